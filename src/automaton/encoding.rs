@@ -1,0 +1,187 @@
+//! Formulas up to propositional equivalence, as decision diagrams.
+//!
+//! A *folded* formula is a diagram over atoms: signals and temporal subformulas. *Unfolding* it
+//! gives a diagram over the present letter and the atoms of the next step, whose cofactor for a
+//! letter is the derivative. Letter variables and atoms are interleaved, so a conjunction of
+//! local rules stays small however many successors it has.
+
+use rustc_hash::FxHashMap;
+
+use crate::bdd::{Bdd, Diagrams, VarSet, Variable};
+use crate::budget::{Budget, Limited};
+use crate::index::{Index, IndexVec};
+use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
+
+/// Who sets a signal: first or second in each step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Leader,
+    Follower,
+}
+
+/// What a variable stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    /// A signal in the present letter.
+    Letter(Signal, Role),
+    /// A signal as an atom. Its letter variable comes just before it.
+    Signal(Signal, Role),
+    Temporal(Formula),
+}
+
+pub struct Encoding {
+    pub diagrams: Diagrams,
+    pub meanings: IndexVec<Variable, Meaning>,
+    pub atoms: VarSet,
+    pub follower: VarSet,
+    variables: FxHashMap<Formula, Variable>,
+    folded: FxHashMap<Formula, Bdd>,
+    /// The unfolding of each atom, once it is needed.
+    steps: IndexVec<Variable, Option<Bdd>>,
+    unfolded: FxHashMap<Bdd, Bdd>,
+}
+
+/// The atom of a literal or temporal formula. A bounded formula shares it with its negation; the
+/// others need their own, because monitors rely on being monotone in them.
+pub fn atom(formulas: &Formulas, f: Formula) -> Formula {
+    if formulas.class(f).bounded() { f.stored() } else { f }
+}
+
+impl Encoding {
+    /// `order` lists every atom that may come up.
+    pub fn new(formulas: &Formulas, order: &[Formula], role: impl Fn(Signal) -> Role, budget: &Budget) -> Encoding {
+        let (mut meanings, mut variables) = (IndexVec::default(), FxHashMap::default());
+        for &atom in order {
+            let meaning = match formulas.view(atom) {
+                View::Literal(signal, _) => {
+                    meanings.push(Meaning::Letter(signal, role(signal)));
+                    Meaning::Signal(signal, role(signal))
+                }
+                _ => Meaning::Temporal(atom),
+            };
+            variables.insert(atom, meanings.push(meaning));
+        }
+        let mut diagrams = Diagrams::new(budget);
+        let atoms = diagrams.set(variables.values().copied());
+        let follower = diagrams.set(meanings.indices().filter(|&at| matches!(meanings[at], Meaning::Letter(_, Role::Follower))));
+        let steps = IndexVec::filled(None, meanings.len());
+        let (folded, unfolded) = Default::default();
+        Encoding { diagrams, meanings, atoms, follower, variables, folded, steps, unfolded }
+    }
+
+    pub fn variable(&self, atom: Formula) -> Option<Variable> {
+        self.variables.get(&atom).copied()
+    }
+
+    /// The letter variables of one role, in order.
+    pub fn letters(&self, role: Role) -> Vec<Variable> {
+        self.meanings.indices().filter(|&at| matches!(self.meanings[at], Meaning::Letter(_, own) if own == role)).collect()
+    }
+
+    pub fn fold(&mut self, formulas: &Formulas, f: Formula) -> Limited<Bdd> {
+        if let Some(&result) = self.folded.get(&f) {
+            return Ok(result);
+        }
+        let result = match formulas.view(f) {
+            View::Constant(value) => Bdd::constant(value),
+            View::Iff(a, b) if formulas.class(f).bounded() => {
+                let (a, b) = (self.fold(formulas, a)?, self.fold(formulas, b)?);
+                self.diagrams.iff(a, b)?
+            }
+            View::Iff(a, b) => {
+                let (both, neither) = (self.junction(formulas, true, &[a, b])?, self.junction(formulas, true, &[!a, !b])?);
+                self.diagrams.or(both, neither)?
+            }
+            View::And(operands) => self.junction(formulas, true, &operands)?,
+            View::Or(operands) => self.junction(formulas, false, &operands)?,
+            _ => {
+                let atom = atom(formulas, f);
+                self.diagrams.literal(self.variables[&atom], atom == f)?
+            }
+        };
+        self.folded.insert(f, result);
+        Ok(result)
+    }
+
+    fn junction(&mut self, formulas: &Formulas, conjunctive: bool, operands: &[Formula]) -> Limited<Bdd> {
+        let operands = operands.iter().map(|&operand| self.fold(formulas, operand)).collect::<Limited<_>>()?;
+        self.diagrams.join(conjunctive, operands)
+    }
+
+    /// The unfolding of a formula. It follows the syntax, which spares the folded diagram.
+    pub fn unfold_formula(&mut self, formulas: &Formulas, f: Formula, done: &mut FxHashMap<Formula, Bdd>) -> Limited<Bdd> {
+        if let Some(&result) = done.get(&f) {
+            return Ok(result);
+        }
+        let mut operand = |this: &mut Self, f| this.unfold_formula(formulas, f, done);
+        let result = match formulas.view(f) {
+            View::Constant(value) => Bdd::constant(value),
+            View::Literal(_, value) => {
+                let letter = Variable::new(self.variables[&f.stored()].index() - 1);
+                self.diagrams.literal(letter, value)?
+            }
+            View::Next(a) => self.fold(formulas, a)?,
+            view @ (View::And(_) | View::Or(_)) => {
+                let conjunctive = matches!(view, View::And(_));
+                let operands = view.operands().into_iter().map(|f| operand(self, f)).collect::<Limited<_>>()?;
+                self.diagrams.join(conjunctive, operands)?
+            }
+            View::Iff(a, b) if formulas.class(f).bounded() => {
+                let (a, b) = (operand(self, a)?, operand(self, b)?);
+                self.diagrams.iff(a, b)?
+            }
+            View::Iff(a, b) => {
+                let (both, neither) = (vec![operand(self, a)?, operand(self, b)?], vec![operand(self, !a)?, operand(self, !b)?]);
+                let (both, neither) = (self.diagrams.join(true, both)?, self.diagrams.join(true, neither)?);
+                self.diagrams.or(both, neither)?
+            }
+            View::Binary(operator, a, b) => {
+                let (a, b, again) = (operand(self, a)?, operand(self, b)?, self.fold(formulas, f)?);
+                if matches!(operator, Temporal::Until | Temporal::WeakUntil) {
+                    let waits = self.diagrams.and(a, again)?;
+                    self.diagrams.or(b, waits)?
+                } else {
+                    let released = self.diagrams.or(a, again)?;
+                    self.diagrams.and(b, released)?
+                }
+            }
+        };
+        done.insert(f, result);
+        Ok(result)
+    }
+
+    /// The unfolding of a folded diagram.
+    pub fn unfold(&mut self, formulas: &Formulas, f: Bdd) -> Limited<Bdd> {
+        if f.is_constant() {
+            return Ok(f);
+        }
+        if let Some(&result) = self.unfolded.get(&f) {
+            return Ok(result);
+        }
+        let (variable, low, high) = self.diagrams.branch(f);
+        let (low, high, step) = (self.unfold(formulas, low)?, self.unfold(formulas, high)?, self.step(formulas, variable)?);
+        let result = self.diagrams.ite(step, high, low)?;
+        self.unfolded.insert(f, result);
+        Ok(result)
+    }
+
+    fn step(&mut self, formulas: &Formulas, variable: Variable) -> Limited<Bdd> {
+        if let Some(step) = self.steps[variable] {
+            return Ok(step);
+        }
+        let step = match self.meanings[variable] {
+            Meaning::Temporal(atom) => self.unfold_formula(formulas, atom, &mut FxHashMap::default())?,
+            _ => self.diagrams.literal(Variable::new(variable.index() - 1), true)?,
+        };
+        Ok(*self.steps[variable].insert(step))
+    }
+
+    /// Frees the diagrams that neither the roots nor the encoding itself need.
+    pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) -> IndexVec<Bdd, bool> {
+        roots.extend(self.steps.iter().flatten());
+        let kept = self.diagrams.collect_garbage(roots);
+        self.folded.retain(|_, folded| kept[*folded]);
+        self.unfolded.retain(|folded, unfolded| kept[*folded] && kept[*unfolded]);
+        kept
+    }
+}

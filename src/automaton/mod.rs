@@ -1,0 +1,25 @@
+//! The lazy, semantic parity automaton of a formula, in the style of Esparza and Křetínský.
+//!
+//! A state holds what remains of the formula: a Boolean condition over monitors, what each monitor
+//! still has to see, and a leaf of the condition's Zielonka tree, whose path ranks the monitors.
+//! In each step the *leader* sets its signals first. The *follower* answers, and wants the formula
+//! to hold: it is the player of odd priorities.
+
+mod condition;
+mod dpa;
+mod encoding;
+mod guard;
+mod guide;
+mod label;
+mod monitor;
+mod order;
+mod structure;
+#[cfg(test)]
+mod tests;
+mod zielonka;
+
+pub use dpa::{Automaton, StateId, TransitionId};
+pub use encoding::Role;
+pub use guard::Relation;
+pub use guide::Taste;
+pub use label::Master;

@@ -1,0 +1,190 @@
+//! The deterministic Büchi automaton of a conjunction of Π₂ formulas.
+//!
+//! `all` is the derivative of the conjunction. `owed` is a co-safety formula that `all` implied
+//! when it was loaded, and is derived along with it. The goals, one for each conjunct that
+//! promises something, are loaded in turn, and the monitor *succeeds* each time it has been round.
+//!
+//! Sound because a goal's `owed` keeps every atom of the promises in its conjunct: it implies the
+//! breakpoint formula of that conjunct alone, and is true of every word that satisfies `all`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::encoding::{Encoding, Meaning, atom};
+use crate::bdd::{Bdd, VarSet};
+use crate::budget::{Limited, attempt};
+use crate::index::index_type;
+use crate::ltl::{Formula, Formulas, View};
+
+/// Invariants are conjoined until their relation has this many nodes.
+const CLUSTER_NODES: usize = 30_000;
+
+index_type! { pub MonitorId }
+
+#[derive(Clone, Copy)]
+pub enum Goal {
+    /// The promises of one conjunct: what remains of `all` without the other atoms.
+    Pending { others: VarSet },
+    /// `G F φ`, which no prefix matters to and which therefore is not part of `all`.
+    Recurring {
+        /// `F φ`, unfolded.
+        owed: Bdd,
+        /// The letters that meet it at once.
+        met: Bdd,
+    },
+}
+
+pub struct Monitor {
+    /// The conjuncts `G φ`, which remain in every state.
+    pub lasting: Formula,
+    /// The unfolded bodies of those, in clusters.
+    invariants: Vec<Bdd>,
+    /// The other conjuncts, folded.
+    pub start: Bdd,
+    pub goals: Vec<Goal>,
+    /// `all` for each folded derivative.
+    states: FxHashMap<Bdd, Bdd>,
+}
+
+/// The state of a monitor. Both formulas are unfolded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Track {
+    pub all: Bdd,
+    pub owed: Bdd,
+    pub goal: u32,
+}
+
+/// What a letter leaves of a [`Track`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Residue {
+    /// The derivatives, folded.
+    pub all: Bdd,
+    pub owed: Bdd,
+    /// The goal to load if `owed` is true; past the last one, the monitor succeeds.
+    pub goal: u32,
+}
+
+impl Monitor {
+    pub fn new(formulas: &mut Formulas, conjuncts: &[Formula], encoding: &mut Encoding) -> Limited<Monitor> {
+        let (mut invariants, mut start, mut lasting) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut goals, mut recurring, mut done) = (Vec::new(), Vec::new(), FxHashMap::default());
+        for &conjunct in conjuncts {
+            let body = formulas.under_globally(conjunct);
+            lasting.extend(body.map(|_| conjunct));
+            match body {
+                Some(body) if formulas.under_finally(body).is_some() => {
+                    let owed = encoding.unfold_formula(formulas, body, &mut done)?;
+                    recurring.push(Goal::Recurring { owed, met: encoding.diagrams.forall(owed, encoding.atoms)? });
+                    continue;
+                }
+                Some(body) => invariants.push(encoding.unfold_formula(formulas, body, &mut done)?),
+                None => start.push(encoding.fold(formulas, conjunct)?),
+            }
+            if !formulas.class(conjunct).safety {
+                goals.push(pending(formulas, conjunct, encoding));
+            }
+        }
+        goals.extend(recurring);
+        let (invariants, start) = (cluster(invariants, encoding)?, encoding.diagrams.join(true, start)?);
+        Ok(Monitor { lasting: formulas.and(lasting), invariants, start, goals, states: FxHashMap::default() })
+    }
+
+    /// Whether some prefix can make the monitor true for good.
+    pub fn can_finish(&self) -> bool {
+        self.invariants.is_empty() && !matches!(self.goals.last(), Some(Goal::Recurring { .. }))
+    }
+
+    /// `all` for a folded derivative.
+    pub fn all(&mut self, folded: Bdd, formulas: &Formulas, encoding: &mut Encoding) -> Limited<Bdd> {
+        if let Some(&all) = self.states.get(&folded) {
+            return Ok(all);
+        }
+        let own = encoding.unfold(formulas, folded)?;
+        let all = self.invariants.iter().try_fold(own, |all, &invariant| encoding.diagrams.and(all, invariant))?;
+        self.states.insert(folded, all);
+        Ok(all)
+    }
+
+    /// The first goal from `first` on that is still open after a step, or the number of goals.
+    /// `meets` tells whether the step's letter is in a set.
+    pub fn first_open(&self, first: usize, all: Bdd, encoding: &mut Encoding, meets: impl Fn(&mut Encoding, Bdd) -> Limited<bool>) -> Limited<u32> {
+        for (at, &goal) in self.goals.iter().enumerate().skip(first) {
+            let passed = match goal {
+                Goal::Pending { others } => encoding.diagrams.exists(all, others)? == Bdd::TRUE,
+                Goal::Recurring { met, .. } => meets(encoding, met)?,
+            };
+            if !passed {
+                return Ok(at as u32);
+            }
+        }
+        Ok(self.goals.len() as u32)
+    }
+
+    /// The unfolded `owed` and the goal after loading `goal`, or a new round if that is past the last.
+    pub fn load(&self, mut goal: u32, all: Bdd, formulas: &Formulas, encoding: &mut Encoding) -> Limited<(Bdd, u32)> {
+        if goal as usize == self.goals.len() {
+            goal = self.first_open(0, all, encoding, |_, _| Ok(false))?;
+        }
+        match self.goals.get(goal as usize) {
+            Some(&Goal::Recurring { owed, .. }) => Ok((owed, goal)),
+            Some(&Goal::Pending { others }) => {
+                let owed = encoding.diagrams.exists(all, others)?;
+                Ok((encoding.unfold(formulas, owed)?, goal))
+            }
+            None => Ok((Bdd::TRUE, goal)),
+        }
+    }
+
+    /// The diagrams that every state relies on.
+    pub fn roots(&self) -> impl Iterator<Item = Bdd> + use<'_> {
+        let goals = self.goals.iter().flat_map(|goal| match *goal {
+            Goal::Recurring { owed, met } => [owed, met],
+            Goal::Pending { .. } => [Bdd::TRUE; 2],
+        });
+        goals.chain(self.invariants.iter().copied()).chain([self.start])
+    }
+
+    /// The derivatives met so far, folded and unfolded.
+    pub fn derivatives(&self) -> impl Iterator<Item = Bdd> + use<'_> {
+        self.states.iter().flat_map(|(&folded, &all)| [folded, all])
+    }
+}
+
+fn pending(formulas: &Formulas, conjunct: Formula, encoding: &mut Encoding) -> Goal {
+    let is_promise = |&part: &Formula| matches!(formulas.view(part), View::Binary(operator, ..) if operator.is_strong());
+    let mut kept = FxHashSet::default();
+    for promise in formulas.subformulas(conjunct).into_iter().filter(is_promise) {
+        if kept.insert(encoding.variable(promise)) {
+            // The signals of the promise's own step are read at once, and never wait as atoms.
+            let parts = formulas.subformulas(promise).into_iter();
+            let delayed = parts.filter(|&part| matches!(formulas.view(part), View::Next(_)));
+            let waiting = delayed.flat_map(|part| formulas.subformulas(part));
+            kept.extend(waiting.map(|part| encoding.variable(atom(formulas, part))));
+        }
+    }
+    let is_other = |&(variable, meaning): &(_, &Meaning)| !matches!(meaning, Meaning::Letter(..)) && !kept.contains(&Some(variable));
+    let others: Vec<_> = encoding.meanings.entries().filter(is_other).map(|(variable, _)| variable).collect();
+    Goal::Pending { others: encoding.diagrams.set(others) }
+}
+
+/// Conjoins neighbouring relations for as long as the results stay small.
+fn cluster(mut relations: Vec<Bdd>, encoding: &mut Encoding) -> Limited<Vec<Bdd>> {
+    let diagrams = &mut encoding.diagrams;
+    relations.retain(|&relation| relation != Bdd::TRUE);
+    relations.sort_by_key(|&relation| diagrams.top(relation));
+    let (outer, mut clusters) = (diagrams.budget.clone(), Vec::new());
+    while relations.len() > 1 {
+        let mut joined = Vec::new();
+        for pair in relations.chunks(2) {
+            diagrams.budget = outer.with_fuel(8 * CLUSTER_NODES as u64);
+            let both = diagrams.and(pair[0], pair[pair.len() - 1]);
+            diagrams.budget = outer.clone();
+            match attempt(both, &outer)?.filter(|&both| diagrams.nodes(&[both]).len() <= CLUSTER_NODES) {
+                Some(both) => joined.push(both),
+                None => clusters.extend(pair),
+            }
+        }
+        relations = joined;
+    }
+    clusters.extend(relations);
+    Ok(clusters)
+}

@@ -1,0 +1,75 @@
+//! Cutting a formula in normal form into a Boolean condition over Π₂ components.
+//!
+//! A Σ₂ formula is the negation of a component, so equal and complementary ones share a monitor.
+
+use rustc_hash::FxHashMap;
+
+use crate::bdd::{Bdd, Diagrams, Variable};
+use crate::budget::{Budget, Limited};
+use crate::index::{Index, Interner};
+use crate::ltl::{Formula, Formulas, View};
+
+pub struct Structure {
+    /// The conjuncts of each component. Its position is its variable in the condition.
+    pub components: Interner<Vec<Formula>>,
+    pub diagrams: Diagrams,
+    pub condition: Bdd,
+}
+
+impl Structure {
+    /// With `merge`, the Π₂ operands of a conjunction form one component.
+    pub fn new(formulas: &mut Formulas, formula: Formula, merge: bool, budget: &Budget) -> Limited<Structure> {
+        let structure = Structure { components: Interner::default(), diagrams: Diagrams::new(budget), condition: Bdd::TRUE };
+        let mut cutter = Cutter { formulas, merge, structure, done: FxHashMap::default() };
+        let condition = cutter.condition(formula)?;
+        Ok(Structure { condition, ..cutter.structure })
+    }
+}
+
+struct Cutter<'a> {
+    formulas: &'a mut Formulas,
+    merge: bool,
+    structure: Structure,
+    done: FxHashMap<Formula, Bdd>,
+}
+
+impl Cutter<'_> {
+    fn condition(&mut self, f: Formula) -> Limited<Bdd> {
+        if let Some(&condition) = self.done.get(&f) {
+            return Ok(condition);
+        }
+        let (mut merged, mut operands) = (Vec::new(), Vec::new());
+        for conjunct in self.formulas.conjuncts(f) {
+            let class = self.formulas.class(conjunct);
+            match self.formulas.view(conjunct) {
+                View::Constant(value) => operands.push(Bdd::constant(value)),
+                _ if class.bounded() => merged.push(conjunct),
+                View::Iff(a, b) => {
+                    let (a, b) = (self.condition(a)?, self.condition(b)?);
+                    operands.push(self.structure.diagrams.iff(a, b)?);
+                }
+                // A co-safety formula is better watched by its negation, which owes nothing.
+                View::Next(_) | View::Binary(..) if class.pi2 && !class.cosafety => match self.merge || class.safety {
+                    true => merged.push(conjunct),
+                    false => operands.push(self.component(vec![conjunct])?),
+                },
+                _ => {
+                    let negation = self.condition(!conjunct)?;
+                    operands.push(self.structure.diagrams.not(negation)?);
+                }
+            }
+        }
+        if !merged.is_empty() {
+            operands.push(self.component(merged)?);
+        }
+        let condition = self.structure.diagrams.join(true, operands)?;
+        self.done.insert(f, condition);
+        Ok(condition)
+    }
+
+    fn component(&mut self, conjuncts: Vec<Formula>) -> Limited<Bdd> {
+        let distinct: Interner<Formula> = conjuncts.into_iter().collect();
+        let (index, _) = self.structure.components.insert_full(distinct.into_iter().collect());
+        self.structure.diagrams.literal(Variable::new(index), true)
+    }
+}

@@ -1,0 +1,62 @@
+//! Questions about diagrams that build nothing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::store::{Bdd, Diagrams, Variable};
+
+impl Diagrams {
+    /// The inner nodes of some diagrams, each once.
+    pub fn nodes(&self, roots: &[Bdd]) -> Vec<Bdd> {
+        let (mut seen, mut pending, mut nodes) = (FxHashSet::default(), roots.to_vec(), Vec::new());
+        while let Some(f) = pending.pop() {
+            if !f.is_constant() && seen.insert(f) {
+                let (_, low, high) = self.branch(f);
+                pending.extend([low, high]);
+                nodes.push(f);
+            }
+        }
+        nodes
+    }
+
+    /// The variables that some diagrams depend on, in order.
+    pub fn support(&self, roots: &[Bdd]) -> Vec<Variable> {
+        let mut variables: Vec<_> = self.nodes(roots).into_iter().map(|node| self.top(node)).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    pub fn holds(&self, mut f: Bdd, value: impl Fn(Variable) -> bool) -> bool {
+        while !f.is_constant() {
+            let (variable, low, high) = self.branch(f);
+            f = if value(variable) { high } else { low };
+        }
+        f == Bdd::TRUE
+    }
+
+    /// The literals of one path to true, which takes the preferred value wherever it can.
+    pub fn path(&self, mut f: Bdd, mut preferred: impl FnMut(Variable) -> bool) -> Vec<(Variable, bool)> {
+        let mut literals = Vec::new();
+        while !f.is_constant() {
+            let (variable, low, high) = self.branch(f);
+            let value = low == Bdd::FALSE || (high != Bdd::FALSE && preferred(variable));
+            literals.push((variable, value));
+            f = if value { high } else { low };
+        }
+        literals
+    }
+
+    /// The share of all assignments that satisfy `f`.
+    pub fn probability(&self, f: Bdd, known: &mut FxHashMap<Bdd, f64>) -> f64 {
+        if f.is_constant() {
+            return f64::from(f == Bdd::TRUE);
+        }
+        if let Some(&share) = known.get(&f) {
+            return share;
+        }
+        let (_, low, high) = self.branch(f);
+        let share = (self.probability(low, known) + self.probability(high, known)) / 2.0;
+        known.insert(f, share);
+        share
+    }
+}

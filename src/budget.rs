@@ -1,0 +1,231 @@
+//! Limits on time, memory and work, which every long loop polls.
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+/// Why a computation ended without its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Time,
+    Memory,
+    Cancelled,
+    /// The work allowed for one attempt is used up, or its result is no longer wanted.
+    Abandoned,
+}
+
+/// The result of a computation that a [`Budget`] may cut short.
+pub type Limited<T> = Result<T, Stop>;
+
+/// Units of work between two looks at the clock. A unit is about one step of a BDD operation.
+const POLL_INTERVAL: u64 = 1 << 12;
+const MEMORY_INTERVAL: u64 = 1 << 17;
+
+/// A handle on the limits of one task. Clones share its account of work.
+#[derive(Clone, Default)]
+pub struct Budget(Arc<Account>);
+
+#[derive(Default)]
+struct Account {
+    parent: Option<Budget>,
+    deadline: Option<Instant>,
+    memory: Option<u64>,
+    cancelled: Option<Arc<AtomicBool>>,
+    fuel: Option<u64>,
+    seat: Option<Seat>,
+    /// Whether work stops being counted here, on its way up to the parents.
+    separate: bool,
+    abandoned: AtomicBool,
+    spent: AtomicU64,
+}
+
+impl Budget {
+    pub fn new(time: Option<Duration>, memory: Option<u64>, cancelled: Arc<AtomicBool>) -> Budget {
+        let deadline = time.and_then(|time| Instant::now().checked_add(time));
+        Budget(Arc::new(Account { deadline, memory, cancelled: Some(cancelled), ..Account::default() }))
+    }
+
+    fn below(&self, account: Account) -> Budget {
+        Budget(Arc::new(Account { parent: Some(self.clone()), ..account }))
+    }
+
+    /// A budget within this one that can be abandoned by itself.
+    pub fn child(&self) -> Budget {
+        self.below(Account::default())
+    }
+
+    /// A budget with the same limits, for a helper thread whose work is not put on this account.
+    pub fn beside(&self) -> Budget {
+        let memory = self.lineage().find_map(|account| account.memory);
+        self.below(Account { separate: true, memory, ..Account::default() })
+    }
+
+    /// A budget within this one that ends after so many units of work.
+    pub fn with_fuel(&self, fuel: u64) -> Budget {
+        self.below(Account { fuel: Some(fuel), ..Account::default() })
+    }
+
+    /// A budget within this one that ends when the given share of the remaining time has passed.
+    pub fn with_time_share(&self, share: f64) -> Budget {
+        let now = Instant::now();
+        let deadline = self.lineage().filter_map(|account| account.deadline).min();
+        let deadline = deadline.map(|end| now + end.saturating_duration_since(now).mul_f64(share));
+        self.below(Account { deadline, ..Account::default() })
+    }
+
+    /// A budget within this one whose task runs `slice` units at a time, when its turn comes.
+    /// Its place in the queue is taken now, so that the order does not depend on how threads start.
+    pub fn taking_turns(&self, turns: &Arc<Turns>, slice: u64) -> Budget {
+        let seat = Seat { turns: turns.clone(), ticket: turns.enrol(), slice };
+        self.below(Account { seat: Some(seat), ..Account::default() })
+    }
+
+    /// Runs the task of a budget made by [`Budget::taking_turns`].
+    pub fn in_turn<T>(&self, task: impl FnOnce() -> T) -> T {
+        let _running = self.0.seat.as_ref().map(Seat::occupy);
+        task()
+    }
+
+    pub fn abandon(&self) {
+        self.0.abandoned.store(true, Relaxed);
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.0.spent.load(Relaxed)
+    }
+
+    /// Accounts for work, and now and then checks the limits.
+    pub fn spend(&self, units: u64) -> Limited<()> {
+        let mut due = false;
+        for account in self.lineage() {
+            let before = account.spent.fetch_add(units, Relaxed);
+            let passes = |interval: u64| before / interval != (before + units) / interval;
+            due |= passes(POLL_INTERVAL);
+            if account.memory.is_some_and(|limit| passes(MEMORY_INTERVAL) && resident_memory() > limit) {
+                return Err(Stop::Memory);
+            }
+            if let Some(seat) = account.seat.as_ref().filter(|seat| passes(seat.slice)) {
+                seat.give_way();
+                due = true;
+            }
+            if account.separate {
+                break;
+            }
+        }
+        if due { self.check() } else { Ok(()) }
+    }
+
+    /// Checks every limit but memory at once.
+    pub fn check(&self) -> Limited<()> {
+        for account in self.lineage() {
+            if account.cancelled.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+                return Err(Stop::Cancelled);
+            }
+            if account.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+                return Err(Stop::Time);
+            }
+            if account.abandoned.load(Relaxed) || account.fuel.is_some_and(|fuel| account.spent.load(Relaxed) > fuel) {
+                return Err(Stop::Abandoned);
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses an allocation that would pass the memory limit.
+    pub fn admit(&self, bytes: usize) -> Limited<()> {
+        let limit = self.lineage().find_map(|account| account.memory).filter(|_| bytes > 1 << 22);
+        if limit.is_some_and(|limit| resident_memory() + bytes as u64 > limit) { Err(Stop::Memory) } else { Ok(()) }
+    }
+
+    fn lineage(&self) -> impl Iterator<Item = &Account> {
+        std::iter::successors(Some(&*self.0), |account| account.parent.as_ref().map(|parent| &*parent.0))
+    }
+}
+
+/// Turns the end of an attempt's own allowance into `None`, and passes other stops on.
+pub fn attempt<T>(result: Limited<T>, outer: &Budget) -> Limited<Option<T>> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Abandoned) => outer.check().map(|()| None),
+        Err(stop) => Err(stop),
+    }
+}
+
+/// The resident memory of this process in bytes, or 0 where the system does not tell.
+pub fn resident_memory() -> u64 {
+    memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
+}
+
+/// Lets a fixed number of tasks run at a time, in rotation. Tasks change over by counted work,
+/// so with one place their interleaving repeats exactly.
+pub struct Turns {
+    queue: Mutex<Queue>,
+    changed: Condvar,
+}
+
+struct Queue {
+    free: usize,
+    waiting: VecDeque<usize>,
+    tickets: usize,
+}
+
+impl Turns {
+    pub fn new(places: usize) -> Arc<Turns> {
+        let queue = Queue { free: places, waiting: VecDeque::new(), tickets: 0 };
+        Arc::new(Turns { queue: Mutex::new(queue), changed: Condvar::new() })
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn enrol(&self) -> usize {
+        let mut queue = self.lock();
+        queue.tickets += 1;
+        let ticket = queue.tickets;
+        queue.waiting.push_back(ticket);
+        ticket
+    }
+}
+
+struct Seat {
+    turns: Arc<Turns>,
+    ticket: usize,
+    slice: u64,
+}
+
+/// Frees its place when dropped, so that a panic does not leave the other tasks waiting.
+struct Running<'a>(&'a Turns);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        self.0.lock().free += 1;
+        self.0.changed.notify_all();
+    }
+}
+
+impl Seat {
+    fn occupy(&self) -> Running<'_> {
+        self.wait(self.turns.lock());
+        Running(&self.turns)
+    }
+
+    fn give_way(&self) {
+        let mut queue = self.turns.lock();
+        if !queue.waiting.is_empty() {
+            queue.free += 1;
+            queue.waiting.push_back(self.ticket);
+            self.turns.changed.notify_all();
+            self.wait(queue);
+        }
+    }
+
+    fn wait(&self, queue: MutexGuard<'_, Queue>) {
+        let blocked = |queue: &mut Queue| queue.free == 0 || queue.waiting.front() != Some(&self.ticket);
+        let mut queue = self.turns.changed.wait_while(queue, blocked).unwrap_or_else(PoisonError::into_inner);
+        queue.free -= 1;
+        queue.waiting.pop_front();
+        self.turns.changed.notify_all();
+    }
+}

@@ -1,0 +1,289 @@
+//! The explored part of the game, widened one edge at a time.
+//!
+//! The leader owns a vertex for each state, and moves by fixing its signals. The follower owns
+//! the vertex of that move, and answers with a transition. Every edge is a real letter's, and a
+//! vertex closes once its edges stand for all letters: a move's when each answer left out is no
+//! better than one taken, a state's when each choice left out can be met with every answer to
+//! some move (see `automaton::guard`).
+//!
+//! States with one master formula accept the same words, so a final win at one carries over to
+//! the others: the winner continues as from the won state.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::context::Context;
+use super::statistics::Counters;
+use crate::automaton::{Automaton, Master, Relation, Role, StateId, Taste, TransitionId};
+use crate::bdd::Bdd;
+use crate::budget::Limited;
+use crate::game::{EdgeId, PartialGame, Player, Priority, Vertex};
+use crate::index::{Index, IndexVec};
+use crate::techniques::Technique;
+
+pub const LEADER: Player = Player::Even;
+pub const FOLLOWER: Player = Player::Odd;
+
+/// Garbage is collected from this many nodes on.
+const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 21 };
+
+#[derive(Clone, Copy)]
+struct Place {
+    state: StateId,
+    /// The owner's choices that do not lose at once; none until the vertex is first widened.
+    choices: Option<Bdd>,
+    /// Those that the first `accounted` edges do not stand for.
+    rest: Bdd,
+    accounted: u32,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    State {
+        /// The letters with which the follower loses at once.
+        fatal: Bdd,
+    },
+    Move {
+        parent: Vertex,
+        /// The leader's signals, as a cube.
+        letter: Bdd,
+        /// The leader's choices that this move stands for, if its parent has counted on that.
+        class: Option<Bdd>,
+    },
+}
+
+pub struct Arena<'a> {
+    pub automaton: Automaton,
+    pub game: PartialGame,
+    pub root: Vertex,
+    places: IndexVec<Vertex, Place>,
+    vertices: IndexVec<StateId, Vertex>,
+    /// The transition of each of the follower's edges.
+    answers: IndexVec<EdgeId, Option<TransitionId>>,
+    /// The leader's choices that each transition can answer.
+    covers: IndexVec<TransitionId, Option<Bdd>>,
+    /// The states of each master formula; once one is decided, only that.
+    kin: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
+    /// The won state that a state continues as.
+    pub stand_ins: FxHashMap<Vertex, Vertex>,
+    /// How much of the game's history has been carried over.
+    transferred: usize,
+    taste: Taste,
+    next_collection: usize,
+    counters: &'a Counters,
+}
+
+impl<'a> Arena<'a> {
+    pub fn new(automaton: Automaton, taste: Taste, context: &Context<'a>) -> Arena<'a> {
+        let mut arena = Arena {
+            automaton,
+            game: PartialGame::default(),
+            root: Vertex::new(0),
+            places: IndexVec::default(),
+            vertices: IndexVec::default(),
+            answers: IndexVec::default(),
+            covers: IndexVec::default(),
+            kin: context.techniques.has(Technique::Transfer).then(FxHashMap::default),
+            stand_ins: FxHashMap::default(),
+            transferred: 0,
+            taste,
+            next_collection: FIRST_COLLECTION,
+            counters: context.counters,
+        };
+        arena.vertex_of(Automaton::INITIAL);
+        arena
+    }
+
+    pub fn state(&self, vertex: Vertex) -> StateId {
+        self.places[vertex].state
+    }
+
+    /// The transition of one of the follower's edges.
+    pub fn transition(&self, answer: EdgeId) -> TransitionId {
+        self.answers[answer].expect("the follower's edges are transitions")
+    }
+
+    /// The leader's signals at one of the follower's vertices.
+    pub fn letter(&self, vertex: Vertex) -> Bdd {
+        if let Kind::Move { letter, .. } = self.places[vertex].kind { letter } else { Bdd::TRUE }
+    }
+
+    fn add_vertex(&mut self, owner: Player, state: StateId, kind: Kind) -> Vertex {
+        self.counters.vertices.add(1);
+        self.places.push(Place { state, choices: None, rest: Bdd::FALSE, accounted: 0, kind });
+        self.game.add_vertex(owner)
+    }
+
+    fn vertex_of(&mut self, state: StateId) -> Vertex {
+        if let Some(&vertex) = self.vertices.get(state.index()) {
+            return vertex;
+        }
+        self.counters.discovered.add(1);
+        let vertex = self.add_vertex(LEADER, state, Kind::State { fatal: Bdd::FALSE });
+        self.vertices.push(vertex);
+        if let Some(winner) = self.automaton.sink(state) {
+            self.game.decide(vertex, winner, None);
+        } else if let Some(kin) = &mut self.kin {
+            let kin = kin.entry(self.automaton.master(state)).or_default();
+            match kin.first().and_then(|&first| Some((first, self.game.winner(first)?))) {
+                Some((first, winner)) => self.continue_as(vertex, first, winner),
+                None => kin.push(vertex),
+            }
+        }
+        vertex
+    }
+
+    fn continue_as(&mut self, vertex: Vertex, won: Vertex, winner: Player) {
+        self.stand_ins.insert(vertex, won);
+        self.game.decide(vertex, winner, None);
+    }
+
+    /// Carries the latest wins over to the states with the same master formulas.
+    pub fn transfer_wins(&mut self) {
+        while let Some(&won) = self.game.history.get(self.transferred) {
+            self.transferred += 1;
+            let (Kind::State { .. }, Some(kin), Some(winner)) = (self.places[won].kind, &mut self.kin, self.game.winner(won)) else {
+                continue;
+            };
+            let Some(kin) = kin.get_mut(&self.automaton.master(self.places[won].state)).filter(|kin| kin.len() > 1) else { continue };
+            for vertex in std::mem::replace(kin, SmallVec::from_slice(&[won])) {
+                if self.game.winner(vertex).is_none() {
+                    self.continue_as(vertex, won, winner);
+                }
+            }
+        }
+    }
+
+    /// Gives an open, undecided vertex its next-best edge, or closes it.
+    pub fn widen(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
+        if self.automaton.diagrams().live() > self.next_collection {
+            self.collect_garbage();
+        }
+        let edge = match self.places[vertex].kind {
+            Kind::State { .. } => self.widen_state(vertex)?,
+            Kind::Move { .. } => self.widen_move(vertex)?,
+        };
+        self.transfer_wins();
+        Ok(edge)
+    }
+
+    fn widen_state(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
+        let state = self.places[vertex].state;
+        if self.places[vertex].choices.is_none() {
+            self.counters.expanded.add(1);
+            let (fatal, winning) = self.automaton.decisive(state)?;
+            let harmless = self.automaton.diagrams().not(fatal)?;
+            let (answerable, beaten) = (self.automaton.answerable(harmless)?, self.automaton.answerable(winning)?);
+            let diagrams = self.automaton.diagrams();
+            let choices = diagrams.not(if answerable == Bdd::TRUE { beaten } else { answerable })?;
+            self.places[vertex] = Place { choices: Some(choices), rest: choices, kind: Kind::State { fatal }, ..self.places[vertex] };
+        }
+        while let Some(&edge) = self.game.outgoing(vertex).get(self.places[vertex].accounted as usize) {
+            let class = self.class(self.game.edge(edge).target)?;
+            if self.game.winner(vertex).is_some() {
+                return Ok(None);
+            }
+            let place = &mut self.places[vertex];
+            (place.rest, place.accounted) = (self.automaton.diagrams().minus(place.rest, class)?, place.accounted + 1);
+        }
+        let rest = self.places[vertex].rest;
+        if rest == Bdd::FALSE {
+            self.game.close(vertex);
+            return Ok(None);
+        }
+        let letter = self.automaton.choose(state, Role::Leader, rest, Bdd::TRUE, &mut self.taste)?;
+        let target = self.add_vertex(FOLLOWER, state, Kind::Move { parent: vertex, letter, class: None });
+        self.answers.push(None);
+        Ok(Some(self.game.add_edge(vertex, target, Priority::NEUTRAL)))
+    }
+
+    /// The leader's choices that every answer still in play at a move can answer too.
+    fn class(&mut self, vertex: Vertex) -> Limited<Bdd> {
+        while self.game.winner(vertex).is_none() && self.game.choice(vertex).is_none() {
+            self.widen_move(vertex)?;
+        }
+        let answers: SmallVec<[_; 8]> = match self.game.winner(vertex) {
+            Some(_) => self.game.choice(vertex).into_iter().collect(),
+            None => self.game.hopeful(vertex).collect(),
+        };
+        let mut common = Bdd::TRUE;
+        for answer in answers {
+            let cover = self.cover(self.transition(answer))?;
+            common = self.automaton.diagrams().and(common, cover)?;
+        }
+        if let Kind::Move { class, .. } = &mut self.places[vertex].kind {
+            *class = Some(common);
+        }
+        Ok(common)
+    }
+
+    fn cover(&mut self, transition: TransitionId) -> Limited<Bdd> {
+        let known = self.covers.len();
+        self.covers.resize(known.max(transition.index() + 1), None);
+        if let Some(cover) = self.covers[transition] {
+            return Ok(cover);
+        }
+        let guard = self.automaton.guard(transition, Relation::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
+        Ok(*self.covers[transition].insert(self.automaton.answerable(guard)?))
+    }
+
+    fn widen_move(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
+        let Place { state, choices, mut rest, accounted, kind: Kind::Move { parent, letter, class } } = self.places[vertex] else {
+            unreachable!("the follower owns only moves")
+        };
+        if let (None, Kind::State { fatal }) = (choices, self.places[parent].kind) {
+            let fatal = self.automaton.diagrams().cofactor(fatal, letter)?;
+            rest = self.automaton.diagrams().not(fatal)?;
+            self.places[vertex].choices = Some(rest);
+        }
+        let edges = self.game.outgoing(vertex).len();
+        for at in accounted as usize..edges {
+            let transition = self.transition(self.game.outgoing(vertex)[at]);
+            let no_better = self.automaton.guard(transition, Relation::AsGoodFor(LEADER), letter)?;
+            rest = self.automaton.diagrams().minus(rest, no_better)?;
+        }
+        (self.places[vertex].rest, self.places[vertex].accounted) = (rest, edges as u32);
+        if rest == Bdd::FALSE {
+            self.game.close(vertex);
+            return Ok(None);
+        }
+        let answer = self.automaton.choose(state, Role::Follower, rest, letter, &mut self.taste)?;
+        let transition = self.automaton.step(state, letter, answer)?;
+        let (target, priority) = self.automaton.outcome(transition);
+        let target = self.vertex_of(target);
+        if let Some(class) = class.filter(|_| self.game.winner(target) != Some(LEADER)) {
+            let cover = self.cover(transition)?;
+            if !self.automaton.diagrams().implies(class, cover)? {
+                self.recount(parent);
+            }
+        }
+        self.answers.push(Some(transition));
+        Ok(Some(self.game.add_edge(vertex, target, priority)))
+    }
+
+    /// Reopens a state, one of whose moves stands for less than it was counted on for.
+    fn recount(&mut self, vertex: Vertex) {
+        for &edge in &self.game.outgoing(vertex)[..self.places[vertex].accounted as usize] {
+            if let Kind::Move { class, .. } = &mut self.places[self.game.edge(edge).target].kind {
+                *class = None;
+            }
+        }
+        let place = &mut self.places[vertex];
+        (place.rest, place.accounted) = (place.choices.expect("a state with moves has been widened"), 0);
+        self.game.reopen(vertex);
+    }
+
+    fn collect_garbage(&mut self) {
+        let mut roots: Vec<_> = self.covers.iter().flatten().copied().collect();
+        for place in self.places.iter() {
+            roots.extend(place.choices.into_iter().chain([place.rest]));
+            match place.kind {
+                Kind::State { fatal } => roots.push(fatal),
+                Kind::Move { letter, class, .. } => roots.extend(class.into_iter().chain([letter])),
+            }
+        }
+        self.automaton.collect_garbage(roots);
+        self.next_collection = FIRST_COLLECTION.max(2 * self.automaton.diagrams().live());
+    }
+}

@@ -1,0 +1,18 @@
+//! Building as little of the parity game as it takes to find its winner.
+
+mod arena;
+mod context;
+mod frontier;
+mod full;
+mod portfolio;
+mod pursuit;
+mod search;
+mod statistics;
+mod strategy;
+mod worker;
+
+pub use context::{Context, Exploration};
+pub use full::FullAutomaton;
+pub use portfolio::{Victory, solve};
+pub use statistics::{Counters, Phase, Statistics};
+pub use strategy::{Strategy, StrategyState};

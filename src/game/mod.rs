@@ -1,0 +1,14 @@
+//! Parity games and their solvers. Nothing here knows of LTL.
+
+mod arena;
+mod improvement;
+mod partial;
+mod valuation;
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+mod zielonka;
+
+pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
+pub use improvement::{Solution, improve};
+pub use partial::{Advice, Fragment, PartialGame};

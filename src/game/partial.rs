@@ -1,0 +1,253 @@
+//! A game that grows, with the vertices that are decided for good.
+//!
+//! An *open* vertex may get more edges. It counts as lost for its owner's opponent, so every win
+//! is final. A vertex on a cycle that is still open stays undecided.
+
+use smallvec::SmallVec;
+
+use super::arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
+use super::improvement::improve;
+use crate::budget::{Budget, Limited};
+use crate::index::{Index, IndexVec};
+
+/// When something was decided. Along a play of a winning strategy the times never rise.
+type Time = u32;
+const NEVER: Time = Time::MAX;
+
+struct Node {
+    owner: Player,
+    open: bool,
+    winner: Option<Player>,
+    decided: Time,
+    /// The edges that do not lead to a win of the owner's opponent.
+    hopes: u32,
+    /// The owner's candidate.
+    choice: Option<EdgeId>,
+    outgoing: SmallVec<[EdgeId; 4]>,
+    incoming: SmallVec<[EdgeId; 4]>,
+}
+
+#[derive(Default)]
+pub struct PartialGame {
+    nodes: IndexVec<Vertex, Node>,
+    edges: IndexVec<EdgeId, Edge>,
+    /// When each edge became part of its owner's winning strategy.
+    proved: IndexVec<EdgeId, Time>,
+    clock: Time,
+    /// The undecided vertices whose candidate was refuted, for the explorer to take.
+    pub refuted: Vec<Vertex>,
+    /// The decided vertices, in order.
+    pub history: Vec<Vertex>,
+}
+
+impl PartialGame {
+    pub fn add_vertex(&mut self, owner: Player) -> Vertex {
+        let (outgoing, incoming) = Default::default();
+        self.nodes.push(Node { owner, open: true, winner: None, decided: NEVER, hopes: 0, choice: None, outgoing, incoming })
+    }
+
+    /// Adds an edge at an undecided vertex. It becomes the candidate if there is none.
+    pub fn add_edge(&mut self, source: Vertex, target: Vertex, priority: Priority) -> EdgeId {
+        let edge = self.edges.push(Edge { source, target, priority });
+        self.proved.push(NEVER);
+        self.nodes[source].outgoing.push(edge);
+        match self.winner(target) {
+            None => {
+                self.nodes[target].incoming.push(edge);
+                self.nodes[source].hopes += 1;
+                self.nodes[source].choice.get_or_insert(edge);
+            }
+            Some(winner) if winner == self.owner(source) => self.decide(source, winner, Some(edge)),
+            Some(_) => {}
+        }
+        edge
+    }
+
+    /// Says that an undecided vertex has all its edges.
+    pub fn close(&mut self, vertex: Vertex) {
+        self.nodes[vertex].open = false;
+        if self.nodes[vertex].hopes == 0 {
+            self.decide(vertex, self.owner(vertex).opponent(), None);
+        }
+    }
+
+    pub fn reopen(&mut self, vertex: Vertex) {
+        self.nodes[vertex].open = true;
+    }
+
+    /// Gives an undecided vertex to a player, and everything that the player attracts to it.
+    pub fn decide(&mut self, vertex: Vertex, winner: Player, edge: Option<EdgeId>) {
+        let first = self.history.len();
+        self.clock += 1;
+        self.record(vertex, winner, edge);
+        self.attract(first);
+    }
+
+    fn record(&mut self, vertex: Vertex, winner: Player, edge: Option<EdgeId>) {
+        if let Some(edge) = edge {
+            self.proved[edge] = self.proved[edge].min(self.clock);
+        }
+        let node = &mut self.nodes[vertex];
+        debug_assert_ne!(node.winner, Some(winner.opponent()), "wins are final");
+        if node.winner.replace(winner).is_none() {
+            (node.decided, node.choice) = (self.clock, edge);
+            self.history.push(vertex);
+        }
+    }
+
+    /// Passes on the decisions from this place in the history.
+    fn attract(&mut self, mut next: usize) {
+        while let Some(&vertex) = self.history.get(next) {
+            next += 1;
+            let winner = self.winner(vertex).expect("the history holds decided vertices");
+            for edge in std::mem::take(&mut self.nodes[vertex].incoming) {
+                let source = self.edges[edge].source;
+                let node = &mut self.nodes[source];
+                if node.winner.is_some() {
+                    continue;
+                }
+                node.hopes -= 1;
+                if node.owner == winner || (node.hopes == 0 && !node.open) {
+                    let edge = (node.owner == winner).then_some(edge);
+                    self.clock += 1;
+                    self.record(source, winner, edge);
+                } else if node.choice == Some(edge) {
+                    let next = self.hopeful(source).next();
+                    self.nodes[source].choice = next;
+                    self.refuted.push(source);
+                }
+            }
+        }
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn edge(&self, edge: EdgeId) -> &Edge {
+        &self.edges[edge]
+    }
+
+    pub fn owner(&self, vertex: Vertex) -> Player {
+        self.nodes[vertex].owner
+    }
+
+    pub fn is_open(&self, vertex: Vertex) -> bool {
+        self.nodes[vertex].open
+    }
+
+    pub fn winner(&self, vertex: Vertex) -> Option<Player> {
+        self.nodes[vertex].winner
+    }
+
+    /// The owner's candidate, or its winning edge.
+    pub fn choice(&self, vertex: Vertex) -> Option<EdgeId> {
+        self.nodes[vertex].choice
+    }
+
+    pub fn outgoing(&self, vertex: Vertex) -> &[EdgeId] {
+        &self.nodes[vertex].outgoing
+    }
+
+    /// The edges that the owner has not lost by.
+    pub fn hopeful(&self, vertex: Vertex) -> impl Iterator<Item = EdgeId> + use<'_> {
+        let loss = Some(self.owner(vertex).opponent());
+        self.outgoing(vertex).iter().copied().filter(move |&edge| self.winner(self.edges[edge].target) != loss)
+    }
+
+    /// The answers of the winner of `vertex` to the moves of its owner: the second edges of all
+    /// two-step paths that its strategy allows.
+    pub fn answers(&self, vertex: Vertex) -> impl Iterator<Item = EdgeId> + use<'_> {
+        let answers = self.outgoing(vertex).iter().flat_map(|&edge| self.outgoing(self.edges[edge].target));
+        answers.copied().filter(move |&answer| self.proved[answer] <= self.nodes[vertex].decided)
+    }
+
+    /// A copy of the undecided vertices that `root` reaches, `root` first.
+    pub fn fragment(&self, root: Vertex) -> Fragment {
+        let mut copies = IndexVec::<Vertex, Option<Vertex>>::filled(None, self.nodes.len());
+        let mut vertices = IndexVec::default();
+        let (mut edges, mut originals, mut start) = (IndexVec::default(), IndexVec::default(), Strategy::default());
+        copies[root] = Some(vertices.push(root));
+        while let Some(&vertex) = vertices.get(start.len()) {
+            let source = start.push(None);
+            for edge in self.hopeful(vertex) {
+                let Edge { target, priority, .. } = self.edges[edge];
+                let target = *copies[target].get_or_insert_with(|| vertices.push(target));
+                let copy = edges.push(Edge { source, target, priority });
+                originals.push(edge);
+                if self.choice(vertex) == Some(edge) {
+                    start[source] = Some(copy);
+                }
+            }
+        }
+        let game = Game::new(vertices.iter().map(|&vertex| self.owner(vertex)).collect(), edges);
+        Fragment { game, open: vertices.iter().map(|&vertex| self.is_open(vertex)).collect(), start, vertices, edges: originals }
+    }
+
+    /// Takes over what was found out about a fragment, however the game has grown since.
+    pub fn follow(&mut self, advice: &Advice) {
+        let first = self.history.len();
+        self.clock += 1;
+        for &(vertex, winner, edge) in &advice.wins {
+            self.record(vertex, winner, edge);
+        }
+        self.attract(first);
+        for &edge in &advice.candidates {
+            let Edge { source, target, .. } = self.edges[edge];
+            if self.winner(source).is_none() && self.winner(target).is_none() {
+                self.nodes[source].choice = Some(edge);
+            }
+        }
+    }
+}
+
+/// A part of a [`PartialGame`], to be solved on another thread.
+pub struct Fragment {
+    game: Game,
+    open: IndexVec<Vertex, bool>,
+    start: Strategy,
+    vertices: IndexVec<Vertex, Vertex>,
+    edges: IndexVec<EdgeId, EdgeId>,
+}
+
+/// What solving a [`Fragment`] has shown.
+pub struct Advice {
+    /// Final wins, with the winner's edge at its own vertices.
+    wins: Vec<(Vertex, Player, Option<EdgeId>)>,
+    /// Edges that win as long as the opponent finds no new ones.
+    candidates: Vec<EdgeId>,
+    /// Who wins the root as long as the opponent finds no new edges.
+    pub favourite: Player,
+    /// Whether the favourite has won the root for good.
+    pub conclusive: bool,
+    pub iterations: u64,
+}
+
+impl Fragment {
+    pub fn size(&self) -> usize {
+        self.vertices.len() + self.edges.len()
+    }
+
+    /// Solves the fragment as it stands, and then for each player with the opponent's open vertices lost.
+    pub fn solve(&self, budget: &Budget) -> Limited<Advice> {
+        let (game, root) = (&self.game, Vertex::new(0));
+        let odd = improve(game, Player::Odd, |_| false, &self.start, budget)?;
+        let even = improve(game, Player::Even, |vertex| odd.won[vertex], &self.start, budget)?;
+        let favourite = if odd.won[root] { Player::Odd } else { Player::Even };
+        let mut advice = Advice { wins: Vec::new(), candidates: Vec::new(), favourite, conclusive: false, iterations: 0 };
+        for (player, so_far) in [(Player::Odd, odd), (Player::Even, even)] {
+            let unsafe_for_player = |vertex| !so_far.won[vertex] || (self.open[vertex] && game.owners[vertex] != player);
+            let certain = improve(game, player, unsafe_for_player, &so_far.strategy, budget)?;
+            advice.iterations += so_far.iterations + certain.iterations;
+            advice.conclusive |= certain.won[root];
+            for vertex in game.vertices() {
+                if certain.won[vertex] {
+                    advice.wins.push((self.vertices[vertex], player, certain.strategy[vertex].map(|edge| self.edges[edge])));
+                } else {
+                    advice.candidates.extend(so_far.strategy[vertex].map(|edge| self.edges[edge]));
+                }
+            }
+        }
+        Ok(advice)
+    }
+}

@@ -1,0 +1,94 @@
+//! Syntactic classes of formulas, computed once for each node.
+
+use super::formula::{Formula, Temporal, View};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Class {
+    /// Has no `F U M`.
+    pub safety: bool,
+    /// Has no `G W R`.
+    pub cosafety: bool,
+    /// Has no `G W R` under an `F U M`.
+    pub pi2: bool,
+    /// Has no `F U M` under a `G W R`.
+    pub sigma2: bool,
+    /// Equivalent to `F` of itself.
+    pub eventual: bool,
+    /// Equivalent to `G` of itself.
+    pub universal: bool,
+    /// Has no temporal operator at all.
+    pub propositional: bool,
+    pub depth: u32,
+}
+
+impl Class {
+    const CONSTANT: Class = Class {
+        safety: true,
+        cosafety: true,
+        pi2: true,
+        sigma2: true,
+        eventual: true,
+        universal: true,
+        propositional: true,
+        depth: 0,
+    };
+
+    /// Whether `X` is the only temporal operator, so that a few steps settle the formula.
+    pub fn bounded(self) -> bool {
+        self.safety && self.cosafety
+    }
+
+    /// Whether no finite prefix matters to the formula.
+    pub fn prefix_independent(self) -> bool {
+        self.eventual && self.universal
+    }
+
+    pub(super) fn negated(self) -> Class {
+        Class {
+            safety: self.cosafety,
+            cosafety: self.safety,
+            pi2: self.sigma2,
+            sigma2: self.pi2,
+            eventual: self.universal,
+            universal: self.eventual,
+            ..self
+        }
+    }
+
+    fn meet(self, other: Class) -> Class {
+        Class {
+            safety: self.safety && other.safety,
+            cosafety: self.cosafety && other.cosafety,
+            pi2: self.pi2 && other.pi2,
+            sigma2: self.sigma2 && other.sigma2,
+            eventual: self.eventual && other.eventual,
+            universal: self.universal && other.universal,
+            propositional: self.propositional && other.propositional,
+            depth: self.depth.max(other.depth),
+        }
+    }
+
+    pub(super) fn of(view: &View, class: impl Fn(Formula) -> Class) -> Class {
+        let class = match *view {
+            View::Constant(_) => Class::CONSTANT,
+            View::Literal(..) => Class { eventual: false, universal: false, ..Class::CONSTANT },
+            View::And(ref operands) | View::Or(ref operands) => {
+                operands.iter().map(|&f| class(f)).fold(Class::CONSTANT, Class::meet)
+            }
+            View::Iff(a, b) => [a, !a, b, !b].map(class).into_iter().fold(Class::CONSTANT, Class::meet),
+            View::Next(a) => Class { propositional: false, ..class(a) },
+            View::Binary(operator, a, b) => {
+                let both = Class { propositional: false, ..class(a).meet(class(b)) };
+                let both = match operator {
+                    Temporal::Until if a == Formula::TRUE => Class { eventual: true, ..both },
+                    _ => Class { eventual: false, universal: false, ..both },
+                };
+                match operator.is_strong() {
+                    true => Class { safety: false, pi2: both.cosafety, ..both },
+                    false => Class { cosafety: false, sigma2: both.safety, ..both },
+                }
+            }
+        };
+        Class { depth: class.depth + 1, ..class }
+    }
+}

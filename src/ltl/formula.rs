@@ -1,0 +1,252 @@
+//! The table of formulas. Negation is a bit of the index, so every formula can be viewed in
+//! negation normal form at no cost.
+
+use smallvec::SmallVec;
+
+use super::class::Class;
+use crate::index::{Interner, index_type};
+
+index_type! {
+    /// An input or an output.
+    pub Signal
+}
+
+/// A formula in a [`Formulas`] table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Formula(u32);
+
+impl Formula {
+    pub const TRUE: Formula = Formula(0);
+    pub const FALSE: Formula = Formula(1);
+
+    pub fn constant(value: bool) -> Formula {
+        Formula::TRUE.negated_if(!value)
+    }
+
+    pub fn negated_if(self, negate: bool) -> Formula {
+        Formula(self.0 ^ u32::from(negate))
+    }
+
+    /// Whether this is the negation of the formula that the table stores.
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The one of this formula and its negation that the table stores.
+    pub fn stored(self) -> Formula {
+        Formula(self.0 & !1)
+    }
+
+    fn slot(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+}
+
+impl std::ops::Not for Formula {
+    type Output = Formula;
+
+    fn not(self) -> Formula {
+        self.negated_if(true)
+    }
+}
+
+/// The binary temporal operators. `F a` is `true U a`, and `G a` is `false R a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Temporal {
+    Until,
+    WeakUntil,
+    Release,
+    StrongRelease,
+}
+
+impl Temporal {
+    /// Whether the operator promises that something happens: a least fixed point.
+    pub fn is_strong(self) -> bool {
+        matches!(self, Temporal::Until | Temporal::StrongRelease)
+    }
+
+    pub fn dual(self) -> Temporal {
+        match self {
+            Temporal::Until => Temporal::Release,
+            Temporal::WeakUntil => Temporal::StrongRelease,
+            Temporal::Release => Temporal::Until,
+            Temporal::StrongRelease => Temporal::WeakUntil,
+        }
+    }
+
+    /// The other fixed point of the same unfolding.
+    pub fn counterpart(self) -> Temporal {
+        match self {
+            Temporal::Until => Temporal::WeakUntil,
+            Temporal::WeakUntil => Temporal::Until,
+            Temporal::Release => Temporal::StrongRelease,
+            Temporal::StrongRelease => Temporal::Release,
+        }
+    }
+}
+
+pub type Operands = SmallVec<[Formula; 4]>;
+
+/// The top operator of a formula in negation normal form.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum View {
+    Constant(bool),
+    Literal(Signal, bool),
+    And(Operands),
+    Or(Operands),
+    Iff(Formula, Formula),
+    Next(Formula),
+    Binary(Temporal, Formula, Formula),
+}
+
+impl View {
+    fn negated(&self) -> View {
+        match self {
+            View::Constant(value) => View::Constant(!value),
+            View::Literal(signal, value) => View::Literal(*signal, !value),
+            View::And(operands) => View::Or(operands.iter().map(|&f| !f).collect()),
+            View::Or(operands) => View::And(operands.iter().map(|&f| !f).collect()),
+            View::Iff(a, b) => View::Iff(*a, !*b),
+            View::Next(a) => View::Next(!*a),
+            View::Binary(operator, a, b) => View::Binary(operator.dual(), !*a, !*b),
+        }
+    }
+
+    pub fn operands(self) -> Operands {
+        match self {
+            View::Constant(_) | View::Literal(..) => Operands::new(),
+            View::And(operands) | View::Or(operands) => operands,
+            View::Next(a) => Operands::from_slice(&[a]),
+            View::Iff(a, b) | View::Binary(_, a, b) => Operands::from_slice(&[a, b]),
+        }
+    }
+}
+
+/// Formulas, each stored once. The constructors fold constants and rewrite nothing else.
+#[derive(Clone, Debug)]
+pub struct Formulas {
+    nodes: Interner<View>,
+    classes: Vec<Class>,
+}
+
+impl Default for Formulas {
+    fn default() -> Formulas {
+        let mut formulas = Formulas { nodes: Interner::default(), classes: Vec::new() };
+        formulas.intern(View::Constant(true));
+        formulas
+    }
+}
+
+impl Formulas {
+    fn intern(&mut self, view: View) -> Formula {
+        let (slot, new) = self.nodes.insert_full(view);
+        if new {
+            self.classes.push(Class::of(&self.nodes[slot], |operand| self.class(operand)));
+        }
+        Formula((slot as u32) << 1)
+    }
+
+    /// The number of stored formulas.
+    pub fn count(&self) -> usize {
+        self.classes.len()
+    }
+
+    pub fn view(&self, f: Formula) -> View {
+        let stored = &self.nodes[f.slot()];
+        if f.is_negated() { stored.negated() } else { stored.clone() }
+    }
+
+    pub fn class(&self, f: Formula) -> Class {
+        let stored = self.classes[f.slot()];
+        if f.is_negated() { stored.negated() } else { stored }
+    }
+
+    pub fn signal(&mut self, signal: Signal) -> Formula {
+        self.intern(View::Literal(signal, true))
+    }
+
+    pub fn and(&mut self, operands: impl IntoIterator<Item = Formula>) -> Formula {
+        let operands: Operands = operands.into_iter().filter(|&f| f != Formula::TRUE).collect();
+        match operands[..] {
+            _ if operands.contains(&Formula::FALSE) => Formula::FALSE,
+            [] => Formula::TRUE,
+            [only] => only,
+            _ => self.intern(View::And(operands)),
+        }
+    }
+
+    pub fn or(&mut self, operands: impl IntoIterator<Item = Formula>) -> Formula {
+        !self.and(operands.into_iter().map(|f| !f))
+    }
+
+    pub fn implies(&mut self, a: Formula, b: Formula) -> Formula {
+        self.or([!a, b])
+    }
+
+    pub fn iff(&mut self, a: Formula, b: Formula) -> Formula {
+        let same = match (a.stored(), b.stored()) {
+            (Formula::TRUE, other) | (other, Formula::TRUE) => other,
+            (a, b) if a == b => Formula::TRUE,
+            (a, b) => self.intern(View::Iff(a, b)),
+        };
+        same.negated_if(a.is_negated() != b.is_negated())
+    }
+
+    pub fn next(&mut self, a: Formula) -> Formula {
+        if a.stored() == Formula::TRUE { a } else { self.intern(View::Next(a.stored())).negated_if(a.is_negated()) }
+    }
+
+    pub fn binary(&mut self, operator: Temporal, a: Formula, b: Formula) -> Formula {
+        match (operator, a, b) {
+            (Temporal::Release | Temporal::StrongRelease, ..) => !self.binary(operator.dual(), !a, !b),
+            (_, _, Formula::TRUE) | (_, Formula::FALSE, _) | (Temporal::Until, _, Formula::FALSE) => b,
+            (Temporal::WeakUntil, Formula::TRUE, _) => a,
+            (Temporal::WeakUntil, _, Formula::FALSE) => self.globally(a),
+            _ => self.intern(View::Binary(operator, a, b)),
+        }
+    }
+
+    pub fn finally(&mut self, a: Formula) -> Formula {
+        self.binary(Temporal::Until, Formula::TRUE, a)
+    }
+
+    pub fn globally(&mut self, a: Formula) -> Formula {
+        !self.finally(!a)
+    }
+
+    /// `G F a`
+    pub fn recurring(&mut self, a: Formula) -> Formula {
+        let eventually = self.finally(a);
+        self.globally(eventually)
+    }
+
+    pub fn build(&mut self, view: View) -> Formula {
+        match view {
+            View::Constant(value) => Formula::constant(value),
+            View::Literal(signal, value) => self.signal(signal).negated_if(!value),
+            View::And(operands) => self.and(operands),
+            View::Or(operands) => self.or(operands),
+            View::Iff(a, b) => self.iff(a, b),
+            View::Next(a) => self.next(a),
+            View::Binary(operator, a, b) => self.binary(operator, a, b),
+        }
+    }
+
+    /// The `a` of `F a`.
+    pub fn under_finally(&self, f: Formula) -> Option<Formula> {
+        match self.nodes[f.slot()] {
+            View::Binary(Temporal::Until, Formula::TRUE, a) if !f.is_negated() => Some(a),
+            _ => None,
+        }
+    }
+
+    /// The `a` of `G a`.
+    pub fn under_globally(&self, f: Formula) -> Option<Formula> {
+        self.under_finally(!f).map(|a| !a)
+    }
+
+    /// The `a` of `G F a`.
+    pub fn under_recurring(&self, f: Formula) -> Option<Formula> {
+        self.under_finally(self.under_globally(f)?)
+    }
+}

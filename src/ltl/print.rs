@@ -1,0 +1,91 @@
+//! Formulas as text that the LTL reader, and Spot, read back.
+
+use std::borrow::Cow;
+use std::fmt::{self, Display, Formatter};
+
+use super::formula::{Formula, Formulas, Signal, Temporal, View};
+use crate::index::IndexVec;
+
+/// A name as it is written in a formula: in quotes unless no reader could take it for anything else.
+pub fn quote(name: &str) -> Cow<'_, str> {
+    let plain = name.starts_with(|c: char| c.is_ascii_lowercase() || c == '_')
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
+        && !["true", "false", "xor"].iter().any(|word| name.eq_ignore_ascii_case(word));
+    if plain { name.into() } else { format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into() }
+}
+
+impl Formulas {
+    pub fn display<'a>(&'a self, f: Formula, names: &'a IndexVec<Signal, String>) -> impl Display + 'a {
+        Printer { formulas: self, names, formula: f, enclosed: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Printer<'a> {
+    formulas: &'a Formulas,
+    names: &'a IndexVec<Signal, String>,
+    formula: Formula,
+    /// Whether a binary operator needs parentheses here.
+    enclosed: bool,
+}
+
+impl Printer<'_> {
+    fn operand(self, formula: Formula) -> Self {
+        Printer { formula, enclosed: true, ..self }
+    }
+
+    fn infix(self, out: &mut Formatter, symbol: &str, operands: &[Formula]) -> fmt::Result {
+        out.write_str(if self.enclosed { "(" } else { "" })?;
+        for (at, &operand) in operands.iter().enumerate() {
+            out.write_str(if at == 0 { "" } else { symbol })?;
+            self.operand(operand).fmt(out)?;
+        }
+        out.write_str(if self.enclosed { ")" } else { "" })
+    }
+
+    fn prefix(self, out: &mut Formatter, symbol: &str, operand: Formula) -> fmt::Result {
+        out.write_str(symbol)?;
+        self.operand(operand).fmt(out)
+    }
+}
+
+impl Display for Printer<'_> {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        match self.formulas.view(self.formula) {
+            View::Constant(value) => write!(out, "{value}"),
+            View::Literal(signal, value) => write!(out, "{}{}", if value { "" } else { "!" }, quote(&self.names[signal])),
+            View::And(operands) => self.infix(out, " & ", &operands),
+            View::Or(operands) => self.infix(out, " | ", &operands),
+            View::Iff(a, b) => self.infix(out, " <-> ", &[a, b]),
+            View::Next(a) => self.prefix(out, "X ", a),
+            View::Binary(Temporal::Until, Formula::TRUE, a) => self.prefix(out, "F ", a),
+            View::Binary(Temporal::Release, Formula::FALSE, a) => self.prefix(out, "G ", a),
+            View::Binary(Temporal::Until, a, b) => self.infix(out, " U ", &[a, b]),
+            View::Binary(Temporal::WeakUntil, a, b) => self.infix(out, " W ", &[a, b]),
+            View::Binary(Temporal::Release, a, b) => self.infix(out, " R ", &[a, b]),
+            View::Binary(Temporal::StrongRelease, a, b) => self.infix(out, " M ", &[a, b]),
+        }
+    }
+}
+
+/// Text that takes only so many bytes, since a formula that shares its parts can be exponentially long.
+struct Bounded {
+    text: String,
+    room: usize,
+}
+
+impl fmt::Write for Bounded {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.room = self.room.checked_sub(text.len()).ok_or(fmt::Error)?;
+        self.text.write_str(text)
+    }
+}
+
+impl Formulas {
+    /// The text of a formula, cut short with `...` after `room` bytes.
+    pub fn abridged(&self, f: Formula, names: &IndexVec<Signal, String>, room: usize) -> String {
+        let mut out = Bounded { text: String::new(), room };
+        let whole = fmt::write(&mut out, format_args!("{}", self.display(f, names))).is_ok();
+        if whole { out.text } else { out.text + "..." }
+    }
+}

@@ -1,0 +1,1 @@
+fn main(){otf_synth::tmp()}

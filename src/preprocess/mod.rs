@@ -1,0 +1,7 @@
+//! Smaller, equi-realizable problems, each with the way back to a strategy for the original.
+
+mod polarity;
+mod problem;
+mod split;
+
+pub use problem::{Problem, Reduction};

@@ -1,0 +1,76 @@
+//! A formula to be realized, and its reduction to independent parts.
+
+use std::sync::Arc;
+
+use super::{polarity, split};
+use crate::budget::{Budget, Limited};
+use crate::ltl::{Formula, Formulas, Signal, simplify};
+use crate::spec::{Side, Signals, Specification};
+use crate::techniques::{Technique, Techniques};
+
+/// The outputs' side wants the formula to hold.
+#[derive(Clone)]
+pub struct Problem {
+    pub formulas: Formulas,
+    pub formula: Formula,
+    pub signals: Arc<Signals>,
+    /// The side that moves first in each step.
+    pub leader: Side,
+}
+
+/// The system wins iff it wins every part. It then plays the parts' strategies side by side; the
+/// environment plays its strategy for one part. Either keeps its own signals at the constants.
+pub struct Reduction {
+    pub constants: Vec<(Signal, bool)>,
+    pub parts: Vec<Part>,
+}
+
+pub struct Part {
+    /// Constants that are best for this part alone.
+    pub constants: Vec<(Signal, bool)>,
+    pub problem: Problem,
+}
+
+impl Problem {
+    pub fn new(spec: &Specification) -> Problem {
+        let (formulas, formula) = spec.formulas.extract(spec.formula);
+        Problem { formulas, formula, signals: spec.signals.clone(), leader: spec.leader() }
+    }
+
+    /// The same game for another formula of this table.
+    pub fn with(&self, formula: Formula) -> Problem {
+        let (formulas, formula) = self.formulas.extract(formula);
+        Problem { formulas, formula, signals: self.signals.clone(), leader: self.leader }
+    }
+
+    pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
+        let constants = self.shrink(techniques, budget)?;
+        let factors = if techniques.has(Technique::Split) { split::independent(&mut self, budget)? } else { Vec::new() };
+        if factors.len() < 2 {
+            let whole = Part { constants: Vec::new(), problem: self.with(self.formula) };
+            return Ok(Reduction { constants, parts: vec![whole] });
+        }
+        let mut parts = Vec::new();
+        for factor in factors {
+            let mut problem = self.with(factor);
+            parts.push(Part { constants: problem.shrink(techniques, budget)?, problem });
+        }
+        Ok(Reduction { constants, parts })
+    }
+
+    /// Simplifies and fixes signals until neither helps.
+    fn shrink(&mut self, techniques: Techniques, budget: &Budget) -> Limited<Vec<(Signal, bool)>> {
+        let mut constants = Vec::new();
+        loop {
+            if techniques.has(Technique::Simplify) {
+                self.formula = simplify(&mut self.formulas, self.formula, budget)?;
+            }
+            budget.spend(8 * self.formulas.count() as u64)?;
+            let fixed = if techniques.has(Technique::Polarity) { polarity::fix(self) } else { Vec::new() };
+            if fixed.is_empty() {
+                return Ok(constants);
+            }
+            constants.extend(fixed);
+        }
+    }
+}

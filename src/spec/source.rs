@@ -1,0 +1,123 @@
+//! Text as people save it, decoded in one place.
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::error::{Excerpt, InputError};
+use super::limits;
+
+/// Characters shown on each side of a fault.
+const CONTEXT: usize = 40;
+
+/// A range of bytes in a [`Source`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Span {
+        Span { start: start as u32, end: end as u32 }
+    }
+
+    pub(super) fn of<R: pest::RuleType>(pair: &pest::iterators::Pair<R>) -> Span {
+        Span::new(pair.as_span().start(), pair.as_span().start() + pair.as_str().trim_end().len())
+    }
+
+    pub fn to(self, last: Span) -> Span {
+        Span { end: last.end, ..self }
+    }
+
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+}
+
+/// A named text with `\n` line ends.
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Result<Source, InputError> {
+        Source::from_bytes(name, text.as_bytes())
+    }
+
+    pub fn open(path: &Path) -> Result<Source, InputError> {
+        let name = path.display().to_string();
+        let file = std::fs::File::open(path).map_err(|error| unreadable(&name, &error))?;
+        Source::read(&name, file)
+    }
+
+    pub fn read(name: &str, stream: impl Read) -> Result<Source, InputError> {
+        let mut bytes = Vec::new();
+        stream.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+        Source::from_bytes(name, &bytes)
+    }
+
+    fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, InputError> {
+        if bytes.len() > limits::BYTES {
+            return Err(InputError::new(name, format!("the input is larger than the limit of {} MiB", limits::BYTES >> 20)));
+        }
+        let mut text = decode(bytes).into_owned();
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        let source = Source { name: name.to_owned(), text };
+        match source.text.find('\0') {
+            Some(at) => Err(source.error(Span::new(at, at + 1), "this is not text in UTF-8, UTF-16 or Windows-1252")),
+            None => Ok(source),
+        }
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.start as usize..span.end as usize]
+    }
+
+    /// The line of a place, counted from 1.
+    pub fn line(&self, span: Span) -> usize {
+        self.text[..span.start as usize].matches('\n').count() + 1
+    }
+
+    pub fn error(&self, span: Span, cause: impl Into<String>) -> InputError {
+        let before = self.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();
+        let rest = self.text[span.start as usize..].split('\n').next().unwrap_or_default();
+        let text: String = self.slice(span).chars().take_while(|&c| c != '\n').take(CONTEXT).collect();
+        let column = before.chars().count() + 1;
+        InputError::new(&self.name, cause).at(Excerpt {
+            line: self.line(span),
+            column,
+            before: before.chars().skip(column.saturating_sub(CONTEXT + 1)).collect(),
+            after: rest[text.len()..].chars().take(CONTEXT).collect(),
+            text,
+        })
+    }
+}
+
+fn unreadable(name: &str, error: &std::io::Error) -> InputError {
+    InputError::new(name, format!("cannot be read: {error}"))
+}
+
+fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    // Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
+    let zeros = |half: usize| bytes.iter().skip(half).step_by(2).take(512).filter(|&&byte| byte == 0).count();
+    let enough = (bytes.len().min(1024) / 8).max(1);
+    let guess: &'static Encoding = match (zeros(0) >= enough, zeros(1) >= enough) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    guess.decode(bytes).0
+}
+
+/// White space, and the invisible characters that editors and pasting leave behind.
+pub(super) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{1A}')
+}

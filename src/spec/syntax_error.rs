@@ -1,0 +1,82 @@
+//! Turning a parser's failure into a message for the user.
+
+use pest::RuleType;
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::error::InputError;
+use super::source::{Source, Span};
+
+/// The refusal of a past operator, if `word` is one.
+pub fn past_operator(word: &str) -> Option<String> {
+    let name = match word {
+        "Y" => "yesterday",
+        "Z" => "weak yesterday",
+        "H" => "historically",
+        "O" => "once",
+        "S" => "since",
+        "T" => "triggered",
+        _ => return None,
+    };
+    Some(format!("the past operator `{word}` ({name}) is not supported"))
+}
+
+pub const STRONG_NEXT: &str = "the strong next `X[!]` belongs to finite-trace semantics, which is not supported";
+
+/// Where parsing stopped.
+pub struct Failure<'a, R> {
+    source: &'a Source,
+    /// The text without its comments.
+    text: &'a str,
+    at: usize,
+    pub expected: Vec<R>,
+}
+
+impl<'a, R: RuleType> Failure<'a, R> {
+    pub fn new(source: &'a Source, text: &'a str, error: Error<R>) -> Self {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        let expected = match error.variant {
+            ErrorVariant::ParsingError { positives, .. } => positives,
+            ErrorVariant::CustomError { .. } => Vec::new(),
+        };
+        Failure { source, text, at: text.len() - text[at..].trim_start().len(), expected }
+    }
+
+    pub fn before(&self) -> &'a str {
+        &self.text[..self.at]
+    }
+
+    pub fn starts_a_line(&self) -> bool {
+        self.before().trim_end_matches(' ').ends_with('\n')
+    }
+
+    /// The word or the symbol at which parsing stopped.
+    pub fn token(&self) -> &'a str {
+        let rest = &self.text[self.at..];
+        let word = rest.find(|c| !is_name_part(c)).unwrap_or(rest.len());
+        &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))]
+    }
+
+    pub fn because(&self, cause: impl Into<String>) -> InputError {
+        let start = if self.token().is_empty() { self.before().trim_end().len() } else { self.at };
+        self.source.error(Span::new(start, start + self.token().len()), cause)
+    }
+
+    /// The refusal of the past operator that made parsing fail, if one did.
+    pub fn past(&self) -> Option<InputError> {
+        let before = self.before().trim_end();
+        let previous = &before[before.trim_end_matches(is_name_part).len()..];
+        let at_previous = |cause| self.source.error(Span::new(before.len() - previous.len(), before.len()), cause);
+        past_operator(self.token()).map(|cause| self.because(cause)).or_else(|| past_operator(previous).map(at_previous))
+    }
+
+    pub fn instead_of(&self, expected: &str) -> InputError {
+        match self.token() {
+            "" => self.because(format!("syntax error: expected {expected}, but the text ends")),
+            token => self.because(format!("syntax error: expected {expected}, found `{token:.60}`")),
+        }
+    }
+}
+
+fn is_name_part(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}

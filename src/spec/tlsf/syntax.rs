@@ -1,0 +1,100 @@
+//! The syntax tree of a TLSF file. Operators are named by their rules in the grammar.
+
+use crate::spec::clause::Section;
+use crate::spec::signals::Side;
+use crate::spec::source::Span;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/tlsf.pest"]
+pub struct Grammar;
+
+#[derive(Clone, Copy)]
+pub struct Name<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+#[derive(Default)]
+pub struct Document<'a> {
+    pub semantics: Vec<Name<'a>>,
+    pub target: Option<Name<'a>>,
+    pub parameters: Vec<Definition<'a>>,
+    pub definitions: Vec<Definition<'a>>,
+    pub enumerations: Vec<Enumeration<'a>>,
+    pub declarations: Vec<Declaration<'a>>,
+    pub clauses: Vec<(Section, Expression<'a>)>,
+}
+
+pub struct Definition<'a> {
+    pub name: Name<'a>,
+    pub formals: Vec<&'a str>,
+    pub cases: Vec<(Guard<'a>, Expression<'a>)>,
+}
+
+pub enum Guard<'a> {
+    Always,
+    Condition(Expression<'a>),
+    Match { subject: Expression<'a>, pattern: Expression<'a> },
+}
+
+pub struct Enumeration<'a> {
+    pub name: Name<'a>,
+    pub variants: Vec<Variant<'a>>,
+}
+
+pub struct Variant<'a> {
+    pub name: Name<'a>,
+    /// Words over `0`, `1` and `*`, one letter for each signal of a bus.
+    pub patterns: Vec<Name<'a>>,
+}
+
+pub struct Declaration<'a> {
+    pub side: Side,
+    pub name: Name<'a>,
+    pub shape: Shape<'a>,
+}
+
+pub enum Shape<'a> {
+    Single,
+    Bus(Expression<'a>),
+    Typed(Name<'a>),
+}
+
+pub struct Expression<'a> {
+    pub kind: Kind<'a>,
+    pub span: Span,
+}
+
+pub enum Kind<'a> {
+    Number(i64),
+    Truth(bool),
+    Name(&'a str),
+    Call(&'a str, Vec<Expression<'a>>),
+    Index(&'a str, Box<Expression<'a>>),
+    Set(Vec<Expression<'a>>),
+    /// The first elements and the bound of `{a, b .. c}`.
+    Range(Vec<Expression<'a>>, Box<Expression<'a>>),
+    /// A prefix operator, with its bounds or binders.
+    Prefix(Rule, Vec<Expression<'a>>, Box<Expression<'a>>),
+    /// Infix operators of one level.
+    Chain(Box<Expression<'a>>, Vec<(Rule, Expression<'a>)>),
+}
+
+pub const CONNECTIVES: &[&[Rule]] =
+    &[&[Rule::release], &[Rule::until], &[Rule::weak_until], &[Rule::implies, Rule::iff], &[Rule::or], &[Rule::and]];
+
+pub const OPERATORS: &[&[Rule]] = &[
+    &[Rule::member],
+    &[Rule::equal, Rule::unequal, Rule::less, Rule::at_most, Rule::greater, Rule::at_least],
+    &[Rule::union],
+    &[Rule::intersection],
+    &[Rule::difference],
+    &[Rule::plus, Rule::minus],
+    &[Rule::divide, Rule::modulo],
+    &[Rule::times],
+];
+
+pub fn groups_right(operator: Rule) -> bool {
+    use Rule::*;
+    matches!(operator, until | weak_until | implies | iff | difference | divide | modulo)
+}

@@ -1,0 +1,43 @@
+//! The optimisations that can be switched off.
+
+/// A way of doing less work. None changes a verdict; all are on by default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Technique {
+    /// Rewrite the formula to a smaller, equivalent one
+    Simplify,
+    /// Fix each signal of one polarity to its owner's best constant
+    Polarity,
+    /// Solve conjuncts that share no output apart
+    Split,
+    /// Try to realize stronger formulas beside the real one
+    Stronger,
+    /// Try to refute weaker formulas beside the real one
+    Weaker,
+    /// Watch the goals of a conjunction one at a time, in one monitor
+    Merge,
+    /// Leave out moves that are no better than one already explored
+    Dominance,
+    /// Carry a win over to the states with the same master formula
+    Transfer,
+    /// Choose the variable order of the decision diagrams by their size
+    Reorder,
+    /// Guide by a trueness that sees who controls a signal, and what the monitors wait for
+    Foresight,
+}
+
+/// A set of techniques.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Techniques {
+    off: u32,
+}
+
+impl Techniques {
+    pub fn has(self, technique: Technique) -> bool {
+        self.off & 1 << technique as u32 == 0
+    }
+
+    pub fn without(self, technique: Technique) -> Techniques {
+        Techniques { off: self.off | 1 << technique as u32 }
+    }
+}
