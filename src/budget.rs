@@ -19,7 +19,7 @@ pub enum Stop {
 pub type Limited<T> = Result<T, Stop>;
 
 /// Units of work between two looks at the clock. A unit is about one step of a BDD operation.
-const POLL_INTERVAL: u64 = 1 << 12;
+const POLL_INTERVAL: u64 = if cfg!(test) { 1 } else { 1 << 12 };
 const MEMORY_INTERVAL: u64 = 1 << 17;
 
 /// A handle on the limits of one task. Clones share its account of work.
@@ -91,8 +91,27 @@ impl Budget {
         self.0.abandoned.store(true, Relaxed);
     }
 
+    /// Abandons the budget when the guard goes, as it does in a panic.
+    pub fn abandon_on_drop(&self) -> Abandon<'_> {
+        Abandon(self)
+    }
+
+    /// Gives up the place of a task that could not be started.
+    pub fn leave_queue(&self) {
+        if let Some(seat) = &self.0.seat {
+            seat.turns.lock().waiting.retain(|&ticket| ticket != seat.ticket);
+            seat.turns.changed.notify_all();
+        }
+    }
+
     pub fn spent(&self) -> u64 {
         self.0.spent.load(Relaxed)
+    }
+
+    /// The work that may still be done.
+    pub fn fuel_left(&self) -> u64 {
+        let left = |account: &Account| Some(account.fuel?.saturating_sub(account.spent.load(Relaxed)));
+        self.lineage().filter_map(left).min().unwrap_or(u64::MAX)
     }
 
     /// Accounts for work, and now and then checks the limits.
@@ -140,6 +159,14 @@ impl Budget {
 
     fn lineage(&self) -> impl Iterator<Item = &Account> {
         std::iter::successors(Some(&*self.0), |account| account.parent.as_ref().map(|parent| &*parent.0))
+    }
+}
+
+pub struct Abandon<'a>(&'a Budget);
+
+impl Drop for Abandon<'_> {
+    fn drop(&mut self) {
+        self.0.abandon();
     }
 }
 

@@ -1,28 +1,64 @@
-//! x
-#![allow(dead_code, unused_imports)]
+//! Reactive synthesis from LTL and TLSF: given a specification and its split into inputs and
+//! outputs, decide whether a controller exists, and build it or the environment's counter-strategy.
+//!
+//! ```
+//! use otf_synth::{Format, Options, Specification, Verdict, synthesise};
+//!
+//! let spec = Specification::from_ltl("G(request <-> X grant)", &["request"], &["grant"])?;
+//! let outcome = synthesise(&spec, &Options::default())?;
+//! assert_eq!(outcome.verdict, Verdict::Realizable);
+//!
+//! let controller = outcome.controller.expect("it is built by default");
+//! let mut run = controller.simulate();
+//! run.step(&[true])?;
+//! assert_eq!(run.step(&[false])?, [true]);
+//! assert!(controller.export(Format::Aag)?.starts_with(b"aag"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`Reader`] reads files. A [`Handle`] in the [`Options`] watches and cancels a synthesis from
+//! another thread:
+//!
+//! ```
+//! use otf_synth::{Handle, Limit, Options, Specification, Verdict, synthesise};
+//!
+//! let spec = Specification::from_ltl("G(a -> F b)", &["a"], &["b"])?;
+//! let (handle, mut options) = (Handle::new(), Options::default());
+//! options.handle = Some(handle.clone());
+//! std::thread::spawn(move || {
+//!     println!("{} states so far", handle.progress().states_expanded);
+//!     handle.cancel();
+//! })
+//! .join()
+//! .unwrap();
+//! assert_eq!(synthesise(&spec, &options)?.verdict, Verdict::Unknown(Limit::Cancelled));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Nothing here prints or exits. Syntheses share no state, may run side by side, and give their
+//! memory back when they end.
+
 mod automaton;
 mod bdd;
-mod game;
-mod preprocess;
-mod techniques;
 mod budget;
+/// The command line. It is public for the binary alone, and no part of the stable interface.
+#[doc(hidden)]
+pub mod cli;
+mod controller;
+mod error;
+mod explore;
+mod game;
 mod index;
 mod ltl;
+mod preprocess;
 mod spec;
 mod stack;
+mod synthesis;
+mod techniques;
+
+pub use controller::{Controller, Effort, Format, Simulation};
+pub use error::{Error, Limit};
+pub use explore::{Exploration, Seconds, Statistics};
 pub use spec::{InputError, Language, Reader, Semantics, Specification};
-mod explore;
-/// x
-pub fn tmp() {
-    let a: Vec<String> = std::env::args().collect();
-    let mut r = Reader::new();
-    if a[1].ends_with("ltl") { r = r.partition_file(a[1].replace(".ltl", ".part")); }
-    let spec = r.read_file(&a[1]).map_err(|e| e.to_string()).unwrap();
-    let counters = explore::Counters::default();
-    let context = explore::Context { exploration: Default::default(), seed: 0, threads: 1, techniques: Default::default(), strategy: false, counters: &counters };
-    let budget = budget::Budget::new(Some(std::time::Duration::from_secs_f64(a[2].parse().unwrap())), None, Default::default());
-    let v = stack::deep(spec.levels(), || explore::solve(preprocess::Problem::new(&spec), &context, &budget)).unwrap();
-    println!("{}", match v.map(|v| v.winner) { Ok(spec::Side::Input) => "UNREALIZABLE", Ok(_) => "REALIZABLE", _ => "UNKNOWN" });
-    let s = counters.statistics();
-    println!("st {} v {} runs {} it {} pre {:.2} aut {:.2} exp {:.2} sol {:.2} {}MB", s.states_expanded, s.vertices, s.solver_runs, s.si_iterations, s.seconds.preprocess, s.seconds.automaton, s.seconds.explore, s.seconds.solve, s.peak_memory_bytes >> 20);
-}
+pub use synthesis::{Handle, Options, Outcome, Verdict, synthesise};
+pub use techniques::Technique;

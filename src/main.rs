@@ -1,1 +1,5 @@
-fn main(){otf_synth::tmp()}
+//! The `otf-synth` command.
+
+fn main() -> std::process::ExitCode {
+    otf_synth::cli::main()
+}

@@ -52,7 +52,8 @@ pub fn variable(monitor: MonitorId) -> Variable {
 
 impl Conditions {
     pub fn new(mut diagrams: Diagrams, is_safety: &[bool]) -> Limited<Conditions> {
-        let safe: Vec<_> = (0..is_safety.len()).filter(|&at| is_safety[at]).map(|at| (Variable::new(at), true)).collect();
+        let safe: Vec<_> =
+            (0..is_safety.len()).filter(|&at| is_safety[at]).map(|at| (Variable::new(at), true)).collect();
         let (safe, tree) = (diagrams.cube(&safe)?, Tree::new(is_safety.len() - safe.len()));
         Ok(Conditions { diagrams, tree, all: IndexVec::default(), ids: FxHashMap::default(), safe })
     }

@@ -8,14 +8,13 @@ use super::condition::{ConditionId, Conditions, Slot, variable};
 use super::encoding::{Encoding, Role};
 use super::guide::Guide;
 use super::monitor::{Monitor, MonitorId, Residue, Track};
-use super::order::{Guess, order};
 use super::structure::Structure;
 use super::zielonka::NodeId;
 use crate::bdd::{Bdd, Diagrams};
 use crate::budget::{Budget, Limited, attempt};
 use crate::game::{Player, Priority};
 use crate::index::{Index, IndexVec, Interner, index_type};
-use crate::ltl::{Formula, Formulas, Signal, normalise};
+use crate::ltl::{Formula, Formulas, Guess, Signal, normalise, order};
 use crate::techniques::{Technique, Techniques};
 
 index_type! { pub StateId }
@@ -130,7 +129,12 @@ impl Automaton {
                     let half = encoding.diagrams.cofactor(letters, leader)?;
                     Ok(encoding.diagrams.cofactor(half, follower)? == Bdd::TRUE)
                 };
-                residue.goal = self.monitors[slot.monitor].first_open(track.goal as usize + 1, residue.all, &mut self.encoding, meets)?;
+                residue.goal = self.monitors[slot.monitor].first_open(
+                    track.goal as usize + 1,
+                    residue.all,
+                    &mut self.encoding,
+                    meets,
+                )?;
             }
             residues.push(residue);
         }
@@ -165,7 +169,8 @@ impl Automaton {
         let condition = self.conditions.remaining(function, &decided)?;
         let (mut tracks, mut derivatives) = (SmallVec::new(), derivatives.iter());
         for slot in &self.conditions.all[condition].slots {
-            let &(_, folded) = derivatives.find(|&&(monitor, _)| monitor == slot.monitor).expect("conditions only shrink");
+            let &(_, folded) =
+                derivatives.find(|&&(monitor, _)| monitor == slot.monitor).expect("conditions only shrink");
             let monitor = &mut self.monitors[slot.monitor];
             let (owed, goal) = match slot.watched {
                 true => monitor.load(monitor.goals.len() as u32, folded, &self.formulas, &mut self.encoding)?,
@@ -182,7 +187,12 @@ impl Automaton {
         for (at, residue) in residues.iter().enumerate() {
             let slot = self.slots(source)[at];
             if self.verdict(slot.monitor, residue.all)?.is_some() {
-                let derivatives: Vec<_> = self.slots(source).iter().zip(residues).map(|(slot, residue)| (slot.monitor, residue.all)).collect();
+                let derivatives: Vec<_> = self
+                    .slots(source)
+                    .iter()
+                    .zip(residues)
+                    .map(|(slot, residue)| (slot.monitor, residue.all))
+                    .collect();
                 let target = self.start(self.conditions.all[condition].function, &derivatives)?;
                 // No cycle has such a step, so its priority is free: that of waiting in the target.
                 let priority = self.conditions.tree.priority(target.leaf, &[]);
@@ -205,7 +215,9 @@ impl Automaton {
     pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) {
         roots.extend(self.monitors.iter().flat_map(|monitor| monitor.roots().chain(monitor.derivatives())));
         roots.extend(self.states.iter().flat_map(|state| &state.tracks).flat_map(|track| [track.all, track.owed]));
-        roots.extend(self.transitions.keys().flat_map(|(_, residues)| residues).flat_map(|residue| [residue.all, residue.owed]));
+        roots.extend(
+            self.transitions.keys().flat_map(|(_, residues)| residues).flat_map(|residue| [residue.all, residue.owed]),
+        );
         roots.extend(self.survivors.iter().flat_map(|(&all, &letters)| [all, letters]));
         let kept = self.encoding.collect_garbage(roots);
         self.guide.forget(&kept);
@@ -221,14 +233,19 @@ fn encode(
     budget: &Budget,
 ) -> Limited<(Encoding, IndexVec<MonitorId, Monitor>)> {
     let conjuncts: Vec<_> = structure.components.iter().flatten().copied().collect();
-    let guesses: &[Guess] = if techniques.has(Technique::Reorder) { &[Guess::Interleaved, Guess::Appearance] } else { &[Guess::Appearance] };
+    let guesses: &[Guess] = if techniques.has(Technique::Reorder) {
+        &[Guess::Interleaved, Guess::Appearance]
+    } else {
+        &[Guess::Appearance]
+    };
     let orders: Vec<_> = guesses.iter().map(|&guess| order(formulas, &conjuncts, guess)).collect();
     let mut fuel: u64 = 1 << 20;
     loop {
         let mut built = Vec::new();
         for order in &orders {
             let mut encoding = Encoding::new(formulas, order, &role, &budget.with_fuel(fuel));
-            let monitors = structure.components.iter().map(|conjuncts| Monitor::new(formulas, conjuncts, &mut encoding));
+            let monitors =
+                structure.components.iter().map(|conjuncts| Monitor::new(formulas, conjuncts, &mut encoding));
             let size = monitors.collect::<Limited<IndexVec<MonitorId, _>>>().and_then(|mut monitors| {
                 let mut roots: Vec<_> = monitors.iter().flat_map(Monitor::roots).collect();
                 for monitor in monitors.iter_mut() {
@@ -237,7 +254,14 @@ fn encode(
                 Ok((encoding.diagrams.nodes(&roots).len(), monitors))
             });
             if let Some((size, monitors)) = attempt(size, budget)? {
-                if std::env::var("V").is_ok() { eprintln!("order size {size} spent {} monitors {} vars {}", encoding.diagrams.budget.spent(), monitors.len(), order.len()); }
+                if std::env::var("V").is_ok() {
+                    eprintln!(
+                        "order size {size} spent {} monitors {} vars {}",
+                        encoding.diagrams.budget.spent(),
+                        monitors.len(),
+                        order.len()
+                    );
+                }
                 encoding.diagrams.budget = budget.clone();
                 built.push((size, encoding, monitors));
             }

@@ -41,12 +41,6 @@ pub struct Encoding {
     unfolded: FxHashMap<Bdd, Bdd>,
 }
 
-/// The atom of a literal or temporal formula. A bounded formula shares it with its negation; the
-/// others need their own, because monitors rely on being monotone in them.
-pub fn atom(formulas: &Formulas, f: Formula) -> Formula {
-    if formulas.class(f).bounded() { f.stored() } else { f }
-}
-
 impl Encoding {
     /// `order` lists every atom that may come up.
     pub fn new(formulas: &Formulas, order: &[Formula], role: impl Fn(Signal) -> Role, budget: &Budget) -> Encoding {
@@ -63,7 +57,8 @@ impl Encoding {
         }
         let mut diagrams = Diagrams::new(budget);
         let atoms = diagrams.set(variables.values().copied());
-        let follower = diagrams.set(meanings.indices().filter(|&at| matches!(meanings[at], Meaning::Letter(_, Role::Follower))));
+        let follower =
+            diagrams.set(meanings.indices().filter(|&at| matches!(meanings[at], Meaning::Letter(_, Role::Follower))));
         let steps = IndexVec::filled(None, meanings.len());
         let (folded, unfolded) = Default::default();
         Encoding { diagrams, meanings, atoms, follower, variables, folded, steps, unfolded }
@@ -75,7 +70,10 @@ impl Encoding {
 
     /// The letter variables of one role, in order.
     pub fn letters(&self, role: Role) -> Vec<Variable> {
-        self.meanings.indices().filter(|&at| matches!(self.meanings[at], Meaning::Letter(_, own) if own == role)).collect()
+        self.meanings
+            .indices()
+            .filter(|&at| matches!(self.meanings[at], Meaning::Letter(_, own) if own == role))
+            .collect()
     }
 
     pub fn fold(&mut self, formulas: &Formulas, f: Formula) -> Limited<Bdd> {
@@ -89,13 +87,14 @@ impl Encoding {
                 self.diagrams.iff(a, b)?
             }
             View::Iff(a, b) => {
-                let (both, neither) = (self.junction(formulas, true, &[a, b])?, self.junction(formulas, true, &[!a, !b])?);
+                let (both, neither) =
+                    (self.junction(formulas, true, &[a, b])?, self.junction(formulas, true, &[!a, !b])?);
                 self.diagrams.or(both, neither)?
             }
             View::And(operands) => self.junction(formulas, true, &operands)?,
             View::Or(operands) => self.junction(formulas, false, &operands)?,
             _ => {
-                let atom = atom(formulas, f);
+                let atom = formulas.atom(f);
                 self.diagrams.literal(self.variables[&atom], atom == f)?
             }
         };
@@ -109,7 +108,12 @@ impl Encoding {
     }
 
     /// The unfolding of a formula. It follows the syntax, which spares the folded diagram.
-    pub fn unfold_formula(&mut self, formulas: &Formulas, f: Formula, done: &mut FxHashMap<Formula, Bdd>) -> Limited<Bdd> {
+    pub fn unfold_formula(
+        &mut self,
+        formulas: &Formulas,
+        f: Formula,
+        done: &mut FxHashMap<Formula, Bdd>,
+    ) -> Limited<Bdd> {
         if let Some(&result) = done.get(&f) {
             return Ok(result);
         }
@@ -131,7 +135,8 @@ impl Encoding {
                 self.diagrams.iff(a, b)?
             }
             View::Iff(a, b) => {
-                let (both, neither) = (vec![operand(self, a)?, operand(self, b)?], vec![operand(self, !a)?, operand(self, !b)?]);
+                let (both, neither) =
+                    (vec![operand(self, a)?, operand(self, b)?], vec![operand(self, !a)?, operand(self, !b)?]);
                 let (both, neither) = (self.diagrams.join(true, both)?, self.diagrams.join(true, neither)?);
                 self.diagrams.or(both, neither)?
             }
@@ -159,7 +164,8 @@ impl Encoding {
             return Ok(result);
         }
         let (variable, low, high) = self.diagrams.branch(f);
-        let (low, high, step) = (self.unfold(formulas, low)?, self.unfold(formulas, high)?, self.step(formulas, variable)?);
+        let (low, high, step) =
+            (self.unfold(formulas, low)?, self.unfold(formulas, high)?, self.step(formulas, variable)?);
         let result = self.diagrams.ite(step, high, low)?;
         self.unfolded.insert(f, result);
         Ok(result)

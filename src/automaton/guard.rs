@@ -30,12 +30,15 @@ impl Automaton {
     /// The letters that stand in a relation to a transition, with the cube `fixed` put in.
     pub fn guard(&mut self, transition: TransitionId, relation: Relation, fixed: Bdd) -> Limited<Bdd> {
         let relation = if self.techniques.has(Technique::Dominance) { relation } else { Relation::Exact };
-        let (&(source, ref residues), &(target, _)) = self.transitions.get_index(transition.index()).expect("a known transition");
-        let (residues, same_condition) = (residues.clone(), self.state(source).condition == self.state(target).condition);
+        let (&(source, ref residues), &(target, _)) =
+            self.transitions.get_index(transition.index()).expect("a known transition");
+        let (residues, same_condition) =
+            (residues.clone(), self.state(source).condition == self.state(target).condition);
         let mut guard = Bdd::TRUE;
         for (at, residue) in residues.into_iter().enumerate() {
             let (slot, track) = (self.slots(source)[at], self.state(source).tracks[at]);
-            let (polarity, verdict) = match self.slots(target).binary_search_by_key(&slot.monitor, |slot| slot.monitor) {
+            let (polarity, verdict) = match self.slots(target).binary_search_by_key(&slot.monitor, |slot| slot.monitor)
+            {
                 Ok(place) => (self.slots(target)[place].polarity, None),
                 Err(_) => match self.verdict(slot.monitor, residue.all)? {
                     None => continue,
@@ -58,11 +61,17 @@ impl Automaton {
             if residue.owed == Bdd::TRUE && at_least {
                 // The goals that were passed over must really be met. Passing over fewer is always allowed.
                 let end = residue.goal as usize + usize::from(relation == Relation::Exact);
-                for (at, &goal) in self.monitors[slot.monitor].goals.iter().enumerate().take(end).skip(track.goal as usize + 1) {
+                for (at, &goal) in
+                    self.monitors[slot.monitor].goals.iter().enumerate().take(end).skip(track.goal as usize + 1)
+                {
                     if let Goal::Recurring { met, .. } = goal {
                         let diagrams = &mut self.encoding.diagrams;
                         let met = diagrams.cofactor(met, fixed)?;
-                        guard = if at == residue.goal as usize { diagrams.minus(guard, met)? } else { diagrams.and(guard, met)? };
+                        guard = if at == residue.goal as usize {
+                            diagrams.minus(guard, met)?
+                        } else {
+                            diagrams.and(guard, met)?
+                        };
                     }
                 }
             }
@@ -71,7 +80,14 @@ impl Automaton {
     }
 
     /// Keeps the letters whose derivative of `unfolded` is at least, or at most, as true as `folded`.
-    fn bound(&mut self, mut guard: Bdd, unfolded: Bdd, folded: Bdd, (at_least, at_most): (bool, bool), fixed: Bdd) -> Limited<Bdd> {
+    fn bound(
+        &mut self,
+        mut guard: Bdd,
+        unfolded: Bdd,
+        folded: Bdd,
+        (at_least, at_most): (bool, bool),
+        fixed: Bdd,
+    ) -> Limited<Bdd> {
         let (atoms, diagrams) = (self.encoding.atoms, &mut self.encoding.diagrams);
         let unfolded = diagrams.cofactor(unfolded, fixed)?;
         for (wanted, stronger, weaker) in [(at_least, folded, unfolded), (at_most, unfolded, folded)] {
@@ -105,14 +121,21 @@ impl Automaton {
             let (monitor, all) = (self.slots(state)[at].monitor, self.state(state).tracks[at].all);
             let surviving = self.surviving(all)?;
             let diagrams = &mut self.encoding.diagrams;
-            let finished = if self.monitors[monitor].can_finish() { diagrams.forall(all, self.encoding.atoms)? } else { Bdd::FALSE };
+            let finished = if self.monitors[monitor].can_finish() {
+                diagrams.forall(all, self.encoding.atoms)?
+            } else {
+                Bdd::FALSE
+            };
             verdicts.push((variable(monitor), surviving, finished));
         }
         let function = self.conditions.all[self.state(state).condition].function;
         let mut nodes = self.conditions.diagrams.nodes(&[function]);
         nodes.sort_by_key(|&node| std::cmp::Reverse(self.conditions.diagrams.top(node)));
         // For each node of the condition, the letters that make it false and true.
-        let mut decided = rustc_hash::FxHashMap::from_iter([(Bdd::FALSE, [Bdd::TRUE, Bdd::FALSE]), (Bdd::TRUE, [Bdd::FALSE, Bdd::TRUE])]);
+        let mut decided = rustc_hash::FxHashMap::from_iter([
+            (Bdd::FALSE, [Bdd::TRUE, Bdd::FALSE]),
+            (Bdd::TRUE, [Bdd::FALSE, Bdd::TRUE]),
+        ]);
         for node in nodes {
             let (monitor, low, high) = self.conditions.diagrams.branch(node);
             let (_, surviving, finished) = verdicts[verdicts.partition_point(|&(other, ..)| other < monitor)];

@@ -70,7 +70,8 @@ impl Guide {
         }
         if self.values[f][usize::from(wanted)].is_nan() {
             let children = self.children(encoding, f, wanted);
-            self.values[f][usize::from(wanted)] = children.iter().map(|&(child, chance)| chance * self.value(encoding, child, wanted)).sum();
+            self.values[f][usize::from(wanted)] =
+                children.iter().map(|&(child, chance)| chance * self.value(encoding, child, wanted)).sum();
         }
         self.values[f][usize::from(wanted)]
     }
@@ -88,18 +89,22 @@ impl Guide {
             _ => return [(low, 0.5), (high, 0.5)],
         };
         let high_is_truer = self.value(encoding, high, wanted) > self.value(encoding, low, wanted);
-        let chance = f64::from(if high_is_truer == ((role == Role::Follower) == wanted) { control } else { 1.0 - control });
+        let chance =
+            f64::from(if high_is_truer == ((role == Role::Follower) == wanted) { control } else { 1.0 - control });
         [(low, 1.0 - chance), (high, chance)]
     }
 
     /// Moves a frontier on until it is not above a variable.
     fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) {
         let diagrams = &encoding.diagrams;
-        while let Some(top) = term.frontier.iter().map(|&(node, _)| diagrams.top(node)).min().filter(|&top| top < variable) {
+        while let Some(top) =
+            term.frontier.iter().map(|&(node, _)| diagrams.top(node)).min().filter(|&top| top < variable)
+        {
             for at in 0..term.frontier.len() {
                 let (node, chance) = term.frontier[at];
                 if diagrams.top(node) == top {
-                    let [low, high] = self.children(encoding, node, term.wanted).map(|(child, share)| (child, chance * share));
+                    let [low, high] =
+                        self.children(encoding, node, term.wanted).map(|(child, share)| (child, chance * share));
                     term.frontier[at] = low;
                     term.frontier.push(high);
                 }
@@ -124,7 +129,14 @@ impl Guide {
     }
 
     /// A cube over all the signals of a role, among the `allowed`.
-    fn pick(&mut self, encoding: &mut Encoding, role: Role, mut allowed: Bdd, terms: &mut [Term], taste: &mut Taste) -> Limited<Bdd> {
+    fn pick(
+        &mut self,
+        encoding: &mut Encoding,
+        role: Role,
+        mut allowed: Bdd,
+        terms: &mut [Term],
+        taste: &mut Taste,
+    ) -> Limited<Bdd> {
         self.values.resize(encoding.diagrams.capacity(), [f64::NAN; 2]);
         let mut literals = Vec::with_capacity(self.letters[role as usize].len());
         for at in 0..self.letters[role as usize].len() {
@@ -172,7 +184,14 @@ fn tidy(frontier: &mut Vec<(Bdd, f64)>) {
 
 impl Automaton {
     /// The best of the `allowed` choices of a role, as a cube. For the follower, `fixed` is the leader's.
-    pub fn choose(&mut self, state: StateId, role: Role, mut allowed: Bdd, fixed: Bdd, taste: &mut Taste) -> Limited<Bdd> {
+    pub fn choose(
+        &mut self,
+        state: StateId,
+        role: Role,
+        mut allowed: Bdd,
+        fixed: Bdd,
+        taste: &mut Taste,
+    ) -> Limited<Bdd> {
         let mut terms = Vec::new();
         if let Taste::Trueness = taste {
             self.guide.foresight = self.techniques.has(Technique::Foresight);
@@ -198,7 +217,8 @@ impl Automaton {
                     Role::Leader if sparing => diagrams.forall(surviving, follower)?,
                     Role::Leader => diagrams.exists(surviving, follower)?,
                 };
-                let narrower = if sparing { diagrams.and(allowed, surviving)? } else { diagrams.minus(allowed, surviving)? };
+                let narrower =
+                    if sparing { diagrams.and(allowed, surviving)? } else { diagrams.minus(allowed, surviving)? };
                 allowed = if narrower == Bdd::FALSE { allowed } else { narrower };
             }
         }

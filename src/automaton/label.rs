@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::condition::{ConditionId, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::Meaning;
-use super::monitor::{Goal, MonitorId};
+use super::monitor::MonitorId;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Priority;
@@ -15,6 +15,18 @@ use crate::ltl::{Formula, Formulas};
 /// Equal for states with the same master formula, which accept the same words.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Master(ConditionId, smallvec::SmallVec<[Bdd; 4]>);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Feature {
+    Undecided(MonitorId),
+    /// An atom of `all`, and whether it is wanted true.
+    Pending(MonitorId, Variable, bool),
+    Owed(MonitorId, Variable),
+    /// A bit of the goal's number.
+    Goal(MonitorId, u32),
+    /// A bit of the leaf's number.
+    Leaf(u32),
+}
 
 impl Automaton {
     pub fn formulas(&self) -> &Formulas {
@@ -46,7 +58,8 @@ impl Automaton {
     pub fn master_formula(&mut self, state: StateId, lasting: bool) -> Formula {
         let mut parts = FxHashMap::default();
         for slot in self.slots(state).to_vec() {
-            let (own, rules) = (self.formula(self.derivative(state, slot.monitor)), self.monitors[slot.monitor].lasting);
+            let (own, rules) =
+                (self.formula(self.derivative(state, slot.monitor)), self.monitors[slot.monitor].lasting);
             parts.insert(variable(slot.monitor), if lasting { self.formulas.and([own, rules]) } else { own });
         }
         if !lasting && !parts.is_empty() {
@@ -56,7 +69,13 @@ impl Automaton {
             return self.formulas.and(pending);
         }
         let function = self.conditions.all[self.state(state).condition].function;
-        as_formula(&mut self.conditions.diagrams, function, &mut self.formulas, &mut |_, monitor| parts[&monitor], &mut FxHashMap::default())
+        as_formula(
+            &mut self.conditions.diagrams,
+            function,
+            &mut self.formulas,
+            &mut |_, monitor| parts[&monitor],
+            &mut FxHashMap::default(),
+        )
     }
 
     /// The monitors whose successes count, highest rank first: each with the priority of its
@@ -64,7 +83,8 @@ impl Automaton {
     fn ranking(&self, state: StateId) -> Vec<(Priority, MonitorId, Bdd)> {
         let watched = self.slots(state).iter().zip(&self.state(state).tracks).filter(|(slot, _)| slot.watched);
         let priority = |monitor| self.conditions.tree.priority(self.state(state).leaf, &[variable(monitor)]);
-        let mut ranking: Vec<_> = watched.map(|(slot, track)| (priority(slot.monitor), slot.monitor, track.owed)).collect();
+        let mut ranking: Vec<_> =
+            watched.map(|(slot, track)| (priority(slot.monitor), slot.monitor, track.owed)).collect();
         ranking.sort_by_key(|&(priority, ..)| std::cmp::Reverse(priority));
         ranking
     }
@@ -81,30 +101,29 @@ impl Automaton {
             Meaning::Temporal(atom) => formulas.next(atom),
         };
         let ranking = self.ranking(state).into_iter();
-        let mut formula = |owed| as_formula(&mut self.encoding.diagrams, owed, &mut self.formulas, &mut atom, &mut FxHashMap::default());
+        let mut formula = |owed| {
+            as_formula(&mut self.encoding.diagrams, owed, &mut self.formulas, &mut atom, &mut FxHashMap::default())
+        };
         ranking.map(|(priority, _, owed)| (priority, formula(owed))).collect()
     }
 
-    /// The share of assignments that satisfy the master formula after one unfolding.
-    pub fn trueness(&mut self, state: StateId) -> Limited<f64> {
-        let mut parts = FxHashMap::default();
+    /// Yes-or-no facts about a state, each tied to one atom or counter, for encodings of controllers.
+    pub fn features(&mut self, state: StateId) -> Limited<Vec<Feature>> {
+        let bits = |number: usize| (0..usize::BITS).filter(move |bit| number >> bit & 1 == 1);
+        let mut features: Vec<_> = bits(self.state(state).leaf.index()).map(Feature::Leaf).collect();
         for at in 0..self.slots(state).len() {
-            let (monitor, mut all) = (self.slots(state)[at].monitor, self.state(state).tracks[at].all);
-            for goal in &self.monitors[monitor].goals {
-                if let Goal::Recurring { owed, .. } = *goal {
-                    all = self.encoding.diagrams.and(all, owed)?;
-                }
+            let (monitor, track) = (self.slots(state)[at].monitor, self.state(state).tracks[at]);
+            features.push(Feature::Undecided(monitor));
+            features.extend(bits(track.goal as usize).map(|bit| Feature::Goal(monitor, bit)));
+            features.extend(
+                self.encoding.diagrams.support(&[track.owed]).into_iter().map(|atom| Feature::Owed(monitor, atom)),
+            );
+            for node in self.encoding.diagrams.nodes(&[self.derivative(state, monitor)]) {
+                let (atom, low, high) = self.encoding.diagrams.branch(node);
+                features.push(Feature::Pending(monitor, atom, self.encoding.diagrams.implies(low, high)?));
             }
-            // Each `G φ` unfolds to `φ ∧ X G φ`, whose second half is an atom like any other.
-            for rule in self.formulas.flatten(self.monitors[monitor].lasting) {
-                let again = self.encoding.fold(&self.formulas, rule)?;
-                all = self.encoding.diagrams.and(all, again)?;
-            }
-            parts.insert(variable(monitor), all);
         }
-        let function = self.conditions.all[self.state(state).condition].function;
-        let master = self.encoding.diagrams.import(&self.conditions.diagrams, function, &|monitor| parts[&monitor], &mut FxHashMap::default())?;
-        Ok(self.encoding.diagrams.probability(master, &mut FxHashMap::default()))
+        Ok(features)
     }
 
     /// The paper's `progress` of a step: the greatest gain in trueness among the monitors that
@@ -112,11 +131,13 @@ impl Automaton {
     pub fn progress(&self, source: StateId, target: StateId, priority: Priority) -> f64 {
         let (after, mut known) = (self.ranking(target), FxHashMap::default());
         let mut trueness = |owed| self.encoding.diagrams.probability(owed, &mut known);
-        let gains = self.ranking(source).into_iter().filter(|&(rank, ..)| rank > priority).filter_map(|(rank, monitor, before)| {
-            let &(.., owed) = after.iter().find(|&&(_, other, _)| other == monitor)?;
-            let gain = trueness(owed) - trueness(before);
-            Some(if rank.favours() == crate::game::Player::Odd { gain } else { -gain })
-        });
+        let gains = self.ranking(source).into_iter().filter(|&(rank, ..)| rank > priority).filter_map(
+            |(rank, monitor, before)| {
+                let &(.., owed) = after.iter().find(|&&(_, other, _)| other == monitor)?;
+                let gain = trueness(owed) - trueness(before);
+                Some(if rank.favours() == crate::game::Player::Odd { gain } else { -gain })
+            },
+        );
         gains.reduce(f64::max).unwrap_or(0.0)
     }
 }

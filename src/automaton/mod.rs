@@ -12,7 +12,6 @@ mod guard;
 mod guide;
 mod label;
 mod monitor;
-mod order;
 mod structure;
 #[cfg(test)]
 mod tests;

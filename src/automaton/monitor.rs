@@ -9,9 +9,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::encoding::{Encoding, Meaning, atom};
+use super::encoding::{Encoding, Meaning};
 use crate::bdd::{Bdd, VarSet};
-use crate::budget::{Limited, attempt};
+use crate::budget::Limited;
 use crate::index::index_type;
 use crate::ltl::{Formula, Formulas, View};
 
@@ -84,7 +84,8 @@ impl Monitor {
             }
         }
         goals.extend(recurring);
-        let (invariants, start) = (cluster(invariants, encoding)?, encoding.diagrams.join(true, start)?);
+        let (invariants, start) =
+            (encoding.diagrams.cluster(invariants, CLUSTER_NODES)?, encoding.diagrams.join(true, start)?);
         Ok(Monitor { lasting: formulas.and(lasting), invariants, start, goals, states: FxHashMap::default() })
     }
 
@@ -106,7 +107,13 @@ impl Monitor {
 
     /// The first goal from `first` on that is still open after a step, or the number of goals.
     /// `meets` tells whether the step's letter is in a set.
-    pub fn first_open(&self, first: usize, all: Bdd, encoding: &mut Encoding, meets: impl Fn(&mut Encoding, Bdd) -> Limited<bool>) -> Limited<u32> {
+    pub fn first_open(
+        &self,
+        first: usize,
+        all: Bdd,
+        encoding: &mut Encoding,
+        meets: impl Fn(&mut Encoding, Bdd) -> Limited<bool>,
+    ) -> Limited<u32> {
         for (at, &goal) in self.goals.iter().enumerate().skip(first) {
             let passed = match goal {
                 Goal::Pending { others } => encoding.diagrams.exists(all, others)? == Bdd::TRUE,
@@ -150,7 +157,8 @@ impl Monitor {
 }
 
 fn pending(formulas: &Formulas, conjunct: Formula, encoding: &mut Encoding) -> Goal {
-    let is_promise = |&part: &Formula| matches!(formulas.view(part), View::Binary(operator, ..) if operator.is_strong());
+    let is_promise =
+        |&part: &Formula| matches!(formulas.view(part), View::Binary(operator, ..) if operator.is_strong());
     let mut kept = FxHashSet::default();
     for promise in formulas.subformulas(conjunct).into_iter().filter(is_promise) {
         if kept.insert(encoding.variable(promise)) {
@@ -158,33 +166,12 @@ fn pending(formulas: &Formulas, conjunct: Formula, encoding: &mut Encoding) -> G
             let parts = formulas.subformulas(promise).into_iter();
             let delayed = parts.filter(|&part| matches!(formulas.view(part), View::Next(_)));
             let waiting = delayed.flat_map(|part| formulas.subformulas(part));
-            kept.extend(waiting.map(|part| encoding.variable(atom(formulas, part))));
+            kept.extend(waiting.map(|part| encoding.variable(formulas.atom(part))));
         }
     }
-    let is_other = |&(variable, meaning): &(_, &Meaning)| !matches!(meaning, Meaning::Letter(..)) && !kept.contains(&Some(variable));
+    let is_other = |&(variable, meaning): &(_, &Meaning)| {
+        !matches!(meaning, Meaning::Letter(..)) && !kept.contains(&Some(variable))
+    };
     let others: Vec<_> = encoding.meanings.entries().filter(is_other).map(|(variable, _)| variable).collect();
     Goal::Pending { others: encoding.diagrams.set(others) }
-}
-
-/// Conjoins neighbouring relations for as long as the results stay small.
-fn cluster(mut relations: Vec<Bdd>, encoding: &mut Encoding) -> Limited<Vec<Bdd>> {
-    let diagrams = &mut encoding.diagrams;
-    relations.retain(|&relation| relation != Bdd::TRUE);
-    relations.sort_by_key(|&relation| diagrams.top(relation));
-    let (outer, mut clusters) = (diagrams.budget.clone(), Vec::new());
-    while relations.len() > 1 {
-        let mut joined = Vec::new();
-        for pair in relations.chunks(2) {
-            diagrams.budget = outer.with_fuel(8 * CLUSTER_NODES as u64);
-            let both = diagrams.and(pair[0], pair[pair.len() - 1]);
-            diagrams.budget = outer.clone();
-            match attempt(both, &outer)?.filter(|&both| diagrams.nodes(&[both]).len() <= CLUSTER_NODES) {
-                Some(both) => joined.push(both),
-                None => clusters.extend(pair),
-            }
-        }
-        relations = joined;
-    }
-    clusters.extend(relations);
-    Ok(clusters)
 }

@@ -19,7 +19,8 @@ pub struct Structure {
 impl Structure {
     /// With `merge`, the Π₂ operands of a conjunction form one component.
     pub fn new(formulas: &mut Formulas, formula: Formula, merge: bool, budget: &Budget) -> Limited<Structure> {
-        let structure = Structure { components: Interner::default(), diagrams: Diagrams::new(budget), condition: Bdd::TRUE };
+        let structure =
+            Structure { components: Interner::default(), diagrams: Diagrams::new(budget), condition: Bdd::TRUE };
         let mut cutter = Cutter { formulas, merge, structure, done: FxHashMap::default() };
         let condition = cutter.condition(formula)?;
         Ok(Structure { condition, ..cutter.structure })

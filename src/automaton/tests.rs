@@ -6,10 +6,9 @@ use crate::bdd::Bdd;
 use crate::budget::Budget;
 use crate::game::Player;
 use crate::index::Index;
-use crate::ltl::lasso::Lasso;
+use crate::ltl::Lasso;
 use crate::ltl::random::{Generator, UNIFORM};
 use crate::ltl::{Formula, Formulas, simplify};
-use crate::spec::Specification;
 use crate::techniques::{Technique, Techniques};
 
 fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automaton {
@@ -17,12 +16,17 @@ fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automat
 }
 
 fn cube(automaton: &mut Automaton, letter: &[bool]) -> Bdd {
-    let literals: Vec<_> = automaton.letter_variables().map(|(variable, signal, _)| (variable, letter[signal.index()])).collect();
+    let literals: Vec<_> =
+        automaton.letter_variables().map(|(variable, signal, _)| (variable, letter[signal.index()])).collect();
     automaton.diagrams().cube(&literals).unwrap()
 }
 
 /// Runs a lasso until a state repeats at the same step, taking the transitions that `step` gives.
-fn accepts(automaton: &mut Automaton, word: &Lasso, mut step: impl FnMut(&mut Automaton, StateId, Bdd) -> TransitionId) -> bool {
+fn accepts(
+    automaton: &mut Automaton,
+    word: &Lasso,
+    mut step: impl FnMut(&mut Automaton, StateId, Bdd) -> TransitionId,
+) -> bool {
     let (mut state, mut at, mut seen, mut priorities) = (Automaton::INITIAL, 0, FxHashMap::default(), Vec::new());
     while *seen.entry((state, at)).or_insert(priorities.len()) == priorities.len() {
         let letter = cube(automaton, &word.letters[at]);
@@ -50,7 +54,8 @@ fn for_random_formulas(seed: u64, count: usize, mut test: impl FnMut(&Formulas, 
         conjuncts.push(generator.draw(&mut formulas, rng.usize(1..12 - 2 * (round % 4)), &mut rng));
         let f = formulas.and(conjuncts).negated_if(rng.bool());
         let input = if rng.bool() { simplify(&mut formulas, f, &Budget::default()).unwrap() } else { f };
-        let techniques = if round % 5 == 0 { Techniques::default().without(Technique::Merge) } else { Techniques::default() };
+        let techniques =
+            if round % 5 == 0 { Techniques::default().without(Technique::Merge) } else { Techniques::default() };
         test(&formulas, f, &mut automaton(&formulas, input, techniques), &mut rng);
     }
 }
@@ -60,7 +65,8 @@ fn the_automaton_accepts_exactly_the_models() {
     for_random_formulas(1, 2500, |formulas, f, automaton, rng| {
         for _ in 0..12 {
             let word = Lasso::random(3, rng);
-            let accepted = accepts(automaton, &word, |automaton, state, letter| automaton.step(state, Bdd::TRUE, letter).unwrap());
+            let accepted =
+                accepts(automaton, &word, |automaton, state, letter| automaton.step(state, Bdd::TRUE, letter).unwrap());
             assert_eq!(accepted, word.satisfies(formulas, f));
             automaton.collect_garbage(Vec::new());
         }
@@ -98,12 +104,4 @@ fn master_formulas_are_derivatives() {
         word.loop_start += 1;
         assert_eq!(rest_satisfies, word.satisfies(formulas, f));
     });
-}
-
-#[test]
-fn trueness_is_the_share_of_assignments_after_unfolding() {
-    for (text, expected) in [("G a & G !a", 0.0), ("G a", 0.25), ("F a", 0.75), ("a U b", 0.625), ("X a", 0.5), ("true", 1.0)] {
-        let spec = Specification::from_ltl(text, &[], &["a", "b"]).unwrap();
-        assert_eq!(automaton(&spec.formulas, spec.formula, Techniques::default()).trueness(Automaton::INITIAL), Ok(expected), "{text}");
-    }
 }

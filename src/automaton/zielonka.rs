@@ -53,11 +53,24 @@ impl Tree {
         self.descend(diagrams, root)
     }
 
-    fn add(&mut self, diagrams: &mut Diagrams, parent: Option<(NodeId, usize)>, monitors: Vec<Variable>, condition: Bdd) -> Limited<NodeId> {
+    fn add(
+        &mut self,
+        diagrams: &mut Diagrams,
+        parent: Option<(NodeId, usize)>,
+        monitors: Vec<Variable>,
+        condition: Bdd,
+    ) -> Limited<NodeId> {
         let accepting = diagrams.holds(condition, |_| true);
         let priority = parent.map_or(self.top - u32::from(accepting), |(parent, _)| self.nodes[parent].priority.0 - 1);
         let unclaimed = if accepting { diagrams.not(condition)? } else { condition };
-        Ok(self.nodes.push(Node { parent, monitors, condition, priority: Priority(priority), children: Vec::new(), unclaimed }))
+        Ok(self.nodes.push(Node {
+            parent,
+            monitors,
+            condition,
+            priority: Priority(priority),
+            children: Vec::new(),
+            unclaimed,
+        }))
     }
 
     /// A node's child at a place that is at most one past those known.
@@ -70,7 +83,8 @@ impl Tree {
         let absent: Vec<_> = diagrams.path(node.unclaimed, |_| true).into_iter().filter(|&(_, value)| !value).collect();
         let monitors = node.monitors.iter().copied().filter(|&monitor| !absent.contains(&(monitor, false))).collect();
         let subsets = diagrams.cube(&absent)?;
-        let (condition, unclaimed) = (diagrams.cofactor(node.condition, subsets)?, diagrams.minus(node.unclaimed, subsets)?);
+        let (condition, unclaimed) =
+            (diagrams.cofactor(node.condition, subsets)?, diagrams.minus(node.unclaimed, subsets)?);
         let child = self.add(diagrams, Some((id, place)), monitors, condition)?;
         self.nodes[id].unclaimed = unclaimed;
         self.nodes[id].children.push(child);
@@ -103,7 +117,12 @@ impl Tree {
     }
 
     /// The priority of a step with these successes, and the next leaf.
-    pub fn step(&mut self, diagrams: &mut Diagrams, leaf: NodeId, successes: &[Variable]) -> Limited<(Priority, NodeId)> {
+    pub fn step(
+        &mut self,
+        diagrams: &mut Diagrams,
+        leaf: NodeId,
+        successes: &[Variable],
+    ) -> Limited<(Priority, NodeId)> {
         let (node, Some(left)) = self.climb(leaf, successes) else { return Ok((self.nodes[leaf].priority, leaf)) };
         let priority = self.nodes[node].priority;
         let mut place = left + 1;

@@ -4,10 +4,12 @@
 //! operation cache makes a successor cost those few nodes, and makes equality a comparison of
 //! indices; `benches/engine.rs` measures the gain over diagrams that each own their nodes.
 
+mod cover;
 mod operations;
 mod queries;
 mod store;
 #[cfg(test)]
 mod tests;
 
+pub use cover::Cube;
 pub use store::{Bdd, Diagrams, VarSet, Variable};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::store::{Bdd, Diagrams, Key, VarSet, Variable};
-use crate::budget::Limited;
+use crate::budget::{Limited, attempt};
 use crate::index::Index;
 
 const AND: u32 = 0;
@@ -276,6 +276,49 @@ impl Diagrams {
         let result = self.satisfiable::<OP>(f0, g0)? || self.satisfiable::<OP>(f1, g1)?;
         self.remember(key, Bdd::constant(result));
         Ok(result)
+    }
+
+    /// `f` with `image` of each variable in its place; a variable without an image stays.
+    pub fn substitute(
+        &mut self,
+        f: Bdd,
+        image: &impl Fn(Variable) -> Option<Bdd>,
+        done: &mut FxHashMap<Bdd, Bdd>,
+    ) -> Limited<Bdd> {
+        if f.is_constant() {
+            return Ok(f);
+        }
+        if let Some(&result) = done.get(&f) {
+            return Ok(result);
+        }
+        let (variable, low, high) = self.branch(f);
+        let (low, high) = (self.substitute(low, image, done)?, self.substitute(high, image, done)?);
+        let test = image(variable).map_or_else(|| self.literal(variable, true), Ok)?;
+        let result = self.ite(test, high, low)?;
+        done.insert(f, result);
+        Ok(result)
+    }
+
+    /// Conjoins neighbouring relations for as long as the results have at most `nodes` nodes.
+    pub fn cluster(&mut self, mut relations: Vec<Bdd>, nodes: usize) -> Limited<Vec<Bdd>> {
+        relations.retain(|&relation| relation != Bdd::TRUE);
+        relations.sort_by_key(|&relation| self.top(relation));
+        let (outer, mut clusters) = (self.budget.clone(), Vec::new());
+        while relations.len() > 1 {
+            let mut joined = Vec::new();
+            for pair in relations.chunks(2) {
+                self.budget = outer.with_fuel(8 * nodes as u64);
+                let both = self.and(pair[0], pair[pair.len() - 1]);
+                self.budget = outer.clone();
+                match attempt(both, &outer)?.filter(|&both| self.nodes(&[both]).len() <= nodes) {
+                    Some(both) => joined.push(both),
+                    None => clusters.extend(pair),
+                }
+            }
+            relations = joined;
+        }
+        clusters.extend(relations);
+        Ok(clusters)
     }
 
     /// Copies a diagram from another store, putting `image` of each variable in its place.

@@ -143,10 +143,15 @@ impl<'a> Arena<'a> {
     pub fn transfer_wins(&mut self) {
         while let Some(&won) = self.game.history.get(self.transferred) {
             self.transferred += 1;
-            let (Kind::State { .. }, Some(kin), Some(winner)) = (self.places[won].kind, &mut self.kin, self.game.winner(won)) else {
+            let (Kind::State { .. }, Some(kin), Some(winner)) =
+                (self.places[won].kind, &mut self.kin, self.game.winner(won))
+            else {
                 continue;
             };
-            let Some(kin) = kin.get_mut(&self.automaton.master(self.places[won].state)).filter(|kin| kin.len() > 1) else { continue };
+            let Some(kin) = kin.get_mut(&self.automaton.master(self.places[won].state)).filter(|kin| kin.len() > 1)
+            else {
+                continue;
+            };
             for vertex in std::mem::replace(kin, SmallVec::from_slice(&[won])) {
                 if self.game.winner(vertex).is_none() {
                     self.continue_as(vertex, won, winner);
@@ -177,7 +182,8 @@ impl<'a> Arena<'a> {
             let (answerable, beaten) = (self.automaton.answerable(harmless)?, self.automaton.answerable(winning)?);
             let diagrams = self.automaton.diagrams();
             let choices = diagrams.not(if answerable == Bdd::TRUE { beaten } else { answerable })?;
-            self.places[vertex] = Place { choices: Some(choices), rest: choices, kind: Kind::State { fatal }, ..self.places[vertex] };
+            self.places[vertex] =
+                Place { choices: Some(choices), rest: choices, kind: Kind::State { fatal }, ..self.places[vertex] };
         }
         while let Some(&edge) = self.game.outgoing(vertex).get(self.places[vertex].accounted as usize) {
             let class = self.class(self.game.edge(edge).target)?;
@@ -229,7 +235,9 @@ impl<'a> Arena<'a> {
     }
 
     fn widen_move(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
-        let Place { state, choices, mut rest, accounted, kind: Kind::Move { parent, letter, class } } = self.places[vertex] else {
+        let Place { state, choices, mut rest, accounted, kind: Kind::Move { parent, letter, class } } =
+            self.places[vertex]
+        else {
             unreachable!("the follower owns only moves")
         };
         if let (None, Kind::State { fatal }) = (choices, self.places[parent].kind) {

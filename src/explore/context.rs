@@ -1,12 +1,16 @@
 //! What all the searches of one synthesis share.
 
+use rayon::ThreadPoolBuilder;
+use rayon::prelude::*;
+
 use super::statistics::{Counters, Phase};
 use crate::automaton::{Automaton, Role};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, Stop};
 use crate::game::Player;
 use crate::preprocess::Problem;
 use crate::spec::Side;
-use crate::techniques::Techniques;
+use crate::stack;
+use crate::techniques::{Technique, Techniques};
 
 /// The order in which the game is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -31,10 +35,37 @@ pub struct Context<'a> {
     pub techniques: Techniques,
     /// Whether the winner's strategy is wanted.
     pub strategy: bool,
+    /// A bound on the depth of recursion.
+    pub levels: usize,
     pub counters: &'a Counters,
 }
 
 impl Context<'_> {
+    pub fn without_variants(&self) -> Self {
+        Context {
+            techniques: self.techniques.without(Technique::Stronger).without(Technique::Weaker),
+            threads: 1,
+            ..*self
+        }
+    }
+
+    /// How many small tasks to give to [`Context::map`] at once, if one result can make the rest moot.
+    pub fn batch(&self) -> usize {
+        if self.threads == 1 { 1 } else { 16 * self.threads }
+    }
+
+    /// Runs independent tasks on a pool of their own, so that syntheses share nothing.
+    pub fn map<T: Sync, U: Send>(&self, items: &[T], task: impl Fn(&T) -> Limited<U> + Sync) -> Limited<Vec<U>> {
+        if self.threads == 1 || items.len() < 4 {
+            return items.iter().map(task).collect();
+        }
+        let pool =
+            ThreadPoolBuilder::new().num_threads(self.threads.min(items.len())).stack_size(stack::size(self.levels));
+        let results =
+            pool.build_scoped(|thread| thread.run(), |pool| pool.install(|| items.par_iter().map(&task).collect()));
+        results.map_err(|_| Stop::Memory)?
+    }
+
     /// The automaton of the formula that the side which moves second wants to hold.
     pub fn automaton(&self, problem: &Problem, budget: &Budget) -> Limited<Automaton> {
         let formula = problem.formula.negated_if(problem.leader == Side::Output);

@@ -45,13 +45,17 @@ impl Frontier {
             _ => self.states.pop_front(),
         };
         let Some(state) = next else { return Ok(false) };
-        let has_work = |arena: &Arena, vertex| arena.game.is_open(vertex) && [state, vertex].iter().all(|&at| arena.game.winner(at).is_none());
+        let has_work = |arena: &Arena, vertex| {
+            arena.game.is_open(vertex) && [state, vertex].iter().all(|&at| arena.game.winner(at).is_none())
+        };
         let mut moves: Vec<_> = undecided(arena, state).collect();
         loop {
             match moves.last() {
                 Some(&vertex) if has_work(arena, vertex) => drop(arena.widen(vertex)?),
                 Some(_) => drop(moves.pop()),
-                None if has_work(arena, state) => moves.extend(arena.widen(state)?.map(|edge| arena.game.edge(edge).target)),
+                None if has_work(arena, state) => {
+                    moves.extend(arena.widen(state)?.map(|edge| arena.game.edge(edge).target))
+                }
                 None => break,
             }
         }

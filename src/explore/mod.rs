@@ -12,7 +12,7 @@ mod strategy;
 mod worker;
 
 pub use context::{Context, Exploration};
-pub use full::FullAutomaton;
-pub use portfolio::{Victory, solve};
-pub use statistics::{Counters, Phase, Statistics};
-pub use strategy::{Strategy, StrategyState};
+pub use full::{FullAutomaton, FullGame, FullSize, full_size};
+pub use portfolio::{Victory, solve, try_variant, variants};
+pub use statistics::{Counters, Phase, Seconds, Statistics};
+pub use strategy::{Plan, Port, Strategy, StrategyState};

@@ -1,36 +1,145 @@
-//! Solving a problem: its parts one by one, each beside its stronger and weaker variants.
+//! Solving a problem: part by part, each hard part beside its stronger and weaker variants.
+
+use std::sync::OnceLock;
 
 use super::context::Context;
-use super::search::search;
+use super::search::{knob, search};
 use super::statistics::Phase;
-use super::strategy::Strategy;
-use crate::budget::{Budget, Limited};
-use crate::ltl::Signal;
-use crate::preprocess::Problem;
+use super::strategy::Plan;
+use crate::budget::{Budget, Limited, Stop, Turns, attempt};
+use crate::ltl::{Signal, simplify};
+use crate::preprocess::{Problem, Variant};
 use crate::spec::Side;
+use crate::stack;
+
+/// The work that a part may take before it counts as hard.
+const EASY: u64 = if cfg!(test) { 1 } else { 1 << 19 };
+/// The work of one turn on a shared core.
+const SLICE: u64 = if cfg!(test) { 1 << 5 } else { 1 << 18 };
 
 /// The winner of a problem, and how it wins.
-#[derive(Clone)]
 pub struct Victory {
     pub winner: Side,
     /// Signals to be kept constant; only the winner's own count.
     pub constants: Vec<(Signal, bool)>,
-    /// Strategies that drive different signals, if they were asked for.
-    pub strategies: Vec<Strategy>,
+    /// All parts if the system wins, or the one that it loses.
+    pub parts: Vec<(Problem, Plan)>,
+}
+
+impl Victory {
+    /// The plan for the problem as a whole.
+    pub fn into_plan(self) -> Plan {
+        let mut whole = Plan { constants: self.constants, ..Plan::default() };
+        for (_, plan) in self.parts {
+            whole.constants.extend(plan.constants);
+            whole.strategies.extend(plan.strategies);
+            whole.states += plan.states;
+        }
+        whole
+    }
 }
 
 pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Victory> {
     let timer = context.counters.time(Phase::Preprocess);
     let reduction = problem.reduce(context.techniques, budget)?;
     drop(timer);
-    let mut victory = Victory { winner: Side::Output, constants: reduction.constants.clone(), strategies: Vec::new() };
-    for part in reduction.parts {
-        let (winner, strategy) = search(&part.problem, context, budget)?;
-        if winner == Side::Input {
-            return Ok(Victory { winner, constants: [reduction.constants, part.constants].concat(), strategies: strategy.into_iter().collect() });
+    let mut outcomes: Vec<_> = reduction.parts.iter().map(|_| None).collect();
+    let lost = |outcomes: &[Option<(Side, Plan)>]| outcomes.iter().flatten().any(|&(winner, _)| winner == Side::Input);
+
+    let quickly =
+        |problem| attempt(search(problem, &Context { threads: 1, ..*context }, &budget.with_fuel(EASY)), budget);
+    let problems: Vec<_> = reduction.parts.iter().map(|part| &part.problem).collect();
+    for (outcomes, problems) in outcomes.chunks_mut(context.batch()).zip(problems.chunks(context.batch())) {
+        let results = context.map(problems, |problem| quickly(problem))?;
+        outcomes.iter_mut().zip(results).for_each(|(outcome, result)| *outcome = result);
+        if lost(outcomes) {
+            break;
         }
-        victory.constants.extend(part.constants);
-        victory.strategies.extend(strategy);
     }
-    Ok(victory)
+    // One lost part loses all, so no hard part may hold up the others for good.
+    let mut fuel = 64 * EASY;
+    while !lost(&outcomes) && outcomes.iter().any(Option::is_none) {
+        for at in 0..outcomes.len() {
+            if outcomes[at].is_none() && !lost(&outcomes) {
+                let last = outcomes.iter().filter(|outcome| outcome.is_none()).count() == 1;
+                let allowance = if last { budget.child() } else { budget.with_fuel(fuel) };
+                outcomes[at] = attempt(race(problems[at], context, &allowance), budget)?;
+            }
+        }
+        fuel = fuel.saturating_mul(8);
+    }
+
+    let winner = if lost(&outcomes) { Side::Input } else { Side::Output };
+    let mut constants = reduction.constants;
+    let won = reduction.parts.into_iter().zip(outcomes).filter_map(|(part, outcome)| {
+        let (_, plan) = outcome.filter(|&(side, _)| side == winner)?;
+        constants.extend(part.constants);
+        Some((part.problem, plan))
+    });
+    let parts = won.take(if winner == Side::Input { 1 } else { usize::MAX }).collect();
+    Ok(Victory { winner, constants, parts })
+}
+
+/// The variants that differ from the problem and from each other.
+pub fn variants(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Vec<(Variant, Problem)>> {
+    let mut problem = problem.clone();
+    let (mut seen, mut variants) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
+    for variant in Variant::ALL.into_iter().filter(|variant| context.techniques.has(variant.technique())) {
+        let formula = variant.apply(&mut problem);
+        let formula = simplify(&mut problem.formulas, formula, budget)?;
+        if !seen.contains(&formula) {
+            seen.push(formula);
+            variants.push((variant, problem.with(formula)));
+        }
+    }
+    Ok(variants)
+}
+
+/// The plan that a variant gives for the real problem, if the right side wins it.
+pub fn try_variant(variant: Variant, problem: Problem, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
+    let victory = solve(problem, &context.without_variants(), budget)?;
+    Ok((victory.winner == variant.proves()).then(|| victory.into_plan()))
+}
+
+/// Solves a part and its variants side by side, until one of them gives the answer.
+fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {
+    let variants = variants(problem, context, budget)?;
+    if variants.is_empty() {
+        return search(problem, context, budget);
+    }
+    let (all, result, turns) = (budget.child(), OnceLock::new(), Turns::new((context.threads - 1).max(1)));
+    let finish = |outcome| {
+        result.get_or_init(|| outcome);
+        all.abandon();
+    };
+    // With a core to spare the real problem never waits; otherwise it gets as much as all variants.
+    let own = if context.threads > 1 { all.child() } else { all.taking_turns(&turns, SLICE * variants.len() as u64) };
+    let _ = knob;
+    std::thread::scope(|scope| {
+        let _ending = all.abandon_on_drop();
+        for (variant, problem) in variants {
+            let (budget, finish, all) = (all.taking_turns(&turns, SLICE), &finish, &all);
+            let seat = budget.clone();
+            let started = stack::spawn(scope, problem.formulas.count(), move || {
+                let panicking = all.abandon_on_drop();
+                budget.in_turn(|| {
+                    match budget.check().and_then(|()| try_variant(variant, problem, context, &budget)) {
+                        Ok(Some(plan)) => finish(Ok((variant.proves(), plan))),
+                        // A variant that has run out of memory has given it back.
+                        Ok(None) | Err(_) => {
+                            if std::env::var("V").is_ok() {
+                                eprintln!("variant {variant:?} out {}", budget.spent())
+                            }
+                        }
+                    }
+                });
+                std::mem::forget(panicking);
+            });
+            if started.is_err() {
+                seat.leave_queue();
+            }
+        }
+        own.in_turn(|| finish(search(problem, context, &own)));
+    });
+    result.into_inner().unwrap_or(Err(Stop::Cancelled))
 }

@@ -62,14 +62,21 @@ impl Pursuit {
 
     /// Takes one step. False if there is nothing left to do.
     pub fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
-        let refuted = arena.game.refuted.drain(..).filter(|&vertex| self.parents.get(crate::index::Index::index(vertex)).is_some_and(Option::is_some));
+        let refuted = arena
+            .game
+            .refuted
+            .drain(..)
+            .filter(|&vertex| self.parents.get(crate::index::Index::index(vertex)).is_some_and(Option::is_some));
         self.reached.extend(refuted);
         if let Some(vertex) = self.reached.pop() {
             if self.matters(arena, vertex) {
                 self.visit(arena, vertex)?;
             }
         } else if let Some(vertex) = self.open.pop_front() {
-            if arena.game.is_open(vertex) && self.matters(arena, vertex) && let Some(edge) = arena.widen(vertex)? {
+            if arena.game.is_open(vertex)
+                && self.matters(arena, vertex)
+                && let Some(edge) = arena.widen(vertex)?
+            {
                 self.reach(arena, arena.game.edge(edge).target, vertex);
                 self.open.push_back(vertex);
             }

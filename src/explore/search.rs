@@ -7,7 +7,7 @@ use super::context::{Context, Exploration, side};
 use super::frontier::Frontier;
 use super::pursuit::Pursuit;
 use super::statistics::Phase;
-use super::strategy::Strategy;
+use super::strategy::{Plan, Strategy, solution_states};
 use super::worker::Worker;
 use crate::automaton::Taste;
 use crate::budget::{Budget, Limited, Stop};
@@ -18,14 +18,14 @@ use crate::spec::Side;
 /// The explorer's work between two solver runs, as a multiple of the solver's.
 const WORK_RATIO: u64 = 2;
 /// While a smaller fragment is being solved, exploring on stale advice gains nothing.
-const LEAST_CONCURRENT_SIZE: usize = 2000;
+const LEAST_CONCURRENT_SIZE: usize = if cfg!(test) { 0 } else { 2000 };
 
 pub fn knob(name: &str, default: u64) -> u64 {
     std::env::var(name).map_or(default, |v| v.parse().unwrap())
 }
 
 /// The winner of a problem's game, and its strategy if that is wanted.
-pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Option<Strategy>)> {
+pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {
     let taste = match context.exploration {
         Exploration::Trueness => Taste::Trueness,
         Exploration::Random => Taste::Random(Rng::with_seed(context.seed)),
@@ -39,15 +39,30 @@ pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<
             1 => Worker::inline(budget, context.counters),
             _ => Worker::spawn(scope, budget, &exploring, context.counters)?,
         };
-        let frontier = (context.exploration != Exploration::Trueness).then(|| Frontier::new(context.exploration, context.seed));
-        Explorer { arena: &mut arena, worker, frontier, pursuit: None, favourite: FOLLOWER, budget: &exploring, context }.run()
+        let frontier =
+            (context.exploration != Exploration::Trueness).then(|| Frontier::new(context.exploration, context.seed));
+        Explorer {
+            arena: &mut arena,
+            worker,
+            frontier,
+            pursuit: None,
+            favourite: FOLLOWER,
+            budget: &exploring,
+            context,
+        }
+        .run()
     });
     context.counters.note_memory();
     let winner = winner?;
     arena.automaton.set_budget(budget);
     let _timer = context.counters.time(Phase::Controller);
-    let strategy = context.strategy.then(|| Strategy::extract(&mut arena, winner, problem, budget)).transpose()?;
-    Ok((side(problem, winner), strategy))
+    let strategy = context.strategy.then(|| Strategy::extract(&mut arena, winner, budget)).transpose()?;
+    let plan = Plan {
+        constants: Vec::new(),
+        strategies: strategy.into_iter().collect(),
+        states: solution_states(&arena, winner),
+    };
+    Ok((side(problem, winner), plan))
 }
 
 struct Explorer<'a, 'b, 'c> {
@@ -77,13 +92,27 @@ impl Explorer<'_, '_, '_> {
             }
             let size = self.arena.game.vertex_count();
             let end = self.budget.spent() + allowance;
-            self.explore(|this| this.arena.game.vertex_count() > size && this.budget.spent() >= end, end + allowance + 100_000)?;
+            self.explore(
+                |this| this.arena.game.vertex_count() > size && this.budget.spent() >= end,
+                end + allowance + 100_000,
+            )?;
             if let Some(winner) = self.winner() {
                 return Ok(winner);
             }
             let fragment = self.arena.game.fragment(self.arena.root);
             let concurrent = fragment.size() >= LEAST_CONCURRENT_SIZE;
-            if std::env::var("V").is_ok() { eprintln!("{:?} fav {:?} states {} vertices {} fragment {} decided {} allowance {allowance} spent {}", std::thread::current().id(), self.favourite, self.arena.automaton.state_count(), self.arena.game.vertex_count(), fragment.size(), self.arena.game.history.len(), self.budget.spent()); }
+            if std::env::var("V").is_ok() {
+                eprintln!(
+                    "{:?} fav {:?} states {} vertices {} fragment {} decided {} allowance {allowance} spent {}",
+                    std::thread::current().id(),
+                    self.favourite,
+                    self.arena.automaton.state_count(),
+                    self.arena.game.vertex_count(),
+                    fragment.size(),
+                    self.arena.game.history.len(),
+                    self.budget.spent()
+                );
+            }
             self.worker.submit(fragment);
             // The worker halts the explorer by abandoning its budget.
             match if concurrent { self.explore(|this| this.worker.is_ready(), 0) } else { Ok(()) } {
@@ -108,7 +137,9 @@ impl Explorer<'_, '_, '_> {
     fn explore(&mut self, enough: impl Fn(&Self) -> bool, overtime: u64) -> Limited<()> {
         let _timer = self.context.counters.time(Phase::Explore);
         while self.winner().is_none() {
-            if enough(self) && !(self.pursuit.as_ref().is_some_and(Pursuit::is_diving) && self.budget.spent() < overtime) {
+            if enough(self)
+                && !(self.pursuit.as_ref().is_some_and(Pursuit::is_diving) && self.budget.spent() < overtime)
+            {
                 break;
             }
             let busy = match (&mut self.frontier, &mut self.pursuit) {

@@ -87,7 +87,16 @@ pub struct Counters {
 impl Default for Counters {
     fn default() -> Counters {
         let (expanded, discovered, vertices, solver_runs, iterations, nanoseconds, peak_memory) = Default::default();
-        Counters { expanded, discovered, vertices, solver_runs, iterations, nanoseconds, peak_memory, started: Instant::now() }
+        Counters {
+            expanded,
+            discovered,
+            vertices,
+            solver_runs,
+            iterations,
+            nanoseconds,
+            peak_memory,
+            started: Instant::now(),
+        }
     }
 }
 
@@ -112,7 +121,8 @@ impl Counters {
 
     pub fn statistics(&self) -> Statistics {
         self.note_memory();
-        let [preprocess, automaton, explore, solve, controller, verify] = self.nanoseconds.each_ref().map(|time| time.get() as f64 / 1e9);
+        let [preprocess, automaton, explore, solve, controller, verify] =
+            self.nanoseconds.each_ref().map(|time| time.get() as f64 / 1e9);
         Statistics {
             states_expanded: self.expanded.get(),
             states_discovered: self.discovered.get(),
@@ -120,7 +130,15 @@ impl Counters {
             solver_runs: self.solver_runs.get(),
             si_iterations: self.iterations.get(),
             solution_states: None,
-            seconds: Seconds { preprocess, automaton, explore, solve, controller, verify, total: self.started.elapsed().as_secs_f64() },
+            seconds: Seconds {
+                preprocess,
+                automaton,
+                explore,
+                solve,
+                controller,
+                verify,
+                total: self.started.elapsed().as_secs_f64(),
+            },
             peak_memory_bytes: self.peak_memory.load(Relaxed),
         }
     }

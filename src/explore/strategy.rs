@@ -1,57 +1,90 @@
 //! The winner's strategy, as a graph with guards over the signals.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, FOLLOWER};
-use crate::automaton::Relation;
+use crate::automaton::{Automaton, Relation, Role};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::game::{Player, Vertex};
 use crate::index::{Index, IndexVec, Interner, index_type};
-use crate::ltl::{Formula, Signal};
-use crate::preprocess::Problem;
-
-/// States beyond this many get no label: nobody reads them.
-const LABELLED_STATES: usize = 2000;
+use crate::ltl::Signal;
 
 index_type! { pub StrategyState }
 
-/// A nondeterministic machine, every run of which is won. It starts in state 0.
-///
-/// The follower's has an edge for each choice of the leader. The leader's fixes its signals in
-/// each state, and has an edge for each answer.
+/// How one part is won.
+#[derive(Clone, Default)]
+pub struct Plan {
+    pub constants: Vec<(Signal, bool)>,
+    /// Strategies that drive different signals, if they were asked for. One may read what those before it drive.
+    pub strategies: Vec<Strategy>,
+    /// The automaton states that they reach, asked for or not.
+    pub states: u64,
+}
+
+/// A nondeterministic machine, every run of which is won. It starts in state 0, and has an edge
+/// for whatever the opponent does.
 #[derive(Clone)]
 pub struct Strategy {
     pub diagrams: Diagrams,
-    pub signals: IndexVec<Variable, Signal>,
-    pub edges: IndexVec<StrategyState, Vec<(Bdd, StrategyState)>>,
-    /// What remains to be done in each state, where that is known.
-    pub labels: IndexVec<StrategyState, String>,
+    pub ports: IndexVec<Variable, Port>,
+    /// Whether the winner moves first. The signals that it may drive then do not depend on those it reads.
+    pub leads: bool,
+    /// The edges of each state. One without a target settles the formula.
+    pub edges: IndexVec<StrategyState, Vec<(Bdd, Option<StrategyState>)>>,
+    /// For each state, the numbers of the facts that hold of its automaton state.
+    pub features: IndexVec<StrategyState, Vec<u32>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Port {
+    pub signal: Signal,
+    pub driven: bool,
 }
 
 impl Strategy {
-    pub(super) fn extract(arena: &mut Arena, winner: Player, problem: &Problem, budget: &Budget) -> Limited<Strategy> {
-        let mut diagrams = Diagrams::new(budget);
-        let (mut signals, mut images) = (IndexVec::default(), FxHashMap::default());
-        for (variable, signal, _) in arena.automaton.letter_variables() {
-            images.insert(variable, diagrams.literal(signals.push(signal), true)?);
+    /// A strategy without states over the signals of an automaton, and the image of each letter variable in it.
+    pub fn over(automaton: &Automaton, own: Role, budget: &Budget) -> Limited<(Strategy, FxHashMap<Variable, Bdd>)> {
+        let (mut diagrams, mut ports, mut images) = (Diagrams::new(budget), IndexVec::default(), FxHashMap::default());
+        for (variable, signal, role) in automaton.letter_variables() {
+            images.insert(variable, diagrams.literal(ports.push(Port { signal, driven: role == own }), true)?);
         }
-        // `None` is the state in which the formula is settled.
+        let (edges, features) = Default::default();
+        Ok((Strategy { diagrams, ports, leads: own == Role::Leader, edges, features }, images))
+    }
+
+    pub(super) fn extract(arena: &mut Arena, winner: Player, budget: &Budget) -> Limited<Strategy> {
+        let own = if winner == FOLLOWER { Role::Follower } else { Role::Leader };
+        let (mut strategy, images) = Strategy::over(&arena.automaton, own, budget)?;
         let mut states = Interner::from_iter([resolve(arena, arena.root)]);
-        let (mut edges, mut labels, mut copied) = (IndexVec::default(), IndexVec::default(), FxHashMap::default());
-        while let Some(&state) = states.get_index(edges.len()) {
-            let mut guards = std::collections::BTreeMap::new();
-            for (guard, target) in state.map_or(Ok(vec![(Bdd::TRUE, None)]), |vertex| moves(arena, vertex, winner))? {
-                if guard != Bdd::FALSE {
-                    let guard = diagrams.import(arena.automaton.diagrams(), guard, &|variable| images[&variable], &mut copied)?;
-                    let all = guards.entry(StrategyState::new(states.insert_full(target).0)).or_insert(Bdd::FALSE);
-                    *all = diagrams.or(*all, guard)?;
+        let (mut facts, mut copied) = (Interner::default(), FxHashMap::default());
+        while let Some(&state) = states.get_index(strategy.edges.len()) {
+            let (moves, features) = match state {
+                Some(vertex) if winner == FOLLOWER => {
+                    (answers(arena, vertex)?, arena.automaton.features(arena.state(vertex))?)
                 }
+                Some(vertex) => (opening(arena, vertex)?, arena.automaton.features(arena.state(vertex))?),
+                None => (vec![(Bdd::TRUE, None)], Vec::new()),
+            };
+            let mut guards = BTreeMap::new();
+            for (guard, target) in moves.into_iter().filter(|&(guard, _)| guard != Bdd::FALSE) {
+                let guard = strategy.diagrams.import(
+                    arena.automaton.diagrams(),
+                    guard,
+                    &|variable| images[&variable],
+                    &mut copied,
+                )?;
+                let all = guards
+                    .entry(target.map(|_| StrategyState::new(states.insert_full(target).0)))
+                    .or_insert(Bdd::FALSE);
+                *all = strategy.diagrams.or(*all, guard)?;
             }
-            edges.push(guards.into_iter().map(|(target, guard)| (guard, target)).collect());
-            labels.push(if edges.len() <= LABELLED_STATES { label(arena, state, problem) } else { String::new() });
+            strategy.edges.push(guards.into_iter().map(|(target, guard)| (guard, target)).collect());
+            strategy.features.push(features.into_iter().map(|feature| facts.insert_full(feature).0 as u32).collect());
         }
-        Ok(Strategy { diagrams, signals, edges, labels })
+        Ok(strategy)
     }
 }
 
@@ -63,23 +96,53 @@ fn resolve(arena: &Arena, mut vertex: Vertex) -> Option<Vertex> {
     arena.automaton.sink(arena.state(vertex)).is_none().then_some(vertex)
 }
 
-fn moves(arena: &mut Arena, vertex: Vertex, winner: Player) -> Limited<Vec<(Bdd, Option<Vertex>)>> {
-    let (fatal, winning) = arena.automaton.decisive(arena.state(vertex))?;
-    let (letter, settling, answers) = if winner == FOLLOWER {
-        (Bdd::TRUE, winning, arena.game.answers(vertex).collect())
-    } else {
-        let choice = arena.game.edge(arena.game.choice(vertex).expect("the leader wins by a move")).target;
-        (arena.letter(choice), fatal, arena.game.outgoing(choice).to_vec())
-    };
-    let mut moves = vec![(arena.automaton.diagrams().and(settling, letter)?, None)];
-    for answer in answers {
-        let guard = arena.automaton.guard(arena.transition(answer), Relation::AsGoodFor(winner), letter)?;
-        moves.push((arena.automaton.diagrams().and(guard, letter)?, resolve(arena, arena.game.edge(answer).target)));
+/// The number of states that the winner's strategy reaches.
+pub(super) fn solution_states(arena: &Arena, winner: Player) -> u64 {
+    let (game, mut states) = (&arena.game, Interner::from_iter(resolve(arena, arena.root)));
+    for at in 0.. {
+        let Some(&state) = states.get_index(at) else { break };
+        let answers: Vec<_> = match game.choice(state).filter(|_| winner != FOLLOWER) {
+            Some(choice) => game.outgoing(game.edge(choice).target).to_vec(),
+            None => game.answers(state).collect(),
+        };
+        states.extend(answers.into_iter().filter_map(|answer| resolve(arena, game.edge(answer).target)));
+    }
+    states.len().max(1) as u64
+}
+
+type Moves = Vec<(Bdd, Option<Vertex>)>;
+
+/// What the follower may do at a state that it has won.
+fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
+    let mut moves = vec![(arena.automaton.decisive(arena.state(vertex))?.1, None)];
+    for answer in arena.game.answers(vertex).collect::<Vec<_>>() {
+        let guard = arena.automaton.guard(arena.transition(answer), Relation::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
+        moves.push((guard, resolve(arena, arena.game.edge(answer).target)));
     }
     Ok(moves)
 }
 
-fn label(arena: &mut Arena, state: Option<Vertex>, problem: &Problem) -> String {
-    let formula = state.map_or(Formula::TRUE, |vertex| arena.automaton.master_formula(arena.state(vertex), false));
-    arena.automaton.formulas().abridged(formula, &problem.signals.names, 160)
+/// What the leader may do at a state that it has won: its winning move, or any letter that is as
+/// good against each answer.
+fn opening(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
+    let choice = arena.game.edge(arena.game.choice(vertex).expect("the leader wins by a move")).target;
+    let mut guards = vec![(arena.automaton.decisive(arena.state(vertex))?.0, None)];
+    for answer in arena.game.outgoing(choice).to_vec() {
+        let guard =
+            arena.automaton.guard(arena.transition(answer), Relation::AsGoodFor(FOLLOWER.opponent()), Bdd::TRUE)?;
+        guards.push((guard, resolve(arena, arena.game.edge(answer).target)));
+    }
+    let (letter, mut allowed, mut rest) = (arena.letter(choice), Bdd::TRUE, Bdd::TRUE);
+    for (guard, _) in &mut guards {
+        let diagrams = arena.automaton.diagrams();
+        let answers = diagrams.cofactor(*guard, letter)?;
+        let answers = diagrams.and(answers, rest)?;
+        let escapes = diagrams.minus(answers, *guard)?;
+        let (risky, diagrams) = (arena.automaton.answerable(escapes)?, arena.automaton.diagrams());
+        (allowed, rest, *guard) = (diagrams.minus(allowed, risky)?, diagrams.minus(rest, answers)?, answers);
+    }
+    guards
+        .into_iter()
+        .map(|(answers, target)| Ok((arena.automaton.diagrams().and(answers, allowed)?, target)))
+        .collect()
 }

@@ -17,8 +17,16 @@ pub struct Report {
 
 pub enum Worker<'a> {
     /// Solves on the explorer's thread, so that the two interleave by counted work.
-    Inline { budget: Budget, counters: &'a Counters, report: Option<Limited<Report>> },
-    Threaded { budget: Budget, fragments: Sender<Fragment>, reports: Receiver<Limited<Report>> },
+    Inline {
+        budget: Budget,
+        counters: &'a Counters,
+        report: Option<Limited<Report>>,
+    },
+    Threaded {
+        budget: Budget,
+        fragments: Sender<Fragment>,
+        reports: Receiver<Limited<Report>>,
+    },
 }
 
 fn solve(fragment: &Fragment, budget: &Budget, counters: &Counters) -> Limited<Report> {
@@ -35,7 +43,12 @@ impl<'a> Worker<'a> {
     }
 
     /// A worker on its own thread, which abandons `explorer` as soon as the initial vertex is won.
-    pub fn spawn(scope: &'a Scope<'a, '_>, budget: &Budget, explorer: &Budget, counters: &'a Counters) -> Limited<Worker<'a>> {
+    pub fn spawn(
+        scope: &'a Scope<'a, '_>,
+        budget: &Budget,
+        explorer: &Budget,
+        counters: &'a Counters,
+    ) -> Limited<Worker<'a>> {
         let ((fragments, inbox), (outbox, reports)) = (bounded(1), bounded(1));
         let (budget, explorer) = (budget.beside(), explorer.clone());
         let own = budget.clone();

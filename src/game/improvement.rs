@@ -62,7 +62,8 @@ fn run<W: Weight>(
 /// Marks as lost the vertices from which the opponent forces a forbidden one, or a dead end.
 fn playable(game: &Game, player: Player, forbidden: impl Fn(Vertex) -> bool) -> IndexVec<Vertex, Status> {
     let exits = |vertex| if game.owners[vertex] == player { game.outgoing(vertex).len() as u32 } else { 1 };
-    let mut exits: IndexVec<Vertex, u32> = game.vertices().map(|vertex| if forbidden(vertex) { 0 } else { exits(vertex) }).collect();
+    let mut exits: IndexVec<Vertex, u32> =
+        game.vertices().map(|vertex| if forbidden(vertex) { 0 } else { exits(vertex) }).collect();
     let mut lost: Vec<_> = game.vertices().filter(|&vertex| exits[vertex] == 0).collect();
     while let Some(vertex) = lost.pop() {
         for &edge in game.incoming(vertex) {
@@ -79,7 +80,9 @@ fn playable(game: &Game, player: Player, forbidden: impl Fn(Vertex) -> bool) -> 
 /// The weight of each priority, and the bits that the value of a simple path needs.
 fn weights(game: &Game, player: Player, status: &IndexVec<Vertex, Status>) -> (Vec<BigInt>, u64) {
     let mut counts: Vec<usize> = Vec::new();
-    for edge in game.edges.iter().filter(|edge| status[edge.source] == Status::Open && status[edge.target] == Status::Open) {
+    for edge in
+        game.edges.iter().filter(|edge| status[edge.source] == Status::Open && status[edge.target] == Status::Open)
+    {
         counts.resize(counts.len().max(edge.priority.0 as usize + 1), 0);
         counts[edge.priority.0 as usize] += 1;
     }

@@ -3,11 +3,11 @@
 mod arena;
 mod improvement;
 mod partial;
-mod valuation;
 #[cfg(test)]
 mod tests;
+mod valuation;
 #[cfg(test)]
-mod zielonka;
+pub mod zielonka;
 
 pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
 pub use improvement::{Solution, improve};

@@ -43,7 +43,16 @@ pub struct PartialGame {
 impl PartialGame {
     pub fn add_vertex(&mut self, owner: Player) -> Vertex {
         let (outgoing, incoming) = Default::default();
-        self.nodes.push(Node { owner, open: true, winner: None, decided: NEVER, hopes: 0, choice: None, outgoing, incoming })
+        self.nodes.push(Node {
+            owner,
+            open: true,
+            winner: None,
+            decided: NEVER,
+            hopes: 0,
+            choice: None,
+            outgoing,
+            incoming,
+        })
     }
 
     /// Adds an edge at an undecided vertex. It becomes the candidate if there is none.
@@ -181,7 +190,13 @@ impl PartialGame {
             }
         }
         let game = Game::new(vertices.iter().map(|&vertex| self.owner(vertex)).collect(), edges);
-        Fragment { game, open: vertices.iter().map(|&vertex| self.is_open(vertex)).collect(), start, vertices, edges: originals }
+        Fragment {
+            game,
+            open: vertices.iter().map(|&vertex| self.is_open(vertex)).collect(),
+            start,
+            vertices,
+            edges: originals,
+        }
     }
 
     /// Takes over what was found out about a fragment, however the game has grown since.
@@ -234,15 +249,21 @@ impl Fragment {
         let odd = improve(game, Player::Odd, |_| false, &self.start, budget)?;
         let even = improve(game, Player::Even, |vertex| odd.won[vertex], &self.start, budget)?;
         let favourite = if odd.won[root] { Player::Odd } else { Player::Even };
-        let mut advice = Advice { wins: Vec::new(), candidates: Vec::new(), favourite, conclusive: false, iterations: 0 };
+        let mut advice =
+            Advice { wins: Vec::new(), candidates: Vec::new(), favourite, conclusive: false, iterations: 0 };
         for (player, so_far) in [(Player::Odd, odd), (Player::Even, even)] {
-            let unsafe_for_player = |vertex| !so_far.won[vertex] || (self.open[vertex] && game.owners[vertex] != player);
+            let unsafe_for_player =
+                |vertex| !so_far.won[vertex] || (self.open[vertex] && game.owners[vertex] != player);
             let certain = improve(game, player, unsafe_for_player, &so_far.strategy, budget)?;
             advice.iterations += so_far.iterations + certain.iterations;
             advice.conclusive |= certain.won[root];
             for vertex in game.vertices() {
                 if certain.won[vertex] {
-                    advice.wins.push((self.vertices[vertex], player, certain.strategy[vertex].map(|edge| self.edges[edge])));
+                    advice.wins.push((
+                        self.vertices[vertex],
+                        player,
+                        certain.strategy[vertex].map(|edge| self.edges[edge]),
+                    ));
                 } else {
                     advice.candidates.extend(so_far.strategy[vertex].map(|edge| self.edges[edge]));
                 }

@@ -39,7 +39,8 @@ fn improvement_agrees_with_zielonka_and_its_strategies_win() {
         let forbidden: Vec<_> = game.vertices().map(|_| round % 3 == 1 && rng.u8(..8) == 0).collect();
         for player in PLAYERS {
             let start = random_strategy(&game, &mut rng);
-            let solution = improve(&game, player, |vertex| forbidden[vertex.index()], &start, &Budget::default()).unwrap();
+            let solution =
+                improve(&game, player, |vertex| forbidden[vertex.index()], &start, &Budget::default()).unwrap();
             let narrowed = following(&game, player, |id, edge| solution.strategy[edge.source] == Some(id));
             for game in [&game, &narrowed] {
                 let expected = winners(game, |vertex| forbidden[vertex].then_some(player.opponent()));
@@ -57,7 +58,8 @@ fn wins_in_a_growing_game_are_final_and_complete() {
         let game = random_game(&mut rng, pairs, 5, round % 2);
         let (expected, root) = (winners(&game, |_| None), Vertex::new(0));
         let mut partial = PartialGame::default();
-        let mut unopened: Vec<_> = game.vertices().map(|vertex| (partial.add_vertex(game.owners[vertex]), game.outgoing(vertex))).collect();
+        let mut unopened: Vec<_> =
+            game.vertices().map(|vertex| (partial.add_vertex(game.owners[vertex]), game.outgoing(vertex))).collect();
         let mut late: Option<Advice> = None;
         while partial.winner(root).is_none() {
             if unopened.is_empty() || rng.u8(..4) == 0 {
@@ -70,7 +72,9 @@ fn wins_in_a_growing_game_are_final_and_complete() {
             let at = rng.usize(..unopened.len());
             match (unopened[at].0, unopened[at].1.next()) {
                 (vertex, _) if partial.winner(vertex).is_some() => drop(unopened.swap_remove(at)),
-                (vertex, Some(edge)) => drop(partial.add_edge(vertex, game.edges[edge].target, game.edges[edge].priority)),
+                (vertex, Some(edge)) => {
+                    drop(partial.add_edge(vertex, game.edges[edge].target, game.edges[edge].priority))
+                }
                 (_, None) => partial.close(unopened.swap_remove(at).0),
             }
         }

@@ -74,12 +74,15 @@ impl<'a, W: Weight> Valuation<'a, W> {
 
     fn slack(&self, edge: EdgeId) -> W {
         let edge = &self.game.edges[edge];
-        self.weights[edge.priority.0 as usize].clone() + self.values[edge.target].clone() - self.values[edge.source].clone()
+        self.weights[edge.priority.0 as usize].clone() + self.values[edge.target].clone()
+            - self.values[edge.source].clone()
     }
 
     fn keeps(&self, edge: EdgeId, only_start: bool) -> bool {
         let (source, target) = (self.game.edges[edge].source, self.game.edges[edge].target);
-        self.status[target] == Status::Open && (!only_start || self.start[source] == Some(edge)) && self.slack(edge) >= W::default()
+        self.status[target] == Status::Open
+            && (!only_start || self.start[source] == Some(edge))
+            && self.slack(edge) >= W::default()
     }
 
     /// Improves the values, by the starting strategy's edges alone or by all. False if nothing changes.
@@ -90,7 +93,8 @@ impl<'a, W: Weight> Valuation<'a, W> {
             self.gains[vertex] = W::default();
             self.waiting[vertex] = 0;
             if self.game.owners[vertex] == self.player {
-                self.waiting[vertex] = self.game.outgoing(vertex).filter(|&edge| self.keeps(edge, only_start)).count() as u32;
+                self.waiting[vertex] =
+                    self.game.outgoing(vertex).filter(|&edge| self.keeps(edge, only_start)).count() as u32;
                 if self.waiting[vertex] == 0 {
                     self.waiting[vertex] = SETTLED;
                     ready.push(vertex);
@@ -101,7 +105,8 @@ impl<'a, W: Weight> Valuation<'a, W> {
         self.settle(ready, only_start)?;
         let won: Vec<_> = self.open.iter().copied().filter(|&vertex| self.waiting[vertex] != SETTLED).collect();
         for &vertex in won.iter().filter(|&&vertex| self.game.owners[vertex] == self.player) {
-            let wins = |&edge: &EdgeId| self.keeps(edge, only_start) && self.waiting[self.game.edges[edge].target] != SETTLED;
+            let wins =
+                |&edge: &EdgeId| self.keeps(edge, only_start) && self.waiting[self.game.edges[edge].target] != SETTLED;
             self.strategy[vertex] = self.start[vertex].into_iter().chain(self.game.outgoing(vertex)).find(wins);
         }
         let mut changed = !won.is_empty();

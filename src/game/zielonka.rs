@@ -42,7 +42,11 @@ impl Graph {
         loop {
             let forced = |&vertex: &usize| {
                 let mut inside = self.successors[vertex].iter().filter(|next| arena.contains(next));
-                if self.owners[vertex] == player { inside.any(|next| set.contains(next)) } else { inside.all(|next| set.contains(next)) }
+                if self.owners[vertex] == player {
+                    inside.any(|next| set.contains(next))
+                } else {
+                    inside.all(|next| set.contains(next))
+                }
             };
             let more: Vec<_> = arena.difference(&set).copied().filter(forced).collect();
             if more.is_empty() {

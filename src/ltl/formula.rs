@@ -232,6 +232,12 @@ impl Formulas {
         }
     }
 
+    /// The propositional atom of a literal or temporal formula. A bounded formula shares it with
+    /// its negation; any other has its own, so that derivatives are monotone in it.
+    pub fn atom(&self, f: Formula) -> Formula {
+        if self.class(f).bounded() { f.stored() } else { f }
+    }
+
     /// The `a` of `F a`.
     pub fn under_finally(&self, f: Formula) -> Option<Formula> {
         match self.nodes[f.slot()] {

@@ -1,6 +1,6 @@
-//! Ultimately periodic words, and the semantics of LTL on them: the oracle of the property tests.
+//! Ultimately periodic words, and the semantics of LTL on them.
 
-use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
 use super::formula::{Formula, Formulas, Temporal, View};
 use crate::index::Index;
@@ -14,23 +14,44 @@ pub struct Lasso {
 }
 
 impl Lasso {
-    pub fn random(signals: usize, rng: &mut Rng) -> Lasso {
+    #[cfg(test)]
+    pub fn random(signals: usize, rng: &mut fastrand::Rng) -> Lasso {
         let length = rng.usize(1..8);
         let letters = (0..length).map(|_| (0..signals).map(|_| rng.bool()).collect()).collect();
         Lasso { letters, loop_start: rng.usize(..length) }
+    }
+
+    /// The same word, with as short a loop and as short a way into it as can be.
+    pub fn shortened(mut self) -> Lasso {
+        let cycle = &self.letters[self.loop_start..];
+        let repeats =
+            |&period: &usize| cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period];
+        let period = (1..cycle.len()).find(repeats).unwrap_or(cycle.len());
+        self.letters.truncate(self.loop_start + period);
+        while self.loop_start > 0 && self.letters.last() == self.letters.get(self.loop_start - 1) {
+            self.letters.pop();
+            self.loop_start -= 1;
+        }
+        self
     }
 
     pub fn after(&self, step: usize) -> usize {
         if step + 1 == self.letters.len() { self.loop_start } else { step + 1 }
     }
 
+    #[cfg(test)]
     pub fn satisfies(&self, formulas: &Formulas, f: Formula) -> bool {
-        self.values(formulas, f)[0]
+        self.values(formulas, f, &mut FxHashMap::default())[0]
     }
 
-    fn values(&self, formulas: &Formulas, f: Formula) -> Vec<bool> {
+    /// The value of a formula at each step.
+    pub fn values(&self, formulas: &Formulas, f: Formula, known: &mut FxHashMap<Formula, Vec<bool>>) -> Vec<bool> {
+        if let Some(values) = known.get(&f) {
+            return values.clone();
+        }
         let view = formulas.view(f);
-        let operands: Vec<_> = view.clone().operands().into_iter().map(|operand| self.values(formulas, operand)).collect();
+        let operands: Vec<_> =
+            view.clone().operands().into_iter().map(|operand| self.values(formulas, operand, known)).collect();
         let steps = 0..self.letters.len();
         let mut values = vec![!matches!(view, View::Binary(operator, ..) if operator.is_strong()); steps.len()];
         // Two passes from the back reach the fixed point on a lasso.
@@ -43,10 +64,13 @@ impl Lasso {
                 View::Or(_) => operands.iter().any(|operand| operand[step]),
                 View::Iff(..) => operands[0][step] == operands[1][step],
                 View::Next(_) => operands[0][self.after(step)],
-                View::Binary(Temporal::Until | Temporal::WeakUntil, ..) => operands[1][step] || (operands[0][step] && later),
+                View::Binary(Temporal::Until | Temporal::WeakUntil, ..) => {
+                    operands[1][step] || (operands[0][step] && later)
+                }
                 View::Binary(..) => operands[1][step] && (operands[0][step] || later),
             };
         }
+        known.insert(f, values.clone());
         values
     }
 }

@@ -2,17 +2,21 @@
 
 mod class;
 mod formula;
-#[cfg(test)]
-pub mod lasso;
+mod lasso;
 mod normal_form;
+mod order;
 mod print;
 pub mod random;
 mod simplify;
 #[cfg(test)]
 mod tests;
 mod traverse;
+mod trueness;
 
 pub use formula::{Formula, Formulas, Signal, Temporal, View};
+pub use lasso::Lasso;
 pub use normal_form::normalise;
+pub use order::{Guess, order};
 pub use print::quote;
 pub use simplify::simplify;
+pub use trueness::Trueness;

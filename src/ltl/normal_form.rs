@@ -109,7 +109,8 @@ fn without_equivalences(formulas: &mut Formulas, mut f: Formula) -> Formula {
 }
 
 fn put(formulas: &mut Formulas, context: Formula, hole: Formula, filler: Formula) -> Formula {
-    formulas.replace(context, |formulas, f| if f == hole { Some(filler) } else { formulas.class(f).bounded().then_some(f) })
+    formulas
+        .replace(context, |formulas, f| if f == hole { Some(filler) } else { formulas.class(f).bounded().then_some(f) })
 }
 
 /// An outermost `F U M` in `f`: itself, its weak counterpart, and a formula that makes the two

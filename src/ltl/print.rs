@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
 use super::formula::{Formula, Formulas, Signal, Temporal, View};
+use crate::budget::{Budget, Limited};
 use crate::index::IndexVec;
 
 /// A name as it is written in a formula: in quotes unless no reader could take it for anything else.
@@ -12,12 +13,6 @@ pub fn quote(name: &str) -> Cow<'_, str> {
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         && !["true", "false", "xor"].iter().any(|word| name.eq_ignore_ascii_case(word));
     if plain { name.into() } else { format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into() }
-}
-
-impl Formulas {
-    pub fn display<'a>(&'a self, f: Formula, names: &'a IndexVec<Signal, String>) -> impl Display + 'a {
-        Printer { formulas: self, names, formula: f, enclosed: false }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -53,7 +48,9 @@ impl Display for Printer<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         match self.formulas.view(self.formula) {
             View::Constant(value) => write!(out, "{value}"),
-            View::Literal(signal, value) => write!(out, "{}{}", if value { "" } else { "!" }, quote(&self.names[signal])),
+            View::Literal(signal, value) => {
+                write!(out, "{}{}", if value { "" } else { "!" }, quote(&self.names[signal]))
+            }
             View::And(operands) => self.infix(out, " & ", &operands),
             View::Or(operands) => self.infix(out, " | ", &operands),
             View::Iff(a, b) => self.infix(out, " <-> ", &[a, b]),
@@ -68,24 +65,38 @@ impl Display for Printer<'_> {
     }
 }
 
-/// Text that takes only so many bytes, since a formula that shares its parts can be exponentially long.
-struct Bounded {
+/// Text that asks before it grows, since a formula that shares its parts can be exponentially long.
+struct Bounded<F> {
     text: String,
-    room: usize,
+    may_reach: F,
 }
 
-impl fmt::Write for Bounded {
+impl<F: FnMut(usize) -> bool> fmt::Write for Bounded<F> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.room = self.room.checked_sub(text.len()).ok_or(fmt::Error)?;
-        self.text.write_str(text)
+        if (self.may_reach)(self.text.len() + text.len()) { self.text.write_str(text) } else { Err(fmt::Error) }
     }
 }
 
 impl Formulas {
-    /// The text of a formula, cut short with `...` after `room` bytes.
-    pub fn abridged(&self, f: Formula, names: &IndexVec<Signal, String>, room: usize) -> String {
-        let mut out = Bounded { text: String::new(), room };
+    pub fn display<'a>(&'a self, f: Formula, names: &'a IndexVec<Signal, String>) -> impl Display + 'a {
+        Printer { formulas: self, names, formula: f, enclosed: false }
+    }
+
+    fn bounded(&self, f: Formula, names: &IndexVec<Signal, String>, may_reach: impl FnMut(usize) -> bool) -> String {
+        let mut out = Bounded { text: String::new(), may_reach };
         let whole = fmt::write(&mut out, format_args!("{}", self.display(f, names))).is_ok();
         if whole { out.text } else { out.text + "..." }
+    }
+
+    /// The text of a formula, cut short with `...` after `room` bytes.
+    pub fn abridged(&self, f: Formula, names: &IndexVec<Signal, String>, room: usize) -> String {
+        self.bounded(f, names, |length| length <= room)
+    }
+
+    /// The whole text of a formula.
+    pub fn text(&self, f: Formula, names: &IndexVec<Signal, String>, budget: &Budget) -> Limited<String> {
+        let mut outcome = Ok(());
+        let text = self.bounded(f, names, |_| budget.spend(1).inspect_err(|&stop| outcome = Err(stop)).is_ok());
+        outcome.map(|()| text)
     }
 }

@@ -10,7 +10,8 @@ fn assert_keeps_meaning(seed: u64, rewrite: impl Fn(&mut Formulas, Formula) -> F
     let names = ["a", "b", "c"].map(String::from).into_iter().collect();
     for _ in 0..4000 {
         let mut formulas = Formulas::default();
-        let f = Generator { signals: rng.usize(1..4), weights: UNIFORM }.draw(&mut formulas, rng.usize(2..12), &mut rng);
+        let f =
+            Generator { signals: rng.usize(1..4), weights: UNIFORM }.draw(&mut formulas, rng.usize(2..12), &mut rng);
         let rewritten = rewrite(&mut formulas, f);
         for _ in 0..12 {
             let word = Lasso::random(3, &mut rng);

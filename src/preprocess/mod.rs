@@ -3,5 +3,7 @@
 mod polarity;
 mod problem;
 mod split;
+mod variant;
 
-pub use problem::{Problem, Reduction};
+pub use problem::Problem;
+pub use variant::Variant;

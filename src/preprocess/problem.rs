@@ -33,7 +33,12 @@ pub struct Part {
 
 impl Problem {
     pub fn new(spec: &Specification) -> Problem {
-        let (formulas, formula) = spec.formulas.extract(spec.formula);
+        Problem::of(spec, spec.formula)
+    }
+
+    /// The game of a specification for another formula of its table.
+    pub fn of(spec: &Specification, formula: Formula) -> Problem {
+        let (formulas, formula) = spec.formulas.extract(formula);
         Problem { formulas, formula, signals: spec.signals.clone(), leader: spec.leader() }
     }
 
@@ -45,7 +50,8 @@ impl Problem {
 
     pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
         let constants = self.shrink(techniques, budget)?;
-        let factors = if techniques.has(Technique::Split) { split::independent(&mut self, budget)? } else { Vec::new() };
+        let factors =
+            if techniques.has(Technique::Split) { split::independent(&mut self, budget)? } else { Vec::new() };
         if factors.len() < 2 {
             let whole = Part { constants: Vec::new(), problem: self.with(self.formula) };
             return Ok(Reduction { constants, parts: vec![whole] });

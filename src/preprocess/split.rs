@@ -61,7 +61,10 @@ impl Splitter<'_> {
             (View::Next(body), _) => return below(self, body).map(Factors::Next),
             (View::And(_), _) => {
                 let operands = self.problem.formulas.flatten(f).into_iter();
-                return operands.map(|operand| self.factors(operand, depth - 1)).collect::<Limited<_>>().map(Factors::And);
+                return operands
+                    .map(|operand| self.factors(operand, depth - 1))
+                    .collect::<Limited<_>>()
+                    .map(Factors::And);
             }
             (View::Or(operands), _) => {
                 let (mut driven, mut context) = (Vec::new(), Vec::new());

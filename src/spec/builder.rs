@@ -54,7 +54,9 @@ impl<'a> Builder<'a> {
             _ => return Err(self.source.error(span, "`X` takes one number of steps, not a range")),
         };
         if first < 0 || last < first {
-            return Err(self.source.error(span, format!("the steps from {first} to {last} are negative or in the wrong order")));
+            return Err(self
+                .source
+                .error(span, format!("the steps from {first} to {last} are negative or in the wrong order")));
         } else if last > limits::DEPTH as i64 {
             return Err(self.too_deep(span));
         }

@@ -1,7 +1,9 @@
 //! A specification as assumptions and guarantees, each with its place in the source.
 
+use rustc_hash::FxHashMap;
+
 use super::source::Span;
-use crate::ltl::{Formula, Formulas, Temporal};
+use crate::ltl::{Formula, Formulas, Temporal, View};
 
 /// The sections of TLSF. A plain formula has only the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,8 @@ pub struct Clause {
     pub section: Section,
     pub formula: Formula,
     pub span: Span,
+    /// Whether the text at `span` spells out the formula, and no more.
+    pub verbatim: bool,
 }
 
 impl Clause {
@@ -65,17 +69,27 @@ impl Contract {
 
     /// The clauses cut into their conjuncts, each with the narrowest place known.
     pub fn split(&self, formulas: &mut Formulas) -> Vec<Clause> {
-        let mut places = rustc_hash::FxHashMap::<Formula, Vec<Span>>::default();
-        for &(formula, span) in &self.conjuncts {
-            places.entry(formula).or_default().push(span);
+        // The places whose text holds each conjunct, and whether it holds nothing else.
+        let mut places = FxHashMap::<Formula, Vec<(Span, bool)>>::default();
+        for &(written, span) in &self.conjuncts {
+            if !matches!(formulas.view(written), View::And(_)) {
+                for part in formulas.conjuncts(written) {
+                    places.entry(part).or_default().push((span, part == written));
+                }
+            }
         }
         let mut parts = Vec::new();
         for clause in &self.clauses {
-            for formula in formulas.conjuncts(clause.formula) {
-                let written = [Some(formula), formulas.under_globally(formula)].into_iter().flatten();
-                let mut spans = written.filter_map(|f| places.get(&f)).flatten().copied();
-                let span = spans.find(|&span| clause.span.contains(span)).unwrap_or(clause.span);
-                parts.push(Clause { formula, span, ..*clause });
+            let conjuncts = formulas.conjuncts(clause.formula);
+            for &formula in &conjuncts {
+                let known = |f| places.get(&f)?.iter().copied().find(|&(span, _)| clause.span.contains(span));
+                let inner = formulas.under_globally(formula).and_then(known).map(|(span, _)| (span, false));
+                let (span, alone) = [known(formula), inner]
+                    .into_iter()
+                    .flatten()
+                    .min_by_key(|(span, _)| span.end - span.start)
+                    .unwrap_or((clause.span, conjuncts.len() == 1));
+                parts.push(Clause { formula, span, verbatim: clause.verbatim && alone, ..*clause });
             }
         }
         parts

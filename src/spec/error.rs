@@ -66,9 +66,10 @@ impl Display for InputError {
 impl std::error::Error for InputError {}
 
 /// A hint that names the candidate nearest to a misspelt name.
-pub(super) fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     let folded = |name: &str| name.chars().take(200).collect::<String>().to_lowercase();
     let name = folded(name);
-    let nearest = candidates.into_iter().min_by_key(|&candidate| (strsim::osa_distance(&name, &folded(candidate)), candidate));
+    let nearest =
+        candidates.into_iter().min_by_key(|&candidate| (strsim::osa_distance(&name, &folded(candidate)), candidate));
     nearest.map_or_else(String::new, |nearest| format!("; did you mean `{nearest}`?"))
 }

@@ -31,16 +31,22 @@ const LEVELS: &[&[Rule]] = &[
 ];
 
 /// Reads a formula. A name that is not among the `signals` goes to the `unlisted` side, if there is just one.
-pub fn read(source: Source, signals: Signals, unlisted: &[Side], semantics: Semantics) -> Result<Specification, InputError> {
+pub fn read(
+    source: Source,
+    signals: Signals,
+    unlisted: &[Side],
+    semantics: Semantics,
+) -> Result<Specification, InputError> {
     let text = blank_comments(&source, false)?;
     let mut pairs = Grammar::parse(Rule::file, &text).map_err(|error| explain(&Failure::new(&source, &text, error)))?;
     let words = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::word);
     let words = if unlisted.is_empty() { FxHashSet::default() } else { words.map(|pair| pair.as_str()).collect() };
-    let state = State { builder: Builder::new(&source), signals, unlisted, words, conjuncts: Vec::new(), implication: None };
+    let state =
+        State { builder: Builder::new(&source), signals, unlisted, words, conjuncts: Vec::new(), implication: None };
     let translator = Translator { precedence: Precedence::new(LEVELS), state: RefCell::new(state) };
     let whole = translator.formula(pairs.next().expect("a file has a formula"))?;
     let State { builder, signals, conjuncts, implication, .. } = translator.state.into_inner();
-    let clause = |section, part: Placed| Clause { section, formula: part.formula, span: part.span };
+    let clause = |section, part: Placed| Clause { section, formula: part.formula, span: part.span, verbatim: true };
     let clauses = match implication {
         Some((all, left, right)) if all == whole.formula => {
             vec![clause(Section::Assume, left), clause(Section::Guarantee, right)]
@@ -179,7 +185,13 @@ impl State<'_> {
     }
 
     /// Applies operators written as letters. The bounds belong to the last.
-    fn letters(&mut self, letters: &str, mut bounds: &[i64], mut f: Formula, span: Span) -> Result<Formula, InputError> {
+    fn letters(
+        &mut self,
+        letters: &str,
+        mut bounds: &[i64],
+        mut f: Formula,
+        span: Span,
+    ) -> Result<Formula, InputError> {
         for letter in letters.bytes().rev() {
             let modality = match letter {
                 b'X' => Modality::Next,

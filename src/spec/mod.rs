@@ -17,8 +17,8 @@ mod syntax_error;
 mod tests;
 mod tlsf;
 
-pub use clause::{Clause, Contract};
-pub use error::InputError;
+pub use clause::{Clause, Section};
+pub use error::{InputError, suggestion};
 pub use reader::{Language, Reader};
 pub use signals::{Side, Signals};
 pub use source::{Source, Span};

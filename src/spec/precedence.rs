@@ -30,7 +30,8 @@ impl<R: RuleType> Precedence<R> {
         chain: impl Fn(T, Links<'i, R, T>) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
         let level = |operator: &Pair<R>| self.levels.iter().position(|rules| rules.contains(&operator.as_rule()));
-        let close = |(first, links): (T, Links<'i, R, T>)| if links.is_empty() { Ok(first) } else { chain(first, links) };
+        let close =
+            |(first, links): (T, Links<'i, R, T>)| if links.is_empty() { Ok(first) } else { chain(first, links) };
         let open = self
             .pratt
             .map_primary(|pair| Ok((operand(pair)?, Vec::new())))

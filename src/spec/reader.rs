@@ -98,17 +98,21 @@ impl Reader {
         let name = source.name.clone();
         let read = || match self.language.unwrap_or_else(|| language_of(&source)) {
             Language::Ltl => self.read_ltl(source),
-            Language::Tlsf if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() => {
-                Err(InputError::new(&name, "a TLSF file declares its own signals: give no inputs, outputs or partition"))
-            }
+            Language::Tlsf if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() => Err(
+                InputError::new(&name, "a TLSF file declares its own signals: give no inputs, outputs or partition"),
+            ),
             Language::Tlsf => tlsf::read(source, &self.parameters, self.semantics),
         };
-        stack::deep(stack::MOST_LEVELS, read).map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
+        stack::deep(stack::MOST_LEVELS, read)
+            .map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
     }
 
     fn read_ltl(&self, source: Source) -> Result<Specification, InputError> {
         if let Some((name, _)) = self.parameters.first() {
-            return Err(InputError::new(&source.name, format!("`{name}` cannot be set: only TLSF files have parameters")));
+            return Err(InputError::new(
+                &source.name,
+                format!("`{name}` cannot be set: only TLSF files have parameters"),
+            ));
         }
         let mut signals = Signals::default();
         let mut listed = match &self.partition {
@@ -128,6 +132,7 @@ impl Reader {
 
 fn language_of(source: &Source) -> Language {
     let by_ending = Path::new(&source.name).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tlsf"));
-    let opens = |word| skip_comments(&source.text).strip_prefix(word).is_some_and(|rest| skip_comments(rest).starts_with('{'));
+    let opens =
+        |word| skip_comments(&source.text).strip_prefix(word).is_some_and(|rest| skip_comments(rest).starts_with('{'));
     if by_ending || ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) { Language::Tlsf } else { Language::Ltl }
 }

@@ -61,9 +61,12 @@ impl Source {
         Source::from_bytes(name, &bytes)
     }
 
-    fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, InputError> {
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Source, InputError> {
         if bytes.len() > limits::BYTES {
-            return Err(InputError::new(name, format!("the input is larger than the limit of {} MiB", limits::BYTES >> 20)));
+            return Err(InputError::new(
+                name,
+                format!("the input is larger than the limit of {} MiB", limits::BYTES >> 20),
+            ));
         }
         let mut text = decode(bytes).into_owned();
         if text.contains('\r') {

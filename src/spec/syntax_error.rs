@@ -66,7 +66,9 @@ impl<'a, R: RuleType> Failure<'a, R> {
         let before = self.before().trim_end();
         let previous = &before[before.trim_end_matches(is_name_part).len()..];
         let at_previous = |cause| self.source.error(Span::new(before.len() - previous.len(), before.len()), cause);
-        past_operator(self.token()).map(|cause| self.because(cause)).or_else(|| past_operator(previous).map(at_previous))
+        past_operator(self.token())
+            .map(|cause| self.because(cause))
+            .or_else(|| past_operator(previous).map(at_previous))
     }
 
     pub fn instead_of(&self, expected: &str) -> InputError {

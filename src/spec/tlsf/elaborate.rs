@@ -33,7 +33,12 @@ pub fn read(source: Source, overrides: &[(String, i64)], forced: Option<Semantic
     }
     for (section, expression) in &document.clauses {
         let formula = evaluator.term(expression, &mut Vec::new())?.formula;
-        contract.clauses.push(Clause { section: *section, formula, span: expression.span });
+        contract.clauses.push(Clause {
+            section: *section,
+            formula,
+            span: expression.span,
+            verbatim: expression.is_plain(),
+        });
     }
 
     let mut formulas = evaluator.operators.builder.formulas;
@@ -65,7 +70,11 @@ fn semantics(source: &Source, words: &[Name]) -> Evaluated<(Semantics, bool)> {
     Ok((semantics.unwrap_or_default(), strict))
 }
 
-fn define_globals<'a>(evaluator: &mut Evaluator<'a>, document: &'a Document<'a>, overrides: &[(String, i64)]) -> Evaluated<()> {
+fn define_globals<'a>(
+    evaluator: &mut Evaluator<'a>,
+    document: &'a Document<'a>,
+    overrides: &[(String, i64)],
+) -> Evaluated<()> {
     let parameters = document.parameters.iter().map(|parameter| parameter.name.text);
     if let Some((name, _)) = overrides.iter().find(|(name, _)| !parameters.clone().any(|known| known == name)) {
         let cause = format!("there is no parameter `{name}`{}", suggestion(name, parameters));
@@ -81,7 +90,9 @@ fn define_globals<'a>(evaluator: &mut Evaluator<'a>, document: &'a Document<'a>,
     for enumeration in &document.enumerations {
         for variant in &enumeration.variants {
             if let Some(pattern) = variant.patterns.iter().find(|pattern| pattern.text.len() != width(enumeration)) {
-                return evaluator.operators.fail(pattern.span, format!("expected {} bits, as in the first value", width(enumeration)));
+                return evaluator
+                    .operators
+                    .fail(pattern.span, format!("expected {} bits, as in the first value", width(enumeration)));
             }
             let patterns = variant.patterns.iter().map(|pattern| pattern.text).collect();
             evaluator.define(variant.name, Global::Value(Value::Variant(patterns)))?;
@@ -120,15 +131,20 @@ fn declare<'a>(
         },
         Shape::Typed(kind) => match enumerations.iter().find(|enumeration| enumeration.name.text == kind.text) {
             Some(enumeration) => (width(enumeration) as i64, Some(enumeration)),
-            None => return evaluator.operators.fail(kind.span, format!("`{}` is no enumeration; is a `;` missing after it?", kind.text)),
+            None => {
+                return evaluator
+                    .operators
+                    .fail(kind.span, format!("`{}` is no enumeration; is a `;` missing after it?", kind.text));
+            }
         },
     };
     let bus = (0..size).map(|at| add(&mut evaluator.operators, &format!("{}_{at}", name.text)));
     let bus: Vec<Formula> = bus.collect::<Evaluated<_>>()?;
     evaluator.define(*name, Global::Value(Value::Bus(bus.as_slice().into())))?;
     let Some(enumeration) = enumeration else { return Ok(None) };
-    let patterns: Vec<_> = enumeration.variants.iter().flat_map(|variant| &variant.patterns).map(|bits| bits.text).collect();
+    let patterns: Vec<_> =
+        enumeration.variants.iter().flat_map(|variant| &variant.patterns).map(|bits| bits.text).collect();
     let formula = evaluator.operators.shows(&bus, &patterns, name.span)?;
     let section = if *side == Side::Input { Section::Require } else { Section::Assert };
-    Ok(Some(Clause { section, formula, span: name.span }))
+    Ok(Some(Clause { section, formula, span: name.span, verbatim: false }))
 }

@@ -83,7 +83,13 @@ impl<'a> Evaluator<'a> {
         expressions.iter().map(|expression| self.evaluate(expression, locals)).collect()
     }
 
-    fn call(&mut self, name: &'a str, arguments: &'a [Expression<'a>], span: Span, locals: &mut Locals<'a>) -> Evaluated<Value<'a>> {
+    fn call(
+        &mut self,
+        name: &'a str,
+        arguments: &'a [Expression<'a>],
+        span: Span,
+        locals: &mut Locals<'a>,
+    ) -> Evaluated<Value<'a>> {
         let local = locals.iter().rfind(|(local, _)| *local == name).map(|(_, value)| Global::Value(value.clone()));
         let definition = match local.or_else(|| self.globals.get(name).cloned()) {
             Some(Global::Value(value)) if arguments.is_empty() => return Ok(value),
@@ -92,7 +98,9 @@ impl<'a> Evaluator<'a> {
             None => {
                 let known = self.globals.keys().copied().chain(locals.iter().map(|&(local, _)| local));
                 let undeclared = || format!("`{name}` is not declared{}", suggestion(name, known));
-                return self.operators.fail(span, past_operator(name).filter(|_| arguments.len() == 1).unwrap_or_else(undeclared));
+                return self
+                    .operators
+                    .fail(span, past_operator(name).filter(|_| arguments.len() == 1).unwrap_or_else(undeclared));
             }
         };
         if arguments.len() != definition.formals.len() {
@@ -155,14 +163,22 @@ impl<'a> Evaluator<'a> {
         }
         for (&operator, part) in operators.iter().zip(&parts) {
             match self.operators.take_apart(term, operator, pattern.span)? {
-                Some(operands) if self.matches(operands[usize::from(!right)], part, frame)? => term = operands[usize::from(right)],
+                Some(operands) if self.matches(operands[usize::from(!right)], part, frame)? => {
+                    term = operands[usize::from(right)]
+                }
                 _ => return Ok(false),
             }
         }
         self.matches(term, parts[operators.len()], frame)
     }
 
-    fn index(&mut self, name: &'a str, index: &'a Expression<'a>, span: Span, locals: &mut Locals<'a>) -> Evaluated<Value<'a>> {
+    fn index(
+        &mut self,
+        name: &'a str,
+        index: &'a Expression<'a>,
+        span: Span,
+        locals: &mut Locals<'a>,
+    ) -> Evaluated<Value<'a>> {
         let signals = match self.call(name, &[], span, locals)? {
             Value::Bus(signals) => signals,
             other => return self.operators.mismatch(span, "a bus", &other),
@@ -170,11 +186,19 @@ impl<'a> Evaluator<'a> {
         let index = self.number(index, locals)?;
         match usize::try_from(index).ok().and_then(|index| signals.get(index)) {
             Some(&signal) => Ok(Value::Term(signal.into())),
-            None => self.operators.fail(span, format!("index {index} is outside the bus `{name}` of {} signals", signals.len())),
+            None => self
+                .operators
+                .fail(span, format!("index {index} is outside the bus `{name}` of {} signals", signals.len())),
         }
     }
 
-    fn range(&mut self, first: &'a [Expression<'a>], last: &'a Expression<'a>, span: Span, locals: &mut Locals<'a>) -> Evaluated<Value<'a>> {
+    fn range(
+        &mut self,
+        first: &'a [Expression<'a>],
+        last: &'a Expression<'a>,
+        span: Span,
+        locals: &mut Locals<'a>,
+    ) -> Evaluated<Value<'a>> {
         let start = i128::from(self.number(&first[0], locals)?);
         let step = match first {
             [_] => 1,
@@ -186,7 +210,13 @@ impl<'a> Evaluator<'a> {
         self.operators.set(elements, span)
     }
 
-    fn chain(&mut self, first: &'a Expression<'a>, links: &'a [(Rule, Expression<'a>)], span: Span, locals: &mut Locals<'a>) -> Evaluated<Value<'a>> {
+    fn chain(
+        &mut self,
+        first: &'a Expression<'a>,
+        links: &'a [(Rule, Expression<'a>)],
+        span: Span,
+        locals: &mut Locals<'a>,
+    ) -> Evaluated<Value<'a>> {
         let operator = links[0].0;
         if matches!(operator, Rule::and | Rule::or) {
             let operands = std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
@@ -203,7 +233,14 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn prefix(&mut self, operator: Rule, arguments: &'a [Expression<'a>], body: &'a Expression<'a>, span: Span, locals: &mut Locals<'a>) -> Evaluated<Value<'a>> {
+    fn prefix(
+        &mut self,
+        operator: Rule,
+        arguments: &'a [Expression<'a>],
+        body: &'a Expression<'a>,
+        span: Span,
+        locals: &mut Locals<'a>,
+    ) -> Evaluated<Value<'a>> {
         let joint = match operator {
             Rule::not | Rule::next | Rule::finally | Rule::globally => {
                 let bounds = arguments.iter().map(|bound| self.number(bound, locals)).collect::<Evaluated<Vec<_>>>()?;
@@ -222,7 +259,8 @@ impl<'a> Evaluator<'a> {
         self.instances(arguments, body, locals, &mut values)?;
         let start = match joint {
             Rule::and | Rule::or => {
-                let terms = values.iter().map(|value| self.operators.term(value, body.span)).collect::<Evaluated<_>>()?;
+                let terms =
+                    values.iter().map(|value| self.operators.term(value, body.span)).collect::<Evaluated<_>>()?;
                 return self.operators.logic(joint, &[], terms, span).map(Value::Term);
             }
             Rule::plus | Rule::times => Value::Number((joint == Rule::times).into()),
@@ -232,7 +270,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The values of `body` for all values of the bound names.
-    fn instances(&mut self, binders: &'a [Expression<'a>], body: &'a Expression<'a>, locals: &mut Locals<'a>, values: &mut Vec<Value<'a>>) -> Evaluated<()> {
+    fn instances(
+        &mut self,
+        binders: &'a [Expression<'a>],
+        body: &'a Expression<'a>,
+        locals: &mut Locals<'a>,
+        values: &mut Vec<Value<'a>>,
+    ) -> Evaluated<()> {
         let Some((binder, inner)) = binders.split_first() else {
             values.push(self.evaluate(body, locals)?);
             return Ok(());

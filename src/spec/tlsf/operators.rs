@@ -57,7 +57,8 @@ impl<'a> Operators<'a> {
         }
         let count = if (last - first).signum() == -step.signum() { 0 } else { (last - first) / step + 1 };
         if count > limits::ELEMENTS as i128 {
-            return self.fail(span, format!("this range has {count} elements, more than the limit of {}", limits::ELEMENTS));
+            return self
+                .fail(span, format!("this range has {count} elements, more than the limit of {}", limits::ELEMENTS));
         }
         Ok((0..count).map(|at| Value::Number((first + at * step) as i64)).collect())
     }
@@ -89,7 +90,8 @@ impl<'a> Operators<'a> {
     /// The operands of a term that was written with this operator. A chain splits before its last.
     pub fn take_apart(&mut self, term: Term, operator: Rule, span: Span) -> Evaluated<Option<Vec<Term>>> {
         let shape = self.shapes.as_ref().zip(term.shape).map(|(shapes, shape)| &shapes[shape]);
-        let Some(mut operands) = shape.filter(|shape| shape.operator == operator).map(|shape| shape.operands.clone()) else {
+        let Some(mut operands) = shape.filter(|shape| shape.operator == operator).map(|shape| shape.operands.clone())
+        else {
             return Ok(None);
         };
         self.builder.spend(operands.len(), span)?;
@@ -105,7 +107,10 @@ impl<'a> Operators<'a> {
         let mut cases = Vec::new();
         for pattern in patterns {
             if pattern.len() != bus.len() {
-                return self.fail(span, format!("the bus has {} signals, but the value has {} bits", bus.len(), pattern.len()));
+                return self.fail(
+                    span,
+                    format!("the bus has {} signals, but the value has {} bits", bus.len(), pattern.len()),
+                );
             }
             self.builder.spend(bus.len(), span)?;
             let fixed = bus.iter().zip(pattern.bytes()).filter(|&(_, bit)| bit != b'*');
@@ -157,7 +162,9 @@ impl<'a> Operators<'a> {
             (Value::Bus(bus), Value::Variant(patterns)) | (Value::Variant(patterns), Value::Bus(bus)) => {
                 self.shows(bus, patterns, span)
             }
-            (Value::Number(_), Value::Number(_)) | (Value::Set(_), Value::Set(_)) | (Value::Variant(_), Value::Variant(_)) => {
+            (Value::Number(_), Value::Number(_))
+            | (Value::Set(_), Value::Set(_))
+            | (Value::Variant(_), Value::Variant(_)) => {
                 self.builder.spend(a.weight(), span)?;
                 Ok(Formula::constant(a == b))
             }

@@ -77,7 +77,9 @@ fn chain<'a>(first: Expression<'a>, links: Links<Rule, Expression<'a>>) -> Parse
 
 fn enumeration(pair: Pair<'_, Rule>) -> Enumeration<'_> {
     let (title, variants) = head(pair);
-    let variants = variants.map(head).map(|(title, patterns)| Variant { name: name(title), patterns: patterns.map(name).collect() });
+    let variants = variants
+        .map(head)
+        .map(|(title, patterns)| Variant { name: name(title), patterns: patterns.map(name).collect() });
     Enumeration { name: name(title), variants: variants.collect() }
 }
 
@@ -158,9 +160,13 @@ impl<'a> Translator<'a> {
     fn expression(&self, pair: Pair<'a, Rule>) -> Parsed<Expression<'a>> {
         let span = Span::of(&pair);
         let kind = match pair.as_rule() {
-            Rule::expression => return self.connectives.fold(pair.into_inner(), |operand| self.operand(operand), chain),
+            Rule::expression => {
+                return self.connectives.fold(pair.into_inner(), |operand| self.operand(operand), chain);
+            }
             Rule::truth | Rule::falsity => Kind::Truth(pair.as_rule() == Rule::truth),
-            Rule::number => Kind::Number(pair.as_str().parse().map_err(|_| self.source.error(span, "this number is too large"))?),
+            Rule::number => {
+                Kind::Number(pair.as_str().parse().map_err(|_| self.source.error(span, "this number is too large"))?)
+            }
             Rule::strong => return Err(self.source.error(span, STRONG_NEXT)),
             Rule::size => Kind::Prefix(Rule::size_word, Vec::new(), Box::new(self.term(pair.into_inner())?)),
             Rule::applied => {
@@ -195,7 +201,8 @@ impl<'a> Translator<'a> {
         const PREFIXES: [Rule; 6] = [Rule::not, Rule::next, Rule::finally, Rule::globally, Rule::big_and, Rule::big_or];
         let span = Span::of(&pair);
         let mut parts = pair.into_inner().peekable();
-        let prefixes: Vec<_> = std::iter::from_fn(|| parts.next_if(|part| PREFIXES.contains(&part.as_rule()))).collect();
+        let prefixes: Vec<_> =
+            std::iter::from_fn(|| parts.next_if(|part| PREFIXES.contains(&part.as_rule()))).collect();
         let outer = self.prefixes.replace(self.prefixes.get() + prefixes.len());
         if self.prefixes.get() > limits::DEPTH {
             return Err(self.source.error(span, limits::too_deep()));
@@ -209,7 +216,9 @@ impl<'a> Translator<'a> {
     fn prefixed(&self, operator: Pair<'a, Rule>, body: Expression<'a>) -> Parsed<Expression<'a>> {
         let (rule, span) = (operator.as_rule(), Span::of(&operator).to(body.span));
         let arguments = match rule {
-            Rule::next | Rule::finally | Rule::globally => self.list(operator.into_inner().flat_map(Pair::into_inner))?,
+            Rule::next | Rule::finally | Rule::globally => {
+                self.list(operator.into_inner().flat_map(Pair::into_inner))?
+            }
             _ => self.list(operator.into_inner())?,
         };
         Ok(Expression { kind: Kind::Prefix(rule, arguments, Box::new(body)), span })

@@ -80,6 +80,18 @@ pub enum Kind<'a> {
     Chain(Box<Expression<'a>>, Vec<(Rule, Expression<'a>)>),
 }
 
+impl Expression<'_> {
+    /// Whether it has no calls and no binders, so that a reader sees at once what it says.
+    pub fn is_plain(&self) -> bool {
+        match &self.kind {
+            Kind::Call(..) | Kind::Prefix(Rule::big_and | Rule::big_or, ..) => false,
+            Kind::Prefix(_, _, body) => body.is_plain(),
+            Kind::Chain(first, links) => first.is_plain() && links.iter().all(|(_, operand)| operand.is_plain()),
+            _ => true,
+        }
+    }
+}
+
 pub const CONNECTIVES: &[&[Rule]] =
     &[&[Rule::release], &[Rule::until], &[Rule::weak_until], &[Rule::implies, Rule::iff], &[Rule::or], &[Rule::and]];
 

@@ -2,15 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::encoding::atom;
+use super::formula::{Formula, Formulas, Signal, View};
 use crate::index::Interner;
-use crate::ltl::{Formula, Formulas, View};
 
 /// A temporal atom over more signals than this goes to the top, where it switches a whole relation on.
 const LOCAL_SIGNALS: usize = 10;
 
 #[derive(Clone, Copy)]
-pub enum Guess {
+pub enum Guess<'a> {
+    /// These signals first, and the others as the formula meets them.
+    Given(&'a [Signal]),
     /// Signals as the formula meets them.
     Appearance,
     /// Each signal just behind the one before it in the smallest rule that has both.
@@ -19,11 +20,19 @@ pub enum Guess {
 
 /// The atoms of some formulas, in order.
 pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Vec<Formula> {
-    let whole = formulas.and(conjuncts.iter().copied());
+    let whole = formulas.and(conjuncts.iter().copied().filter(|&conjunct| conjunct != Formula::FALSE));
     let parts = formulas.subformulas(whole);
-    let is_signal = |f: &Formula| matches!(formulas.view(*f), View::Literal(..));
-    let signals: Interner<Formula> = match guess {
-        Guess::Appearance => parts.iter().copied().filter(is_signal).map(Formula::stored).collect(),
+    let present: Interner<Formula> = parts
+        .iter()
+        .filter(|&&part| matches!(formulas.view(part), View::Literal(..)))
+        .map(|part| part.stored())
+        .collect();
+    let signals = match guess {
+        Guess::Appearance => present,
+        Guess::Given(first) => {
+            let first = first.iter().map(|&signal| formulas.signal(signal)).filter(|signal| present.contains(signal));
+            first.chain(present.iter().copied()).collect()
+        }
         Guess::Interleaved => interleave(formulas, whole),
     };
     // Every other atom goes behind the last signal that it speaks of.
@@ -31,9 +40,10 @@ pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Ve
     for part in parts.into_iter().filter(|&part| matches!(formulas.view(part), View::Next(_) | View::Binary(..))) {
         let support = support(formulas, part, &signals, &mut supports);
         let place = support.as_ref().and_then(|support| support.last()).map_or(0, |last| last + 1);
-        placed.insert((place, atom(formulas, part)));
+        placed.insert((place, formulas.atom(part)));
     }
-    let mut all: Vec<_> = signals.iter().enumerate().map(|(place, &signal)| (place + 1, signal)).chain(placed).collect();
+    let mut all: Vec<_> =
+        signals.iter().enumerate().map(|(place, &signal)| (place + 1, signal)).chain(placed).collect();
     all.sort_by_key(|&(place, _)| place);
     all.into_iter().map(|(_, atom)| atom).collect()
 }
@@ -68,7 +78,8 @@ fn rules(formulas: &Formulas, whole: Formula) -> Vec<Vec<Formula>> {
             continue;
         }
         let is_signal = |f: &Formula| matches!(formulas.view(*f), View::Literal(..));
-        let signals = || formulas.subformulas(f).into_iter().filter(is_signal).map(Formula::stored).collect::<Interner<_>>();
+        let signals =
+            || formulas.subformulas(f).into_iter().filter(is_signal).map(Formula::stored).collect::<Interner<_>>();
         match formulas.view(f) {
             View::And(operands) => pending.extend(operands.into_iter().rev()),
             view @ (View::Next(_) | View::Binary(..)) if formulas.class(f).depth > 3 => {

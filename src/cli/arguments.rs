@@ -1,0 +1,244 @@
+//! The command line, as clap parses and documents it.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use clap::{Args, Parser, Subcommand};
+
+use super::exit::Failure;
+use super::memory;
+use crate::synthesis::Target;
+use crate::{Effort, Exploration, Format, Language, Reader, Semantics, Specification, Technique};
+
+const EXAMPLES: &str = "\
+Examples:
+  otf-synth -f 'G(req -> F ack)' --ins req --outs ack    Print the verdict and a controller
+  otf-synth arbiter.tlsf --param n=4 -O arbiter.v        Write the controller as Verilog
+  otf-synth spec.ltl --part-file spec.part -r --stats    Only decide, and say what it took
+  otf-synth explain spec.tlsf                            Find out why there is no controller
+
+Exit status:
+  0 realizable   1 unrealizable   2 bad input or usage   3 out of time or memory   4 internal error";
+
+/// Reactive synthesis from LTL and TLSF: decides whether a controller exists, and builds it
+#[derive(Parser)]
+#[command(name = "otf-synth", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub solve: Solve,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Say which guarantees are unrealizable and why, or which assumptions are not needed
+    Explain(Explain),
+    /// Step the controller, or play against the counter-strategy
+    Simulate(Simulate),
+    /// Model-check an AIGER circuit against a specification
+    Verify(Verify),
+    /// Print the formula, the signals, the parity automaton or the parity game
+    Convert(Convert),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub input: Input,
+    /// Print only the verdict
+    #[arg(short, long, help_heading = "Output", conflicts_with_all = ["output", "verify"])]
+    pub realizability: bool,
+    /// The format of the machine [default: by the ending of -O, or hoa]
+    #[arg(short = 'o', long, alias = "output-format", help_heading = "Output")]
+    pub format: Option<Format>,
+    /// The same as `-o aag`
+    #[arg(long, short_alias = 'a', help_heading = "Output", conflicts_with = "format")]
+    pub aiger: bool,
+    /// Write the machine to a file
+    #[arg(short = 'O', long, alias = "output-file", value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    /// Print no counter-strategy after UNREALIZABLE
+    #[arg(long, help_heading = "Output")]
+    pub no_counter_strategy: bool,
+    /// How hard to try for a small circuit
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub effort: Effort,
+    /// Model-check the circuit before printing it
+    #[arg(long, help_heading = "Output")]
+    pub verify: bool,
+    /// Exit with 0 for both verdicts
+    #[arg(long, help_heading = "Output")]
+    pub exit_zero: bool,
+    #[command(flatten)]
+    pub search: Search,
+    /// Print a short report on standard error
+    #[arg(long, help_heading = "Statistics")]
+    pub stats: bool,
+    /// Write the report to a file, as JSON
+    #[arg(long, value_name = "FILE", help_heading = "Statistics")]
+    pub stats_json: Option<PathBuf>,
+    /// Afterwards build the whole game, and report the fraction that was explored
+    #[arg(long, help_heading = "Statistics")]
+    pub full_size: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub input: Input,
+    /// Step this AIGER circuit, and synthesise none
+    #[arg(long, value_name = "FILE")]
+    pub circuit: Option<PathBuf>,
+    /// Save the waveform
+    #[arg(long, value_name = "FILE")]
+    pub vcd: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    #[command(flatten)]
+    pub input: Input,
+    /// An AIGER file, ASCII or binary, with or without a verdict line before it; `-` for standard input
+    pub circuit: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub input: Input,
+    /// What to print
+    #[arg(long, value_name = "WHAT")]
+    pub to: Target,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Args, Clone)]
+pub struct Input {
+    /// A file with an LTL formula or in TLSF; `-` for standard input
+    pub spec: Option<PathBuf>,
+    /// The formula itself
+    #[arg(short, long, help_heading = "Specification", group = "source", allow_hyphen_values = true)]
+    pub formula: Option<String>,
+    /// The same as SPEC
+    #[arg(short = 'F', long, visible_alias = "formula-file", help_heading = "Specification", group = "source")]
+    pub file: Option<PathBuf>,
+    /// A file to be read as TLSF, whatever it looks like
+    #[arg(long, value_name = "FILE", help_heading = "Specification", group = "source")]
+    pub tlsf: Option<PathBuf>,
+    /// The inputs, separated by commas [default: the other signals]
+    #[arg(long, value_name = "NAMES", help_heading = "Specification")]
+    pub ins: Option<Vec<String>>,
+    /// The outputs, separated by commas [default: the other signals]
+    #[arg(long, value_name = "NAMES", help_heading = "Specification")]
+    pub outs: Option<Vec<String>>,
+    /// A file with `.inputs` and `.outputs` lines
+    #[arg(long, value_name = "FILE", help_heading = "Specification")]
+    pub part_file: Option<PathBuf>,
+    /// Override a TLSF parameter, as in n=8
+    #[arg(long, value_name = "NAME=VALUE", value_parser = parameter, value_delimiter = ',', help_heading = "Specification")]
+    pub param: Vec<(String, i64)>,
+    /// Who moves first in each step [default: as the TLSF file says, or mealy]
+    #[arg(long, ignore_case = true, help_heading = "Specification")]
+    pub semantics: Option<Semantics>,
+}
+
+#[derive(Args, Clone)]
+pub struct Search {
+    /// The cores to use; with 1 a run repeats exactly [default: all]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = "Search")]
+    pub threads: Option<u16>,
+    /// Give up after this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
+    pub timeout: Option<Duration>,
+    /// Give up before using more memory than this, as in 500M or 4G [default: most of what is there]
+    #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Search")]
+    pub memory: Option<u64>,
+    /// The order of exploration
+    #[arg(long, value_enum, value_name = "ORDER", default_value_t, help_heading = "Search")]
+    pub explore: Exploration,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t, help_heading = "Search")]
+    pub seed: u64,
+    /// Techniques to do without, separated by commas
+    #[arg(long, value_name = "TECHNIQUES", value_delimiter = ',', hide_short_help = true, help_heading = "Search")]
+    pub disable: Vec<Technique>,
+}
+
+fn parameter(text: &str) -> Result<(String, i64), String> {
+    let parts =
+        text.split_once('=').and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
+    parts.ok_or_else(|| "expected a name, `=` and a whole number".into())
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let duration =
+        text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+/// The names in lists that are separated by commas. A name in double quotes may hold commas itself.
+fn names(lists: &[String]) -> Vec<&str> {
+    let mut quoted = false;
+    let mut separates = move |c| {
+        quoted ^= c == '"';
+        c == ',' && !quoted
+    };
+    let names = lists.iter().flat_map(|list| list.split(&mut separates).map(str::trim).collect::<Vec<_>>());
+    names
+        .map(|name| name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(name))
+        .filter(|name| !name.is_empty())
+        .collect()
+}
+
+impl Input {
+    /// Whether an option gives the specification, so that no positional argument is needed for it.
+    pub fn is_given_by_option(&self) -> bool {
+        self.formula.is_some() || self.file.is_some() || self.tlsf.is_some()
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.spec.as_deref().or(self.file.as_deref()).or(self.tlsf.as_deref())
+    }
+
+    pub fn read(&self) -> Result<Specification, Failure> {
+        let mut reader = self.param.iter().fold(Reader::new(), |reader, (name, value)| reader.parameter(name, *value));
+        reader = self.ins.iter().fold(reader, |reader, lists| reader.inputs(names(lists)));
+        reader = self.outs.iter().fold(reader, |reader, lists| reader.outputs(names(lists)));
+        reader = self.part_file.iter().fold(reader, Reader::partition_file);
+        reader = self.semantics.into_iter().fold(reader, Reader::semantics);
+        reader = self.tlsf.iter().fold(reader, |reader, _| reader.language(Language::Tlsf));
+        Ok(match (&self.formula, self.path()) {
+            _ if self.spec.is_some() && self.is_given_by_option() => {
+                return Err(Failure::usage("give one specification, not two"));
+            }
+            (Some(formula), _) => reader.read_str(formula),
+            (_, Some(path)) if path == Path::new("-") => reader.read("<stdin>", std::io::stdin().lock()),
+            (_, Some(path)) => reader.read_file(path),
+            (None, None) => {
+                return Err(Failure::usage("give a specification: a file, `-` for standard input, or -f FORMULA"));
+            }
+        }?)
+    }
+}

@@ -1,0 +1,91 @@
+//! What a circuit computes, as decision diagrams.
+
+use super::aig::{Aig, Node, Wire};
+use crate::bdd::{Bdd, Diagrams};
+use crate::budget::Limited;
+use crate::index::IndexVec;
+
+/// The functions of a circuit's wires, each built when it is first asked for.
+pub struct Functions<'a> {
+    aig: &'a Aig,
+    known: IndexVec<Node, Option<Bdd>>,
+}
+
+/// A latch state.
+pub type Code = Vec<bool>;
+
+impl<'a> Functions<'a> {
+    /// `sources` are the functions of the inputs and then of the latches.
+    pub fn new(aig: &'a Aig, sources: impl IntoIterator<Item = Bdd>) -> Functions<'a> {
+        let mut known: IndexVec<Node, _> = [Bdd::FALSE].into_iter().chain(sources).map(Some).collect();
+        known.resize(aig.node_count(), None);
+        Functions { aig, known }
+    }
+
+    /// The functions of the inputs in one latch state.
+    pub fn in_state(aig: &'a Aig, inputs: &[Bdd], state: &[bool]) -> Functions<'a> {
+        Functions::new(aig, inputs.iter().copied().chain(state.iter().map(|&bit| Bdd::constant(bit))))
+    }
+
+    pub fn of(&mut self, wire: Wire, diagrams: &mut Diagrams) -> Limited<Bdd> {
+        let mut pending = vec![wire.node()];
+        while let Some(&node) = pending.last() {
+            let Some([a, b]) = self.aig.operands(node).filter(|_| self.known[node].is_none()) else {
+                pending.pop();
+                continue;
+            };
+            let is_false = |wire: Wire| self.known[wire.node()] == Some(Bdd::constant(wire.is_negated()));
+            self.known[node] = match (self.known[a.node()], self.known[b.node()], a.is_negated(), b.is_negated()) {
+                _ if is_false(a) || is_false(b) => Some(Bdd::FALSE),
+                (Some(f), Some(g), false, false) => Some(diagrams.and(f, g)?),
+                (Some(f), Some(g), false, true) | (Some(g), Some(f), true, false) => Some(diagrams.minus(f, g)?),
+                (Some(f), Some(g), true, true) => Some(diagrams.or(f, g).and_then(|either| diagrams.not(either))?),
+                (_, second, ..) => {
+                    pending.push(if second.is_none() { b.node() } else { a.node() });
+                    None
+                }
+            };
+            diagrams.tick()?;
+        }
+        let f = self.known[wire.node()].expect("the loop has built it");
+        if wire.is_negated() { diagrams.not(f) } else { Ok(f) }
+    }
+
+    /// The values that some wires take together, each with the inputs of `within` that give it.
+    /// Stops early with more than `most`.
+    pub fn cases(
+        &mut self,
+        wires: &[Wire],
+        within: Bdd,
+        most: usize,
+        diagrams: &mut Diagrams,
+    ) -> Limited<Vec<(Code, Bdd)>> {
+        let mut cases = vec![(Code::new(), within)];
+        for &wire in wires {
+            let f = self.of(wire, diagrams)?;
+            for at in 0..cases.len() {
+                let (low, high) = (diagrams.minus(cases[at].1, f)?, diagrams.and(cases[at].1, f)?);
+                diagrams.tick()?;
+                if low != Bdd::FALSE && high != Bdd::FALSE {
+                    cases.push(([&cases[at].0[..], &[true]].concat(), high));
+                    cases[at].1 = low;
+                }
+                cases[at].0.push(low == Bdd::FALSE);
+            }
+            if cases.len() > most {
+                break;
+            }
+        }
+        Ok(cases)
+    }
+
+    /// The relation between the inputs and the given functions of the outputs.
+    pub fn relation(&mut self, outputs: &[Bdd], diagrams: &mut Diagrams) -> Limited<Bdd> {
+        let mut ties = Vec::new();
+        for (&wire, &output) in self.aig.outputs.iter().zip(outputs) {
+            let f = self.of(wire, diagrams)?;
+            ties.push(diagrams.iff(output, f)?);
+        }
+        diagrams.join(true, ties)
+    }
+}

@@ -1,0 +1,61 @@
+//! What can go wrong, as callers see it.
+
+use crate::budget::Stop;
+
+/// Why an operation gave no result.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A limit was reached first.
+    #[error("{0}")]
+    Limit(#[from] Limit),
+    /// The machine has too many states or edges to list them.
+    #[error("the machine has too many states or edges to list; AIGER and Verilog describe it as a circuit")]
+    TooLarge,
+    /// A simulation step was given the wrong number of values.
+    #[error("expected {expected} values, found {found}")]
+    #[non_exhaustive]
+    SignalCount {
+        /// The number of signals that the circuit reads.
+        expected: usize,
+        /// The number of values given.
+        found: usize,
+    },
+    /// The finished circuit failed its check against the specification. This is a bug.
+    #[error("internal error: the circuit fails its check: {0}")]
+    Verification(String),
+    /// A thread of the synthesiser panicked. This is a bug.
+    #[error("internal error: {0}")]
+    Internal(String),
+}
+
+/// What ended a computation early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The time ran out.
+    #[error("out of time")]
+    Time,
+    /// The memory ran out.
+    #[error("out of memory")]
+    Memory,
+    /// It was cancelled.
+    #[error("interrupted")]
+    Cancelled,
+}
+
+impl From<Stop> for Limit {
+    fn from(stop: Stop) -> Limit {
+        match stop {
+            Stop::Time => Limit::Time,
+            Stop::Memory => Limit::Memory,
+            Stop::Cancelled | Stop::Abandoned => Limit::Cancelled,
+        }
+    }
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Error {
+        Error::Limit(stop.into())
+    }
+}

@@ -1,0 +1,15 @@
+//! The operations that users ask for, each a path through the pipeline.
+
+mod convert;
+mod explain;
+mod options;
+mod synthesise;
+#[cfg(test)]
+mod tests;
+mod vacuity;
+
+pub use convert::{Target, convert};
+pub use explain::{Explanation, broken, explain};
+pub use options::{Handle, Options};
+pub use synthesise::{Outcome, Verdict, synthesise};
+pub use vacuity::Vacuity;

@@ -1,0 +1,115 @@
+//! How a synthesis is run, watched and cancelled.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use crate::budget::Budget;
+use crate::controller::Effort;
+use crate::error::Error;
+use crate::explore::{Context, Counters, Exploration, Statistics};
+use crate::spec::Specification;
+use crate::stack;
+use crate::techniques::{Technique, Techniques};
+
+/// The options of [`synthesise`](crate::synthesise). Start from the default and set the fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Whether to build the controller or counter-strategy, besides giving the verdict. On by default.
+    pub controller: bool,
+    /// How hard to try for a small circuit.
+    pub effort: Effort,
+    /// Whether to model-check the finished circuit against the specification.
+    pub verify: bool,
+    /// The cores to use; by default all. With one, a run repeats exactly unless a limit cuts in.
+    pub threads: usize,
+    /// The wall time after which the verdict is unknown.
+    pub timeout: Option<Duration>,
+    /// The resident memory of the process, in bytes, above which the verdict is unknown.
+    pub memory: Option<u64>,
+    /// The order of exploration.
+    pub exploration: Exploration,
+    /// The seed of all random choices.
+    pub seed: u64,
+    /// Techniques to do without.
+    pub disabled: Vec<Technique>,
+    /// A handle to watch and cancel the synthesis by.
+    pub handle: Option<Handle>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            controller: true,
+            effort: Effort::default(),
+            verify: false,
+            threads: std::thread::available_parallelism().map_or(1, usize::from),
+            timeout: None,
+            memory: None,
+            exploration: Exploration::default(),
+            seed: 0,
+            disabled: Vec::new(),
+            handle: None,
+        }
+    }
+}
+
+/// Watches and cancels a synthesis from another thread. Clones refer to the same one.
+#[derive(Clone, Debug, Default)]
+pub struct Handle {
+    cancelled: Arc<AtomicBool>,
+    counters: Arc<Mutex<Arc<Counters>>>,
+}
+
+impl Handle {
+    /// A handle to put into [`Options::handle`].
+    pub fn new() -> Handle {
+        Handle::default()
+    }
+
+    /// Ends each synthesis that has this handle, running or yet to start, with an unknown verdict.
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// The statistics so far of the synthesis that started last.
+    pub fn progress(&self) -> Statistics {
+        self.counters().statistics()
+    }
+
+    fn counters(&self) -> MutexGuard<'_, Arc<Counters>> {
+        self.counters.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Options {
+    /// Runs a task on a specification under these options, on a stack that is deep enough for it.
+    pub(crate) fn run<T: Send>(
+        &self,
+        spec: &Specification,
+        task: impl FnOnce(&Context, &Budget) -> T + Send,
+    ) -> Result<T, Error> {
+        let (handle, counters) = (self.handle.clone().unwrap_or_default(), Arc::new(Counters::default()));
+        *handle.counters() = counters.clone();
+        let context = Context {
+            exploration: self.exploration,
+            seed: self.seed,
+            threads: self.threads.max(1),
+            techniques: self.disabled.iter().copied().fold(Techniques::default(), Techniques::without),
+            strategy: self.controller,
+            levels: spec.levels(),
+            counters: &counters,
+        };
+        let budget = Budget::new(self.timeout, self.memory, handle.cancelled);
+        match catch_unwind(AssertUnwindSafe(|| stack::deep(context.levels, || task(&context, &budget)))) {
+            Ok(result) => Ok(result?),
+            Err(panic) => {
+                let message =
+                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+                Err(Error::Internal(message.unwrap_or("a thread panicked").to_owned()))
+            }
+        }
+    }
+}
