@@ -66,6 +66,11 @@ impl Budget {
         self.below(Account { fuel: Some(fuel), ..Account::default() })
     }
 
+    /// A budget within this one that ends after some time.
+    pub fn with_timeout(&self, time: Duration) -> Budget {
+        self.below(Account { deadline: Instant::now().checked_add(time), ..Account::default() })
+    }
+
     /// A budget within this one that ends when the given share of the remaining time has passed.
     pub fn with_time_share(&self, share: f64) -> Budget {
         let now = Instant::now();

@@ -9,8 +9,8 @@ pub enum Error {
     /// A limit was reached first.
     #[error("{0}")]
     Limit(#[from] Limit),
-    /// The machine has too many states or edges to list them.
-    #[error("the machine has too many states or edges to list; AIGER and Verilog describe it as a circuit")]
+    /// A machine or a game has too many states or edges to list them.
+    #[error("there are too many states or edges to list")]
     TooLarge,
     /// A simulation step was given the wrong number of values.
     #[error("expected {expected} values, found {found}")]

@@ -46,6 +46,7 @@ mod budget;
 pub mod cli;
 mod controller;
 mod error;
+pub mod experiment;
 mod explore;
 mod game;
 mod index;
@@ -55,6 +56,8 @@ mod spec;
 mod stack;
 mod synthesis;
 mod techniques;
+#[doc(hidden)]
+pub mod workloads;
 
 pub use controller::{Controller, Effort, Format, Simulation};
 pub use error::{Error, Limit};

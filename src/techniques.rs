@@ -14,12 +14,24 @@ pub enum Technique {
     Stronger,
     /// Try to refute weaker formulas beside the real one
     Weaker,
+    /// Try to realize the formula with separate observers for what it asks about the inputs
+    Observers,
     /// Watch the goals of a conjunction one at a time, in one monitor
     Merge,
     /// Leave out moves that are no better than one already explored
     Dominance,
     /// Carry a win over to the states with the same master formula
     Transfer,
+    /// Carry a win over to weaker master formulas
+    Subsume,
+    /// Move to harder states that have been seen
+    Jump,
+    /// Substitute defined outputs
+    Define,
+    /// Refute a few conjuncts
+    Few,
+    /// Keep the rules without temporal operators one step ahead, which shows a contradiction before it is reached
+    Lookahead,
     /// Choose the variable order of the decision diagrams by their size
     Reorder,
     /// Guide by a trueness that sees who controls a signal, and what the monitors wait for

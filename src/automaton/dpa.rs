@@ -7,14 +7,15 @@ use smallvec::SmallVec;
 use super::condition::{ConditionId, Conditions, Slot, variable};
 use super::encoding::{Encoding, Role};
 use super::guide::Guide;
-use super::monitor::{Monitor, MonitorId, Residue, Track};
+use super::layout::{Monitors, lay_out};
+use super::monitor::{MonitorId, Residue, Track};
 use super::structure::Structure;
 use super::zielonka::NodeId;
 use crate::bdd::{Bdd, Diagrams};
-use crate::budget::{Budget, Limited, attempt};
+use crate::budget::{Budget, Limited};
 use crate::game::{Player, Priority};
 use crate::index::{Index, IndexVec, Interner, index_type};
-use crate::ltl::{Formula, Formulas, Guess, Signal, normalise, order};
+use crate::ltl::{Formula, Formulas, Signal, normalise};
 use crate::techniques::{Technique, Techniques};
 
 index_type! { pub StateId }
@@ -33,7 +34,7 @@ pub(super) type Residues = SmallVec<[Residue; 2]>;
 pub struct Automaton {
     pub(super) formulas: Formulas,
     pub(super) encoding: Encoding,
-    pub(super) monitors: IndexVec<MonitorId, Monitor>,
+    pub(super) monitors: Monitors,
     pub(super) conditions: Conditions,
     pub(super) states: Interner<State>,
     pub(super) transitions: IndexMap<(StateId, Residues), (StateId, Priority), FxBuildHasher>,
@@ -57,7 +58,7 @@ impl Automaton {
     ) -> Limited<Automaton> {
         let normal = normalise(&mut formulas, formula, budget)?;
         let structure = Structure::new(&mut formulas, normal, techniques.has(Technique::Merge), budget)?;
-        let (encoding, monitors) = encode(&mut formulas, &structure, role, techniques, budget)?;
+        let (encoding, monitors) = lay_out(&mut formulas, &structure, role, techniques, budget)?;
         let is_safety: Vec<_> = monitors.iter().map(|monitor| monitor.goals.is_empty()).collect();
         let mut automaton = Automaton {
             guide: Guide::new(&encoding),
@@ -221,54 +222,5 @@ impl Automaton {
         roots.extend(self.survivors.iter().flat_map(|(&all, &letters)| [all, letters]));
         let kept = self.encoding.collect_garbage(roots);
         self.guide.forget(&kept);
-    }
-}
-
-/// Builds the monitors under each guessed variable order, and keeps the smallest.
-fn encode(
-    formulas: &mut Formulas,
-    structure: &Structure,
-    role: impl Fn(Signal) -> Role,
-    techniques: Techniques,
-    budget: &Budget,
-) -> Limited<(Encoding, IndexVec<MonitorId, Monitor>)> {
-    let conjuncts: Vec<_> = structure.components.iter().flatten().copied().collect();
-    let guesses: &[Guess] = if techniques.has(Technique::Reorder) {
-        &[Guess::Interleaved, Guess::Appearance]
-    } else {
-        &[Guess::Appearance]
-    };
-    let orders: Vec<_> = guesses.iter().map(|&guess| order(formulas, &conjuncts, guess)).collect();
-    let mut fuel: u64 = 1 << 20;
-    loop {
-        let mut built = Vec::new();
-        for order in &orders {
-            let mut encoding = Encoding::new(formulas, order, &role, &budget.with_fuel(fuel));
-            let monitors =
-                structure.components.iter().map(|conjuncts| Monitor::new(formulas, conjuncts, &mut encoding));
-            let size = monitors.collect::<Limited<IndexVec<MonitorId, _>>>().and_then(|mut monitors| {
-                let mut roots: Vec<_> = monitors.iter().flat_map(Monitor::roots).collect();
-                for monitor in monitors.iter_mut() {
-                    roots.push(monitor.all(monitor.start, formulas, &mut encoding)?);
-                }
-                Ok((encoding.diagrams.nodes(&roots).len(), monitors))
-            });
-            if let Some((size, monitors)) = attempt(size, budget)? {
-                if std::env::var("V").is_ok() {
-                    eprintln!(
-                        "order size {size} spent {} monitors {} vars {}",
-                        encoding.diagrams.budget.spent(),
-                        monitors.len(),
-                        order.len()
-                    );
-                }
-                encoding.diagrams.budget = budget.clone();
-                built.push((size, encoding, monitors));
-            }
-        }
-        if let Some((_, encoding, monitors)) = built.into_iter().min_by_key(|&(size, ..)| size) {
-            return Ok((encoding, monitors));
-        }
-        fuel = fuel.saturating_mul(4);
     }
 }

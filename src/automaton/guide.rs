@@ -138,6 +138,7 @@ impl Guide {
         taste: &mut Taste,
     ) -> Limited<Bdd> {
         self.values.resize(encoding.diagrams.capacity(), [f64::NAN; 2]);
+        let mut work = 0;
         let mut literals = Vec::with_capacity(self.letters[role as usize].len());
         for at in 0..self.letters[role as usize].len() {
             let variable = self.letters[role as usize][at];
@@ -156,8 +157,9 @@ impl Guide {
             }
             allowed = if value { high } else { low };
             literals.push((variable, value));
-            encoding.diagrams.tick()?;
+            work += 1 + terms.iter().map(|term| term.frontier.len() as u64).sum::<u64>();
         }
+        encoding.diagrams.budget.spend(work)?;
         encoding.diagrams.cube(&literals)
     }
 }

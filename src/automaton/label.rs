@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::condition::{ConditionId, variable};
+use super::condition::{ConditionId, Polarity, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
@@ -38,6 +38,38 @@ impl Automaton {
         Master(state.condition, state.tracks.iter().map(|track| track.all).collect())
     }
 
+    /// States of one kind have the same condition, and can be compared monitor by monitor.
+    pub fn kind(&self, state: StateId) -> usize {
+        self.state(state).condition.index()
+    }
+
+    pub fn phase(&self, state: StateId) -> (usize, usize, Vec<u32>) {
+        (
+            self.kind(state),
+            self.state(state).leaf.index(),
+            self.state(state).tracks.iter().map(|track| track.goal).collect(),
+        )
+    }
+
+    /// Whether the master formula of a state implies that of another of its kind, monitor by monitor.
+    pub fn is_stronger(&mut self, state: StateId, other: StateId, owed: bool) -> Limited<bool> {
+        for at in 0..self.slots(state).len() {
+            let (a, b, polarity) =
+                (self.state(state).tracks[at], self.state(other).tracks[at], self.slots(state)[at].polarity);
+            for (a, b) in [(a.owed, b.owed), (a.all, b.all)].into_iter().skip(usize::from(!owed)) {
+                let implied = match polarity {
+                    Polarity::Positive => self.encoding.diagrams.implies(a, b)?,
+                    Polarity::Negative => self.encoding.diagrams.implies(b, a)?,
+                    Polarity::Mixed => a == b,
+                };
+                if !implied {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
     /// A folded derivative of a monitor that unfolds to its `all` in a state.
     fn derivative(&self, state: StateId, monitor: MonitorId) -> Bdd {
         let Some(transition) = self.origins[state] else { return self.monitors[monitor].start };
@@ -45,7 +77,14 @@ impl Automaton {
         residues[self.slots(*source).partition_point(|slot| slot.monitor < monitor)].all
     }
 
-    fn formula(&mut self, f: Bdd) -> Formula {
+    /// A derivative without what the invariants imply anyway.
+    fn own_part(&mut self, state: StateId, monitor: MonitorId) -> Bdd {
+        let derivative = self.derivative(state, monitor);
+        self.encoding.diagrams.restrict(derivative, self.monitors[monitor].ahead).unwrap_or(derivative)
+    }
+
+    fn plain_derivative(&mut self, state: StateId, monitor: MonitorId) -> Formula {
+        let f = self.own_part(state, monitor);
         let meanings = &self.encoding.meanings;
         let mut atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
             Meaning::Letter(signal, _) | Meaning::Signal(signal, _) => formulas.signal(signal),
@@ -58,13 +97,12 @@ impl Automaton {
     pub fn master_formula(&mut self, state: StateId, lasting: bool) -> Formula {
         let mut parts = FxHashMap::default();
         for slot in self.slots(state).to_vec() {
-            let (own, rules) =
-                (self.formula(self.derivative(state, slot.monitor)), self.monitors[slot.monitor].lasting);
+            let (own, rules) = (self.plain_derivative(state, slot.monitor), self.monitors[slot.monitor].lasting);
             parts.insert(variable(slot.monitor), if lasting { self.formulas.and([own, rules]) } else { own });
         }
         if !lasting && !parts.is_empty() {
             // Without their invariants the monitors make no sense under negation: list what is pending.
-            let wanted = self.slots(state).iter().filter(|slot| slot.polarity != super::condition::Polarity::Negative);
+            let wanted = self.slots(state).iter().filter(|slot| slot.polarity != Polarity::Negative);
             let pending: Vec<_> = wanted.map(|slot| parts[&variable(slot.monitor)]).collect();
             return self.formulas.and(pending);
         }
@@ -118,7 +156,8 @@ impl Automaton {
             features.extend(
                 self.encoding.diagrams.support(&[track.owed]).into_iter().map(|atom| Feature::Owed(monitor, atom)),
             );
-            for node in self.encoding.diagrams.nodes(&[self.derivative(state, monitor)]) {
+            let own = self.own_part(state, monitor);
+            for node in self.encoding.diagrams.nodes(&[own]) {
                 let (atom, low, high) = self.encoding.diagrams.branch(node);
                 features.push(Feature::Pending(monitor, atom, self.encoding.diagrams.implies(low, high)?));
             }

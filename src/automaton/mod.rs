@@ -11,6 +11,7 @@ mod encoding;
 mod guard;
 mod guide;
 mod label;
+mod layout;
 mod monitor;
 mod structure;
 #[cfg(test)]

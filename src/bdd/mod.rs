@@ -7,6 +7,7 @@
 mod cover;
 mod operations;
 mod queries;
+mod sifting;
 mod store;
 #[cfg(test)]
 mod tests;

@@ -77,7 +77,8 @@ impl Diagrams {
                 true => self.and(pair[0], pair[pair.len() - 1]),
                 false => self.or(pair[0], pair[pair.len() - 1]),
             };
-            operands = operands.chunks(2).map(pair).collect::<Limited<_>>()?;
+            let joined: Limited<_> = operands.chunks(2).map(pair).collect();
+            operands = joined.inspect_err(|_| self.unfinished.extend(&operands))?;
         }
         Ok(operands.pop().unwrap_or(Bdd::constant(conjunctive)))
     }
@@ -300,17 +301,26 @@ impl Diagrams {
     }
 
     /// Conjoins neighbouring relations for as long as the results have at most `nodes` nodes.
-    pub fn cluster(&mut self, mut relations: Vec<Bdd>, nodes: usize) -> Limited<Vec<Bdd>> {
+    /// `common` goes into all of the last few, where it keeps their conjunctions small.
+    pub fn cluster(&mut self, mut relations: Vec<Bdd>, mut common: Bdd, nodes: usize) -> Limited<Vec<Bdd>> {
         relations.retain(|&relation| relation != Bdd::TRUE);
         relations.sort_by_key(|&relation| self.top(relation));
         let (outer, mut clusters) = (self.budget.clone(), Vec::new());
-        while relations.len() > 1 {
+        while relations.len() > 1 || common != Bdd::TRUE {
+            if relations.len() <= 16 && common != Bdd::TRUE {
+                let common = std::mem::replace(&mut common, Bdd::TRUE);
+                relations.extend(relations.is_empty().then_some(common));
+                relations = relations.into_iter().map(|relation| self.and(relation, common)).collect::<Limited<_>>()?;
+            }
             let mut joined = Vec::new();
             for pair in relations.chunks(2) {
                 self.budget = outer.with_fuel(8 * nodes as u64);
                 let both = self.and(pair[0], pair[pair.len() - 1]);
                 self.budget = outer.clone();
-                match attempt(both, &outer)?.filter(|&both| self.nodes(&[both]).len() <= nodes) {
+                match attempt(both, &outer)
+                    .inspect_err(|_| self.unfinished.extend(relations.iter().chain(&clusters)))?
+                    .filter(|&both| self.nodes(&[both]).len() <= nodes)
+                {
                     Some(both) => joined.push(both),
                     None => clusters.extend(pair),
                 }

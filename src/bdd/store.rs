@@ -68,6 +68,8 @@ pub struct Diagrams {
     pub(super) sets: IndexVec<VarSet, Members>,
     ticks: u32,
     pub budget: Budget,
+    /// The operands of the joins that the budget has cut short, which show what grew.
+    pub unfinished: Vec<Bdd>,
 }
 
 #[inline]
@@ -89,6 +91,7 @@ impl Diagrams {
             sets: IndexVec::default(),
             ticks: 0,
             budget: budget.clone(),
+            unfinished: Vec::new(),
         }
     }
 

@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
+use super::compare::Compare;
 use super::exit::Failure;
+use super::experiment::Experiment;
 use super::memory;
 use crate::synthesis::Target;
 use crate::{Effort, Exploration, Format, Language, Reader, Semantics, Specification, Technique};
@@ -34,13 +36,20 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Say which guarantees are unrealizable and why, or which assumptions are not needed
-    Explain(Explain),
+    Explain(Task),
     /// Step the controller, or play against the counter-strategy
     Simulate(Simulate),
     /// Model-check an AIGER circuit against a specification
     Verify(Verify),
     /// Print the formula, the signals, the parity automaton or the parity game
     Convert(Convert),
+    /// Compare how much of the game each order of exploration builds
+    Compare(Compare),
+    /// Run Q-learning and strategy improvement on whole games, with and without semantic labels
+    Experiment(Experiment),
+    /// Count the states of the full game, for `compare`
+    #[command(hide = true)]
+    Count(Task),
     /// Print a completion script for a shell
     Completions {
         /// The shell to complete in
@@ -92,7 +101,7 @@ pub struct Solve {
 }
 
 #[derive(Args)]
-pub struct Explain {
+pub struct Task {
     #[command(flatten)]
     pub input: Input,
     #[command(flatten)]

@@ -38,7 +38,7 @@ pub fn run(arguments: &Verify) -> Result<Status, Failure> {
     let controller = read_circuit(path, &spec)?;
     let checked: Limited<_> = watch
         .options()
-        .run(&spec, |_, budget| Ok(verify(&controller, budget)?.map(|fault| describe(&fault, &controller))))?;
+        .run(spec.levels(), |_, budget| Ok(verify(&controller, budget)?.map(|fault| describe(&fault, &controller))))?;
     watch.finish();
     let (what, latches, gates) = (
         if controller.is_counter_strategy() { "counter-strategy" } else { "controller" },

@@ -1,6 +1,6 @@
 //! `otf-synth explain`
 
-use super::arguments::Explain;
+use super::arguments::Task;
 use super::exit::{Failure, Status};
 use super::solve::unknown;
 use super::watch::Watch;
@@ -9,10 +9,10 @@ use crate::spec::{Clause, Side};
 use crate::synthesis::{Explanation, Vacuity, explain};
 use crate::{Limit, Specification, Verdict};
 
-pub fn run(arguments: &Explain) -> Result<Status, Failure> {
+pub fn run(arguments: &Task) -> Result<Status, Failure> {
     let watch = Watch::start(&arguments.search, |limit, _| unknown(limit));
     let spec = arguments.input.read()?;
-    let explained = watch.options().run(&spec, |context, budget| {
+    let explained = watch.options().run(spec.levels(), |context, budget| {
         let explanation = explain(&spec, context, budget)?;
         let verdict = Verdict::won_by(explanation.winner);
         Ok((

@@ -1,6 +1,10 @@
 mod arguments;
 mod check;
+mod child;
+mod compare;
+mod corpus;
 mod exit;
+mod experiment;
 mod explain;
 mod memory;
 mod output;
@@ -34,12 +38,15 @@ fn run(arguments: Arguments) -> Result<Status, Failure> {
         Some(Command::Verify(arguments)) => return check::run(&arguments),
         Some(Command::Simulate(arguments)) => return simulate::run(&arguments),
         Some(Command::Explain(arguments)) => return explain::run(&arguments),
+        Some(Command::Compare(arguments)) => return compare::run(&arguments),
+        Some(Command::Count(arguments)) => return child::count(&arguments),
+        Some(Command::Experiment(arguments)) => return experiment::run(&arguments),
         Some(Command::Convert(arguments)) => {
             let watch = Watch::start(&arguments.search, |limit, _| Failure::from(Error::Limit(limit)).report());
             let spec = arguments.input.read()?;
             text = watch
                 .options()
-                .run(&spec, |context, budget| convert(&spec, arguments.to, context, budget))??
+                .run(spec.levels(), |context, budget| convert(&spec, arguments.to, context, budget))??
                 .into_bytes();
             watch.finish();
         }

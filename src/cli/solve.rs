@@ -53,9 +53,10 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
     let (verdict, statistics) = (outcome.verdict, outcome.statistics);
     let status = match (verdict, machine, &arguments.output) {
         (Verdict::Unknown(limit), ..) => unknown(limit),
-        (_, Err(error @ Error::TooLarge), _) => {
-            output::print(format!("{verdict}\n")).map(|()| Failure::from(error).report())?
-        }
+        (_, Err(error @ Error::TooLarge), _) => output::print(format!("{verdict}\n")).map(|()| {
+            Failure { status: Status::Unknown, message: format!("{error}: -o aag writes the machine as a circuit") }
+                .report()
+        })?,
         (_, machine, path) => {
             let machine = machine?;
             let (file, printed) = match path
@@ -79,7 +80,9 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
                 .write(verdict, &solved, uncounted(true, &solved, counting.states_discovered))
                 .map_or_else(Failure::report, |()| status)
         });
-        full = Some(watch.options().run(&spec, |context, budget| full_size(Problem::new(&spec), context, budget))?);
+        full = Some(
+            watch.options().run(spec.levels(), |context, budget| full_size(Problem::new(&spec), context, budget))?,
+        );
         watch.finish();
     }
     watch.undisturbed(|| report.write(verdict, &statistics, full))?;

@@ -24,6 +24,8 @@ use crate::techniques::Technique;
 pub const LEADER: Player = Player::Even;
 pub const FOLLOWER: Player = Player::Odd;
 
+/// The wins of each kind that a new state is compared with.
+const RECENT_WINS: usize = 32;
 /// Garbage is collected from this many nodes on.
 const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 21 };
 
@@ -65,6 +67,9 @@ pub struct Arena<'a> {
     covers: IndexVec<TransitionId, Option<Bdd>>,
     /// The states of each master formula; once one is decided, only that.
     kin: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
+    recent: Option<FxHashMap<(usize, Player), Vec<Vertex>>>,
+    seen: Option<FxHashMap<(usize, usize, Vec<u32>), Vec<Vertex>>>,
+    pub jumps: rustc_hash::FxHashSet<EdgeId>,
     /// The won state that a state continues as.
     pub stand_ins: FxHashMap<Vertex, Vertex>,
     /// How much of the game's history has been carried over.
@@ -87,6 +92,9 @@ impl<'a> Arena<'a> {
             kin: context.techniques.has(Technique::Transfer).then(FxHashMap::default),
             stand_ins: FxHashMap::default(),
             transferred: 0,
+            recent: context.techniques.has(Technique::Subsume).then(FxHashMap::default),
+            seen: context.techniques.has(Technique::Jump).then(FxHashMap::default),
+            jumps: Default::default(),
             taste,
             next_collection: FIRST_COLLECTION,
             counters: context.counters,
@@ -143,6 +151,13 @@ impl<'a> Arena<'a> {
     pub fn transfer_wins(&mut self) {
         while let Some(&won) = self.game.history.get(self.transferred) {
             self.transferred += 1;
+            if let (Kind::State { .. }, Some(recent), Some(winner), false) =
+                (self.places[won].kind, &mut self.recent, self.game.winner(won), self.stand_ins.contains_key(&won))
+            {
+                let list = recent.entry((self.automaton.kind(self.places[won].state), winner)).or_default();
+                list.truncate(RECENT_WINS - 1);
+                list.insert(list.len() / 2, won);
+            }
             let (Kind::State { .. }, Some(kin), Some(winner)) =
                 (self.places[won].kind, &mut self.kin, self.game.winner(won))
             else {
@@ -158,6 +173,28 @@ impl<'a> Arena<'a> {
                 }
             }
         }
+    }
+
+    /// Decides a state by a recent win at one that is no better for the winner.
+    fn subsume(&mut self, vertex: Vertex) -> Limited<bool> {
+        let state = self.places[vertex].state;
+        for winner in [LEADER, FOLLOWER] {
+            let Some(list) =
+                self.recent.as_mut().and_then(|recent| recent.get_mut(&(self.automaton.kind(state), winner)))
+            else {
+                continue;
+            };
+            for at in 0..list.len() {
+                let (won, other) = (list[at], self.places[list[at]].state);
+                let (stronger, weaker) = if winner == FOLLOWER { (other, state) } else { (state, other) };
+                if self.automaton.is_stronger(stronger, weaker, false)? {
+                    list[..=at].rotate_right(1);
+                    self.continue_as(vertex, won, winner);
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// Gives an open, undecided vertex its next-best edge, or closes it.
@@ -176,6 +213,12 @@ impl<'a> Arena<'a> {
     fn widen_state(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
         let state = self.places[vertex].state;
         if self.places[vertex].choices.is_none() {
+            if self.subsume(vertex)? {
+                return Ok(None);
+            }
+            if let Some(seen) = &mut self.seen {
+                seen.entry(self.automaton.phase(state)).or_default().push(vertex);
+            }
             self.counters.expanded.add(1);
             let (fatal, winning) = self.automaton.decisive(state)?;
             let harmless = self.automaton.diagrams().not(fatal)?;
@@ -247,6 +290,9 @@ impl<'a> Arena<'a> {
         }
         let edges = self.game.outgoing(vertex).len();
         for at in accounted as usize..edges {
+            if self.jumps.contains(&self.game.outgoing(vertex)[at]) {
+                continue;
+            }
             let transition = self.transition(self.game.outgoing(vertex)[at]);
             let no_better = self.automaton.guard(transition, Relation::AsGoodFor(LEADER), letter)?;
             rest = self.automaton.diagrams().minus(rest, no_better)?;
@@ -259,7 +305,28 @@ impl<'a> Arena<'a> {
         let answer = self.automaton.choose(state, Role::Follower, rest, letter, &mut self.taste)?;
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.outcome(transition);
-        let target = self.vertex_of(target);
+        let real = target;
+        let mut target = self.vertex_of(target);
+        let mut jumped = false;
+        if edges == 0
+            && self.places[target].choices.is_none()
+            && self.game.winner(target).is_none()
+            && let Some(list) = self.seen.as_ref().and_then(|seen| seen.get(&self.automaton.phase(real)))
+        {
+            for &other in list.iter().take(16) {
+                if self.game.winner(other).is_none()
+                    && !self.game.is_losing(other)
+                    && self.automaton.is_stronger(self.places[other].state, real, true)?
+                {
+                    target = other;
+                    jumped = true;
+                    break;
+                }
+            }
+        }
+        if jumped {
+            self.jumps.insert(EdgeId::new(self.answers.len()));
+        }
         if let Some(class) = class.filter(|_| self.game.winner(target) != Some(LEADER)) {
             let cover = self.cover(transition)?;
             if !self.automaton.diagrams().implies(class, cover)? {

@@ -43,7 +43,11 @@ pub struct Context<'a> {
 impl Context<'_> {
     pub fn without_variants(&self) -> Self {
         Context {
-            techniques: self.techniques.without(Technique::Stronger).without(Technique::Weaker),
+            techniques: self
+                .techniques
+                .without(Technique::Stronger)
+                .without(Technique::Weaker)
+                .without(Technique::Observers),
             threads: 1,
             ..*self
         }

@@ -102,7 +102,7 @@ impl FullGame {
 }
 
 /// The number of states in the games of a problem.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct FullSize {
     pub states: u64,
     /// If not, a limit stopped the count and there are more.

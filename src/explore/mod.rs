@@ -13,6 +13,6 @@ mod worker;
 
 pub use context::{Context, Exploration};
 pub use full::{FullAutomaton, FullGame, FullSize, full_size};
-pub use portfolio::{Victory, solve, try_variant, variants};
+pub use portfolio::{Victory, solve, try_variant};
 pub use statistics::{Counters, Phase, Seconds, Statistics};
 pub use strategy::{Plan, Port, Strategy, StrategyState};

@@ -7,8 +7,8 @@ use super::search::{knob, search};
 use super::statistics::Phase;
 use super::strategy::Plan;
 use crate::budget::{Budget, Limited, Stop, Turns, attempt};
-use crate::ltl::{Signal, simplify};
-use crate::preprocess::{Problem, Variant};
+use crate::ltl::Signal;
+use crate::preprocess::{Attempt, Problem};
 use crate::spec::Side;
 use crate::stack;
 
@@ -20,26 +20,14 @@ const SLICE: u64 = if cfg!(test) { 1 << 5 } else { 1 << 18 };
 /// The winner of a problem, and how it wins.
 pub struct Victory {
     pub winner: Side,
-    /// Signals to be kept constant; only the winner's own count.
+    /// The winner's signals that are kept constant.
     pub constants: Vec<(Signal, bool)>,
     /// All parts if the system wins, or the one that it loses.
     pub parts: Vec<(Problem, Plan)>,
 }
 
-impl Victory {
-    /// The plan for the problem as a whole.
-    pub fn into_plan(self) -> Plan {
-        let mut whole = Plan { constants: self.constants, ..Plan::default() };
-        for (_, plan) in self.parts {
-            whole.constants.extend(plan.constants);
-            whole.strategies.extend(plan.strategies);
-            whole.states += plan.states;
-        }
-        whole
-    }
-}
-
 pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Victory> {
+    let signals = problem.signals.clone();
     let timer = context.counters.time(Phase::Preprocess);
     let reduction = problem.reduce(context.techniques, budget)?;
     drop(timer);
@@ -77,33 +65,30 @@ pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Vi
         Some((part.problem, plan))
     });
     let parts = won.take(if winner == Side::Input { 1 } else { usize::MAX }).collect();
+    constants.retain(|&(signal, _)| signals.sides[signal] == winner);
     Ok(Victory { winner, constants, parts })
 }
 
-/// The variants that differ from the problem and from each other.
-pub fn variants(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Vec<(Variant, Problem)>> {
-    let mut problem = problem.clone();
-    let (mut seen, mut variants) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
-    for variant in Variant::ALL.into_iter().filter(|variant| context.techniques.has(variant.technique())) {
-        let formula = variant.apply(&mut problem);
-        let formula = simplify(&mut problem.formulas, formula, budget)?;
-        if !seen.contains(&formula) {
-            seen.push(formula);
-            variants.push((variant, problem.with(formula)));
+/// The plan that an attempt gives for the real problem, if the right side wins it.
+pub fn try_variant(variant: Attempt, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
+    let mut whole = Plan::default();
+    for stage in variant.stages {
+        let victory = solve(stage, &context.without_variants(), budget)?;
+        if victory.winner != variant.proves {
+            return Ok(None);
+        }
+        whole.constants.extend(victory.constants);
+        for (_, plan) in victory.parts {
+            whole.strategies.extend(plan.strategies);
+            whole.states += plan.states;
         }
     }
-    Ok(variants)
-}
-
-/// The plan that a variant gives for the real problem, if the right side wins it.
-pub fn try_variant(variant: Variant, problem: Problem, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
-    let victory = solve(problem, &context.without_variants(), budget)?;
-    Ok((victory.winner == variant.proves()).then(|| victory.into_plan()))
+    Ok(Some(whole))
 }
 
 /// Solves a part and its variants side by side, until one of them gives the answer.
 fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {
-    let variants = variants(problem, context, budget)?;
+    let variants = problem.attempts(context.techniques, budget)?;
     if variants.is_empty() {
         return search(problem, context, budget);
     }
@@ -117,18 +102,19 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side,
     let _ = knob;
     std::thread::scope(|scope| {
         let _ending = all.abandon_on_drop();
-        for (variant, problem) in variants {
+        for variant in variants {
+            let proves = variant.proves;
             let (budget, finish, all) = (all.taking_turns(&turns, SLICE), &finish, &all);
             let seat = budget.clone();
-            let started = stack::spawn(scope, problem.formulas.count(), move || {
+            let started = stack::spawn(scope, context.levels, move || {
                 let panicking = all.abandon_on_drop();
                 budget.in_turn(|| {
-                    match budget.check().and_then(|()| try_variant(variant, problem, context, &budget)) {
-                        Ok(Some(plan)) => finish(Ok((variant.proves(), plan))),
+                    match budget.check().and_then(|()| try_variant(variant, context, &budget)) {
+                        Ok(Some(plan)) => finish(Ok((proves, plan))),
                         // A variant that has run out of memory has given it back.
                         Ok(None) | Err(_) => {
                             if std::env::var("V").is_ok() {
-                                eprintln!("variant {variant:?} out {}", budget.spent())
+                                eprintln!("variant {proves:?} out {}", budget.spent())
                             }
                         }
                     }

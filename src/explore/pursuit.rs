@@ -11,6 +11,8 @@ use crate::index::IndexVec;
 /// there is none, and the opponent one more edge at a time, the vertices far from the root first.
 pub struct Pursuit {
     player: Player,
+    /// Whether the walk takes all edges, and widens wherever the owner is losing.
+    broad: bool,
     /// Where the walk came from to each vertex that it has reached.
     parents: IndexVec<Vertex, Option<Vertex>>,
     /// The length of the game's history when each vertex was last found to matter.
@@ -22,10 +24,10 @@ pub struct Pursuit {
 }
 
 impl Pursuit {
-    pub fn new(player: Player, arena: &mut Arena) -> Pursuit {
+    pub fn new(player: Player, broad: bool, arena: &mut Arena) -> Pursuit {
         arena.game.refuted.clear();
         let (parents, checked) = Default::default();
-        let mut pursuit = Pursuit { player, parents, checked, reached: Vec::new(), open: VecDeque::new() };
+        let mut pursuit = Pursuit { player, broad, parents, checked, reached: Vec::new(), open: VecDeque::new() };
         pursuit.reach(arena, arena.root, arena.root);
         pursuit
     }
@@ -99,11 +101,11 @@ impl Pursuit {
         if game.winner(vertex).is_some() {
             return Ok(());
         }
-        if game.owner(vertex) == self.player {
+        if game.owner(vertex) == self.player && !self.broad {
             game.choice(vertex).inspect(|&edge| self.reach(arena, game.edge(edge).target, vertex));
         } else {
             game.hopeful(vertex).for_each(|edge| self.reach(arena, game.edge(edge).target, vertex));
-            if game.is_open(vertex) {
+            if game.is_open(vertex) && (!self.broad || game.is_losing(vertex)) {
                 self.open.push_front(vertex);
             }
         }

@@ -84,18 +84,28 @@ impl Explorer<'_, '_, '_> {
 
     fn run(mut self) -> Limited<Player> {
         let mut allowance = 0;
+        let (broadness, spread) = (knob("BROAD", 0), knob("SPREAD", 1));
         let ratio = knob("RATIO", WORK_RATIO);
         loop {
             match &mut self.frontier {
                 Some(frontier) => frontier.refresh(self.arena),
-                None => self.pursuit = Some(Pursuit::new(self.favourite, self.arena)),
+                None => self.pursuit = Some(Pursuit::new(self.favourite, false, self.arena)),
             }
             let size = self.arena.game.vertex_count();
-            let end = self.budget.spent() + allowance;
+            let broad = allowance * broadness / 8;
+            let end = self.budget.spent() + allowance - broad;
             self.explore(
                 |this| this.arena.game.vertex_count() > size && this.budget.spent() >= end,
                 end + allowance + 100_000,
             )?;
+            if self.pursuit.is_some()
+                && spread == 1
+                && self.arena.game.vertex_count() > size
+                && self.budget.spent() < end + broad
+            {
+                self.pursuit = Some(Pursuit::new(self.favourite, true, self.arena));
+                self.explore(|this| this.budget.spent() >= end + broad, end + 2 * allowance + 100_000)?;
+            }
             if let Some(winner) = self.winner() {
                 return Ok(winner);
             }

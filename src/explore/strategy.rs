@@ -17,6 +17,7 @@ index_type! { pub StrategyState }
 /// How one part is won.
 #[derive(Clone, Default)]
 pub struct Plan {
+    /// Signals that are kept constant.
     pub constants: Vec<(Signal, bool)>,
     /// Strategies that drive different signals, if they were asked for. One may read what those before it drive.
     pub strategies: Vec<Strategy>,
@@ -128,6 +129,9 @@ fn opening(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
     let choice = arena.game.edge(arena.game.choice(vertex).expect("the leader wins by a move")).target;
     let mut guards = vec![(arena.automaton.decisive(arena.state(vertex))?.0, None)];
     for answer in arena.game.outgoing(choice).to_vec() {
+        if arena.jumps.contains(&answer) {
+            continue;
+        }
         let guard =
             arena.automaton.guard(arena.transition(answer), Relation::AsGoodFor(FOLLOWER.opponent()), Bdd::TRUE)?;
         guards.push((guard, resolve(arena, arena.game.edge(answer).target)));

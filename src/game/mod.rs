@@ -10,5 +10,5 @@ mod valuation;
 pub mod zielonka;
 
 pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
-pub use improvement::{Solution, improve};
+pub use improvement::improve;
 pub use partial::{Advice, Fragment, PartialGame};

@@ -17,6 +17,8 @@ const NEVER: Time = Time::MAX;
 struct Node {
     owner: Player,
     open: bool,
+    /// Whether the owner lost here in the last fragment as it stood.
+    losing: bool,
     winner: Option<Player>,
     decided: Time,
     /// The edges that do not lead to a win of the owner's opponent.
@@ -46,6 +48,7 @@ impl PartialGame {
         self.nodes.push(Node {
             owner,
             open: true,
+            losing: false,
             winner: None,
             decided: NEVER,
             hopes: 0,
@@ -145,6 +148,11 @@ impl PartialGame {
         self.nodes[vertex].open
     }
 
+    /// Whether the owner needs a new edge, here or further on, to win from here.
+    pub fn is_losing(&self, vertex: Vertex) -> bool {
+        self.nodes[vertex].losing
+    }
+
     pub fn winner(&self, vertex: Vertex) -> Option<Player> {
         self.nodes[vertex].winner
     }
@@ -207,7 +215,9 @@ impl PartialGame {
             self.record(vertex, winner, edge);
         }
         self.attract(first);
-        for &edge in &advice.candidates {
+        for &(vertex, edge) in &advice.candidates {
+            self.nodes[vertex].losing = edge.is_none();
+            let Some(edge) = edge else { continue };
             let Edge { source, target, .. } = self.edges[edge];
             if self.winner(source).is_none() && self.winner(target).is_none() {
                 self.nodes[source].choice = Some(edge);
@@ -229,8 +239,8 @@ pub struct Fragment {
 pub struct Advice {
     /// Final wins, with the winner's edge at its own vertices.
     wins: Vec<(Vertex, Player, Option<EdgeId>)>,
-    /// Edges that win as long as the opponent finds no new ones.
-    candidates: Vec<EdgeId>,
+    /// For the other vertices, an edge that wins as long as the opponent finds no new ones.
+    candidates: Vec<(Vertex, Option<EdgeId>)>,
     /// Who wins the root as long as the opponent finds no new edges.
     pub favourite: Player,
     /// Whether the favourite has won the root for good.
@@ -264,8 +274,10 @@ impl Fragment {
                         player,
                         certain.strategy[vertex].map(|edge| self.edges[edge]),
                     ));
-                } else {
-                    advice.candidates.extend(so_far.strategy[vertex].map(|edge| self.edges[edge]));
+                } else if so_far.won[vertex] {
+                    advice
+                        .candidates
+                        .push((self.vertices[vertex], so_far.strategy[vertex].map(|edge| self.edges[edge])));
                 }
             }
         }

@@ -73,7 +73,7 @@ fn wins_in_a_growing_game_are_final_and_complete() {
             match (unopened[at].0, unopened[at].1.next()) {
                 (vertex, _) if partial.winner(vertex).is_some() => drop(unopened.swap_remove(at)),
                 (vertex, Some(edge)) => {
-                    drop(partial.add_edge(vertex, game.edges[edge].target, game.edges[edge].priority))
+                    partial.add_edge(vertex, game.edges[edge].target, game.edges[edge].priority);
                 }
                 (_, None) => partial.close(unopened.swap_remove(at).0),
             }

@@ -101,7 +101,7 @@ impl<'a, W: Weight> Valuation<'a, W> {
                 }
             }
         }
-        self.budget.spend(self.open.len() as u64)?;
+        self.budget.spend(self.open.len() as u64 + 16)?;
         self.settle(ready, only_start)?;
         let won: Vec<_> = self.open.iter().copied().filter(|&vertex| self.waiting[vertex] != SETTLED).collect();
         for &vertex in won.iter().filter(|&&vertex| self.game.owners[vertex] == self.player) {

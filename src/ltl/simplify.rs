@@ -73,12 +73,36 @@ fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
             kept.push(if eventually { !formulas.recurring(!body) } else { formulas.globally(body) });
         }
     }
+    // X a ∧ X b = X (a ∧ b), which keeps chains of X in step. One step ahead the diagrams do that.
+    let ahead = |&f: &Formula| {
+        if let View::Next(a) = formulas.view(f) {
+            Some(a).filter(|&a| !formulas.class(a).propositional && formulas.class(a).bounded())
+        } else {
+            None
+        }
+    };
+    let bodies: Vec<_> = kept.iter().filter_map(ahead).collect();
+    if bodies.len() > 1 {
+        kept.retain(|f| ahead(f).is_none());
+        let body = and(formulas, bodies);
+        kept.push(formulas.next(body));
+    }
     kept.sort_unstable();
     kept.dedup();
     if kept.windows(2).any(|pair| pair[0] == !pair[1]) {
         return Formula::FALSE;
     }
     if kept.len() <= ABSORPTION_WIDTH && kept.iter().any(|&f| !formulas.class(f).bounded()) {
+        // F a ∧ (a R b) = a M b
+        for at in 0..kept.len() {
+            if let View::Binary(Temporal::Release, a, b) = formulas.view(kept[at])
+                && kept.iter().any(|&other| formulas.under_finally(other) == Some(a))
+            {
+                kept[at] = formulas.binary(Temporal::StrongRelease, a, b);
+            }
+        }
+        kept.sort_unstable();
+        kept.dedup();
         for at in (0..kept.len()).rev() {
             let follows = |f| kept.iter().any(|&other| other != kept[at] && implies(formulas, other, f));
             if follows(!kept[at]) {
@@ -179,6 +203,7 @@ fn implies_within(formulas: &Formulas, a: Formula, b: Formula, depth: u32, steps
             View::Or(operands) => operands.iter().any(|&operand| holds(a, operand)),
             View::And(operands) => operands.iter().all(|&operand| holds(a, operand)),
             View::Next(right) => matches!(formulas.view(a), View::Next(left) if holds(left, right)),
+            View::Binary(Temporal::Until, Formula::TRUE, q) if matches!(formulas.view(a), View::Binary(Temporal::StrongRelease, r, _) if r == q) => true,
             View::Binary(operator, p, q) => {
                 let at_once = holds(a, q) && (matches!(operator, Temporal::Until | Temporal::WeakUntil) || holds(a, p));
                 let alike = |other: Temporal| other == operator || (other.is_strong() && other.counterpart() == operator);

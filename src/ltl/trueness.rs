@@ -37,11 +37,6 @@ impl Trueness {
         self.class(formulas, f, Step::Present).map(|class| probability(&class))
     }
 
-    /// The trueness of a formula as it stands.
-    pub fn plain(&mut self, formulas: &Formulas, f: Formula) -> Limited<f64> {
-        self.class(formulas, f, Step::Next).map(|class| probability(&class))
-    }
-
     fn class(&mut self, formulas: &Formulas, f: Formula, step: Step) -> Limited<Bdd> {
         if let Some(class) = self.classes.get(&(f, step)) {
             return Ok(class.clone());

@@ -1,9 +1,10 @@
 //! Smaller, equi-realizable problems, each with the way back to a strategy for the original.
 
+mod observers;
 mod polarity;
 mod problem;
 mod split;
 mod variant;
 
 pub use problem::Problem;
-pub use variant::Variant;
+pub use variant::Attempt;

@@ -4,13 +4,15 @@
 //! stronger or all by weaker ones. A controller for a stronger formula is one for the real one,
 //! and so is a counter-strategy for a weaker formula. The opposite verdicts say nothing.
 
+use super::observers;
 use super::problem::Problem;
-use crate::ltl::{Formula, Formulas, View};
+use crate::budget::{Budget, Limited};
+use crate::ltl::{Formula, Formulas, View, simplify};
 use crate::spec::Side;
-use crate::techniques::Technique;
+use crate::techniques::{Technique, Techniques};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Variant {
+enum Variant {
     /// Each response `G (a ∨ F b)` is owed whether asked for or not, and nothing is assumed.
     Eager,
     /// Nothing is assumed.
@@ -19,25 +21,80 @@ pub enum Variant {
     Unfair,
     /// Only safety is guaranteed.
     Safe,
+    Few,
+}
+
+/// Problems that, if `proves` wins them all, give it a strategy for the real one.
+pub struct Attempt {
+    pub proves: Side,
+    pub stages: Vec<Problem>,
+}
+
+impl Problem {
+    /// The variants that differ from the problem and from each other.
+    pub fn attempts(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Attempt>> {
+        let mut problem = self.clone();
+        let (mut seen, mut attempts) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
+        for variant in [Variant::Eager, Variant::Unconditional, Variant::Unfair, Variant::Safe, Variant::Few] {
+            let (technique, proves) = if variant == Variant::Few {
+                (Technique::Few, Side::Input)
+            } else if variant == Variant::Safe {
+                (Technique::Weaker, Side::Input)
+            } else {
+                (Technique::Stronger, Side::Output)
+            };
+            if techniques.has(technique) {
+                let formula = variant.contract(&mut problem, self.formula);
+                let formula = simplify(&mut problem.formulas, formula, budget)?;
+                if !seen.contains(&formula) {
+                    seen.push(formula);
+                    attempts.push(Attempt { proves, stages: vec![problem.with(formula)] });
+                }
+            }
+        }
+        if techniques.has(Technique::Define) && self.leader == Side::Input {
+            let (mut f, mut stages) = (self.formula, Vec::new());
+            while let Some((signal, value)) = problem
+                .formulas
+                .subformulas(f)
+                .into_iter()
+                .filter_map(|p| problem.formulas.under_globally(p))
+                .flat_map(|b| problem.formulas.flatten(b))
+                .find_map(|r| {
+                    let View::Iff(a, b) = problem.formulas.view(r) else { return None };
+                    [(a, b), (b, a)].into_iter().find_map(|(a, b)| match problem.formulas.view(a) {
+                        View::Literal(s, v)
+                            if problem.signals.sides[s] == Side::Output
+                                && problem.formulas.class(b).propositional
+                                && !problem.formulas.signals(b).contains(&s) =>
+                        {
+                            Some((s, b.negated_if(!v)))
+                        }
+                        _ => None,
+                    })
+                })
+            {
+                f = problem.formulas.substitute(f, |_, s| (s == signal).then_some(value));
+                let own = problem.formulas.signal(signal);
+                let tie = problem.formulas.iff(own, value);
+                let tie = problem.formulas.globally(tie);
+                let mut signals = crate::spec::Signals::clone(&problem.signals);
+                signals.sides.fill(Side::Input);
+                signals.sides[signal] = Side::Output;
+                stages.insert(0, Problem { signals: std::sync::Arc::new(signals), ..problem.with(tie) });
+            }
+            if !stages.is_empty() {
+                stages.insert(0, problem.with(f));
+                attempts.push(Attempt { proves: Side::Output, stages });
+            }
+        }
+        let stages = if techniques.has(Technique::Observers) { observers::stages(self) } else { Vec::new() };
+        attempts.extend((!stages.is_empty()).then_some(Attempt { proves: Side::Output, stages }));
+        Ok(attempts)
+    }
 }
 
 impl Variant {
-    pub const ALL: [Variant; 4] = [Variant::Eager, Variant::Unconditional, Variant::Unfair, Variant::Safe];
-
-    /// The side whose wins carry over to the real problem.
-    pub fn proves(self) -> Side {
-        if self.technique() == Technique::Stronger { Side::Output } else { Side::Input }
-    }
-
-    pub fn technique(self) -> Technique {
-        if self == Variant::Safe { Technique::Weaker } else { Technique::Stronger }
-    }
-
-    /// The variant of the problem's formula.
-    pub fn apply(self, problem: &mut Problem) -> Formula {
-        self.contract(problem, problem.formula)
-    }
-
     fn contract(self, problem: &mut Problem, f: Formula) -> Formula {
         let mut conjuncts = problem.formulas.conjuncts(f);
         for conjunct in &mut conjuncts {
@@ -54,6 +111,15 @@ impl Variant {
                 _ => self.guarantee(&mut problem.formulas, *conjunct),
             };
         }
+        let mut live = 0;
+        if self == Variant::Few {
+            conjuncts.retain(|&c| {
+                problem.formulas.class(c).safety || {
+                    live += 1;
+                    live <= 2
+                }
+            });
+        }
         problem.formulas.and(conjuncts)
     }
 
@@ -61,7 +127,7 @@ impl Variant {
         match self {
             Variant::Eager | Variant::Unconditional => false,
             Variant::Unfair => formulas.class(assumption).safety,
-            Variant::Safe => true,
+            Variant::Safe | Variant::Few => true,
         }
     }
 

@@ -50,6 +50,12 @@ impl Signals {
         }
     }
 
+    /// Adds an input without a name, for a wire between parts of a controller.
+    pub fn fresh(&mut self) -> Signal {
+        self.names.push(String::new());
+        self.sides.push(Side::Input)
+    }
+
     /// The signals of one side, in the order of their declaration.
     pub fn of(&self, side: Side) -> impl Iterator<Item = Signal> + Clone {
         self.sides.indices().filter(move |&signal| self.sides[signal] == side)

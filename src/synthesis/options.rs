@@ -9,7 +9,6 @@ use crate::budget::Budget;
 use crate::controller::Effort;
 use crate::error::Error;
 use crate::explore::{Context, Counters, Exploration, Statistics};
-use crate::spec::Specification;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
 
@@ -85,10 +84,10 @@ impl Handle {
 }
 
 impl Options {
-    /// Runs a task on a specification under these options, on a stack that is deep enough for it.
+    /// Runs a task under these options, on a stack that holds so many levels of recursion.
     pub(crate) fn run<T: Send>(
         &self,
-        spec: &Specification,
+        levels: usize,
         task: impl FnOnce(&Context, &Budget) -> T + Send,
     ) -> Result<T, Error> {
         let (handle, counters) = (self.handle.clone().unwrap_or_default(), Arc::new(Counters::default()));
@@ -99,10 +98,12 @@ impl Options {
             threads: self.threads.max(1),
             techniques: self.disabled.iter().copied().fold(Techniques::default(), Techniques::without),
             strategy: self.controller,
-            levels: spec.levels(),
+            levels,
             counters: &counters,
         };
         let budget = Budget::new(self.timeout, self.memory, handle.cancelled);
+        let budget =
+            std::env::var("W").map_or(budget.clone(), |w| budget.with_fuel(w.parse::<u64>().unwrap() * 1000000));
         match catch_unwind(AssertUnwindSafe(|| stack::deep(context.levels, || task(&context, &budget)))) {
             Ok(result) => Ok(result?),
             Err(panic) => {

@@ -54,7 +54,7 @@ pub struct Outcome {
 ///
 /// Reaching a limit is no error: it gives [`Verdict::Unknown`] and the statistics so far.
 pub fn synthesise(spec: &Specification, options: &Options) -> Result<Outcome, Error> {
-    options.run(spec, |context, budget| {
+    options.run(spec.levels(), |context, budget| {
         let mut solution_states = None;
         let (verdict, controller) = match pipeline(spec, options, context, budget, &mut solution_states) {
             Ok(result) => result,
@@ -74,6 +74,9 @@ fn pipeline(
 ) -> Result<(Verdict, Option<Controller>), Error> {
     budget.check()?;
     let victory = solve(Problem::new(spec), context, budget)?;
+    if std::env::var("W").is_ok() {
+        eprintln!("work {}", budget.spent());
+    }
     *solution_states = Some(victory.parts.iter().map(|(_, plan)| plan.states).sum());
     let controller = options
         .controller

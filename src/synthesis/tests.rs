@@ -54,7 +54,7 @@ fn random_specification(rng: &mut Rng) -> Specification {
 fn plain_verdict(spec: &Specification) -> Option<Verdict> {
     let options = Options { disabled: Technique::value_variants().to_vec(), ..Options::default() };
     let full = options
-        .run(spec, |context, budget| FullGame::new(context.automaton(&Problem::new(spec), budget)?, 250))
+        .run(spec.levels(), |context, budget| FullGame::new(context.automaton(&Problem::new(spec), budget)?, 250))
         .unwrap()
         .unwrap()?;
     let follower_wins = zielonka::winners(&full.game, |_| None)[0] == Player::Odd;

@@ -11,7 +11,15 @@ use crate::controller::aig::{Aig, Builder, Wire};
 /// Sums of more products than this are not tried.
 const MOST_CUBES: usize = 3000;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Care {
+    /// Multiplexers only, in time about linear in the table.
+    Plain,
+    Thorough,
+}
+
 struct Mapper<'a> {
+    care: Care,
     diagrams: &'a mut Diagrams,
     builder: Builder,
     wires: FxHashMap<Variable, Wire>,
@@ -20,10 +28,10 @@ struct Mapper<'a> {
 }
 
 /// With `rng`, the outputs take their pick of the don't-cares in a random order.
-pub fn gates(table: &mut Table, rng: Option<&mut Rng>) -> Limited<Aig> {
+pub fn gates(table: &mut Table, care: Care, rng: Option<&mut Rng>) -> Limited<Aig> {
     let builder = Builder::new(table.inputs, table.next.len());
     let wires = table.sources.iter().enumerate().map(|(at, &variable)| (variable, builder.aig.input(at))).collect();
-    let mut mapper = Mapper { diagrams: &mut table.diagrams, builder, wires, mapped: Default::default() };
+    let mut mapper = Mapper { care, diagrams: &mut table.diagrams, builder, wires, mapped: Default::default() };
     let mut order = table.outputs.clone();
     if let Some(rng) = rng {
         rng.shuffle(&mut order);
@@ -55,9 +63,12 @@ enum Form {
 impl Mapper<'_> {
     /// A wire that is false on the first set and true on the second, and its function.
     fn function(&mut self, [off, on]: [Bdd; 2]) -> Limited<(Wire, Bdd)> {
-        let [off, on] = self.fewer_variables([off, on])?;
+        let [off, on] = if self.care == Care::Thorough { self.fewer_variables([off, on])? } else { [off, on] };
         let care = self.diagrams.or(off, on)?;
         let restricted = self.diagrams.restrict(on, care)?;
+        if self.care == Care::Plain {
+            return Ok((self.multiplexers(restricted)?, restricted));
+        }
         let most = MOST_CUBES.min(16 + 4 * self.diagrams.nodes(&[restricted]).len());
         let mut forms = vec![(Form::Multiplexers(restricted), restricted)];
         for (lower, outside, negated) in [(on, off, false), (off, on, true)] {

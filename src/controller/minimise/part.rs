@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::effort::Effort;
 use super::encode::{self, Codes};
-use super::logic::gates;
+use super::logic::{Care, gates};
 use super::machine::Machine;
 use super::merge::merge;
 use super::product::Referee;
@@ -14,7 +14,7 @@ use super::table::Table;
 use crate::budget::{Budget, Limited, attempt};
 use crate::controller::aig::Aig;
 use crate::controller::block::Block;
-use crate::explore::{Context, Counters, Plan, Strategy, try_variant, variants};
+use crate::explore::{Context, Counters, Plan, Strategy, try_variant};
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
 use crate::spec::Side;
@@ -39,37 +39,63 @@ impl<'a> Part<'a> {
 
     /// A first circuit within `budget`, and then the smallest that `optional` allows.
     pub fn circuit(&self, plan: &Plan, effort: Effort, optional: &Budget, budget: &Budget) -> Limited<Aig> {
+        // The games played here say nothing about how the verdict was reached.
+        let context = Context { counters: &Counters::default(), ..*self.context };
+        let others =
+            if effort == Effort::Fast { Vec::new() } else { self.other_plans(&context, optional).unwrap_or_default() };
+        let mut plans: Vec<_> = others.iter().chain([plan]).collect();
+        plans.sort_by_key(|plan| {
+            plan.strategies.iter().flat_map(|strategy| strategy.edges.iter().map(Vec::len)).sum::<usize>()
+        });
         let first = |strategy: &Strategy| {
             let mut machine = Machine::new(strategy, None, budget)?;
             merge(&mut machine, None, &optional.with_fuel(optional.fuel_left() / 4));
             let mut table = Table::new(&machine, encode::binary(machine.states.len(), None), budget)?;
-            Ok(block(&machine, gates(&mut table, None)?))
+            table.diagrams.budget = optional.with_fuel(optional.fuel_left() / 4);
+            let aig = gates(&mut table, Care::Thorough, None).or_else(|_| {
+                table.diagrams.budget = budget.clone();
+                gates(&mut table, Care::Plain, None)
+            });
+            Ok(block(&machine, aig?))
         };
-        let blocks = plan.strategies.iter().map(first).collect::<Limited<Vec<_>>>()?;
-        let mut best = self.wire(&blocks, &plan.constants);
-        if effort != Effort::Fast && best.size() > 0 {
+        let blocks = plans[0].strategies.iter().map(first).collect::<Limited<Vec<_>>>()?;
+        let mut best = self.wire(&blocks, &plans[0].constants);
+        if effort.patience(best.size()) > 0 {
             // Whatever ends the search, the best circuit so far stands.
-            let _ = self.improve(&mut best, plan, effort, optional);
+            let _ = self.improve(&mut best, &plans, effort, &context, optional);
         }
         Ok(best)
+    }
+
+    /// Plans for stronger formulas, which often need far fewer states.
+    fn other_plans(&self, context: &Context, budget: &Budget) -> Limited<Vec<Plan>> {
+        let mut plans = Vec::new();
+        for variant in self
+            .problem
+            .attempts(context.techniques, budget)?
+            .into_iter()
+            .filter(|variant| variant.proves == Side::Output)
+        {
+            plans.extend(
+                attempt(try_variant(variant, context, &budget.with_fuel(budget.fuel_left() / 16)), budget)?.flatten(),
+            );
+        }
+        Ok(plans)
     }
 
     fn wire(&self, blocks: &[Block], constants: &[(Signal, bool)]) -> Aig {
         Block::wire(blocks, constants, self.reads.clone(), self.drives.clone()).aig
     }
 
-    fn improve(&self, best: &mut Aig, plan: &Plan, effort: Effort, budget: &Budget) -> Limited<()> {
-        // The games played here say nothing about how the verdict was reached.
-        let context = Context { counters: &Counters::default(), ..*self.context };
+    fn improve(
+        &self,
+        best: &mut Aig,
+        plans: &[&Plan],
+        effort: Effort,
+        context: &Context,
+        budget: &Budget,
+    ) -> Limited<()> {
         let share = |parts: u64| budget.with_fuel(budget.fuel_left() / parts);
-        let mut stronger = Vec::new();
-        for (variant, problem) in variants(self.problem, &context, budget)?
-            .into_iter()
-            .filter(|(variant, _)| variant.proves() == Side::Output)
-        {
-            stronger.extend(attempt(try_variant(variant, problem, &context, &share(16)), budget)?.flatten());
-        }
-        let plans: Vec<_> = stronger.iter().chain([plan]).collect();
         let mealy = Problem { leader: Side::Input, ..self.problem.clone() };
         let mut referee = attempt(context.automaton(&mealy, &share(4)).and_then(Referee::new), budget)?;
         let mut rng = Rng::with_seed(self.context.seed);
@@ -174,7 +200,8 @@ fn rewired(
     allowance: &Budget,
     budget: &Budget,
 ) -> Limited<Option<Aig>> {
-    let mapped = Table::new(machine, codes, allowance).and_then(|mut table| Ok((gates(&mut table, Some(rng))?, table)));
+    let mapped = Table::new(machine, codes, allowance)
+        .and_then(|mut table| Ok((gates(&mut table, Care::Thorough, Some(rng))?, table)));
     let Some((mut aig, mut table)) = attempt(mapped, budget)? else { return Ok(None) };
     if aig.size() / 2 <= hopeless {
         attempt(Rewirer::new(&mut table, rng).and_then(|mut rewirer| rewirer.run(&mut aig, 0)), budget)?;
@@ -207,7 +234,7 @@ fn draft(
         let (machine, share) =
             (if is_merged { &merged } else { &whole }, allowance.with_fuel(allowance.fuel_left() / (left + 1)));
         let mapped = Table::new(machine, codes, &share)
-            .and_then(|mut table| Ok((gates(&mut table, (round > 0).then_some(rng))?, table)));
+            .and_then(|mut table| Ok((gates(&mut table, Care::Thorough, (round > 0).then_some(rng))?, table)));
         drafts.extend(attempt(mapped, budget)?);
     }
     if std::env::var("M").is_ok() {

@@ -3,6 +3,8 @@
 //! Candidates come from simulating patterns, 64 to a word. If the patterns are not all there are,
 //! a change is kept only once decision diagrams confirm it; a counterexample joins the patterns.
 
+use std::cell::Cell;
+
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
@@ -19,8 +21,8 @@ const SAMPLED_WORDS: usize = 16;
 /// The wires that are tried in pairs for one gate.
 const PAIRED: usize = 40;
 
-/// One bit for each pattern.
-type Bits = Vec<u64>;
+/// A set of patterns: the words that have any, each with their bits.
+type Bits = Vec<(usize, u64)>;
 
 pub struct Rewirer<'a> {
     table: &'a mut Table,
@@ -35,6 +37,8 @@ pub struct Rewirer<'a> {
     /// For each word, the values of the circuit's nodes.
     values: Vec<IndexVec<Node, u64>>,
     counterexamples: usize,
+    /// The words that have been compared since the budget was last told.
+    compared: Cell<u64>,
 }
 
 impl<'a> Rewirer<'a> {
@@ -60,14 +64,18 @@ impl<'a> Rewirer<'a> {
             forbidden,
             values: Vec::new(),
             counterexamples: 0,
+            compared: Cell::new(0),
         };
-        for at in 0..64 * words {
+        // In a random order, the first word tells most wires apart.
+        let mut places: Vec<_> = (0..64 * words).collect();
+        rewirer.rng.shuffle(&mut places);
+        for (at, place) in places.into_iter().enumerate() {
             let (codes, inputs) = (&rewirer.table.codes, rewirer.table.inputs);
             let code = &(**codes)[if all.is_some() { at % codes.len() } else { rewirer.rng.usize(..codes.len()) }];
             let letter = (0..inputs)
                 .map(|input| if all.is_some() { (at / codes.len()) >> input & 1 == 1 } else { rewirer.rng.bool() });
             let pattern: Vec<_> = letter.chain(code.iter().copied()).collect();
-            rewirer.set_pattern(at, &pattern)?;
+            rewirer.set_pattern(place, &pattern)?;
         }
         Ok(rewirer)
     }
@@ -118,7 +126,8 @@ impl<'a> Rewirer<'a> {
         self.rng.shuffle(&mut divisors);
         loop {
             self.table.diagrams.budget.spend(
-                (self.values.len() * (aig.node_count() + self.forbidden.len()) / 12 + aig.node_count()) as u64,
+                (self.values.len() * (aig.node_count() + self.forbidden.len()) / 12 + 2 * aig.node_count()) as u64
+                    + self.compared.take() / 6,
             )?;
             let care = self.care(aig, node, &users);
             let [off, on] = [true, false].map(|negate| self.within(&care, Wire::of(node).negated_if(negate)));
@@ -182,25 +191,30 @@ impl<'a> Rewirer<'a> {
             }
             wrong | if self.forbidden.is_empty() { 0 } else { results[results.len() - 1] }
         };
-        (0..self.values.len()).map(word).collect()
+        (0..self.values.len()).map(word).enumerate().filter(|&(_, bits)| bits != 0).collect()
     }
 
-    fn within(&self, set: &[u64], wire: Wire) -> Bits {
-        set.iter().zip(&self.values).map(|(word, values)| word & wire.read(values)).collect()
+    fn within(&self, set: &Bits, wire: Wire) -> Bits {
+        set.iter()
+            .map(|&(word, bits)| (word, bits & wire.read(&self.values[word])))
+            .filter(|&(_, bits)| bits != 0)
+            .collect()
     }
 
     /// Whether some wires are never all true within a set.
-    fn avoids<const N: usize>(&self, set: &[u64], wires: [Wire; N]) -> bool {
-        set.iter()
-            .zip(&self.values)
-            .all(|(&word, values)| wires.iter().fold(word, |all, wire| all & wire.read(values)) == 0)
+    fn avoids<const N: usize>(&self, set: &Bits, wires: [Wire; N]) -> bool {
+        let meeting = set
+            .iter()
+            .position(|&(word, bits)| wires.iter().fold(bits, |all, wire| all & wire.read(&self.values[word])) != 0);
+        self.compared.set(self.compared.get() + 1 + meeting.unwrap_or(set.len()) as u64);
+        meeting.is_none()
     }
 
     /// An expression of at most `gates` gates that is false on `off` and true on `on`, other than the `current` one.
     fn express(
         &self,
-        off: &[u64],
-        on: &[u64],
+        off: &Bits,
+        on: &Bits,
         divisors: &[Wire],
         gates: usize,
         current: [Wire; 2],

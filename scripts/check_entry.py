@@ -1,0 +1,34 @@
+"""Pack the competition entry, unpack it elsewhere, and run every executable in it."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from harness import ROOT, otf, tally
+
+REALIZABLE = ROOT / "specs/round_robin.tlsf"
+UNREALIZABLE = "INFO { SEMANTICS: Moore } MAIN { INPUTS { a } OUTPUTS { x } ASSERT { a <-> x } }"
+
+
+def check(folder: Path) -> Iterator[tuple[str, bool]]:
+    subprocess.run([ROOT / "syntcomp/pack.sh", folder / "entry.tar.gz"], check=True)
+    subprocess.run(["tar", "-xzf", "entry.tar.gz"], cwd=folder, check=True)
+    (folder / "no ending").write_text(UNREALIZABLE)
+    executables = [*folder.glob("bin/*-sequential"), *folder.glob("bin/*-parallel")]
+    yield "four configurations, each with a StarExec link", len(executables) == 8 and (folder / "Dockerfile").exists()
+    for executable in executables:
+        won, lost = (subprocess.check_output([executable, spec], text=True) for spec in (REALIZABLE, folder / "no ending"))
+        if "synthesis" in executable.name:
+            good = won.endswith("o2 grant_2\n") and otf("verify", REALIZABLE, "-", stdin=won).startswith("VERIFIED")
+        else:
+            good = won == "REALIZABLE\n"
+        yield executable.name, good and lost == "UNREALIZABLE\n"
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory(suffix=" with spaces") as scratch:
+        sys.exit(tally(check(Path(scratch))))

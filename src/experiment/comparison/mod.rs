@@ -1,0 +1,9 @@
+//! How much of the game each order of exploration builds.
+
+mod row;
+mod store;
+mod summary;
+
+pub use row::{Row, Size, csv};
+pub use store::{Store, load};
+pub use summary::report;

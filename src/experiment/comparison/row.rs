@@ -1,0 +1,85 @@
+//! One run of one specification under one order: a line of a results file.
+
+use serde::{Deserialize, Serialize};
+
+use crate::explore::FullSize;
+
+/// The format's version. Keys may be added without raising it.
+pub const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, expecting = "a row")]
+pub struct Row {
+    pub version: u32,
+    pub spec: String,
+    pub order: String,
+    pub seed: u64,
+    /// REALIZABLE, UNREALIZABLE, UNKNOWN or ERROR.
+    pub verdict: String,
+    pub states_expanded: Option<u64>,
+    pub explored_fraction: Option<f64>,
+    pub explored_fraction_at_most: Option<f64>,
+    pub solver_runs: Option<u64>,
+    pub solution_states: Option<u64>,
+    pub seconds: f64,
+    pub full_states: Option<u64>,
+    pub full_states_at_least: Option<u64>,
+    /// The same for the game of the formula as written, without preprocessing.
+    pub unreduced_states: Option<u64>,
+    pub unreduced_states_at_least: Option<u64>,
+    /// Why there is no verdict.
+    pub note: String,
+    /// A digest of the files and the settings, which tells whether the row can be reused.
+    pub setup: String,
+}
+
+/// The size of a game, if anything is known of it.
+pub type Size = Option<FullSize>;
+
+fn size(exact: Option<u64>, bound: Option<u64>) -> Size {
+    exact.or(bound).map(|states| FullSize { states, complete: exact.is_some() })
+}
+
+impl Row {
+    pub fn new(spec: &str, order: &str, seed: u64, setup: &str) -> Row {
+        Row { version: VERSION, spec: spec.into(), order: order.into(), seed, setup: setup.into(), ..Row::default() }
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.verdict.ends_with("REALIZABLE")
+    }
+
+    /// The sizes of the full game, with preprocessing and without.
+    pub fn sizes(&self) -> [Size; 2] {
+        [size(self.full_states, self.full_states_at_least), size(self.unreduced_states, self.unreduced_states_at_least)]
+    }
+
+    /// Sets the sizes and, for a run that has finished, the fraction.
+    pub fn with_sizes(self, [full, unreduced]: [Size; 2]) -> Row {
+        let known = |size: Size, complete| size.filter(|size| size.complete == complete && size.states > 0);
+        let fraction =
+            |complete| Some(known(full, complete)?.fraction(self.states_expanded.filter(|_| self.is_solved())?));
+        Row {
+            explored_fraction: fraction(true),
+            explored_fraction_at_most: fraction(false),
+            full_states: known(full, true).map(|size| size.states),
+            full_states_at_least: known(full, false).map(|size| size.states),
+            unreduced_states: known(unreduced, true).map(|size| size.states),
+            unreduced_states_at_least: known(unreduced, false).map(|size| size.states),
+            ..self
+        }
+    }
+}
+
+pub fn csv(rows: &[Row]) -> Result<Vec<u8>, csv::Error> {
+    // A spreadsheet runs a cell that starts like a formula.
+    let inert =
+        |text: &str| format!("{}{text}", if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" });
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        let [spec, order, verdict, note, setup] =
+            [&row.spec, &row.order, &row.verdict, &row.note, &row.setup].map(|text| inert(text));
+        writer.serialize(Row { spec, order, verdict, note, setup, ..row.clone() })?;
+    }
+    writer.into_inner().map_err(|error| error.into_error().into())
+}

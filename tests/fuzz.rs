@@ -1,0 +1,77 @@
+//! Mutated specifications get a result or a placed error: no panic, overflow or hang.
+//!
+//! `FUZZ_SECONDS=600 cargo test --test fuzz -- --nocapture` runs each grammar for that long.
+
+use std::time::{Duration, Instant};
+
+use fastrand::Rng;
+use otf_synth::{Language, Reader};
+
+const TOKENS: &str = "( ) [ ] { } ; : , ! && || -> <-> U W R M X F G GF X[2] F[1:3] G[ X[!] xor true 0 1 -1 \
+    9223372036854775807 4000000000 \" \\ /* */ // # □ ◇ ∧ é \u{FEFF} \r \n \0 = == < <= + - * / % ~ _ .. | IN SIZEOF MIN MAX \
+    (+) (*) (\\) &&[ ||[ +[ (+)[ otherwise enum f f(n) f(i-1) n i req req[i] {0..n} {0,2..9} ASSERT INPUTS Strict Finite";
+
+const RICH_TLSF: &str = "INFO { SEMANTICS: Mealy,Strict TARGET: Moore } GLOBAL { PARAMETERS { n = 3 } DEFINITIONS { \
+    enum e = A: 0* B: 10,11; f(i) = i <= 0 : req[0] otherwise : X f(i - 1); g(p) = p ~ a U b : b p ~ a && b : g(a) \
+    otherwise : p; s = (+)[i IN {0, 2 .. n}] {i} } } MAIN { INPUTS { req[n]; e m } OUTPUTS { o } \
+    ASSERT { m == A -> F[0:n] g(f(|s|) U o); ||[0 <= i < MAX s] req[*[1 <= j <= i] j % n] } }";
+
+fn mutate(text: &mut Vec<u8>, corpus: &[Vec<u8>], rng: &mut Rng) {
+    let start = rng.usize(..=text.len());
+    let end = (start + rng.usize(..4) * rng.usize(..4)).min(text.len());
+    let tokens: Vec<_> = TOKENS.split(' ').collect();
+    let other = &corpus[rng.usize(..corpus.len())];
+    let replacement = match rng.u8(..6) {
+        0 => Vec::new(),
+        1 => vec![rng.u8(..)],
+        2 => other.iter().skip(rng.usize(..=other.len())).take(rng.usize(..40)).copied().collect(),
+        3 => text[start..end].repeat(rng.usize(2..50)),
+        _ => format!(" {} ", tokens[rng.usize(..tokens.len())]).into_bytes(),
+    };
+    text.splice(start..end, replacement);
+}
+
+fn fuzz(ending: &str, reader: Reader, more: &str) {
+    let files = std::fs::read_dir("specs").unwrap().map(|entry| entry.unwrap().path());
+    let mut corpus: Vec<_> =
+        files.filter(|path| path.extension().unwrap() == ending).map(|path| std::fs::read(path).unwrap()).collect();
+    corpus.sort();
+    corpus.push(more.into());
+    let (seeds, started, mut rng) = (corpus.len(), Instant::now(), Rng::with_seed(1));
+    let time =
+        std::env::var("FUZZ_SECONDS").map_or(Duration::ZERO, |seconds| Duration::from_secs(seconds.parse().unwrap()));
+    let (mut accepted, mut refused, mut slowest) = (0, 0, Duration::ZERO);
+    while accepted + refused < 1500 || started.elapsed() < time {
+        let among = if rng.bool() { seeds } else { corpus.len() };
+        let mut text = corpus[rng.usize(..among)].clone();
+        (0..rng.usize(1..4)).for_each(|_| mutate(&mut text, &corpus, &mut rng));
+        let before = Instant::now();
+        match reader.read("fuzz", &text[..]) {
+            Ok(_) => {
+                accepted += 1;
+                corpus.extend((text.len() < 4000).then_some(text));
+            }
+            Err(error) => {
+                refused += 1;
+                assert!(error.position().is_some() && error.to_string().starts_with("fuzz:"), "{error}");
+            }
+        }
+        slowest = slowest.max(before.elapsed());
+    }
+    println!("{ending}: {accepted} accepted, {refused} refused, the slowest in {slowest:?}");
+    assert!(accepted > 0 && refused > 0);
+}
+
+#[test]
+fn ltl() {
+    fuzz(
+        "ltl",
+        Reader::new().language(Language::Ltl).inputs(["req"]),
+        "□(\"a b\" → ◇¬c) /\\ []<>req && F[1:3] (d xor GFreq) M X[2] e",
+    );
+}
+
+#[test]
+fn tlsf() {
+    fuzz("tlsf", Reader::new().language(Language::Tlsf), RICH_TLSF);
+}
