@@ -22,16 +22,8 @@ pub enum Technique {
     Dominance,
     /// Carry a win over to the states with the same master formula
     Transfer,
-    /// Carry a win over to weaker master formulas
-    Subsume,
-    /// Move to harder states that have been seen
+    /// Let the second mover continue from a harder state that has been seen already
     Jump,
-    /// Substitute defined outputs
-    Define,
-    /// Refute a few conjuncts
-    Few,
-    /// Keep the rules without temporal operators one step ahead, which shows a contradiction before it is reached
-    Lookahead,
     /// Choose the variable order of the decision diagrams by their size
     Reorder,
     /// Guide by a trueness that sees who controls a signal, and what the monitors wait for

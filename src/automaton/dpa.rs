@@ -58,7 +58,8 @@ impl Automaton {
     ) -> Limited<Automaton> {
         let normal = normalise(&mut formulas, formula, budget)?;
         let structure = Structure::new(&mut formulas, normal, techniques.has(Technique::Merge), budget)?;
-        let (encoding, monitors) = lay_out(&mut formulas, &structure, role, techniques, budget)?;
+        let (encoding, monitors) =
+            lay_out(&mut formulas, &structure, role, techniques.has(Technique::Reorder), budget)?;
         let is_safety: Vec<_> = monitors.iter().map(|monitor| monitor.goals.is_empty()).collect();
         let mut automaton = Automaton {
             guide: Guide::new(&encoding),

@@ -198,7 +198,7 @@ impl Automaton {
         if let Taste::Trueness = taste {
             self.guide.foresight = self.techniques.has(Technique::Foresight);
             allowed = self.spare_or_break(state, role, allowed, fixed)?;
-            terms = self.terms(state, fixed)?;
+            terms = self.terms(state, role, allowed, fixed)?;
         }
         self.guide.pick(&mut self.encoding, role, allowed, &mut terms, taste)
     }
@@ -227,7 +227,7 @@ impl Automaton {
         Ok(allowed)
     }
 
-    fn terms(&mut self, state: StateId, fixed: Bdd) -> Limited<Vec<Term>> {
+    fn terms(&mut self, state: StateId, role: Role, allowed: Bdd, fixed: Bdd) -> Limited<Vec<Term>> {
         let (tree, leaf) = (&self.conditions.tree, self.state(state).leaf);
         let mut formulas = Vec::new();
         for (slot, track) in self.slots(state).iter().zip(&self.state(state).tracks) {
@@ -236,22 +236,24 @@ impl Automaton {
                 Polarity::Mixed => priority.favours() == Player::Odd,
                 polarity => polarity == Polarity::Positive,
             };
-            formulas.push((track.all, wanted, if slot.polarity == Polarity::Mixed { TIE_WEIGHT } else { 1.0 }));
+            formulas.push((track.all, wanted, if slot.polarity == Polarity::Mixed { TIE_WEIGHT } else { 1.0 }, false));
             if slot.watched {
                 // A success counts for less the deeper in the tree it stays.
                 let depth = (tree.top().0 - priority.0) as f32;
                 let weight = if self.guide.foresight { OWED_WEIGHT } else { TIE_WEIGHT } / (1.0 + depth / 4.0);
-                formulas.push((track.owed, wanted, weight));
+                formulas.push((track.owed, wanted, weight, self.guide.foresight && wanted == (role == Role::Follower)));
                 for goal in self.monitors[slot.monitor].goals.iter().skip(track.goal as usize + 1).take(GOALS_AHEAD) {
                     if let Goal::Recurring { owed, .. } = *goal {
-                        formulas.push((owed, wanted, weight * TIE_WEIGHT));
+                        formulas.push((owed, wanted, weight * TIE_WEIGHT, false));
                     }
                 }
             }
         }
         let mut terms = Vec::new();
-        for (f, wanted, weight) in formulas {
+        for (f, wanted, weight, own_goal) in formulas {
             let f = self.encoding.diagrams.cofactor(f, fixed)?;
+            // An early signal must not rule out the letters that a goal needs.
+            let f = if own_goal && !f.is_constant() { self.encoding.diagrams.and(f, allowed)? } else { f };
             terms.extend((!f.is_constant()).then(|| Term { wanted, weight, frontier: vec![(f, 1.0)] }));
         }
         Ok(terms)

@@ -1,20 +1,26 @@
 //! The semantic labels of states: master formula, monitors and trueness.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::condition::{ConditionId, Polarity, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
+use super::zielonka::NodeId;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
-use crate::game::Priority;
+use crate::game::{Player, Priority};
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas};
 
 /// Equal for states with the same master formula, which accept the same words.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Master(ConditionId, smallvec::SmallVec<[Bdd; 4]>);
+pub struct Master(ConditionId, SmallVec<[Bdd; 4]>);
+
+/// Equal for states that differ only in their monitors' formulas.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Phase(ConditionId, NodeId, SmallVec<[u32; 4]>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Feature {
@@ -38,31 +44,22 @@ impl Automaton {
         Master(state.condition, state.tracks.iter().map(|track| track.all).collect())
     }
 
-    /// States of one kind have the same condition, and can be compared monitor by monitor.
-    pub fn kind(&self, state: StateId) -> usize {
-        self.state(state).condition.index()
+    pub fn phase(&self, state: StateId) -> Phase {
+        let state = self.state(state);
+        Phase(state.condition, state.leaf, state.tracks.iter().map(|track| track.goal).collect())
     }
 
-    pub fn phase(&self, state: StateId) -> (usize, usize, Vec<u32>) {
-        (
-            self.kind(state),
-            self.state(state).leaf.index(),
-            self.state(state).tracks.iter().map(|track| track.goal).collect(),
-        )
-    }
-
-    /// Whether the master formula of a state implies that of another of its kind, monitor by monitor.
-    pub fn is_stronger(&mut self, state: StateId, other: StateId, owed: bool) -> Limited<bool> {
+    /// Whether a state asks at least as much as another of its phase, in every `all` and `owed`.
+    pub fn is_harder(&mut self, state: StateId, other: StateId) -> Limited<bool> {
         for at in 0..self.slots(state).len() {
-            let (a, b, polarity) =
-                (self.state(state).tracks[at], self.state(other).tracks[at], self.slots(state)[at].polarity);
-            for (a, b) in [(a.owed, b.owed), (a.all, b.all)].into_iter().skip(usize::from(!owed)) {
-                let implied = match polarity {
+            let (own, theirs) = (self.state(state).tracks[at], self.state(other).tracks[at]);
+            for (a, b) in [(own.owed, theirs.owed), (own.all, theirs.all)] {
+                let harder = match self.slots(state)[at].polarity {
                     Polarity::Positive => self.encoding.diagrams.implies(a, b)?,
                     Polarity::Negative => self.encoding.diagrams.implies(b, a)?,
                     Polarity::Mixed => a == b,
                 };
-                if !implied {
+                if !harder {
                     return Ok(false);
                 }
             }
@@ -77,14 +74,7 @@ impl Automaton {
         residues[self.slots(*source).partition_point(|slot| slot.monitor < monitor)].all
     }
 
-    /// A derivative without what the invariants imply anyway.
-    fn own_part(&mut self, state: StateId, monitor: MonitorId) -> Bdd {
-        let derivative = self.derivative(state, monitor);
-        self.encoding.diagrams.restrict(derivative, self.monitors[monitor].ahead).unwrap_or(derivative)
-    }
-
-    fn plain_derivative(&mut self, state: StateId, monitor: MonitorId) -> Formula {
-        let f = self.own_part(state, monitor);
+    fn formula(&mut self, f: Bdd) -> Formula {
         let meanings = &self.encoding.meanings;
         let mut atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
             Meaning::Letter(signal, _) | Meaning::Signal(signal, _) => formulas.signal(signal),
@@ -97,7 +87,8 @@ impl Automaton {
     pub fn master_formula(&mut self, state: StateId, lasting: bool) -> Formula {
         let mut parts = FxHashMap::default();
         for slot in self.slots(state).to_vec() {
-            let (own, rules) = (self.plain_derivative(state, slot.monitor), self.monitors[slot.monitor].lasting);
+            let (own, rules) =
+                (self.formula(self.derivative(state, slot.monitor)), self.monitors[slot.monitor].lasting);
             parts.insert(variable(slot.monitor), if lasting { self.formulas.and([own, rules]) } else { own });
         }
         if !lasting && !parts.is_empty() {
@@ -156,8 +147,7 @@ impl Automaton {
             features.extend(
                 self.encoding.diagrams.support(&[track.owed]).into_iter().map(|atom| Feature::Owed(monitor, atom)),
             );
-            let own = self.own_part(state, monitor);
-            for node in self.encoding.diagrams.nodes(&[own]) {
+            for node in self.encoding.diagrams.nodes(&[self.derivative(state, monitor)]) {
                 let (atom, low, high) = self.encoding.diagrams.branch(node);
                 features.push(Feature::Pending(monitor, atom, self.encoding.diagrams.implies(low, high)?));
             }
@@ -174,7 +164,7 @@ impl Automaton {
             |(rank, monitor, before)| {
                 let &(.., owed) = after.iter().find(|&&(_, other, _)| other == monitor)?;
                 let gain = trueness(owed) - trueness(before);
-                Some(if rank.favours() == crate::game::Player::Odd { gain } else { -gain })
+                Some(if rank.favours() == Player::Odd { gain } else { -gain })
             },
         );
         gains.reduce(f64::max).unwrap_or(0.0)

@@ -8,7 +8,6 @@ use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
 use crate::index::IndexVec;
 use crate::ltl::{Formula, Formulas, Guess, Signal, View, order};
-use crate::techniques::{Technique, Techniques};
 
 /// Monitors of fewer nodes than this are good enough.
 const SMALL: usize = if cfg!(test) { 8 } else { 1500 };
@@ -31,7 +30,6 @@ struct Builder<'a, R> {
     formulas: &'a mut Formulas,
     structure: &'a Structure,
     role: R,
-    lookahead: bool,
     budget: &'a Budget,
 }
 
@@ -39,16 +37,15 @@ pub fn lay_out(
     formulas: &mut Formulas,
     structure: &Structure,
     role: impl Fn(Signal) -> Role,
-    techniques: Techniques,
+    reorder: bool,
     budget: &Budget,
 ) -> Limited<(Encoding, Monitors)> {
-    let (reorder, lookahead) = (techniques.has(Technique::Reorder), techniques.has(Technique::Lookahead));
     let conjuncts: Vec<_> = structure.components.iter().flatten().copied().collect();
     let guesses = [Guess::Appearance, Guess::Interleaved].into_iter().take(1 + usize::from(reorder));
     let mut orders: Vec<_> = guesses.map(|guess| order(formulas, &conjuncts, guess)).collect();
     orders.dedup();
     let (mut fuel, mut builder) =
-        (if reorder { FIRST_FUEL } else { u64::MAX }, Builder { formulas, structure, role, lookahead, budget });
+        (if reorder { FIRST_FUEL } else { u64::MAX }, Builder { formulas, structure, role, budget });
     let mut best: Option<Layout> = None;
     loop {
         let before = best.as_ref().map_or(usize::MAX, |best| best.size);
@@ -80,7 +77,7 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
         let mut encoding = Encoding::new(self.formulas, &order, &self.role, &self.budget.with_fuel(fuel));
         let mut roots = Vec::new();
         let monitors = self.structure.components.iter().map(|conjuncts| {
-            let mut monitor = Monitor::new(self.formulas, conjuncts, self.lookahead, &mut encoding)?;
+            let mut monitor = Monitor::new(self.formulas, conjuncts, &mut encoding)?;
             roots.extend(monitor.roots());
             roots.push(monitor.all(monitor.start, self.formulas, &mut encoding)?);
             Ok(monitor)
@@ -97,15 +94,6 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
             .iter()
             .map(|&atom| 1 + u32::from(matches!(self.formulas.view(atom), View::Literal(..))))
             .collect();
-        if std::env::var("V").is_ok() {
-            eprintln!(
-                "order size {} ok {} vars {} at {}",
-                layout.size,
-                layout.monitors.is_some(),
-                widths.len(),
-                self.budget.spent()
-            );
-        }
         let places = layout.encoding.diagrams.sift(&layout.roots, &widths, &self.budget.with_fuel(fuel));
         places.into_iter().map(|place| layout.order[place]).collect()
     }

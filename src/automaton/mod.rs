@@ -22,4 +22,4 @@ pub use dpa::{Automaton, StateId, TransitionId};
 pub use encoding::Role;
 pub use guard::Relation;
 pub use guide::Taste;
-pub use label::Master;
+pub use label::{Master, Phase};

@@ -18,8 +18,6 @@ use crate::ltl::{Formula, Formulas, View};
 /// Invariants are conjoined until their relation has this many nodes.
 const CLUSTER_NODES: usize = 30_000;
 
-const STANDING_NODES: usize = 2000;
-
 index_type! { pub MonitorId }
 
 #[derive(Clone, Copy)]
@@ -40,8 +38,6 @@ pub struct Monitor {
     pub lasting: Formula,
     /// The unfolded bodies of those, in clusters.
     invariants: Vec<Bdd>,
-    /// What the rules without temporal operators ask of the next step. It is part of every derivative.
-    pub ahead: Bdd,
     /// The other conjuncts, folded.
     pub start: Bdd,
     pub goals: Vec<Goal>,
@@ -68,12 +64,7 @@ pub struct Residue {
 }
 
 impl Monitor {
-    pub fn new(
-        formulas: &mut Formulas,
-        conjuncts: &[Formula],
-        lookahead: bool,
-        encoding: &mut Encoding,
-    ) -> Limited<Monitor> {
+    pub fn new(formulas: &mut Formulas, conjuncts: &[Formula], encoding: &mut Encoding) -> Limited<Monitor> {
         let (mut invariants, mut start, mut lasting) = (Vec::new(), Vec::new(), Vec::new());
         let (mut goals, mut recurring, mut done) = (Vec::new(), Vec::new(), FxHashMap::default());
         for &conjunct in conjuncts {
@@ -93,13 +84,9 @@ impl Monitor {
             }
         }
         goals.extend(recurring);
-        let bodies = lasting.iter().filter_map(|&rule| formulas.under_globally(rule));
-        let plain: Vec<_> = bodies.filter(|&body| lookahead && formulas.class(body).propositional).collect();
-        let (now, ahead) = standing(formulas, &plain, &invariants, encoding)?;
-        let both = encoding.diagrams.and(now, ahead)?;
-        let (invariants, start) =
-            (encoding.diagrams.cluster(invariants, both, CLUSTER_NODES)?, encoding.diagrams.join(true, start)?);
-        Ok(Monitor { lasting: formulas.and(lasting), invariants, ahead, start, goals, states: FxHashMap::default() })
+        let invariants = encoding.diagrams.cluster(invariants, CLUSTER_NODES)?;
+        let start = encoding.diagrams.join(true, start)?;
+        Ok(Monitor { lasting: formulas.and(lasting), invariants, start, goals, states: FxHashMap::default() })
     }
 
     /// Whether some prefix can make the monitor true for good.
@@ -160,33 +147,13 @@ impl Monitor {
             Goal::Recurring { owed, met } => [owed, met],
             Goal::Pending { .. } => [Bdd::TRUE; 2],
         });
-        goals.chain(self.invariants.iter().copied()).chain([self.start, self.ahead])
+        goals.chain(self.invariants.iter().copied()).chain([self.start])
     }
 
     /// The derivatives met so far, folded and unfolded.
     pub fn derivatives(&self) -> impl Iterator<Item = Bdd> + use<'_> {
         self.states.iter().flat_map(|(&folded, &all)| [folded, all])
     }
-}
-
-/// What the rules without temporal operators ask of the present step, and of those signals of the
-/// next that the invariants speak of; nothing if that is large. Adding the second to the
-/// invariants is sound, since `G φ` implies `X φ`.
-fn standing(
-    formulas: &Formulas,
-    rules: &[Formula],
-    invariants: &[Bdd],
-    encoding: &mut Encoding,
-) -> Limited<(Bdd, Bdd)> {
-    let folded = rules.iter().map(|&rule| encoding.fold(formulas, rule)).collect::<Limited<Vec<_>>>()?;
-    let [folded] = encoding.diagrams.cluster(folded, Bdd::TRUE, STANDING_NODES)?[..] else {
-        return Ok((Bdd::TRUE, Bdd::TRUE));
-    };
-    let spoken = encoding.diagrams.support(invariants);
-    let silent: Vec<_> =
-        encoding.diagrams.support(&[folded]).into_iter().filter(|atom| spoken.binary_search(atom).is_err()).collect();
-    let silent = encoding.diagrams.set(silent);
-    Ok((encoding.unfold(formulas, folded)?, encoding.diagrams.exists(folded, silent)?))
 }
 
 fn pending(formulas: &Formulas, conjunct: Formula, encoding: &mut Encoding) -> Goal {

@@ -301,17 +301,11 @@ impl Diagrams {
     }
 
     /// Conjoins neighbouring relations for as long as the results have at most `nodes` nodes.
-    /// `common` goes into all of the last few, where it keeps their conjunctions small.
-    pub fn cluster(&mut self, mut relations: Vec<Bdd>, mut common: Bdd, nodes: usize) -> Limited<Vec<Bdd>> {
+    pub fn cluster(&mut self, mut relations: Vec<Bdd>, nodes: usize) -> Limited<Vec<Bdd>> {
         relations.retain(|&relation| relation != Bdd::TRUE);
         relations.sort_by_key(|&relation| self.top(relation));
         let (outer, mut clusters) = (self.budget.clone(), Vec::new());
-        while relations.len() > 1 || common != Bdd::TRUE {
-            if relations.len() <= 16 && common != Bdd::TRUE {
-                let common = std::mem::replace(&mut common, Bdd::TRUE);
-                relations.extend(relations.is_empty().then_some(common));
-                relations = relations.into_iter().map(|relation| self.and(relation, common)).collect::<Limited<_>>()?;
-            }
+        while relations.len() > 1 {
             let mut joined = Vec::new();
             for pair in relations.chunks(2) {
                 self.budget = outer.with_fuel(8 * nodes as u64);

@@ -6,15 +6,18 @@
 //! better than one taken, a state's when each choice left out can be met with every answer to
 //! some move (see `automaton::guard`).
 //!
+//! The follower's first answer may jump to a known state that is harder for it, which is sound for
+//! the same reason. The jump stands for no letters in the leader's proof; the real edge comes next.
+//!
 //! States with one master formula accept the same words, so a final win at one carries over to
 //! the others: the winner continues as from the won state.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::context::Context;
 use super::statistics::Counters;
-use crate::automaton::{Automaton, Master, Relation, Role, StateId, Taste, TransitionId};
+use crate::automaton::{Automaton, Master, Phase, Relation, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{EdgeId, PartialGame, Player, Priority, Vertex};
@@ -24,8 +27,8 @@ use crate::techniques::Technique;
 pub const LEADER: Player = Player::Even;
 pub const FOLLOWER: Player = Player::Odd;
 
-/// The wins of each kind that a new state is compared with.
-const RECENT_WINS: usize = 32;
+/// The states of each phase that a fresh one is compared with.
+const LANDMARKS: usize = 16;
 /// Garbage is collected from this many nodes on.
 const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 21 };
 
@@ -67,9 +70,12 @@ pub struct Arena<'a> {
     covers: IndexVec<TransitionId, Option<Bdd>>,
     /// The states of each master formula; once one is decided, only that.
     kin: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
-    recent: Option<FxHashMap<(usize, Player), Vec<Vertex>>>,
-    seen: Option<FxHashMap<(usize, usize, Vec<u32>), Vec<Vertex>>>,
-    pub jumps: rustc_hash::FxHashSet<EdgeId>,
+    /// The first expanded states of each phase.
+    landmarks: Option<FxHashMap<Phase, SmallVec<[Vertex; 2]>>>,
+    /// The follower's edges that lead to a harder state than their transition does.
+    jumps: FxHashSet<EdgeId>,
+    /// The number of times that a vertex has been widened.
+    pub widenings: u64,
     /// The won state that a state continues as.
     pub stand_ins: FxHashMap<Vertex, Vertex>,
     /// How much of the game's history has been carried over.
@@ -92,9 +98,9 @@ impl<'a> Arena<'a> {
             kin: context.techniques.has(Technique::Transfer).then(FxHashMap::default),
             stand_ins: FxHashMap::default(),
             transferred: 0,
-            recent: context.techniques.has(Technique::Subsume).then(FxHashMap::default),
-            seen: context.techniques.has(Technique::Jump).then(FxHashMap::default),
-            jumps: Default::default(),
+            landmarks: context.techniques.has(Technique::Jump).then(FxHashMap::default),
+            jumps: FxHashSet::default(),
+            widenings: 0,
             taste,
             next_collection: FIRST_COLLECTION,
             counters: context.counters,
@@ -151,13 +157,6 @@ impl<'a> Arena<'a> {
     pub fn transfer_wins(&mut self) {
         while let Some(&won) = self.game.history.get(self.transferred) {
             self.transferred += 1;
-            if let (Kind::State { .. }, Some(recent), Some(winner), false) =
-                (self.places[won].kind, &mut self.recent, self.game.winner(won), self.stand_ins.contains_key(&won))
-            {
-                let list = recent.entry((self.automaton.kind(self.places[won].state), winner)).or_default();
-                list.truncate(RECENT_WINS - 1);
-                list.insert(list.len() / 2, won);
-            }
             let (Kind::State { .. }, Some(kin), Some(winner)) =
                 (self.places[won].kind, &mut self.kin, self.game.winner(won))
             else {
@@ -175,26 +174,25 @@ impl<'a> Arena<'a> {
         }
     }
 
-    /// Decides a state by a recent win at one that is no better for the winner.
-    fn subsume(&mut self, vertex: Vertex) -> Limited<bool> {
-        let state = self.places[vertex].state;
-        for winner in [LEADER, FOLLOWER] {
-            let Some(list) =
-                self.recent.as_mut().and_then(|recent| recent.get_mut(&(self.automaton.kind(state), winner)))
-            else {
-                continue;
-            };
-            for at in 0..list.len() {
-                let (won, other) = (list[at], self.places[list[at]].state);
-                let (stronger, weaker) = if winner == FOLLOWER { (other, state) } else { (state, other) };
-                if self.automaton.is_stronger(stronger, weaker, false)? {
-                    list[..=at].rotate_right(1);
-                    self.continue_as(vertex, won, winner);
-                    return Ok(true);
+    /// A state that has been expanded, is not losing, and is harder for the follower than a fresh one.
+    fn landmark(&mut self, fresh: Vertex) -> Limited<Option<Vertex>> {
+        let state = self.places[fresh].state;
+        if self.places[fresh].choices.is_none() && self.game.winner(fresh).is_none() {
+            for &other in
+                self.landmarks.as_ref().and_then(|all| all.get(&self.automaton.phase(state))).into_iter().flatten()
+            {
+                let hopeful = self.game.winner(other).is_none() && !self.game.is_losing(other);
+                if hopeful && self.automaton.is_harder(self.places[other].state, state)? {
+                    return Ok(Some(other));
                 }
             }
         }
-        Ok(false)
+        Ok(None)
+    }
+
+    /// The follower's edges at a move that lead where their transitions do.
+    pub fn real_answers(&self, vertex: Vertex) -> Vec<EdgeId> {
+        self.game.outgoing(vertex).iter().copied().filter(|edge| !self.jumps.contains(edge)).collect()
     }
 
     /// Gives an open, undecided vertex its next-best edge, or closes it.
@@ -202,6 +200,7 @@ impl<'a> Arena<'a> {
         if self.automaton.diagrams().live() > self.next_collection {
             self.collect_garbage();
         }
+        self.widenings += 1;
         let edge = match self.places[vertex].kind {
             Kind::State { .. } => self.widen_state(vertex)?,
             Kind::Move { .. } => self.widen_move(vertex)?,
@@ -213,11 +212,9 @@ impl<'a> Arena<'a> {
     fn widen_state(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
         let state = self.places[vertex].state;
         if self.places[vertex].choices.is_none() {
-            if self.subsume(vertex)? {
-                return Ok(None);
-            }
-            if let Some(seen) = &mut self.seen {
-                seen.entry(self.automaton.phase(state)).or_default().push(vertex);
+            if let Some(landmarks) = &mut self.landmarks {
+                let landmarks = landmarks.entry(self.automaton.phase(state)).or_default();
+                landmarks.extend((landmarks.len() < LANDMARKS).then_some(vertex));
             }
             self.counters.expanded.add(1);
             let (fatal, winning) = self.automaton.decisive(state)?;
@@ -305,35 +302,17 @@ impl<'a> Arena<'a> {
         let answer = self.automaton.choose(state, Role::Follower, rest, letter, &mut self.taste)?;
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.outcome(transition);
-        let real = target;
-        let mut target = self.vertex_of(target);
-        let mut jumped = false;
-        if edges == 0
-            && self.places[target].choices.is_none()
-            && self.game.winner(target).is_none()
-            && let Some(list) = self.seen.as_ref().and_then(|seen| seen.get(&self.automaton.phase(real)))
-        {
-            for &other in list.iter().take(16) {
-                if self.game.winner(other).is_none()
-                    && !self.game.is_losing(other)
-                    && self.automaton.is_stronger(self.places[other].state, real, true)?
-                {
-                    target = other;
-                    jumped = true;
-                    break;
-                }
-            }
-        }
-        if jumped {
-            self.jumps.insert(EdgeId::new(self.answers.len()));
-        }
+        let target = self.vertex_of(target);
+        let landmark = if edges == 0 { self.landmark(target)? } else { None };
+        let target = landmark.unwrap_or(target);
         if let Some(class) = class.filter(|_| self.game.winner(target) != Some(LEADER)) {
             let cover = self.cover(transition)?;
             if !self.automaton.diagrams().implies(class, cover)? {
                 self.recount(parent);
             }
         }
-        self.answers.push(Some(transition));
+        let edge = self.answers.push(Some(transition));
+        self.jumps.extend(landmark.map(|_| edge));
         Ok(Some(self.game.add_edge(vertex, target, priority)))
     }
 

@@ -9,6 +9,7 @@ use super::arena::Arena;
 use super::context::Exploration;
 use crate::budget::Limited;
 use crate::game::Vertex;
+use crate::index::Index;
 
 pub struct Frontier {
     exploration: Exploration,
@@ -61,7 +62,7 @@ impl Frontier {
         }
         if arena.game.winner(state).is_none() {
             let successors = undecided(arena, state).flat_map(|vertex| undecided(arena, vertex));
-            let mut fresh: Vec<_> = successors.filter(|&next| crate::index::Index::index(next) >= self.known).collect();
+            let mut fresh: Vec<_> = successors.filter(|&next| next.index() >= self.known).collect();
             fresh.sort_unstable();
             fresh.dedup();
             self.states.extend(fresh);

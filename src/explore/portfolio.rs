@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::context::Context;
-use super::search::{knob, search};
+use super::search::search;
 use super::statistics::Phase;
 use super::strategy::Plan;
 use crate::budget::{Budget, Limited, Stop, Turns, attempt};
@@ -99,7 +99,6 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side,
     };
     // With a core to spare the real problem never waits; otherwise it gets as much as all variants.
     let own = if context.threads > 1 { all.child() } else { all.taking_turns(&turns, SLICE * variants.len() as u64) };
-    let _ = knob;
     std::thread::scope(|scope| {
         let _ending = all.abandon_on_drop();
         for variant in variants {
@@ -112,11 +111,7 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side,
                     match budget.check().and_then(|()| try_variant(variant, context, &budget)) {
                         Ok(Some(plan)) => finish(Ok((proves, plan))),
                         // A variant that has run out of memory has given it back.
-                        Ok(None) | Err(_) => {
-                            if std::env::var("V").is_ok() {
-                                eprintln!("variant {proves:?} out {}", budget.spent())
-                            }
-                        }
+                        Ok(None) | Err(_) => {}
                     }
                 });
                 std::mem::forget(panicking);

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::arena::Arena;
 use crate::budget::Limited;
 use crate::game::{Player, Vertex};
-use crate::index::IndexVec;
+use crate::index::{Index, IndexVec};
 
 /// A walk over the vertices that a player's candidate reaches. It gives the player an edge where
 /// there is none, and the opponent one more edge at a time, the vertices far from the root first.
@@ -68,7 +68,7 @@ impl Pursuit {
             .game
             .refuted
             .drain(..)
-            .filter(|&vertex| self.parents.get(crate::index::Index::index(vertex)).is_some_and(Option::is_some));
+            .filter(|&vertex| self.parents.get(vertex.index()).is_some_and(Option::is_some));
         self.reached.extend(refuted);
         if let Some(vertex) = self.reached.pop() {
             if self.matters(arena, vertex) {

@@ -17,12 +17,11 @@ use crate::spec::Side;
 
 /// The explorer's work between two solver runs, as a multiple of the solver's.
 const WORK_RATIO: u64 = 2;
+const CONCURRENT_WORK_RATIO: u64 = 1;
+/// The extra work that a round may take to close a cycle.
+const DIVE: u64 = 100_000;
 /// While a smaller fragment is being solved, exploring on stale advice gains nothing.
 const LEAST_CONCURRENT_SIZE: usize = if cfg!(test) { 0 } else { 2000 };
-
-pub fn knob(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
 
 /// The winner of a problem's game, and its strategy if that is wanted.
 pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {
@@ -84,63 +83,48 @@ impl Explorer<'_, '_, '_> {
 
     fn run(mut self) -> Limited<Player> {
         let mut allowance = 0;
-        let (broadness, spread) = (knob("BROAD", 0), knob("SPREAD", 1));
-        let ratio = knob("RATIO", WORK_RATIO);
         loop {
-            match &mut self.frontier {
-                Some(frontier) => frontier.refresh(self.arena),
-                None => self.pursuit = Some(Pursuit::new(self.favourite, false, self.arena)),
-            }
-            let size = self.arena.game.vertex_count();
-            let broad = allowance * broadness / 8;
-            let end = self.budget.spent() + allowance - broad;
-            self.explore(
-                |this| this.arena.game.vertex_count() > size && this.budget.spent() >= end,
-                end + allowance + 100_000,
-            )?;
-            if self.pursuit.is_some()
-                && spread == 1
-                && self.arena.game.vertex_count() > size
-                && self.budget.spent() < end + broad
-            {
-                self.pursuit = Some(Pursuit::new(self.favourite, true, self.arena));
-                self.explore(|this| this.budget.spent() >= end + broad, end + 2 * allowance + 100_000)?;
-            }
+            self.round(allowance)?;
             if let Some(winner) = self.winner() {
                 return Ok(winner);
             }
             let fragment = self.arena.game.fragment(self.arena.root);
             let concurrent = fragment.size() >= LEAST_CONCURRENT_SIZE;
-            if std::env::var("V").is_ok() {
-                eprintln!(
-                    "{:?} fav {:?} states {} vertices {} fragment {} decided {} allowance {allowance} spent {}",
-                    std::thread::current().id(),
-                    self.favourite,
-                    self.arena.automaton.state_count(),
-                    self.arena.game.vertex_count(),
-                    fragment.size(),
-                    self.arena.game.history.len(),
-                    self.budget.spent()
-                );
-            }
             self.worker.submit(fragment);
             // The worker halts the explorer by abandoning its budget.
             match if concurrent { self.explore(|this| this.worker.is_ready(), 0) } else { Ok(()) } {
                 Ok(()) | Err(Stop::Abandoned) => {}
                 Err(stop) => return Err(stop),
             }
-            if let Some(winner) = self.winner() {
-                return Ok(winner);
+            if self.winner().is_none() {
+                let report = self.worker.wait()?;
+                self.arena.game.follow(&report.advice);
+                self.arena.transfer_wins();
+                // A worker with a thread of its own has left the explorer the time already.
+                let ratio = if concurrent && self.context.threads > 1 { CONCURRENT_WORK_RATIO } else { WORK_RATIO };
+                (self.favourite, allowance) = (report.advice.favourite, report.work * ratio);
             }
-            let report = self.worker.wait()?;
-            self.arena.game.follow(&report.advice);
-            self.arena.transfer_wins();
-            if let Some(winner) = self.winner() {
-                return Ok(winner);
-            }
-            self.budget.check()?;
-            (self.favourite, allowance) = (report.advice.favourite, report.work * ratio);
         }
+    }
+
+    /// Widens at least one vertex, and goes on for so much work: first along the favourite's
+    /// candidate, and once that is complete, wherever a player is losing.
+    fn round(&mut self, allowance: u64) -> Limited<()> {
+        if self.winner().is_some() {
+            return Ok(());
+        }
+        self.budget.check()?;
+        match &mut self.frontier {
+            Some(frontier) => frontier.refresh(self.arena),
+            None => self.pursuit = Some(Pursuit::new(self.favourite, false, self.arena)),
+        }
+        let (widenings, end) = (self.arena.widenings, self.budget.spent() + allowance);
+        self.explore(|this| this.arena.widenings > widenings && this.budget.spent() >= end, end + allowance + DIVE)?;
+        if self.pursuit.is_some() && self.arena.widenings > widenings && self.budget.spent() < end {
+            self.pursuit = Some(Pursuit::new(self.favourite, true, self.arena));
+            self.explore(|this| this.budget.spent() >= end, end + allowance + DIVE)?;
+        }
+        Ok(())
     }
 
     /// Explores until it is `enough`. A walk to a known vertex is finished, up to the `overtime`.

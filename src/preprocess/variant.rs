@@ -21,7 +21,6 @@ enum Variant {
     Unfair,
     /// Only safety is guaranteed.
     Safe,
-    Few,
 }
 
 /// Problems that, if `proves` wins them all, give it a strategy for the real one.
@@ -35,10 +34,8 @@ impl Problem {
     pub fn attempts(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Attempt>> {
         let mut problem = self.clone();
         let (mut seen, mut attempts) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
-        for variant in [Variant::Eager, Variant::Unconditional, Variant::Unfair, Variant::Safe, Variant::Few] {
-            let (technique, proves) = if variant == Variant::Few {
-                (Technique::Few, Side::Input)
-            } else if variant == Variant::Safe {
+        for variant in [Variant::Eager, Variant::Unconditional, Variant::Unfair, Variant::Safe] {
+            let (technique, proves) = if variant == Variant::Safe {
                 (Technique::Weaker, Side::Input)
             } else {
                 (Technique::Stronger, Side::Output)
@@ -50,42 +47,6 @@ impl Problem {
                     seen.push(formula);
                     attempts.push(Attempt { proves, stages: vec![problem.with(formula)] });
                 }
-            }
-        }
-        if techniques.has(Technique::Define) && self.leader == Side::Input {
-            let (mut f, mut stages) = (self.formula, Vec::new());
-            while let Some((signal, value)) = problem
-                .formulas
-                .subformulas(f)
-                .into_iter()
-                .filter_map(|p| problem.formulas.under_globally(p))
-                .flat_map(|b| problem.formulas.flatten(b))
-                .find_map(|r| {
-                    let View::Iff(a, b) = problem.formulas.view(r) else { return None };
-                    [(a, b), (b, a)].into_iter().find_map(|(a, b)| match problem.formulas.view(a) {
-                        View::Literal(s, v)
-                            if problem.signals.sides[s] == Side::Output
-                                && problem.formulas.class(b).propositional
-                                && !problem.formulas.signals(b).contains(&s) =>
-                        {
-                            Some((s, b.negated_if(!v)))
-                        }
-                        _ => None,
-                    })
-                })
-            {
-                f = problem.formulas.substitute(f, |_, s| (s == signal).then_some(value));
-                let own = problem.formulas.signal(signal);
-                let tie = problem.formulas.iff(own, value);
-                let tie = problem.formulas.globally(tie);
-                let mut signals = crate::spec::Signals::clone(&problem.signals);
-                signals.sides.fill(Side::Input);
-                signals.sides[signal] = Side::Output;
-                stages.insert(0, Problem { signals: std::sync::Arc::new(signals), ..problem.with(tie) });
-            }
-            if !stages.is_empty() {
-                stages.insert(0, problem.with(f));
-                attempts.push(Attempt { proves: Side::Output, stages });
             }
         }
         let stages = if techniques.has(Technique::Observers) { observers::stages(self) } else { Vec::new() };
@@ -111,15 +72,6 @@ impl Variant {
                 _ => self.guarantee(&mut problem.formulas, *conjunct),
             };
         }
-        let mut live = 0;
-        if self == Variant::Few {
-            conjuncts.retain(|&c| {
-                problem.formulas.class(c).safety || {
-                    live += 1;
-                    live <= 2
-                }
-            });
-        }
         problem.formulas.and(conjuncts)
     }
 
@@ -127,7 +79,7 @@ impl Variant {
         match self {
             Variant::Eager | Variant::Unconditional => false,
             Variant::Unfair => formulas.class(assumption).safety,
-            Variant::Safe | Variant::Few => true,
+            Variant::Safe => true,
         }
     }
 

@@ -91,8 +91,7 @@ impl<'a> Tableau<'a> {
             kept += 1;
         }
         tableau.initial = tableau.diagrams.join(true, start)?;
-        tableau.relations =
-            tableau.diagrams.cluster(std::mem::take(&mut tableau.relations), Bdd::TRUE, CLUSTER_NODES)?;
+        tableau.relations = tableau.diagrams.cluster(std::mem::take(&mut tableau.relations), CLUSTER_NODES)?;
         Ok(tableau)
     }
 
