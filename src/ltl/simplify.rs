@@ -93,9 +93,10 @@ fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
         return Formula::FALSE;
     }
     if kept.len() <= ABSORPTION_WIDTH && kept.iter().any(|&f| !formulas.class(f).bounded()) {
-        // F a ∧ (a R b) = a M b
+        // F a ∧ (a R b) = a M b. With other operands this would undo a rule of the normal form.
         for at in 0..kept.len() {
             if let View::Binary(Temporal::Release, a, b) = formulas.view(kept[at])
+                && [a, b].iter().all(|&operand| formulas.class(operand).cosafety)
                 && kept.iter().any(|&other| formulas.under_finally(other) == Some(a))
             {
                 kept[at] = formulas.binary(Temporal::StrongRelease, a, b);

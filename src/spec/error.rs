@@ -69,7 +69,10 @@ impl std::error::Error for InputError {}
 pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
     let folded = |name: &str| name.chars().take(200).collect::<String>().to_lowercase();
     let name = folded(name);
-    let nearest =
-        candidates.into_iter().min_by_key(|&candidate| (strsim::osa_distance(&name, &folded(candidate)), candidate));
+    let distance = |candidate: &str| {
+        let candidate = folded(candidate);
+        (strsim::osa_distance(&name, &candidate), (1e6 * (1.0 - strsim::jaro(&name, &candidate))) as u32)
+    };
+    let nearest = candidates.into_iter().min_by_key(|&candidate| (distance(candidate), candidate));
     nearest.map_or_else(String::new, |nearest| format!("; did you mean `{nearest}`?"))
 }

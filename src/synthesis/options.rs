@@ -102,8 +102,6 @@ impl Options {
             counters: &counters,
         };
         let budget = Budget::new(self.timeout, self.memory, handle.cancelled);
-        let budget =
-            std::env::var("W").map_or(budget.clone(), |w| budget.with_fuel(w.parse::<u64>().unwrap() * 1000000));
         match catch_unwind(AssertUnwindSafe(|| stack::deep(context.levels, || task(&context, &budget)))) {
             Ok(result) => Ok(result?),
             Err(panic) => {

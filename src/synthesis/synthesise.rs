@@ -74,9 +74,6 @@ fn pipeline(
 ) -> Result<(Verdict, Option<Controller>), Error> {
     budget.check()?;
     let victory = solve(Problem::new(spec), context, budget)?;
-    if std::env::var("W").is_ok() {
-        eprintln!("work {}", budget.spent());
-    }
     *solution_states = Some(victory.parts.iter().map(|(_, plan)| plan.states).sum());
     let controller = options
         .controller

@@ -118,14 +118,6 @@ impl<'a> Part<'a> {
                 aig = best.clone();
             }
             let outcome = referee.as_mut().map_or(Ok(()), |referee| self.polish(&mut aig, referee, &mut rng, budget));
-            if std::env::var("M").is_ok() {
-                eprintln!(
-                    "round {round} raw {least_raw} polished {} best {} left {}",
-                    aig.size(),
-                    best.size(),
-                    budget.fuel_left()
-                );
-            }
             if aig.size() <= best.size() {
                 *best = aig;
             }
@@ -236,13 +228,6 @@ fn draft(
         let mapped = Table::new(machine, codes, &share)
             .and_then(|mut table| Ok((gates(&mut table, Care::Thorough, (round > 0).then_some(rng))?, table)));
         drafts.extend(attempt(mapped, budget)?);
-    }
-    if std::env::var("M").is_ok() {
-        eprintln!(
-            "  states {} -> {states} sizes {:?}",
-            whole.states.len(),
-            drafts.iter().map(|(aig, _)| aig.size()).collect::<Vec<_>>()
-        );
     }
     drafts.sort_by_key(|(aig, _)| aig.size());
     drafts.truncate(2);
