@@ -96,8 +96,8 @@ impl Budget {
         self.0.abandoned.store(true, Relaxed);
     }
 
-    /// Abandons the budget when the guard goes, as it does in a panic.
-    pub fn abandon_on_drop(&self) -> Abandon<'_> {
+    /// Abandons the budget if a panic takes the guard, so that other threads do not go on for ever.
+    pub fn abandon_on_panic(&self) -> Abandon<'_> {
         Abandon(self)
     }
 
@@ -171,7 +171,9 @@ pub struct Abandon<'a>(&'a Budget);
 
 impl Drop for Abandon<'_> {
     fn drop(&mut self) {
-        self.0.abandon();
+        if std::thread::panicking() {
+            self.0.abandon();
+        }
     }
 }
 

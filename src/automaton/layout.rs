@@ -10,9 +10,9 @@ use crate::index::IndexVec;
 use crate::ltl::{Formula, Formulas, Guess, Signal, View, order};
 
 /// Monitors of fewer nodes than this are good enough.
-const SMALL: usize = if cfg!(test) { 8 } else { 1500 };
+const SMALL: usize = if cfg!(test) { 8 } else { 3000 };
 const FIRST_FUEL: u64 = 1 << 17;
-/// The work of one round of sifting.
+/// The work of one round of sifting, while the monitors cannot be built at all.
 const SIFTING_FUEL: u64 = 1 << 22;
 
 pub type Monitors = IndexVec<MonitorId, Monitor>;
@@ -63,9 +63,20 @@ pub fn lay_out(
         }
         orders = layouts
             .iter()
-            .map(
-                |layout| if affordable { builder.sifted(layout, SIFTING_FUEL.max(fuel)) } else { layout.order.clone() },
-            )
+            .map(|layout| {
+                if affordable {
+                    builder.sifted(
+                        layout,
+                        if layout.monitors.is_some() {
+                            16 * layout.encoding.diagrams.budget.spent()
+                        } else {
+                            SIFTING_FUEL.max(fuel)
+                        },
+                    )
+                } else {
+                    layout.order.clone()
+                }
+            })
             .collect();
         best = layouts.into_iter().next().filter(|layout| layout.monitors.is_some());
         fuel = fuel.saturating_mul(if best.is_some() { 1 } else { 3 });

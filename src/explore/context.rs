@@ -12,6 +12,8 @@ use crate::spec::Side;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
 
+const VARIANTS: [Technique; 3] = [Technique::Stronger, Technique::Weaker, Technique::Observers];
+
 /// The order in which the game is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -41,16 +43,12 @@ pub struct Context<'a> {
 }
 
 impl Context<'_> {
+    pub fn has_variants(&self) -> bool {
+        VARIANTS.into_iter().any(|technique| self.techniques.has(technique))
+    }
+
     pub fn without_variants(&self) -> Self {
-        Context {
-            techniques: self
-                .techniques
-                .without(Technique::Stronger)
-                .without(Technique::Weaker)
-                .without(Technique::Observers),
-            threads: 1,
-            ..*self
-        }
+        Context { techniques: VARIANTS.into_iter().fold(self.techniques, Techniques::without), threads: 1, ..*self }
     }
 
     /// How many small tasks to give to [`Context::map`] at once, if one result can make the rest moot.

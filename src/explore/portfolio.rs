@@ -1,6 +1,8 @@
 //! Solving a problem: part by part, each hard part beside its stronger and weaker variants.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
+use std::thread::Scope;
+use std::time::Duration;
 
 use super::context::Context;
 use super::search::search;
@@ -31,32 +33,7 @@ pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Vi
     let timer = context.counters.time(Phase::Preprocess);
     let reduction = problem.reduce(context.techniques, budget)?;
     drop(timer);
-    let mut outcomes: Vec<_> = reduction.parts.iter().map(|_| None).collect();
-    let lost = |outcomes: &[Option<(Side, Plan)>]| outcomes.iter().flatten().any(|&(winner, _)| winner == Side::Input);
-
-    let quickly =
-        |problem| attempt(search(problem, &Context { threads: 1, ..*context }, &budget.with_fuel(EASY)), budget);
-    let problems: Vec<_> = reduction.parts.iter().map(|part| &part.problem).collect();
-    for (outcomes, problems) in outcomes.chunks_mut(context.batch()).zip(problems.chunks(context.batch())) {
-        let results = context.map(problems, |problem| quickly(problem))?;
-        outcomes.iter_mut().zip(results).for_each(|(outcome, result)| *outcome = result);
-        if lost(outcomes) {
-            break;
-        }
-    }
-    // One lost part loses all, so no hard part may hold up the others for good.
-    let mut fuel = 64 * EASY;
-    while !lost(&outcomes) && outcomes.iter().any(Option::is_none) {
-        for at in 0..outcomes.len() {
-            if outcomes[at].is_none() && !lost(&outcomes) {
-                let last = outcomes.iter().filter(|outcome| outcome.is_none()).count() == 1;
-                let allowance = if last { budget.child() } else { budget.with_fuel(fuel) };
-                outcomes[at] = attempt(race(problems[at], context, &allowance), budget)?;
-            }
-        }
-        fuel = fuel.saturating_mul(8);
-    }
-
+    let outcomes = decide(&reduction.parts.iter().map(|part| &part.problem).collect::<Vec<_>>(), context, budget)?;
     let winner = if lost(&outcomes) { Side::Input } else { Side::Output };
     let mut constants = reduction.constants;
     let won = reduction.parts.into_iter().zip(outcomes).filter_map(|(part, outcome)| {
@@ -69,7 +46,42 @@ pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Vi
     Ok(Victory { winner, constants, parts })
 }
 
-/// The plan that an attempt gives for the real problem, if the right side wins it.
+/// The winner of a part and its plan, once they are known.
+type Outcome = Option<(Side, Plan)>;
+
+fn lost(outcomes: &[Outcome]) -> bool {
+    outcomes.iter().flatten().any(|&(winner, _)| winner == Side::Input)
+}
+
+/// Solves parts until all are won or one is lost, the small ones first.
+fn decide(parts: &[&Problem], context: &Context, budget: &Budget) -> Limited<Vec<Outcome>> {
+    let (mut outcomes, mut open): (Vec<Outcome>, Vec<_>) = (vec![None; parts.len()], (0..parts.len()).collect());
+    open.sort_by_key(|&at| parts[at].formulas.count());
+    let quickly =
+        |&at: &usize| attempt(search(parts[at], &Context { threads: 1, ..*context }, &budget.with_fuel(EASY)), budget);
+    for batch in open[..open.len() - 1].chunks(context.batch()) {
+        batch.iter().zip(context.map(batch, quickly)?).for_each(|(&at, outcome)| outcomes[at] = outcome);
+        if lost(&outcomes) {
+            return Ok(outcomes);
+        }
+    }
+    // One lost part loses all, so no hard part may hold up the others for good.
+    let mut fuel = 64 * EASY;
+    loop {
+        open.retain(|&at| outcomes[at].is_none());
+        for &at in open.iter().rev() {
+            let last = outcomes.iter().filter(|outcome| outcome.is_none()).count() == 1;
+            let allowance = if last { budget.child() } else { budget.with_fuel(fuel) };
+            outcomes[at] = attempt(race(parts[at], context, &allowance), budget)?;
+            if lost(&outcomes) || outcomes.iter().all(Option::is_some) {
+                return Ok(outcomes);
+            }
+        }
+        fuel = fuel.saturating_mul(8);
+    }
+}
+
+/// The plan that a variant gives for the real problem, if the right side wins it.
 pub fn try_variant(variant: Attempt, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
     let mut whole = Plan::default();
     for stage in variant.stages {
@@ -86,41 +98,66 @@ pub fn try_variant(variant: Attempt, context: &Context, budget: &Budget) -> Limi
     Ok(Some(whole))
 }
 
-/// Solves a part and its variants side by side, until one of them gives the answer.
+/// Solves a part and, once it has turned out hard, its variants beside it, until one of them gives the answer.
 fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {
-    let variants = problem.attempts(context.techniques, budget)?;
-    if variants.is_empty() {
+    if !context.has_variants() {
         return search(problem, context, budget);
     }
-    let (all, result, turns) = (budget.child(), OnceLock::new(), Turns::new((context.threads - 1).max(1)));
-    let finish = |outcome| {
-        result.get_or_init(|| outcome);
-        all.abandon();
-    };
-    // With a core to spare the real problem never waits; otherwise it gets as much as all variants.
-    let own = if context.threads > 1 { all.child() } else { all.taking_turns(&turns, SLICE * variants.len() as u64) };
+    let race = Race { all: budget.child(), result: OnceLock::new(), turns: Turns::new((context.threads - 1).max(1)) };
+    // With a core to spare the real problem never waits; otherwise it gets as much as three variants.
+    let own = if context.threads > 1 { race.all.child() } else { race.all.taking_turns(&race.turns, 3 * SLICE) };
     std::thread::scope(|scope| {
-        let _ending = all.abandon_on_drop();
-        for variant in variants {
-            let proves = variant.proves;
-            let (budget, finish, all) = (all.taking_turns(&turns, SLICE), &finish, &all);
-            let seat = budget.clone();
-            let started = stack::spawn(scope, context.levels, move || {
-                let panicking = all.abandon_on_drop();
-                budget.in_turn(|| {
-                    match budget.check().and_then(|()| try_variant(variant, context, &budget)) {
-                        Ok(Some(plan)) => finish(Ok((proves, plan))),
-                        // A variant that has run out of memory has given it back.
-                        Ok(None) | Err(_) => {}
-                    }
-                });
-                std::mem::forget(panicking);
-            });
-            if started.is_err() {
-                seat.leave_queue();
+        let _if_panicking = race.all.abandon_on_panic();
+        let (race, own) = (&race, &own);
+        race.enter(scope, context, move |budget| {
+            while own.spent() < EASY {
+                budget.check()?;
+                std::thread::sleep(Duration::from_micros(100));
             }
-        }
-        own.in_turn(|| finish(search(problem, context, &own)));
+            for variant in problem.attempts(context.techniques, budget)? {
+                let proves = variant.proves;
+                race.enter(scope, context, move |budget| {
+                    Ok(try_variant(variant, context, budget)?.map(|plan| (proves, plan)))
+                });
+            }
+            Ok(None)
+        });
+        own.in_turn(|| race.finish(search(problem, context, own)));
     });
-    result.into_inner().unwrap_or(Err(Stop::Cancelled))
+    race.result.into_inner().unwrap_or(Err(Stop::Cancelled))
+}
+
+struct Race {
+    all: Budget,
+    result: OnceLock<Limited<(Side, Plan)>>,
+    turns: Arc<Turns>,
+}
+
+impl Race {
+    fn finish(&self, result: Limited<(Side, Plan)>) {
+        self.result.get_or_init(|| result);
+        self.all.abandon();
+    }
+
+    /// Starts a task that may give the answer. If it fails, even for want of memory, it only drops out.
+    fn enter<'a>(
+        &'a self,
+        scope: &'a Scope<'a, '_>,
+        context: &Context,
+        task: impl FnOnce(&Budget) -> Limited<Outcome> + Send + 'a,
+    ) {
+        let budget = self.all.taking_turns(&self.turns, SLICE);
+        let seat = budget.clone();
+        let started = stack::spawn(scope, context.levels, move || {
+            let _if_panicking = self.all.abandon_on_panic();
+            budget.in_turn(|| {
+                if let Ok(Some(outcome)) = budget.check().and_then(|()| task(&budget)) {
+                    self.finish(Ok(outcome));
+                }
+            });
+        });
+        if started.is_err() {
+            seat.leave_queue();
+        }
+    }
 }

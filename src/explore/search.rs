@@ -21,7 +21,7 @@ const CONCURRENT_WORK_RATIO: u64 = 1;
 /// The extra work that a round may take to close a cycle.
 const DIVE: u64 = 100_000;
 /// While a smaller fragment is being solved, exploring on stale advice gains nothing.
-const LEAST_CONCURRENT_SIZE: usize = if cfg!(test) { 0 } else { 2000 };
+const LEAST_CONCURRENT_SIZE: usize = if cfg!(test) { 1 } else { 2000 };
 
 /// The winner of a problem's game, and its strategy if that is wanted.
 pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {

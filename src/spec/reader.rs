@@ -96,15 +96,17 @@ impl Reader {
 
     fn read_source(&self, source: Source) -> Result<Specification, InputError> {
         let name = source.name.clone();
-        let read = || match self.language.unwrap_or_else(|| language_of(&source)) {
+        let language = self.language.unwrap_or_else(|| language_of(&source));
+        // Definitions can recurse deeper than their text is long.
+        let levels = if language == Language::Tlsf { stack::MOST_LEVELS } else { source.text.len() };
+        let read = || match language {
             Language::Ltl => self.read_ltl(source),
             Language::Tlsf if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() => Err(
                 InputError::new(&name, "a TLSF file declares its own signals: give no inputs, outputs or partition"),
             ),
             Language::Tlsf => tlsf::read(source, &self.parameters, self.semantics),
         };
-        stack::deep(stack::MOST_LEVELS, read)
-            .map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
+        stack::deep(levels, read).map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
     }
 
     fn read_ltl(&self, source: Source) -> Result<Specification, InputError> {

@@ -75,7 +75,9 @@ impl Examiner<'_> {
         let victory = solve(Problem::of(&self.spec, formula), &context, budget)?;
         let opponent = build(&self.spec, &victory, Effort::Fast, 0, &context, budget)?;
         let formulas = &mut self.spec.formulas;
-        let meanings: Vec<_> = core.iter().map(|clause| clause.meaning(formulas)).collect();
+        let mut meanings: Vec<_> = core.iter().map(|clause| clause.meaning(formulas)).collect();
+        // A system that keeps its promises shows the conflict; one that puts them off for ever hides it.
+        meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
         let all = formulas.and(meanings.iter().copied());
         let (shown, mut kept) = (formulas.signals(all), Formula::TRUE);
         let mut run = find_run(&opponent, formulas, kept, &shown, budget)?;

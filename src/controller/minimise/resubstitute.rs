@@ -121,7 +121,7 @@ impl<'a> Rewirer<'a> {
         // An output that may not see the inputs must not come to depend on them.
         let blind = self.table.leads && aig.cone(aig.outputs.iter().copied(), false)[node];
         let sighted = aig.dependents(|other| aig.is_input(other));
-        let divisors = users.indices().filter(|&other| !users[other] && !freed[other] && !(blind && sighted[other]));
+        let divisors = users.indices().filter(|&other| !(users[other] || freed[other] || (blind && sighted[other])));
         let mut divisors: Vec<_> = divisors.flat_map(|other| [Wire::of(other), !Wire::of(other)]).collect();
         self.rng.shuffle(&mut divisors);
         loop {
