@@ -21,7 +21,9 @@ def check(folder: Path) -> Iterator[tuple[str, bool]]:
     executables = [*folder.glob("bin/*-sequential"), *folder.glob("bin/*-parallel")]
     yield "four configurations, each with a StarExec link", len(executables) == 8 and (folder / "Dockerfile").exists()
     for executable in executables:
-        won, lost = (subprocess.check_output([executable, spec], text=True) for spec in (REALIZABLE, folder / "no ending"))
+        won, lost = (
+            subprocess.check_output([executable, spec], text=True) for spec in (REALIZABLE, folder / "no ending")
+        )
         if "synthesis" in executable.name:
             good = won.endswith("o2 grant_2\n") and otf("verify", REALIZABLE, "-", stdin=won).startswith("VERIFIED")
         else:

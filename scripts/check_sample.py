@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import spot
+
 from harness import otf, tally
 
 Results = Iterator[tuple[str, bool]]
@@ -78,7 +79,8 @@ def agree(ours: spot.formula, theirs: spot.formula, names: list[str]) -> bool:
         # Signals that are mostly low keep invariants alive for longer.
         known = {
             spot.formula.ap(name): [
-                random.getrandbits(LASSOS) & (random.getrandbits(LASSOS) if loop % 2 else -1) for _ in range(LASSO_LENGTH)
+                random.getrandbits(LASSOS) & (random.getrandbits(LASSOS) if loop % 2 else -1)
+                for _ in range(LASSO_LENGTH)
             ]
             for name in names
         }

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import spot
+
 from harness import examples, otf, tally
 
 STEPS = 60
@@ -29,7 +30,7 @@ def bench(reads: int, drives: int, rows: list[str], module: str) -> str:
     """A Verilog test bench that prints the driven signals at each step. Its first steps are undone by a reset."""
     ports = ", ".join(["clock", "reset", *(f"i[{k}]" for k in range(reads)), *(f"o[{k}]" for k in range(drives))])
     tick = "clock = 1; #1 clock = 0;"
-    steps = "\n".join(f"i = 'b{row}; #1 $display(\"%b\", o); {tick}" for row in rows)
+    steps = "\n".join(f'i = \'b{row}; #1 $display("%b", o); {tick}' for row in rows)
     return f"""module bench; reg clock = 0, reset = 0; reg [0:{reads - 1}] i = ~0; wire [0:{drives - 1}] o;
 {module} tested({ports});
 initial begin #1 {tick} #1 {tick} reset = 1; #1 {tick} reset = 0;
@@ -64,7 +65,10 @@ def check(spec: list[str | Path], folder: Path) -> Iterator[tuple[str, bool]]:
         yield f"{spec}: Spot on the machine", not machine.is_empty() and not machine.intersects(spot.translate(loss))
     if len(spec) > 1 and spec is not AWKWARD:
         automaton = spot.automaton(otf("convert", *spec, "--to=hoa"))
-        yield f"{spec}: Spot on the automaton", spot.is_deterministic(automaton) and spot.are_equivalent(automaton, formula)
+        yield (
+            f"{spec}: Spot on the automaton",
+            spot.is_deterministic(automaton) and spot.are_equivalent(automaton, formula),
+        )
 
 
 if __name__ == "__main__":

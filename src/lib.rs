@@ -16,7 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Reader`] reads files. A [`Handle`] in the [`Options`] watches and cancels a synthesis from
+//! [`Reader`] reads files, and [`Draft`] builds a specification clause by clause. A [`Handle`] in the [`Options`] watches and cancels a synthesis from
 //! another thread:
 //!
 //! ```
@@ -62,6 +62,6 @@ pub mod workloads;
 pub use controller::{Controller, Effort, Format, Simulation};
 pub use error::{Error, Limit};
 pub use explore::{Exploration, Seconds, Statistics};
-pub use spec::{InputError, Language, Reader, Semantics, Specification};
+pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification};
 pub use synthesis::{Handle, Options, Outcome, Verdict, synthesise};
 pub use techniques::Technique;

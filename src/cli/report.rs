@@ -70,7 +70,7 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
         format!(
             "full game  {more}{} states, {less}{:.2}% explored",
             full.states,
-            100.0 * full.fraction(*states_expanded)
+            (10_000.0 * full.fraction(*states_expanded)).ceil() / 100.0
         )
     }));
     let phases = [

@@ -49,11 +49,11 @@ impl Shared {
     }
 
     fn show_line(&mut self, statistics: &Statistics, elapsed: Duration) {
-        let (states, frontier) =
-            (statistics.states_expanded, statistics.states_discovered.saturating_sub(statistics.states_expanded));
+        let (states, frontier) = (statistics.states_expanded, statistics.frontier);
         let (runs, seconds, megabytes) = (statistics.solver_runs, elapsed.as_secs_f64(), resident_memory() >> 20);
-        let line =
-            format!("{states} states, {frontier} on the frontier, {runs} solver runs, {seconds:.1} s, {megabytes} MiB");
+        let line = format!(
+            "{states} states, {frontier} vertices on the frontier, {runs} solver runs, {seconds:.1} s, {megabytes} MiB"
+        );
         let terminal = Term::stderr();
         let line = console::truncate_str(&line, usize::from(terminal.size().1.saturating_sub(1)), "");
         self.line_shown = terminal

@@ -305,7 +305,9 @@ impl<'a> Arena<'a> {
         let target = self.vertex_of(target);
         let landmark = if edges == 0 { self.landmark(target)? } else { None };
         let target = landmark.unwrap_or(target);
-        if let Some(class) = class.filter(|_| self.game.winner(target) != Some(LEADER)) {
+        if let Some(class) =
+            class.filter(|_| self.game.winner(target) != Some(LEADER) && self.game.winner(parent).is_none())
+        {
             let cover = self.cover(transition)?;
             if !self.automaton.diagrams().implies(class, cover)? {
                 self.recount(parent);

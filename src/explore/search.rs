@@ -46,6 +46,7 @@ pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<
             frontier,
             pursuit: None,
             favourite: FOLLOWER,
+            published: 0,
             budget: &exploring,
             context,
         }
@@ -72,8 +73,16 @@ struct Explorer<'a, 'b, 'c> {
     pursuit: Option<Pursuit>,
     /// The winner of the fragment as it stands, whose candidate is to be checked.
     favourite: Player,
+    /// The frontier as the counters know it.
+    published: u64,
     budget: &'a Budget,
     context: &'a Context<'b>,
+}
+
+impl Drop for Explorer<'_, '_, '_> {
+    fn drop(&mut self) {
+        self.context.counters.frontier.update(&mut self.published, 0);
+    }
 }
 
 impl Explorer<'_, '_, '_> {
@@ -114,6 +123,7 @@ impl Explorer<'_, '_, '_> {
             return Ok(());
         }
         self.budget.check()?;
+        self.context.counters.frontier.update(&mut self.published, self.arena.game.frontier as u64);
         match &mut self.frontier {
             Some(frontier) => frontier.refresh(self.arena),
             None => self.pursuit = Some(Pursuit::new(self.favourite, false, self.arena)),

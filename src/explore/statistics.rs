@@ -17,6 +17,9 @@ pub struct Statistics {
     pub states_discovered: u64,
     /// Vertices of both players.
     pub vertices: u64,
+    /// Undecided vertices that may get more edges, in the games being explored now.
+    #[serde(skip)]
+    pub frontier: u64,
     /// How often the explored fragment was solved.
     pub solver_runs: u64,
     /// Strategies that strategy improvement evaluated.
@@ -67,6 +70,11 @@ impl Counter {
         self.0.fetch_add(amount, Relaxed);
     }
 
+    /// Replaces one task's share of the count.
+    pub fn update(&self, share: &mut u64, new: u64) {
+        self.add(new.wrapping_sub(std::mem::replace(share, new)));
+    }
+
     pub fn get(&self) -> u64 {
         self.0.load(Relaxed)
     }
@@ -77,6 +85,7 @@ pub struct Counters {
     pub expanded: Counter,
     pub discovered: Counter,
     pub vertices: Counter,
+    pub frontier: Counter,
     pub solver_runs: Counter,
     pub iterations: Counter,
     nanoseconds: [Counter; 6],
@@ -86,11 +95,13 @@ pub struct Counters {
 
 impl Default for Counters {
     fn default() -> Counters {
-        let (expanded, discovered, vertices, solver_runs, iterations, nanoseconds, peak_memory) = Default::default();
+        let (expanded, discovered, vertices, frontier, solver_runs, iterations, nanoseconds, peak_memory) =
+            Default::default();
         Counters {
             expanded,
             discovered,
             vertices,
+            frontier,
             solver_runs,
             iterations,
             nanoseconds,
@@ -127,6 +138,7 @@ impl Counters {
             states_expanded: self.expanded.get(),
             states_discovered: self.discovered.get(),
             vertices: self.vertices.get(),
+            frontier: self.frontier.get(),
             solver_runs: self.solver_runs.get(),
             si_iterations: self.iterations.get(),
             solution_states: None,

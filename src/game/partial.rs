@@ -36,6 +36,8 @@ pub struct PartialGame {
     /// When each edge became part of its owner's winning strategy.
     proved: IndexVec<EdgeId, Time>,
     clock: Time,
+    /// The number of vertices that are open and undecided.
+    pub frontier: usize,
     /// The undecided vertices whose candidate was refuted, for the explorer to take.
     pub refuted: Vec<Vertex>,
     /// The decided vertices, in order.
@@ -45,6 +47,7 @@ pub struct PartialGame {
 impl PartialGame {
     pub fn add_vertex(&mut self, owner: Player) -> Vertex {
         let (outgoing, incoming) = Default::default();
+        self.frontier += 1;
         self.nodes.push(Node {
             owner,
             open: true,
@@ -77,14 +80,14 @@ impl PartialGame {
 
     /// Says that an undecided vertex has all its edges.
     pub fn close(&mut self, vertex: Vertex) {
-        self.nodes[vertex].open = false;
+        self.frontier -= usize::from(std::mem::take(&mut self.nodes[vertex].open));
         if self.nodes[vertex].hopes == 0 {
             self.decide(vertex, self.owner(vertex).opponent(), None);
         }
     }
 
     pub fn reopen(&mut self, vertex: Vertex) {
-        self.nodes[vertex].open = true;
+        self.frontier += usize::from(!std::mem::replace(&mut self.nodes[vertex].open, true));
     }
 
     /// Gives an undecided vertex to a player, and everything that the player attracts to it.
@@ -103,6 +106,7 @@ impl PartialGame {
         debug_assert_ne!(node.winner, Some(winner.opponent()), "wins are final");
         if node.winner.replace(winner).is_none() {
             (node.decided, node.choice) = (self.clock, edge);
+            self.frontier -= usize::from(std::mem::take(&mut node.open));
             self.history.push(vertex);
         }
     }

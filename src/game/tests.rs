@@ -78,6 +78,7 @@ fn wins_in_a_growing_game_are_final_and_complete() {
                 (_, None) => partial.close(unopened.swap_remove(at).0),
             }
         }
+        assert_eq!(partial.frontier, game.vertices().filter(|&vertex| partial.is_open(vertex)).count());
         for vertex in game.vertices() {
             assert!(partial.winner(vertex).is_none_or(|winner| winner == expected[vertex.index()]));
         }

@@ -2,6 +2,7 @@
 
 mod builder;
 mod clause;
+mod draft;
 mod error;
 mod limits;
 mod ltl;
@@ -18,6 +19,7 @@ mod tests;
 mod tlsf;
 
 pub use clause::{Clause, Section};
+pub use draft::Draft;
 pub use error::{InputError, suggestion};
 pub use reader::{Language, Reader};
 pub use signals::{Side, Signals};

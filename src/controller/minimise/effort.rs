@@ -16,7 +16,7 @@ pub enum Effort {
 impl Effort {
     /// The work allowed for improving on the first circuit, if solving took `solving`.
     pub(super) fn fuel(self, solving: u64) -> u64 {
-        let normal = solving.saturating_mul(solving / 16 + 50).min(20_000_000) + solving / 8;
+        let normal = solving.saturating_mul(solving / 64 + 25).min(20_000_000) + solving / 8;
         if self == Effort::Best { normal.saturating_mul(20) } else { normal }
     }
 

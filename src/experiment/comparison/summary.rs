@@ -83,14 +83,17 @@ impl Comparison<'_> {
         let row = |row: &Row| {
             let (count, [full, unreduced]) =
                 (|value: Option<u64>| Cell::number(value.map(|value| value as f64), 0), row.sizes());
-            let fraction = Cell::percent(row.explored_fraction.or(row.explored_fraction_at_most), 1);
+            let fraction = match row.explored_fraction {
+                Some(_) => Cell::percent(row.explored_fraction, 1),
+                None => Cell::percent_at_most(row.explored_fraction_at_most),
+            };
             vec![
                 Cell::text(&row.spec),
                 Cell::text(&row.order),
                 Cell::text(&row.verdict),
                 count(row.states_expanded).bounded(if row.is_solved() { "" } else { "≥" }),
                 size_cell(full),
-                fraction.bounded(if row.explored_fraction.is_some() { "" } else { "≤" }),
+                fraction,
                 size_cell(unreduced),
                 count(row.solver_runs),
                 count(row.solution_states),
@@ -135,7 +138,7 @@ impl Comparison<'_> {
                 Cell::count(runs.clone().filter(|row| row.is_solved()).count() as u64),
                 Cell::count(exact.clone().count() as u64),
                 Cell::percent(median(exact), 1),
-                Cell::percent(median(bounds), 1).bounded("≤"),
+                Cell::percent_at_most(median(bounds)),
                 Cell::number(geometric_mean(both), 2),
             ]
         };

@@ -28,7 +28,16 @@ impl Cell {
         Cell { text: cell.text + if share.is_some() { "%" } else { "" }, ..cell }
     }
 
-    /// Marks a number as a bound, by a sign such as `≤`.
+    /// An upper bound on a share, rounded up so that it stays one.
+    pub fn percent_at_most(share: Option<f64>) -> Cell {
+        Cell {
+            key: share.map(|share| 100.0 * share),
+            ..Cell::percent(share.map(|share| (share * 1000.0).ceil() / 1000.0), 1)
+        }
+        .bounded("≤")
+    }
+
+    /// Marks a number as a bound, by a sign such as `≥`.
     pub fn bounded(self, sign: &str) -> Cell {
         Cell { text: format!("{}{}", if self.key.is_some() { sign } else { "" }, self.text), ..self }
     }

@@ -1,0 +1,81 @@
+//! Building a specification in code.
+
+use super::error::InputError;
+use super::reader::{Language, Reader};
+use super::specification::{Semantics, Specification};
+
+/// A specification in the making: if all assumptions hold, so must all guarantees.
+///
+/// ```
+/// let mut draft = otf_synth::Draft::new().input("busy").assume("G F !busy");
+/// for client in 0..3 {
+///     draft = draft.input(format!("r{client}")).output(format!("g{client}"));
+///     draft = draft.guarantee(format!("G(r{client} -> F(g{client} & !busy))"));
+/// }
+/// assert_eq!(draft.build()?.outputs().count(), 3);
+/// # Ok::<(), otf_synth::InputError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    inputs: Vec<String>,
+    outputs: Vec<String>,
+    assumptions: Vec<String>,
+    guarantees: Vec<String>,
+    semantics: Semantics,
+}
+
+impl Draft {
+    /// No signals and nothing to meet, under Mealy semantics.
+    pub fn new() -> Draft {
+        Draft::default()
+    }
+
+    /// Declares an input.
+    pub fn input(mut self, name: impl Into<String>) -> Draft {
+        self.inputs.push(name.into());
+        self
+    }
+
+    /// Declares an output.
+    pub fn output(mut self, name: impl Into<String>) -> Draft {
+        self.outputs.push(name.into());
+        self
+    }
+
+    /// Adds an LTL formula to the assumptions.
+    pub fn assume(mut self, formula: impl Into<String>) -> Draft {
+        self.assumptions.push(formula.into());
+        self
+    }
+
+    /// Adds an LTL formula to the guarantees.
+    pub fn guarantee(mut self, formula: impl Into<String>) -> Draft {
+        self.guarantees.push(formula.into());
+        self
+    }
+
+    /// Sets who moves first.
+    pub fn semantics(self, semantics: Semantics) -> Draft {
+        Draft { semantics, ..self }
+    }
+
+    /// Parses the formulas. An error's origin says which, as in `<guarantee 2>`.
+    pub fn build(&self) -> Result<Specification, InputError> {
+        let reader =
+            Reader::new().language(Language::Ltl).inputs(&self.inputs).outputs(&self.outputs).semantics(self.semantics);
+        let conjunction = |kind: &str, formulas: &[String]| {
+            let mut text = "1".to_owned();
+            for (number, formula) in (1..).zip(formulas) {
+                // Each must be a formula by itself, so that none can reach into its neighbours.
+                reader.read(&format!("<{kind} {number}>"), formula.as_bytes())?;
+                text += &format!(" & ({formula}\n)");
+            }
+            Ok(text)
+        };
+        reader.read_str(&format!(
+            "{} -> {}",
+            conjunction("assumption", &self.assumptions)?,
+            conjunction("guarantee", &self.guarantees)?
+        ))
+    }
+}
