@@ -125,7 +125,7 @@ def mutants(folder: Path) -> Results:
             answer = otf(ltl, "--part-file", part, "--aiger", "--effort=fast")
             for circuit in (answer, mutated(answer), mutated(answer)):
                 Path(file.name).write_text(circuit)
-                command = [sys.executable, folder / "tools/check_circuit.py", ltl, part, file.name]
+                command: list[str | Path] = [sys.executable, folder / "tools/check_circuit.py", ltl, part, file.name]
                 theirs = subprocess.run(command, capture_output=True, text=True, check=False).stdout
                 verdicts.append(otf("verify", ltl, file.name, "--part-file", part).split()[0])
                 yield f"{row['name']}\n{circuit}", theirs.startswith("ok" if verdicts[-1] == "VERIFIED" else "bad")
