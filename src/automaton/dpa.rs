@@ -62,7 +62,7 @@ impl Automaton {
             lay_out(&mut formulas, &structure, role, techniques.has(Technique::Reorder), budget)?;
         let is_safety: Vec<_> = monitors.iter().map(|monitor| monitor.goals.is_empty()).collect();
         let mut automaton = Automaton {
-            guide: Guide::new(&encoding),
+            guide: Guide::new(&encoding, techniques.has(Technique::Foresight)),
             conditions: Conditions::new(structure.diagrams, &is_safety)?,
             formulas,
             encoding,

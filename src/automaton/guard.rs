@@ -13,7 +13,7 @@ use super::monitor::Goal;
 use crate::bdd::{Bdd, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
-use crate::index::{Index, IndexVec};
+use crate::index::Index;
 use crate::ltl::Signal;
 use crate::techniques::Technique;
 
@@ -152,8 +152,7 @@ impl Automaton {
 
     /// The signal that each letter variable stands for.
     pub fn letter_variables(&self) -> impl Iterator<Item = (Variable, Signal, Role)> + use<'_> {
-        let meanings: &IndexVec<_, _> = &self.encoding.meanings;
-        meanings.entries().filter_map(|(variable, meaning)| match *meaning {
+        self.encoding.meanings.entries().filter_map(|(variable, meaning)| match *meaning {
             Meaning::Letter(signal, role) => Some((variable, signal, role)),
             _ => None,
         })

@@ -14,7 +14,6 @@ use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
 use crate::index::IndexVec;
-use crate::techniques::Technique;
 
 /// How to choose among letters.
 pub enum Taste {
@@ -53,9 +52,9 @@ pub struct Guide {
 }
 
 impl Guide {
-    pub fn new(encoding: &Encoding) -> Guide {
+    pub fn new(encoding: &Encoding, foresight: bool) -> Guide {
         let letters = [Role::Leader, Role::Follower].map(|role| encoding.letters(role));
-        Guide { values: IndexVec::default(), letters, foresight: true }
+        Guide { values: IndexVec::default(), letters, foresight }
     }
 
     pub fn forget(&mut self, kept: &IndexVec<Bdd, bool>) {
@@ -196,7 +195,6 @@ impl Automaton {
     ) -> Limited<Bdd> {
         let mut terms = Vec::new();
         if let Taste::Trueness = taste {
-            self.guide.foresight = self.techniques.has(Technique::Foresight);
             allowed = self.spare_or_break(state, role, allowed, fixed)?;
             terms = self.terms(state, role, allowed, fixed)?;
         }

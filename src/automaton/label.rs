@@ -1,74 +1,23 @@
-//! The semantic labels of states: master formula, monitors and trueness.
+//! The semantic labels of states: master formula, ranked monitors and their progress.
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use super::condition::{ConditionId, Polarity, variable};
+use super::condition::{Polarity, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
-use super::zielonka::NodeId;
 use crate::bdd::{Bdd, Diagrams, Variable};
-use crate::budget::Limited;
 use crate::game::{Player, Priority};
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas};
-
-/// Equal for states with the same master formula, which accept the same words.
-#[derive(PartialEq, Eq, Hash)]
-pub struct Master(ConditionId, SmallVec<[Bdd; 4]>);
-
-/// Equal for states that differ only in their monitors' formulas.
-#[derive(PartialEq, Eq, Hash)]
-pub struct Phase(ConditionId, NodeId, SmallVec<[u32; 4]>);
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Feature {
-    Undecided(MonitorId),
-    /// An atom of `all`, and whether it is wanted true.
-    Pending(MonitorId, Variable, bool),
-    Owed(MonitorId, Variable),
-    /// A bit of the goal's number.
-    Goal(MonitorId, u32),
-    /// A bit of the leaf's number.
-    Leaf(u32),
-}
 
 impl Automaton {
     pub fn formulas(&self) -> &Formulas {
         &self.formulas
     }
 
-    pub fn master(&self, state: StateId) -> Master {
-        let state = self.state(state);
-        Master(state.condition, state.tracks.iter().map(|track| track.all).collect())
-    }
-
-    pub fn phase(&self, state: StateId) -> Phase {
-        let state = self.state(state);
-        Phase(state.condition, state.leaf, state.tracks.iter().map(|track| track.goal).collect())
-    }
-
-    /// Whether a state asks at least as much as another of its phase, in every `all` and `owed`.
-    pub fn is_harder(&mut self, state: StateId, other: StateId) -> Limited<bool> {
-        for at in 0..self.slots(state).len() {
-            let (own, theirs) = (self.state(state).tracks[at], self.state(other).tracks[at]);
-            for (a, b) in [(own.owed, theirs.owed), (own.all, theirs.all)] {
-                let harder = match self.slots(state)[at].polarity {
-                    Polarity::Positive => self.encoding.diagrams.implies(a, b)?,
-                    Polarity::Negative => self.encoding.diagrams.implies(b, a)?,
-                    Polarity::Mixed => a == b,
-                };
-                if !harder {
-                    return Ok(false);
-                }
-            }
-        }
-        Ok(true)
-    }
-
     /// A folded derivative of a monitor that unfolds to its `all` in a state.
-    fn derivative(&self, state: StateId, monitor: MonitorId) -> Bdd {
+    pub(super) fn derivative(&self, state: StateId, monitor: MonitorId) -> Bdd {
         let Some(transition) = self.origins[state] else { return self.monitors[monitor].start };
         let ((source, residues), _) = self.transitions.get_index(transition.index()).expect("a known transition");
         residues[self.slots(*source).partition_point(|slot| slot.monitor < monitor)].all
@@ -134,25 +83,6 @@ impl Automaton {
             as_formula(&mut self.encoding.diagrams, owed, &mut self.formulas, &mut atom, &mut FxHashMap::default())
         };
         ranking.map(|(priority, _, owed)| (priority, formula(owed))).collect()
-    }
-
-    /// Yes-or-no facts about a state, each tied to one atom or counter, for encodings of controllers.
-    pub fn features(&mut self, state: StateId) -> Limited<Vec<Feature>> {
-        let bits = |number: usize| (0..usize::BITS).filter(move |bit| number >> bit & 1 == 1);
-        let mut features: Vec<_> = bits(self.state(state).leaf.index()).map(Feature::Leaf).collect();
-        for at in 0..self.slots(state).len() {
-            let (monitor, track) = (self.slots(state)[at].monitor, self.state(state).tracks[at]);
-            features.push(Feature::Undecided(monitor));
-            features.extend(bits(track.goal as usize).map(|bit| Feature::Goal(monitor, bit)));
-            features.extend(
-                self.encoding.diagrams.support(&[track.owed]).into_iter().map(|atom| Feature::Owed(monitor, atom)),
-            );
-            for node in self.encoding.diagrams.nodes(&[self.derivative(state, monitor)]) {
-                let (atom, low, high) = self.encoding.diagrams.branch(node);
-                features.push(Feature::Pending(monitor, atom, self.encoding.diagrams.implies(low, high)?));
-            }
-        }
-        Ok(features)
     }
 
     /// The paper's `progress` of a step: the greatest gain in trueness among the monitors that

@@ -8,10 +8,12 @@
 mod condition;
 mod dpa;
 mod encoding;
+mod feature;
 mod guard;
 mod guide;
 mod label;
 mod layout;
+mod likeness;
 mod monitor;
 mod structure;
 #[cfg(test)]
@@ -22,4 +24,4 @@ pub use dpa::{Automaton, StateId, TransitionId};
 pub use encoding::Role;
 pub use guard::Relation;
 pub use guide::Taste;
-pub use label::{Master, Phase};
+pub use likeness::{Master, Phase};

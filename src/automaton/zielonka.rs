@@ -13,6 +13,9 @@ use crate::budget::Limited;
 use crate::game::Priority;
 use crate::index::{IndexVec, index_type};
 
+/// The children that one step looks at, since a node can have exponentially many.
+const LOOKAHEAD: usize = 256;
+
 index_type! { pub NodeId }
 
 struct Node {
@@ -141,6 +144,3 @@ impl Tree {
         Ok((priority, self.descend(diagrams, child)?))
     }
 }
-
-/// The children that one step looks at, since a node can have exponentially many.
-const LOOKAHEAD: usize = 256;

@@ -7,7 +7,7 @@ use super::report::Destinations;
 use super::watch::Watch;
 use crate::explore::{FullSize, full_size};
 use crate::preprocess::Problem;
-use crate::{Error, Format, Limit, Options, Statistics, Verdict, synthesise};
+use crate::{Error, Format, Limit, Options, Verdict, synthesise};
 
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {
@@ -23,15 +23,13 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         terminal: arguments.stats || (arguments.full_size && arguments.stats_json.is_none()),
         json: arguments.stats_json.clone(),
     };
-    let uncounted = |wanted: bool, statistics: &Statistics, states: u64| {
-        wanted.then_some(FullSize { states: states.max(statistics.states_discovered.min(1)), complete: false })
-    };
+    let uncounted = |wanted: bool, states: u64| wanted.then_some(FullSize { states: states.max(1), complete: false });
     let watch = Watch::start(&arguments.search, {
         let (report, full_size) = (report.clone(), arguments.full_size);
         move |limit, statistics| {
             let status = unknown(limit);
             report
-                .write(Verdict::Unknown(limit), &statistics, uncounted(full_size, &statistics, 0))
+                .write(Verdict::Unknown(limit), &statistics, uncounted(full_size, 0))
                 .map_or_else(Failure::report, |()| status)
         }
     });
@@ -77,7 +75,7 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         let (report, solved) = (report.clone(), statistics.clone());
         watch.resume(move |_, counting| {
             report
-                .write(verdict, &solved, uncounted(true, &solved, counting.states_discovered))
+                .write(verdict, &solved, uncounted(true, counting.states_discovered))
                 .map_or_else(Failure::report, |()| status)
         });
         full = Some(

@@ -10,7 +10,7 @@ use super::statistics::Phase;
 use super::strategy::Plan;
 use crate::budget::{Budget, Limited, Stop, Turns, attempt};
 use crate::ltl::Signal;
-use crate::preprocess::{Attempt, Problem};
+use crate::preprocess::{Problem, Variant};
 use crate::spec::Side;
 use crate::stack;
 
@@ -82,7 +82,7 @@ fn decide(parts: &[&Problem], context: &Context, budget: &Budget) -> Limited<Vec
 }
 
 /// The plan that a variant gives for the real problem, if the right side wins it.
-pub fn try_variant(variant: Attempt, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
+pub fn try_variant(variant: Variant, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
     let mut whole = Plan::default();
     for stage in variant.stages {
         let victory = solve(stage, &context.without_variants(), budget)?;
@@ -114,7 +114,7 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side,
                 budget.check()?;
                 std::thread::sleep(Duration::from_micros(100));
             }
-            for variant in problem.attempts(context.techniques, budget)? {
+            for variant in problem.variants(context.techniques, budget)? {
                 let proves = variant.proves;
                 race.enter(scope, context, move |budget| {
                     Ok(try_variant(variant, context, budget)?.map(|plan| (proves, plan)))

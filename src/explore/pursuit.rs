@@ -9,6 +9,7 @@ use crate::index::{Index, IndexVec};
 
 /// A walk over the vertices that a player's candidate reaches. It gives the player an edge where
 /// there is none, and the opponent one more edge at a time, the vertices far from the root first.
+/// It is complete: a walk that finds no open vertex has shown the candidate to win.
 pub struct Pursuit {
     player: Player,
     /// Whether the walk takes all edges, and widens wherever the owner is losing.

@@ -70,7 +70,7 @@ fn support(
     support
 }
 
-/// The rules of a formula: its conjuncts, looking through temporal operators that guard many.
+/// The signals of each rule of a formula: of its conjuncts, looking through operators that guard many.
 fn rules(formulas: &Formulas, whole: Formula) -> Vec<Vec<Formula>> {
     let (mut seen, mut pending, mut rules) = (FxHashSet::default(), vec![whole], Vec::new());
     while let Some(f) = pending.pop() {

@@ -7,4 +7,4 @@ mod split;
 mod variant;
 
 pub use problem::Problem;
-pub use variant::Attempt;
+pub use variant::Variant;

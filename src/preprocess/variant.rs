@@ -12,7 +12,7 @@ use crate::spec::Side;
 use crate::techniques::{Technique, Techniques};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Variant {
+enum Change {
     /// Each response `G (a ∨ F b)` is owed whether asked for or not, and nothing is assumed.
     Eager,
     /// Nothing is assumed.
@@ -24,38 +24,38 @@ enum Variant {
 }
 
 /// Problems that, if `proves` wins them all, give it a strategy for the real one.
-pub struct Attempt {
+pub struct Variant {
     pub proves: Side,
     pub stages: Vec<Problem>,
 }
 
 impl Problem {
     /// The variants that differ from the problem and from each other.
-    pub fn attempts(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Attempt>> {
+    pub fn variants(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Variant>> {
         let mut problem = self.clone();
-        let (mut seen, mut attempts) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
-        for variant in [Variant::Eager, Variant::Unconditional, Variant::Unfair, Variant::Safe] {
-            let (technique, proves) = if variant == Variant::Safe {
+        let (mut seen, mut variants) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
+        for change in [Change::Eager, Change::Unconditional, Change::Unfair, Change::Safe] {
+            let (technique, proves) = if change == Change::Safe {
                 (Technique::Weaker, Side::Input)
             } else {
                 (Technique::Stronger, Side::Output)
             };
             if techniques.has(technique) {
-                let formula = variant.contract(&mut problem, self.formula);
+                let formula = change.contract(&mut problem, self.formula);
                 let formula = simplify(&mut problem.formulas, formula, budget)?;
                 if !seen.contains(&formula) {
                     seen.push(formula);
-                    attempts.push(Attempt { proves, stages: vec![problem.with(formula)] });
+                    variants.push(Variant { proves, stages: vec![problem.with(formula)] });
                 }
             }
         }
         let stages = if techniques.has(Technique::Observers) { observers::stages(self) } else { Vec::new() };
-        attempts.extend((!stages.is_empty()).then_some(Attempt { proves: Side::Output, stages }));
-        Ok(attempts)
+        variants.extend((!stages.is_empty()).then_some(Variant { proves: Side::Output, stages }));
+        Ok(variants)
     }
 }
 
-impl Variant {
+impl Change {
     fn contract(self, problem: &mut Problem, f: Formula) -> Formula {
         let mut conjuncts = problem.formulas.conjuncts(f);
         for conjunct in &mut conjuncts {
@@ -77,16 +77,16 @@ impl Variant {
 
     fn assumes(self, formulas: &Formulas, assumption: Formula) -> bool {
         match self {
-            Variant::Eager | Variant::Unconditional => false,
-            Variant::Unfair => formulas.class(assumption).safety,
-            Variant::Safe => true,
+            Change::Eager | Change::Unconditional => false,
+            Change::Unfair => formulas.class(assumption).safety,
+            Change::Safe => true,
         }
     }
 
     fn guarantee(self, formulas: &mut Formulas, f: Formula) -> Formula {
         match (self, formulas.under_globally(f).map(|body| formulas.view(body))) {
-            (Variant::Safe, _) if !formulas.class(f).safety => Formula::TRUE,
-            (Variant::Eager, Some(View::Or(cases))) => {
+            (Change::Safe, _) if !formulas.class(f).safety => Formula::TRUE,
+            (Change::Eager, Some(View::Or(cases))) => {
                 match cases.into_iter().find(|&case| formulas.class(case).eventual) {
                     Some(response) => formulas.globally(response),
                     None => f,

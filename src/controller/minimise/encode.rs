@@ -29,8 +29,7 @@ pub fn one_hot(states: usize) -> Codes {
 }
 
 /// A latch for each of some facts about the automaton's states, which change by local rules.
-/// Facts are added in the order of the automaton's variables, and dropped if the others tell all
-/// states apart; a counter does the rest.
+/// A fact is dropped if the others tell as many states apart; a counter does the rest.
 pub fn structured(machine: &mut Machine, rng: &mut Rng) -> Limited<Codes> {
     let count = machine.states.len();
     let mut columns = std::collections::BTreeMap::<u32, Vec<bool>>::new();

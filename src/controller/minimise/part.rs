@@ -72,7 +72,7 @@ impl<'a> Part<'a> {
         let mut plans = Vec::new();
         for variant in self
             .problem
-            .attempts(context.techniques, budget)?
+            .variants(context.techniques, budget)?
             .into_iter()
             .filter(|variant| variant.proves == Side::Output)
         {
@@ -162,7 +162,7 @@ impl<'a> Part<'a> {
                     let other = rewired(
                         &machine,
                         codes,
-                        2 * aig.size(),
+                        4 * aig.size() + 1,
                         rng,
                         &budget.with_fuel(budget.fuel_left() / 4),
                         budget,
@@ -183,7 +183,7 @@ fn block(machine: &Machine, aig: Aig) -> Block {
     Block { aig, reads, drives }
 }
 
-/// The gates for some codes, rewired if they are not more than `hopeless` times two.
+/// The gates for some codes, rewired unless they are more than `hopeless`.
 fn rewired(
     machine: &Machine,
     codes: Codes,
@@ -195,7 +195,7 @@ fn rewired(
     let mapped = Table::new(machine, codes, allowance)
         .and_then(|mut table| Ok((gates(&mut table, Care::Thorough, Some(rng))?, table)));
     let Some((mut aig, mut table)) = attempt(mapped, budget)? else { return Ok(None) };
-    if aig.size() / 2 <= hopeless {
+    if aig.size() <= hopeless {
         attempt(Rewirer::new(&mut table, rng).and_then(|mut rewirer| rewirer.run(&mut aig, 0)), budget)?;
     }
     Ok(Some(aig.swept(true)))

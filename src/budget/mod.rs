@@ -1,9 +1,13 @@
 //! Limits on time, memory and work, which every long loop polls.
 
-use std::collections::VecDeque;
+mod turns;
+
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+use self::turns::Seat;
+pub use self::turns::Turns;
 
 /// Why a computation ended without its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +86,7 @@ impl Budget {
     /// A budget within this one whose task runs `slice` units at a time, when its turn comes.
     /// Its place in the queue is taken now, so that the order does not depend on how threads start.
     pub fn taking_turns(&self, turns: &Arc<Turns>, slice: u64) -> Budget {
-        let seat = Seat { turns: turns.clone(), ticket: turns.enrol(), slice };
+        let seat = Seat::new(turns, slice);
         self.below(Account { seat: Some(seat), ..Account::default() })
     }
 
@@ -104,8 +108,7 @@ impl Budget {
     /// Gives up the place of a task that could not be started.
     pub fn leave_queue(&self) {
         if let Some(seat) = &self.0.seat {
-            seat.turns.lock().waiting.retain(|&ticket| ticket != seat.ticket);
-            seat.turns.changed.notify_all();
+            seat.leave_queue();
         }
     }
 
@@ -189,77 +192,4 @@ pub fn attempt<T>(result: Limited<T>, outer: &Budget) -> Limited<Option<T>> {
 /// The resident memory of this process in bytes, or 0 where the system does not tell.
 pub fn resident_memory() -> u64 {
     memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem as u64)
-}
-
-/// Lets a fixed number of tasks run at a time, in rotation. Tasks change over by counted work,
-/// so with one place their interleaving repeats exactly.
-pub struct Turns {
-    queue: Mutex<Queue>,
-    changed: Condvar,
-}
-
-struct Queue {
-    free: usize,
-    waiting: VecDeque<usize>,
-    tickets: usize,
-}
-
-impl Turns {
-    pub fn new(places: usize) -> Arc<Turns> {
-        let queue = Queue { free: places, waiting: VecDeque::new(), tickets: 0 };
-        Arc::new(Turns { queue: Mutex::new(queue), changed: Condvar::new() })
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Queue> {
-        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn enrol(&self) -> usize {
-        let mut queue = self.lock();
-        queue.tickets += 1;
-        let ticket = queue.tickets;
-        queue.waiting.push_back(ticket);
-        ticket
-    }
-}
-
-struct Seat {
-    turns: Arc<Turns>,
-    ticket: usize,
-    slice: u64,
-}
-
-/// Frees its place when dropped, so that a panic does not leave the other tasks waiting.
-struct Running<'a>(&'a Turns);
-
-impl Drop for Running<'_> {
-    fn drop(&mut self) {
-        self.0.lock().free += 1;
-        self.0.changed.notify_all();
-    }
-}
-
-impl Seat {
-    fn occupy(&self) -> Running<'_> {
-        self.wait(self.turns.lock());
-        Running(&self.turns)
-    }
-
-    fn give_way(&self) {
-        let mut queue = self.turns.lock();
-        if !queue.waiting.is_empty() {
-            queue.free += 1;
-            queue.waiting.push_back(self.ticket);
-            self.turns.changed.notify_all();
-            self.wait(queue);
-        }
-    }
-
-    fn wait(&self, queue: MutexGuard<'_, Queue>) {
-        let blocked = |queue: &mut Queue| queue.free == 0 || queue.waiting.front() != Some(&self.ticket);
-        let mut queue = self.turns.changed.wait_while(queue, blocked).unwrap_or_else(PoisonError::into_inner);
-        queue.free -= 1;
-        queue.waiting.pop_front();
-        self.turns.changed.notify_all();
-    }
 }
