@@ -13,4 +13,4 @@ pub use aiger::read_aiger;
 pub use circuit::{Controller, Simulation};
 pub use export::{Format, Hoa, escape};
 pub use minimise::{Effort, build};
-pub use verify::{Fault, Run, find_run, verify};
+pub use verify::{Checker, Fault, Run, verify};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::vacuity::{Vacuity, vacuity};
 use crate::budget::{Budget, Limited, Stop};
-use crate::controller::{Effort, Run, build, find_run};
+use crate::controller::{Checker, Effort, Run, build};
 use crate::explore::{Context, solve};
 use crate::ltl::{Formula, Formulas, Lasso};
 use crate::preprocess::Problem;
@@ -80,10 +80,11 @@ impl Examiner<'_> {
         meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
         let all = formulas.and(meanings.iter().copied());
         let (shown, mut kept) = (formulas.signals(all), Formula::TRUE);
-        let mut run = find_run(&opponent, formulas, kept, &shown, budget)?;
+        let mut checker = Checker::new(&opponent);
+        let mut run = checker.find_run(formulas, kept, &shown, budget)?;
         for &meaning in &meanings {
             let more = formulas.and([kept, meaning]);
-            if let Some(better) = find_run(&opponent, formulas, more, &shown, budget)? {
+            if let Some(better) = checker.find_run(formulas, more, &shown, budget)? {
                 (kept, run) = (more, Some(better));
             }
         }

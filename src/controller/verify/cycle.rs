@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Run;
-use super::tableau::{Item, Tableau};
+use super::tableau::Tableau;
+use super::variables::Item;
 use crate::bdd::{Bdd, VarSet, Variable};
 use crate::budget::Limited;
 use crate::index::Index;

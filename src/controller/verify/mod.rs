@@ -6,6 +6,7 @@
 
 mod cycle;
 mod tableau;
+mod variables;
 
 use self::tableau::Tableau;
 use super::circuit::Controller;
@@ -44,8 +45,9 @@ pub fn verify(controller: &Controller, budget: &Budget) -> Limited<Option<Fault>
     }
     let mut formulas = controller.spec.formulas.clone();
     let loss = controller.spec.formula.negated_if(controller.side == Side::Output);
+    let mut checker = Checker::new(controller);
     for case in cases(&mut formulas, loss, MOST_CASES) {
-        if let Some(run) = find_run(controller, &mut formulas, case, &[], budget)? {
+        if let Some(run) = checker.find_run(&mut formulas, case, &[], budget)? {
             return Ok(Some(Fault::Loses(run)));
         }
     }
@@ -94,25 +96,41 @@ fn alternatives(formulas: &mut Formulas, f: Formula) -> Vec<Formula> {
     disjuncts
 }
 
-/// A run of the circuit that satisfies a formula, if there is one. It covers the `shown` signals too.
-pub fn find_run(
-    controller: &Controller,
-    formulas: &mut Formulas,
-    f: Formula,
-    shown: &[Signal],
-    budget: &Budget,
-) -> Limited<Option<Run>> {
-    let mut fuel: u64 = 1 << 21;
-    loop {
-        // The order of the variables decides whether the check is feasible at all.
-        for (share, guess) in [(1, Guess::Given(&controller.order)), (4, Guess::Interleaved), (4, Guess::Appearance)] {
-            let allowance = budget.with_fuel(fuel / share);
-            let run = Tableau::new(controller, formulas, f, shown, guess, &allowance)
-                .and_then(|mut tableau| tableau.fair_run());
-            if let Some(run) = attempt(run, budget)? {
-                return Ok(run);
-            }
+/// Searches the runs of one circuit. The order of the variables decides whether a search is
+/// feasible at all, so several are tried, and the last that worked comes first.
+pub struct Checker<'a> {
+    controller: &'a Controller,
+    guesses: [Guess<'a>; 3],
+    fuel: u64,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(controller: &'a Controller) -> Checker<'a> {
+        Checker {
+            controller,
+            guesses: [Guess::Given(&controller.order), Guess::Interleaved, Guess::Appearance],
+            fuel: 1 << 22,
         }
-        fuel = fuel.saturating_mul(8);
+    }
+
+    /// A run that satisfies a formula, if there is one. It covers the `shown` signals too.
+    pub fn find_run(
+        &mut self,
+        formulas: &mut Formulas,
+        f: Formula,
+        shown: &[Signal],
+        budget: &Budget,
+    ) -> Limited<Option<Run>> {
+        loop {
+            for (at, guess) in self.guesses.into_iter().enumerate() {
+                let allowance = budget.with_fuel(if at == 0 { self.fuel } else { self.fuel / 16 });
+                let tableau = Tableau::new(self.controller, formulas, f, shown, guess, &allowance);
+                if let Some(run) = attempt(tableau.and_then(|mut tableau| tableau.fair_run()), budget)? {
+                    self.guesses.swap(0, at);
+                    return Ok(run);
+                }
+            }
+            self.fuel = self.fuel.saturating_mul(16);
+        }
     }
 }

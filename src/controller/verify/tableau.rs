@@ -6,24 +6,15 @@
 
 use rustc_hash::FxHashMap;
 
+use super::variables::{Item, items};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
-use crate::controller::aig::{Node, Wire};
 use crate::controller::circuit::Controller;
 use crate::controller::symbolic::Functions;
-use crate::index::{Index, IndexVec, Interner};
-use crate::ltl::{Formula, Formulas, Guess, Signal, Temporal, View, order};
+use crate::index::{Index, Interner};
+use crate::ltl::{Formula, Formulas, Guess, Signal, Temporal, View};
 
 const CLUSTER_NODES: usize = 5000;
-/// Up to this many latches go to the top of the order; more go beside the signals that they drive.
-const LEADING_LATCHES: usize = 24;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Item {
-    Signal(Signal),
-    Latch(usize),
-    Promise(Formula),
-}
 
 pub struct Tableau<'a> {
     pub controller: &'a Controller,
@@ -198,38 +189,4 @@ impl<'a> Tableau<'a> {
         }
         Ok(None)
     }
-}
-
-/// The variables of some formulas, and of the part of the circuit that they depend on, in order.
-fn items(controller: &Controller, formulas: &mut Formulas, roots: &[Formula], guess: Guess) -> Interner<Item> {
-    let Controller { aig, side, spec, .. } = controller;
-    let outputs: FxHashMap<Signal, Wire> = spec.signals.of(*side).zip(aig.outputs.iter().copied()).collect();
-    let reads: Vec<_> = spec.signals.of(side.other()).collect();
-    let signals: Interner<Signal> = roots.iter().flat_map(|&root| formulas.signals(root)).collect();
-    let cone = aig.cone(signals.iter().filter_map(|signal| outputs.get(signal).copied()), true);
-    let cone_inputs = reads
-        .iter()
-        .enumerate()
-        .filter(|&(at, _)| cone[aig.input(at).node()])
-        .map(|(_, &signal)| formulas.signal(signal));
-    let roots: Vec<_> = roots.iter().copied().chain(cone_inputs).collect();
-    let latches: Vec<_> = (0..aig.latches.len()).filter(|&at| cone[aig.latch(at).node()]).collect();
-    let mut items: Interner<Item> =
-        latches.iter().filter(|_| latches.len() <= LEADING_LATCHES).map(|&at| Item::Latch(at)).collect();
-    let mut seen = IndexVec::<Node, bool>::filled(false, aig.node_count());
-    for atom in order(formulas, &roots, guess) {
-        let View::Literal(signal, _) = formulas.view(atom) else {
-            items.insert(Item::Promise(atom));
-            continue;
-        };
-        let mut pending = Vec::from_iter(outputs.get(&signal).copied());
-        while let Some(node) = pending.pop().map(Wire::node) {
-            if !std::mem::replace(&mut seen[node], true) {
-                items.extend(aig.next_of(node).map(|_| Item::Latch(node.index() - 1 - aig.inputs)));
-                pending.extend(aig.operands(node).into_iter().flatten().chain(aig.next_of(node)));
-            }
-        }
-        items.insert(Item::Signal(signal));
-    }
-    items
 }
