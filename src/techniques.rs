@@ -12,8 +12,6 @@ pub enum Technique {
     Split,
     /// Try to realize stronger formulas beside the real one
     Stronger,
-    /// Try to refute weaker formulas beside the real one
-    Weaker,
     /// Try to realize the formula with separate observers for what it asks about the inputs
     Observers,
     /// Watch the goals of a conjunction one at a time, in one monitor
@@ -22,8 +20,6 @@ pub enum Technique {
     Dominance,
     /// Carry a win over to the states with the same master formula
     Transfer,
-    /// Let the second mover continue from a harder state that has been seen already
-    Jump,
     /// Choose the variable order of the decision diagrams by their size
     Reorder,
     /// Guide by a trueness that sees who controls a signal, and what the monitors wait for

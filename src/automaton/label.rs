@@ -1,8 +1,9 @@
 //! The semantic labels of states: master formula, ranked monitors and their progress.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::condition::{Polarity, variable};
+use super::condition::{ConditionId, Polarity, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
@@ -11,7 +12,16 @@ use crate::game::{Player, Priority};
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas};
 
+/// Equal for states with the same master formula, which accept the same words.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Master(ConditionId, SmallVec<[Bdd; 4]>);
+
 impl Automaton {
+    pub fn master(&self, state: StateId) -> Master {
+        let state = self.state(state);
+        Master(state.condition, state.tracks.iter().map(|track| track.all).collect())
+    }
+
     pub fn formulas(&self) -> &Formulas {
         &self.formulas
     }

@@ -13,7 +13,6 @@ mod guard;
 mod guide;
 mod label;
 mod layout;
-mod likeness;
 mod monitor;
 mod structure;
 #[cfg(test)]
@@ -24,4 +23,4 @@ pub use dpa::{Automaton, StateId, TransitionId};
 pub use encoding::Role;
 pub use guard::Relation;
 pub use guide::Taste;
-pub use likeness::{Master, Phase};
+pub use label::Master;

@@ -6,18 +6,15 @@
 //! better than one taken, a state's when each choice left out can be met with every answer to
 //! some move (see `automaton::guard`).
 //!
-//! The follower's first answer may jump to a known state that is harder for it, which is sound for
-//! the same reason. The jump stands for no letters in the leader's proof; the real edge comes next.
-//!
 //! States with one master formula accept the same words, so a final win at one carries over to
 //! the others: the winner continues as from the won state.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::context::Context;
 use super::statistics::Counters;
-use crate::automaton::{Automaton, Master, Phase, Relation, Role, StateId, Taste, TransitionId};
+use crate::automaton::{Automaton, Master, Relation, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{EdgeId, PartialGame, Player, Priority, Vertex};
@@ -27,8 +24,6 @@ use crate::techniques::Technique;
 pub const LEADER: Player = Player::Even;
 pub const FOLLOWER: Player = Player::Odd;
 
-/// The states of each phase that a fresh one is compared with.
-const LANDMARKS: usize = 16;
 /// Garbage is collected from this many nodes on.
 const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 21 };
 
@@ -70,10 +65,6 @@ pub struct Arena<'a> {
     covers: IndexVec<TransitionId, Option<Bdd>>,
     /// The states of each master formula; once one is decided, only that.
     kin: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
-    /// The first expanded states of each phase.
-    landmarks: Option<FxHashMap<Phase, SmallVec<[Vertex; 2]>>>,
-    /// The follower's edges that lead to a harder state than their transition does.
-    jumps: FxHashSet<EdgeId>,
     /// The number of times that a vertex has been widened.
     pub widenings: u64,
     /// The won state that a state continues as.
@@ -98,8 +89,6 @@ impl<'a> Arena<'a> {
             kin: context.techniques.has(Technique::Transfer).then(FxHashMap::default),
             stand_ins: FxHashMap::default(),
             transferred: 0,
-            landmarks: context.techniques.has(Technique::Jump).then(FxHashMap::default),
-            jumps: FxHashSet::default(),
             widenings: 0,
             taste,
             next_collection: FIRST_COLLECTION,
@@ -174,27 +163,6 @@ impl<'a> Arena<'a> {
         }
     }
 
-    /// A state that has been expanded, is not losing, and is harder for the follower than a fresh one.
-    fn landmark(&mut self, fresh: Vertex) -> Limited<Option<Vertex>> {
-        let state = self.places[fresh].state;
-        if self.places[fresh].choices.is_none() && self.game.winner(fresh).is_none() {
-            for &other in
-                self.landmarks.as_ref().and_then(|all| all.get(&self.automaton.phase(state))).into_iter().flatten()
-            {
-                let hopeful = self.game.winner(other).is_none() && !self.game.is_losing(other);
-                if hopeful && self.automaton.is_harder(self.places[other].state, state)? {
-                    return Ok(Some(other));
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    /// The follower's edges at a move that lead where their transitions do.
-    pub fn real_answers(&self, vertex: Vertex) -> Vec<EdgeId> {
-        self.game.outgoing(vertex).iter().copied().filter(|edge| !self.jumps.contains(edge)).collect()
-    }
-
     /// Gives an open, undecided vertex its next-best edge, or closes it.
     pub fn widen(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
         if self.automaton.diagrams().live() > self.next_collection {
@@ -212,10 +180,6 @@ impl<'a> Arena<'a> {
     fn widen_state(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
         let state = self.places[vertex].state;
         if self.places[vertex].choices.is_none() {
-            if let Some(landmarks) = &mut self.landmarks {
-                let landmarks = landmarks.entry(self.automaton.phase(state)).or_default();
-                landmarks.extend((landmarks.len() < LANDMARKS).then_some(vertex));
-            }
             self.counters.expanded.add(1);
             let (fatal, winning) = self.automaton.decisive(state)?;
             let harmless = self.automaton.diagrams().not(fatal)?;
@@ -287,9 +251,6 @@ impl<'a> Arena<'a> {
         }
         let edges = self.game.outgoing(vertex).len();
         for at in accounted as usize..edges {
-            if self.jumps.contains(&self.game.outgoing(vertex)[at]) {
-                continue;
-            }
             let transition = self.transition(self.game.outgoing(vertex)[at]);
             let no_better = self.automaton.guard(transition, Relation::AsGoodFor(LEADER), letter)?;
             rest = self.automaton.diagrams().minus(rest, no_better)?;
@@ -303,8 +264,6 @@ impl<'a> Arena<'a> {
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.outcome(transition);
         let target = self.vertex_of(target);
-        let landmark = if edges == 0 { self.landmark(target)? } else { None };
-        let target = landmark.unwrap_or(target);
         if let Some(class) =
             class.filter(|_| self.game.winner(target) != Some(LEADER) && self.game.winner(parent).is_none())
         {
@@ -313,8 +272,7 @@ impl<'a> Arena<'a> {
                 self.recount(parent);
             }
         }
-        let edge = self.answers.push(Some(transition));
-        self.jumps.extend(landmark.map(|_| edge));
+        self.answers.push(Some(transition));
         Ok(Some(self.game.add_edge(vertex, target, priority)))
     }
 

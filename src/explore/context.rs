@@ -12,7 +12,7 @@ use crate::spec::Side;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
 
-const VARIANTS: [Technique; 3] = [Technique::Stronger, Technique::Weaker, Technique::Observers];
+const VARIANTS: [Technique; 2] = [Technique::Stronger, Technique::Observers];
 
 /// The order in which the game is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

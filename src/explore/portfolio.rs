@@ -1,4 +1,4 @@
-//! Solving a problem: part by part, each hard part beside its stronger and weaker variants.
+//! Solving a problem: part by part, each hard part beside its stronger variants.
 
 use std::sync::{Arc, OnceLock};
 use std::thread::Scope;
@@ -81,12 +81,12 @@ fn decide(parts: &[&Problem], context: &Context, budget: &Budget) -> Limited<Vec
     }
 }
 
-/// The plan that a variant gives for the real problem, if the right side wins it.
+/// The plan that a variant gives for the real problem, if the system wins it.
 pub fn try_variant(variant: Variant, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
     let mut whole = Plan::default();
-    for stage in variant.stages {
+    for stage in variant.0 {
         let victory = solve(stage, &context.without_variants(), budget)?;
-        if victory.winner != variant.proves {
+        if victory.winner != Side::Output {
             return Ok(None);
         }
         whole.constants.extend(victory.constants);
@@ -115,9 +115,8 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side,
                 std::thread::sleep(Duration::from_micros(100));
             }
             for variant in problem.variants(context.techniques, budget)? {
-                let proves = variant.proves;
                 race.enter(scope, context, move |budget| {
-                    Ok(try_variant(variant, context, budget)?.map(|plan| (proves, plan)))
+                    Ok(try_variant(variant, context, budget)?.map(|plan| (Side::Output, plan)))
                 });
             }
             Ok(None)

@@ -103,7 +103,7 @@ pub(super) fn solution_states(arena: &Arena, winner: Player) -> u64 {
     for at in 0.. {
         let Some(&state) = states.get_index(at) else { break };
         let answers: Vec<_> = match game.choice(state).filter(|_| winner != FOLLOWER) {
-            Some(choice) => arena.real_answers(game.edge(choice).target),
+            Some(choice) => game.outgoing(game.edge(choice).target).to_vec(),
             None => game.answers(state).collect(),
         };
         states.extend(answers.into_iter().filter_map(|answer| resolve(arena, game.edge(answer).target)));
@@ -128,7 +128,7 @@ fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
 fn opening(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
     let choice = arena.game.edge(arena.game.choice(vertex).expect("the leader wins by a move")).target;
     let mut guards = vec![(arena.automaton.decisive(arena.state(vertex))?.0, None)];
-    for answer in arena.real_answers(choice) {
+    for answer in arena.game.outgoing(choice).to_vec() {
         let guard =
             arena.automaton.guard(arena.transition(answer), Relation::AsGoodFor(FOLLOWER.opponent()), Bdd::TRUE)?;
         guards.push((guard, resolve(arena, arena.game.edge(answer).target)));

@@ -1,8 +1,7 @@
-//! Stronger and weaker formulas, which are often far easier to decide.
+//! Stronger formulas, which are often far easier to realize.
 //!
-//! Each variant replaces subformulas at monotone places of the top Boolean structure, all by
-//! stronger or all by weaker ones. A controller for a stronger formula is one for the real one,
-//! and so is a counter-strategy for a weaker formula. The opposite verdicts say nothing.
+//! Each variant replaces subformulas by stronger ones, at monotone places of the top Boolean
+//! structure. So its controller is one for the real formula. The opposite verdict says nothing.
 
 use super::observers;
 use super::problem::Problem;
@@ -19,38 +18,29 @@ enum Change {
     Unconditional,
     /// Only safety is assumed.
     Unfair,
-    /// Only safety is guaranteed.
-    Safe,
 }
 
-/// Problems that, if `proves` wins them all, give it a strategy for the real one.
-pub struct Variant {
-    pub proves: Side,
-    pub stages: Vec<Problem>,
-}
+/// Problems whose controllers, each reading what those before it drive, realize the real one.
+pub struct Variant(pub Vec<Problem>);
 
 impl Problem {
     /// The variants that differ from the problem and from each other.
     pub fn variants(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Variant>> {
-        let mut problem = self.clone();
-        let (mut seen, mut variants) = (vec![simplify(&mut problem.formulas, problem.formula, budget)?], Vec::new());
-        for change in [Change::Eager, Change::Unconditional, Change::Unfair, Change::Safe] {
-            let (technique, proves) = if change == Change::Safe {
-                (Technique::Weaker, Side::Input)
-            } else {
-                (Technique::Stronger, Side::Output)
-            };
-            if techniques.has(technique) {
+        let mut variants = Vec::new();
+        if techniques.has(Technique::Stronger) {
+            let mut problem = self.clone();
+            let mut seen = vec![simplify(&mut problem.formulas, problem.formula, budget)?];
+            for change in [Change::Eager, Change::Unconditional, Change::Unfair] {
                 let formula = change.contract(&mut problem, self.formula);
                 let formula = simplify(&mut problem.formulas, formula, budget)?;
                 if !seen.contains(&formula) {
                     seen.push(formula);
-                    variants.push(Variant { proves, stages: vec![problem.with(formula)] });
+                    variants.push(Variant(vec![problem.with(formula)]));
                 }
             }
         }
         let stages = if techniques.has(Technique::Observers) { observers::stages(self) } else { Vec::new() };
-        variants.extend((!stages.is_empty()).then_some(Variant { proves: Side::Output, stages }));
+        variants.extend((!stages.is_empty()).then_some(Variant(stages)));
         Ok(variants)
     }
 }
@@ -65,35 +55,25 @@ impl Change {
                     let guarantee = self.contract(problem, cases.remove(main));
                     let assumed = problem.formulas.and(cases.into_iter().map(|case| !case));
                     let mut assumptions = problem.formulas.conjuncts(assumed);
-                    assumptions.retain(|&assumption| self.assumes(&problem.formulas, assumption));
+                    assumptions
+                        .retain(|&assumption| self == Change::Unfair && problem.formulas.class(assumption).safety);
                     let assumed = problem.formulas.and(assumptions);
                     problem.formulas.implies(assumed, guarantee)
                 }
-                _ => self.guarantee(&mut problem.formulas, *conjunct),
+                _ if self == Change::Eager => unprompted(&mut problem.formulas, *conjunct),
+                _ => *conjunct,
             };
         }
         problem.formulas.and(conjuncts)
     }
+}
 
-    fn assumes(self, formulas: &Formulas, assumption: Formula) -> bool {
-        match self {
-            Change::Eager | Change::Unconditional => false,
-            Change::Unfair => formulas.class(assumption).safety,
-            Change::Safe => true,
-        }
-    }
-
-    fn guarantee(self, formulas: &mut Formulas, f: Formula) -> Formula {
-        match (self, formulas.under_globally(f).map(|body| formulas.view(body))) {
-            (Change::Safe, _) if !formulas.class(f).safety => Formula::TRUE,
-            (Change::Eager, Some(View::Or(cases))) => {
-                match cases.into_iter().find(|&case| formulas.class(case).eventual) {
-                    Some(response) => formulas.globally(response),
-                    None => f,
-                }
-            }
-            _ => f,
-        }
+/// A response without its trigger; any other guarantee as it is.
+fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
+    let cases = formulas.under_globally(guarantee).map(|body| formulas.flatten(!body)).unwrap_or_default();
+    match cases.into_iter().map(|case| !case).find(|&case| formulas.class(case).eventual) {
+        Some(response) => formulas.globally(response),
+        None => guarantee,
     }
 }
 

@@ -70,12 +70,7 @@ impl<'a> Part<'a> {
     /// Plans for stronger formulas, which often need far fewer states.
     fn other_plans(&self, context: &Context, budget: &Budget) -> Limited<Vec<Plan>> {
         let mut plans = Vec::new();
-        for variant in self
-            .problem
-            .variants(context.techniques, budget)?
-            .into_iter()
-            .filter(|variant| variant.proves == Side::Output)
-        {
+        for variant in self.problem.variants(context.techniques, budget)? {
             plans.extend(
                 attempt(try_variant(variant, context, &budget.with_fuel(budget.fuel_left() / 16)), budget)?.flatten(),
             );
