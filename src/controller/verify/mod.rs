@@ -76,8 +76,10 @@ fn cases(formulas: &mut Formulas, f: Formula, most: usize) -> Vec<Formula> {
 
 /// The disjuncts of a formula. Those that a bounded window of steps settles stay together, a few dozen at a time.
 fn alternatives(formulas: &mut Formulas, f: Formula) -> Vec<Formula> {
-    if formulas.class(f).bounded() || matches!(formulas.view(f), View::Iff(..)) {
+    if formulas.class(f).bounded() {
         return vec![f];
+    } else if let View::Iff(a, b) = formulas.view(f) {
+        return vec![formulas.and([a, b]), formulas.and([!a, !b])];
     }
     let (mut disjuncts, mut windows) = (Vec::new(), Vec::new());
     for disjunct in formulas.conjuncts(!f).into_iter().map(|conjunct| !conjunct) {
