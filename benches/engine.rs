@@ -8,7 +8,7 @@ fn main() {
         |clients| Reader::new().parameter("n", clients).read_str(include_str!("../specs/round_robin.tlsf")).unwrap();
     let rules: Vec<_> = (0..2000).map(|rule| format!("G(r{rule} -> F(g{rule} & X !g{rule}))")).collect();
     let (text, reader) = (rules.join("\n& "), Reader::new().inputs((0..2000).map(|rule| format!("r{rule}"))));
-    let (small, large, steps) = (arbiter(4), arbiter(16), workloads::Steps::new(40));
+    let (small, large, steps) = (arbiter(4), arbiter(8), workloads::Steps::new(40));
     let solve = workloads::solver(&small);
     assert_eq!(steps.shared(), steps.owned());
 

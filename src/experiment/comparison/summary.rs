@@ -130,8 +130,7 @@ impl Comparison<'_> {
                 self.pairs(order).filter(|(guided, _)| counts(guided)),
             );
             let bounds = runs.clone().filter_map(|row| row.explored_fraction.or(row.explored_fraction_at_most));
-            let both =
-                pairs.filter(|(_, other)| other.is_solved()).map(|(guided, other)| expanded(guided) / expanded(other));
+            let ratio = |(guided, other): (&Row, &Row)| expanded(guided) / expanded(other);
             vec![
                 Cell::text(order),
                 Cell::count(runs.clone().count() as u64),
@@ -139,11 +138,21 @@ impl Comparison<'_> {
                 Cell::count(exact.clone().count() as u64),
                 Cell::percent(median(exact), 1),
                 Cell::percent_at_most(median(bounds)),
-                Cell::number(geometric_mean(both), 2),
+                Cell::number(geometric_mean(pairs.clone().filter(|(_, other)| other.is_solved()).map(ratio)), 2),
+                Cell::number(geometric_mean(pairs.map(ratio)).map(|bound| (100.0 * bound).ceil() / 100.0), 2)
+                    .bounded("≤"),
             ]
         };
-        let header =
-            ["order", "games", "solved", "and fully built", "median explored", "with bounds too", "trueness / order"];
+        let header = [
+            "order",
+            "games",
+            "solved",
+            "and fully built",
+            "median explored",
+            "with bounds too",
+            "trueness / order",
+            "with bounds too",
+        ];
         Table::new(title, header, self.orders.iter().map(row))
     }
 
@@ -158,7 +167,8 @@ impl Comparison<'_> {
             )
         });
         "\"Explored\" is the states expanded, abandoned attempts included, over those of the full game after the same preprocessing.\n\
-         \"Trueness / order\" is the geometric mean of the ratio of states expanded, where both orders finish."
+         \"Trueness / order\" is the geometric mean of the ratio of states expanded, where both orders finish.\n\
+         \"With bounds too\" adds unfinished full games, or unfinished runs of the other order, at the size that they reached."
             .to_owned()
             + &preprocessing
     }
