@@ -50,7 +50,10 @@ impl<I: Index, T> IndexVec<I, T> {
     }
 
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = (I, &T)> {
-        self.0.iter().enumerate().map(|(index, value)| (I::new(index), value))
+        self.0
+            .iter()
+            .enumerate()
+            .map(|(index, value)| (I::new(index), value))
     }
 }
 

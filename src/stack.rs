@@ -5,7 +5,11 @@ use std::thread::{Builder, Scope, ScopedJoinHandle};
 use crate::budget::{Limited, Stop};
 
 const BASE: usize = 8 << 20;
-const PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 4 << 10 };
+const PER_LEVEL: usize = if cfg!(debug_assertions) {
+    8 << 10
+} else {
+    4 << 10
+};
 /// The readers refuse deeper formulas.
 pub const MOST_LEVELS: usize = 100_000;
 
@@ -15,7 +19,10 @@ pub fn spawn<'scope, T: Send + 'scope>(
     levels: usize,
     task: impl FnOnce() -> T + Send + 'scope,
 ) -> Limited<ScopedJoinHandle<'scope, T>> {
-    Builder::new().stack_size(size(levels)).spawn_scoped(scope, task).map_err(|_| Stop::Memory)
+    Builder::new()
+        .stack_size(size(levels))
+        .spawn_scoped(scope, task)
+        .map_err(|_| Stop::Memory)
 }
 
 pub fn size(levels: usize) -> usize {
@@ -24,7 +31,8 @@ pub fn size(levels: usize) -> usize {
 
 /// Waits for a task, and passes its panic on.
 pub fn join<T>(task: ScopedJoinHandle<'_, T>) -> T {
-    task.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    task.join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
 
 /// Runs a task that recurses at most `levels` deep.

@@ -38,6 +38,8 @@ impl Techniques {
     }
 
     pub fn without(self, technique: Technique) -> Techniques {
-        Techniques { off: self.off | 1 << technique as u32 }
+        Techniques {
+            off: self.off | 1 << technique as u32,
+        }
     }
 }

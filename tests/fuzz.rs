@@ -24,7 +24,12 @@ fn mutate(text: &mut Vec<u8>, corpus: &[Vec<u8>], rng: &mut Rng) {
     let replacement = match rng.u8(..6) {
         0 => Vec::new(),
         1 => vec![rng.u8(..)],
-        2 => other.iter().skip(rng.usize(..=other.len())).take(rng.usize(..40)).copied().collect(),
+        2 => other
+            .iter()
+            .skip(rng.usize(..=other.len()))
+            .take(rng.usize(..40))
+            .copied()
+            .collect(),
         3 => text[start..end].repeat(rng.usize(2..50)),
         _ => format!(" {} ", tokens[rng.usize(..tokens.len())]).into_bytes(),
     };
@@ -32,14 +37,19 @@ fn mutate(text: &mut Vec<u8>, corpus: &[Vec<u8>], rng: &mut Rng) {
 }
 
 fn fuzz(ending: &str, reader: Reader, more: &str) {
-    let files = std::fs::read_dir("specs").unwrap().map(|entry| entry.unwrap().path());
-    let mut corpus: Vec<_> =
-        files.filter(|path| path.extension().unwrap() == ending).map(|path| std::fs::read(path).unwrap()).collect();
+    let files = std::fs::read_dir("specs")
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut corpus: Vec<_> = files
+        .filter(|path| path.extension().unwrap() == ending)
+        .map(|path| std::fs::read(path).unwrap())
+        .collect();
     corpus.sort();
     corpus.push(more.into());
     let (seeds, started, mut rng) = (corpus.len(), Instant::now(), Rng::with_seed(1));
-    let time =
-        std::env::var("FUZZ_SECONDS").map_or(Duration::ZERO, |seconds| Duration::from_secs(seconds.parse().unwrap()));
+    let time = std::env::var("FUZZ_SECONDS").map_or(Duration::ZERO, |seconds| {
+        Duration::from_secs(seconds.parse().unwrap())
+    });
     let (mut accepted, mut refused, mut slowest) = (0, 0, Duration::ZERO);
     while accepted + refused < 1500 || started.elapsed() < time {
         let among = if rng.bool() { seeds } else { corpus.len() };
@@ -53,7 +63,10 @@ fn fuzz(ending: &str, reader: Reader, more: &str) {
             }
             Err(error) => {
                 refused += 1;
-                assert!(error.position().is_some() && error.to_string().starts_with("fuzz:"), "{error}");
+                assert!(
+                    error.position().is_some() && error.to_string().starts_with("fuzz:"),
+                    "{error}"
+                );
             }
         }
         slowest = slowest.max(before.elapsed());

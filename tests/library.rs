@@ -5,7 +5,9 @@ mod common;
 use std::time::Duration;
 
 use clap::ValueEnum;
-use otf_synth::{Effort, Error, Handle, Limit, Options, Reader, Specification, Technique, Verdict, synthesise};
+use otf_synth::{
+    Effort, Error, Handle, Limit, Options, Reader, Specification, Technique, Verdict, synthesise,
+};
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {
     let mut options = Options::default();
@@ -17,10 +19,16 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
 fn the_worker_halts_the_explorer_on_a_game_too_large_to_build() {
     // Once x is raised, 40 steps of inputs must be remembered. Only the solver can tell that never
     // raising it wins, since that is a cycle and no sink.
-    let spec = Specification::from_ltl("G(x -> G(a <-> X[40] y)) & G(a -> F(x | y))", &["a"], &["x", "y"]).unwrap();
+    let spec = Specification::from_ltl(
+        "G(x -> G(a <-> X[40] y)) & G(a -> F(x | y))",
+        &["a"],
+        &["x", "y"],
+    )
+    .unwrap();
     for threads in [1, 2] {
-        let plain =
-            options(|options| (options.threads, options.disabled) = (threads, Technique::value_variants().to_vec()));
+        let plain = options(|options| {
+            (options.threads, options.disabled) = (threads, Technique::value_variants().to_vec())
+        });
         let outcome = synthesise(&spec, &plain).unwrap();
         assert_eq!(outcome.verdict, Verdict::Realizable);
         assert!(
@@ -33,7 +41,10 @@ fn the_worker_halts_the_explorer_on_a_game_too_large_to_build() {
 
 #[test]
 fn a_running_synthesis_can_be_watched_and_cancelled() {
-    let (spec, handle) = (Specification::from_ltl(&common::delay(40), &["a"], &["x"]).unwrap(), Handle::new());
+    let (spec, handle) = (
+        Specification::from_ltl(&common::delay(40), &["a"], &["x"]).unwrap(),
+        Handle::new(),
+    );
     let options = options(|options| options.handle = Some(handle.clone()));
     let running = std::thread::spawn(move || synthesise(&spec, &options));
     while handle.progress().states_expanded < 100 {
@@ -41,7 +52,10 @@ fn a_running_synthesis_can_be_watched_and_cancelled() {
     }
     handle.cancel();
     let outcome = running.join().unwrap().unwrap();
-    assert!(outcome.verdict == Verdict::Unknown(Limit::Cancelled) && outcome.statistics.states_expanded >= 100);
+    assert!(
+        outcome.verdict == Verdict::Unknown(Limit::Cancelled)
+            && outcome.statistics.states_expanded >= 100
+    );
 }
 
 #[test]
@@ -49,48 +63,95 @@ fn limits_and_misuse_are_values() {
     let spec = Specification::from_ltl(&common::delay(40), &["a"], &["x"]).unwrap();
     let verdict = |options| synthesise(&spec, &options).unwrap().verdict;
     assert_eq!(
-        verdict(options(|options| options.timeout = Some(Duration::from_millis(50)))),
+        verdict(options(
+            |options| options.timeout = Some(Duration::from_millis(50))
+        )),
         Verdict::Unknown(Limit::Time)
     );
-    assert_eq!(verdict(options(|options| options.memory = Some(1))), Verdict::Unknown(Limit::Memory));
-    let controller = synthesise(&Specification::from_ltl("G(a <-> x)", &["a"], &["x"]).unwrap(), &Options::default())
-        .unwrap()
-        .controller
-        .unwrap();
-    assert!(matches!(controller.simulate().step(&[]), Err(Error::SignalCount { expected: 1, found: 0, .. })));
+    assert_eq!(
+        verdict(options(|options| options.memory = Some(1))),
+        Verdict::Unknown(Limit::Memory)
+    );
+    let controller = synthesise(
+        &Specification::from_ltl("G(a <-> x)", &["a"], &["x"]).unwrap(),
+        &Options::default(),
+    )
+    .unwrap()
+    .controller
+    .unwrap();
+    assert!(matches!(
+        controller.simulate().step(&[]),
+        Err(Error::SignalCount {
+            expected: 1,
+            found: 0,
+            ..
+        })
+    ));
 }
 
 #[test]
 fn independent_parts_make_a_small_circuit_for_a_huge_machine() {
-    let bits: Vec<_> = (0..40).map(|bit| format!("G(i{bit} <-> X o{bit})")).collect();
-    let spec = Reader::new().inputs((0..40).map(|bit| format!("i{bit}"))).read_str(&bits.join(" & ")).unwrap();
-    let controller = synthesise(&spec, &options(|options| options.verify = true)).unwrap().controller.unwrap();
+    let bits: Vec<_> = (0..40)
+        .map(|bit| format!("G(i{bit} <-> X o{bit})"))
+        .collect();
+    let spec = Reader::new()
+        .inputs((0..40).map(|bit| format!("i{bit}")))
+        .read_str(&bits.join(" & "))
+        .unwrap();
+    let controller = synthesise(&spec, &options(|options| options.verify = true))
+        .unwrap()
+        .controller
+        .unwrap();
     assert_eq!((controller.latches(), controller.gates()), (40, 0));
 }
 
 #[test]
 fn a_deep_formula_is_solved_from_a_small_stack() {
-    let spec =
-        Specification::from_ltl(&format!("{}x{}", "(a | !(a | !".repeat(10_000), "))".repeat(10_000)), &["a"], &["x"])
-            .unwrap();
-    assert_eq!(synthesise(&spec, &options(|options| options.verify = true)).unwrap().verdict, Verdict::Realizable);
+    let spec = Specification::from_ltl(
+        &format!("{}x{}", "(a | !(a | !".repeat(10_000), "))".repeat(10_000)),
+        &["a"],
+        &["x"],
+    )
+    .unwrap();
+    assert_eq!(
+        synthesise(&spec, &options(|options| options.verify = true))
+            .unwrap()
+            .verdict,
+        Verdict::Realizable
+    );
 }
 
 #[test]
 fn repeats_side_by_side_give_one_verdict_and_verified_circuits() {
-    let arbiter = Reader::new().parameter("n", 6).read_file("specs/round_robin.tlsf").unwrap();
-    let lift = Reader::new().parameter("floors", 6).read_file("specs/elevator.tlsf").unwrap();
-    let late = Specification::from_ltl(&format!("{} & G(x -> F a)", common::delay(9)), &["a"], &["x"]).unwrap();
+    let arbiter = Reader::new()
+        .parameter("n", 6)
+        .read_file("specs/round_robin.tlsf")
+        .unwrap();
+    let lift = Reader::new()
+        .parameter("floors", 6)
+        .read_file("specs/elevator.tlsf")
+        .unwrap();
+    let late = Specification::from_ltl(
+        &format!("{} & G(x -> F a)", common::delay(9)),
+        &["a"],
+        &["x"],
+    )
+    .unwrap();
     std::thread::scope(|scope| {
-        for (spec, expected) in
-            [(&arbiter, Verdict::Realizable), (&lift, Verdict::Realizable), (&late, Verdict::Unrealizable)]
-        {
+        for (spec, expected) in [
+            (&arbiter, Verdict::Realizable),
+            (&lift, Verdict::Realizable),
+            (&late, Verdict::Unrealizable),
+        ] {
             for threads in [1, 2, 8] {
                 let options = options(|options| {
-                    (options.threads, options.verify, options.effort) = (threads, true, Effort::Fast)
+                    (options.threads, options.verify, options.effort) =
+                        (threads, true, Effort::Fast)
                 });
                 scope.spawn(move || {
-                    (0..3).for_each(|_| assert_eq!(synthesise(spec, &options).unwrap().verdict, expected))
+                    (0..3).for_each(|_| {
+                        assert_eq!(synthesise(spec, &options).unwrap().verdict, expected)
+                    })
                 });
             }
         }

@@ -10,9 +10,17 @@ fn a_loop_of_syntheses_does_not_grow() {
     let mut options = Options::default();
     options.controller = false;
     let resident_after = |runs: usize| {
-        (0..runs).for_each(|_| assert_eq!(synthesise(&spec, &options).unwrap().verdict, Verdict::Realizable));
+        (0..runs).for_each(|_| {
+            assert_eq!(
+                synthesise(&spec, &options).unwrap().verdict,
+                Verdict::Realizable
+            )
+        });
         memory_stats::memory_stats().unwrap().physical_mem
     };
     let (early, late) = (resident_after(5), resident_after(25));
-    assert!(late < 2 * early, "{early} bytes after 5 runs, {late} after 30");
+    assert!(
+        late < 2 * early,
+        "{early} bytes after 5 runs, {late} after 30"
+    );
 }

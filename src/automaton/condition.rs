@@ -52,14 +52,29 @@ pub fn variable(monitor: MonitorId) -> Variable {
 
 impl Conditions {
     pub fn new(mut diagrams: Diagrams, is_safety: &[bool]) -> Limited<Conditions> {
-        let safe: Vec<_> =
-            (0..is_safety.len()).filter(|&at| is_safety[at]).map(|at| (Variable::new(at), true)).collect();
-        let (safe, tree) = (diagrams.cube(&safe)?, Tree::new(is_safety.len() - safe.len()));
-        Ok(Conditions { diagrams, tree, all: IndexVec::default(), ids: FxHashMap::default(), safe })
+        let safe: Vec<_> = (0..is_safety.len())
+            .filter(|&at| is_safety[at])
+            .map(|at| (Variable::new(at), true))
+            .collect();
+        let (safe, tree) = (
+            diagrams.cube(&safe)?,
+            Tree::new(is_safety.len() - safe.len()),
+        );
+        Ok(Conditions {
+            diagrams,
+            tree,
+            all: IndexVec::default(),
+            ids: FxHashMap::default(),
+            safe,
+        })
     }
 
     /// What remains of a condition when some monitors, given in order, are decided.
-    pub fn remaining(&mut self, function: Bdd, decided: &[(Variable, bool)]) -> Limited<ConditionId> {
+    pub fn remaining(
+        &mut self,
+        function: Bdd,
+        decided: &[(Variable, bool)],
+    ) -> Limited<ConditionId> {
         let cube = self.diagrams.cube(decided)?;
         let function = self.diagrams.cofactor(function, cube)?;
         if let Some(&id) = self.ids.get(&function) {
@@ -71,13 +86,20 @@ impl Conditions {
         let mut polarities = std::collections::BTreeMap::new();
         for node in self.diagrams.nodes(&[function]) {
             let (variable, low, high) = self.diagrams.branch(node);
-            let polarity = match (self.diagrams.implies(low, high)?, self.diagrams.implies(high, low)?) {
+            let polarity = match (
+                self.diagrams.implies(low, high)?,
+                self.diagrams.implies(high, low)?,
+            ) {
                 (true, _) => Polarity::Positive,
                 (_, true) => Polarity::Negative,
                 _ => Polarity::Mixed,
             };
             let known = polarities.entry(variable).or_insert(polarity);
-            *known = if *known == polarity { polarity } else { Polarity::Mixed };
+            *known = if *known == polarity {
+                polarity
+            } else {
+                Polarity::Mixed
+            };
         }
         let slot = |(variable, polarity): (Variable, _)| Slot {
             monitor: MonitorId::new(variable.index()),
@@ -86,7 +108,11 @@ impl Conditions {
         };
         let slots = polarities.into_iter().map(slot).collect();
         let first_leaf = self.tree.first_leaf(&mut self.diagrams, limit)?;
-        let id = self.all.push(Condition { function, slots, first_leaf });
+        let id = self.all.push(Condition {
+            function,
+            slots,
+            first_leaf,
+        });
         self.ids.insert(function, id);
         Ok(id)
     }

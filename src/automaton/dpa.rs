@@ -57,10 +57,23 @@ impl Automaton {
         budget: &Budget,
     ) -> Limited<Automaton> {
         let normal = normalise(&mut formulas, formula, budget)?;
-        let structure = Structure::new(&mut formulas, normal, techniques.has(Technique::Merge), budget)?;
-        let (encoding, monitors) =
-            lay_out(&mut formulas, &structure, role, techniques.has(Technique::Reorder), budget)?;
-        let is_safety: Vec<_> = monitors.iter().map(|monitor| monitor.goals.is_empty()).collect();
+        let structure = Structure::new(
+            &mut formulas,
+            normal,
+            techniques.has(Technique::Merge),
+            budget,
+        )?;
+        let (encoding, monitors) = lay_out(
+            &mut formulas,
+            &structure,
+            role,
+            techniques.has(Technique::Reorder),
+            budget,
+        )?;
+        let is_safety: Vec<_> = monitors
+            .iter()
+            .map(|monitor| monitor.goals.is_empty())
+            .collect();
         let mut automaton = Automaton {
             guide: Guide::new(&encoding, techniques.has(Technique::Foresight)),
             conditions: Conditions::new(structure.diagrams, &is_safety)?,
@@ -73,7 +86,11 @@ impl Automaton {
             survivors: FxHashMap::default(),
             techniques,
         };
-        let starts = automaton.monitors.entries().map(|(id, monitor)| (id, monitor.start)).collect::<Vec<_>>();
+        let starts = automaton
+            .monitors
+            .entries()
+            .map(|(id, monitor)| (id, monitor.start))
+            .collect::<Vec<_>>();
         let initial = automaton.start(structure.condition, &starts)?;
         automaton.states.insert(initial);
         automaton.origins.push(None);
@@ -125,7 +142,11 @@ impl Automaton {
                 let half = self.encoding.diagrams.cofactor(f, leader)?;
                 self.encoding.diagrams.cofactor(half, follower)
             };
-            let mut residue = Residue { all: derive(track.all)?, owed: derive(track.owed)?, goal: track.goal };
+            let mut residue = Residue {
+                all: derive(track.all)?,
+                owed: derive(track.owed)?,
+                goal: track.goal,
+            };
             if slot.watched && residue.owed == Bdd::TRUE {
                 let meets = |encoding: &mut Encoding, letters| {
                     let half = encoding.diagrams.cofactor(letters, leader)?;
@@ -146,7 +167,11 @@ impl Automaton {
         }
         let (target, priority) = self.successor(state, &key.1)?;
         let (target, new) = self.states.insert_full(target);
-        let transition = TransitionId::new(self.transitions.insert_full(key, (StateId::new(target), priority)).0);
+        let transition = TransitionId::new(
+            self.transitions
+                .insert_full(key, (StateId::new(target), priority))
+                .0,
+        );
         if new {
             self.origins.push(Some(transition));
         }
@@ -155,36 +180,57 @@ impl Automaton {
 
     /// The value of a monitor, if a folded derivative decides it.
     pub(super) fn verdict(&mut self, monitor: MonitorId, folded: Bdd) -> Limited<Option<bool>> {
-        Ok(match self.monitors[monitor].all(folded, &self.formulas, &mut self.encoding)? {
-            Bdd::FALSE => Some(false),
-            Bdd::TRUE if self.monitors[monitor].can_finish() => Some(true),
-            _ => None,
-        })
+        Ok(
+            match self.monitors[monitor].all(folded, &self.formulas, &mut self.encoding)? {
+                Bdd::FALSE => Some(false),
+                Bdd::TRUE if self.monitors[monitor].can_finish() => Some(true),
+                _ => None,
+            },
+        )
     }
 
     /// The state in which the monitors that a condition still needs begin a round.
     fn start(&mut self, function: Bdd, derivatives: &[(MonitorId, Bdd)]) -> Limited<State> {
         let mut decided = Vec::new();
         for &(monitor, folded) in derivatives {
-            decided.extend(self.verdict(monitor, folded)?.map(|value| (variable(monitor), value)));
+            decided.extend(
+                self.verdict(monitor, folded)?
+                    .map(|value| (variable(monitor), value)),
+            );
         }
         let condition = self.conditions.remaining(function, &decided)?;
         let (mut tracks, mut derivatives) = (SmallVec::new(), derivatives.iter());
         for slot in &self.conditions.all[condition].slots {
-            let &(_, folded) =
-                derivatives.find(|&&(monitor, _)| monitor == slot.monitor).expect("conditions only shrink");
+            let &(_, folded) = derivatives
+                .find(|&&(monitor, _)| monitor == slot.monitor)
+                .expect("conditions only shrink");
             let monitor = &mut self.monitors[slot.monitor];
             let (owed, goal) = match slot.watched {
-                true => monitor.load(monitor.goals.len() as u32, folded, &self.formulas, &mut self.encoding)?,
+                true => monitor.load(
+                    monitor.goals.len() as u32,
+                    folded,
+                    &self.formulas,
+                    &mut self.encoding,
+                )?,
                 false => (Bdd::TRUE, 0),
             };
-            tracks.push(Track { all: monitor.all(folded, &self.formulas, &mut self.encoding)?, owed, goal });
+            tracks.push(Track {
+                all: monitor.all(folded, &self.formulas, &mut self.encoding)?,
+                owed,
+                goal,
+            });
         }
-        Ok(State { condition, leaf: self.conditions.all[condition].first_leaf, tracks })
+        Ok(State {
+            condition,
+            leaf: self.conditions.all[condition].first_leaf,
+            tracks,
+        })
     }
 
     fn successor(&mut self, source: StateId, residues: &[Residue]) -> Limited<(State, Priority)> {
-        let State { condition, leaf, .. } = *self.state(source);
+        let State {
+            condition, leaf, ..
+        } = *self.state(source);
         let (mut tracks, mut successes) = (SmallVec::new(), SmallVec::<[_; 8]>::new());
         for (at, residue) in residues.iter().enumerate() {
             let slot = self.slots(source)[at];
@@ -202,25 +248,66 @@ impl Automaton {
             }
             let monitor = &mut self.monitors[slot.monitor];
             let (owed, goal) = if slot.watched && residue.owed == Bdd::TRUE {
-                successes.extend((residue.goal as usize == monitor.goals.len()).then_some(variable(slot.monitor)));
-                monitor.load(residue.goal, residue.all, &self.formulas, &mut self.encoding)?
+                successes.extend(
+                    (residue.goal as usize == monitor.goals.len())
+                        .then_some(variable(slot.monitor)),
+                );
+                monitor.load(
+                    residue.goal,
+                    residue.all,
+                    &self.formulas,
+                    &mut self.encoding,
+                )?
             } else {
-                (self.encoding.unfold(&self.formulas, residue.owed)?, residue.goal)
+                (
+                    self.encoding.unfold(&self.formulas, residue.owed)?,
+                    residue.goal,
+                )
             };
-            tracks.push(Track { all: monitor.all(residue.all, &self.formulas, &mut self.encoding)?, owed, goal });
+            tracks.push(Track {
+                all: monitor.all(residue.all, &self.formulas, &mut self.encoding)?,
+                owed,
+                goal,
+            });
         }
-        let (priority, leaf) = self.conditions.tree.step(&mut self.conditions.diagrams, leaf, &successes)?;
-        Ok((State { condition, leaf, tracks }, priority))
+        let (priority, leaf) =
+            self.conditions
+                .tree
+                .step(&mut self.conditions.diagrams, leaf, &successes)?;
+        Ok((
+            State {
+                condition,
+                leaf,
+                tracks,
+            },
+            priority,
+        ))
     }
 
     /// Frees the diagrams that neither the roots nor the automaton need.
     pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) {
-        roots.extend(self.monitors.iter().flat_map(|monitor| monitor.roots().chain(monitor.derivatives())));
-        roots.extend(self.states.iter().flat_map(|state| &state.tracks).flat_map(|track| [track.all, track.owed]));
         roots.extend(
-            self.transitions.keys().flat_map(|(_, residues)| residues).flat_map(|residue| [residue.all, residue.owed]),
+            self.monitors
+                .iter()
+                .flat_map(|monitor| monitor.roots().chain(monitor.derivatives())),
         );
-        roots.extend(self.survivors.iter().flat_map(|(&all, &letters)| [all, letters]));
+        roots.extend(
+            self.states
+                .iter()
+                .flat_map(|state| &state.tracks)
+                .flat_map(|track| [track.all, track.owed]),
+        );
+        roots.extend(
+            self.transitions
+                .keys()
+                .flat_map(|(_, residues)| residues)
+                .flat_map(|residue| [residue.all, residue.owed]),
+        );
+        roots.extend(
+            self.survivors
+                .iter()
+                .flat_map(|(&all, &letters)| [all, letters]),
+        );
         let kept = self.encoding.collect_garbage(roots);
         self.guide.forget(&kept);
     }

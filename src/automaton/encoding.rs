@@ -43,7 +43,12 @@ pub struct Encoding {
 
 impl Encoding {
     /// `order` lists every atom that may come up.
-    pub fn new(formulas: &Formulas, order: &[Formula], role: impl Fn(Signal) -> Role, budget: &Budget) -> Encoding {
+    pub fn new(
+        formulas: &Formulas,
+        order: &[Formula],
+        role: impl Fn(Signal) -> Role,
+        budget: &Budget,
+    ) -> Encoding {
         let (mut meanings, mut variables) = (IndexVec::default(), FxHashMap::default());
         for &atom in order {
             let meaning = match formulas.view(atom) {
@@ -57,11 +62,23 @@ impl Encoding {
         }
         let mut diagrams = Diagrams::new(budget);
         let atoms = diagrams.set(variables.values().copied());
-        let follower =
-            diagrams.set(meanings.indices().filter(|&at| matches!(meanings[at], Meaning::Letter(_, Role::Follower))));
+        let follower = diagrams.set(
+            meanings
+                .indices()
+                .filter(|&at| matches!(meanings[at], Meaning::Letter(_, Role::Follower))),
+        );
         let steps = IndexVec::filled(None, meanings.len());
         let (folded, unfolded) = Default::default();
-        Encoding { diagrams, meanings, atoms, follower, variables, folded, steps, unfolded }
+        Encoding {
+            diagrams,
+            meanings,
+            atoms,
+            follower,
+            variables,
+            folded,
+            steps,
+            unfolded,
+        }
     }
 
     pub fn variable(&self, atom: Formula) -> Option<Variable> {
@@ -87,8 +104,10 @@ impl Encoding {
                 self.diagrams.iff(a, b)?
             }
             View::Iff(a, b) => {
-                let (both, neither) =
-                    (self.junction(formulas, true, &[a, b])?, self.junction(formulas, true, &[!a, !b])?);
+                let (both, neither) = (
+                    self.junction(formulas, true, &[a, b])?,
+                    self.junction(formulas, true, &[!a, !b])?,
+                );
                 self.diagrams.or(both, neither)?
             }
             View::And(operands) => self.junction(formulas, true, &operands)?,
@@ -102,8 +121,16 @@ impl Encoding {
         Ok(result)
     }
 
-    fn junction(&mut self, formulas: &Formulas, conjunctive: bool, operands: &[Formula]) -> Limited<Bdd> {
-        let operands = operands.iter().map(|&operand| self.fold(formulas, operand)).collect::<Limited<_>>()?;
+    fn junction(
+        &mut self,
+        formulas: &Formulas,
+        conjunctive: bool,
+        operands: &[Formula],
+    ) -> Limited<Bdd> {
+        let operands = operands
+            .iter()
+            .map(|&operand| self.fold(formulas, operand))
+            .collect::<Limited<_>>()?;
         self.diagrams.join(conjunctive, operands)
     }
 
@@ -127,7 +154,11 @@ impl Encoding {
             View::Next(a) => self.fold(formulas, a)?,
             view @ (View::And(_) | View::Or(_)) => {
                 let conjunctive = matches!(view, View::And(_));
-                let operands = view.operands().into_iter().map(|f| operand(self, f)).collect::<Limited<_>>()?;
+                let operands = view
+                    .operands()
+                    .into_iter()
+                    .map(|f| operand(self, f))
+                    .collect::<Limited<_>>()?;
                 self.diagrams.join(conjunctive, operands)?
             }
             View::Iff(a, b) if formulas.class(f).bounded() => {
@@ -135,13 +166,22 @@ impl Encoding {
                 self.diagrams.iff(a, b)?
             }
             View::Iff(a, b) => {
-                let (both, neither) =
-                    (vec![operand(self, a)?, operand(self, b)?], vec![operand(self, !a)?, operand(self, !b)?]);
-                let (both, neither) = (self.diagrams.join(true, both)?, self.diagrams.join(true, neither)?);
+                let (both, neither) = (
+                    vec![operand(self, a)?, operand(self, b)?],
+                    vec![operand(self, !a)?, operand(self, !b)?],
+                );
+                let (both, neither) = (
+                    self.diagrams.join(true, both)?,
+                    self.diagrams.join(true, neither)?,
+                );
                 self.diagrams.or(both, neither)?
             }
             View::Binary(operator, a, b) => {
-                let (a, b, again) = (operand(self, a)?, operand(self, b)?, self.fold(formulas, f)?);
+                let (a, b, again) = (
+                    operand(self, a)?,
+                    operand(self, b)?,
+                    self.fold(formulas, f)?,
+                );
                 if matches!(operator, Temporal::Until | Temporal::WeakUntil) {
                     let waits = self.diagrams.and(a, again)?;
                     self.diagrams.or(b, waits)?
@@ -164,8 +204,11 @@ impl Encoding {
             return Ok(result);
         }
         let (variable, low, high) = self.diagrams.branch(f);
-        let (low, high, step) =
-            (self.unfold(formulas, low)?, self.unfold(formulas, high)?, self.step(formulas, variable)?);
+        let (low, high, step) = (
+            self.unfold(formulas, low)?,
+            self.unfold(formulas, high)?,
+            self.step(formulas, variable)?,
+        );
         let result = self.diagrams.ite(step, high, low)?;
         self.unfolded.insert(f, result);
         Ok(result)
@@ -176,8 +219,12 @@ impl Encoding {
             return Ok(step);
         }
         let step = match self.meanings[variable] {
-            Meaning::Temporal(atom) => self.unfold_formula(formulas, atom, &mut FxHashMap::default())?,
-            _ => self.diagrams.literal(Variable::new(variable.index() - 1), true)?,
+            Meaning::Temporal(atom) => {
+                self.unfold_formula(formulas, atom, &mut FxHashMap::default())?
+            }
+            _ => self
+                .diagrams
+                .literal(Variable::new(variable.index() - 1), true)?,
         };
         Ok(*self.steps[variable].insert(step))
     }
@@ -187,7 +234,8 @@ impl Encoding {
         roots.extend(self.steps.iter().flatten());
         let kept = self.diagrams.collect_garbage(roots);
         self.folded.retain(|_, folded| kept[*folded]);
-        self.unfolded.retain(|folded, unfolded| kept[*folded] && kept[*unfolded]);
+        self.unfolded
+            .retain(|folded, unfolded| kept[*folded] && kept[*unfolded]);
         kept
     }
 }

@@ -22,17 +22,31 @@ impl Automaton {
     /// Yes-or-no facts about a state, each tied to one atom or counter, for encodings of controllers.
     pub fn features(&mut self, state: StateId) -> Limited<Vec<Feature>> {
         let bits = |number: usize| (0..usize::BITS).filter(move |bit| number >> bit & 1 == 1);
-        let mut features: Vec<_> = bits(self.state(state).leaf.index()).map(Feature::Leaf).collect();
+        let mut features: Vec<_> = bits(self.state(state).leaf.index())
+            .map(Feature::Leaf)
+            .collect();
         for at in 0..self.slots(state).len() {
             let (monitor, track) = (self.slots(state)[at].monitor, self.state(state).tracks[at]);
             features.push(Feature::Undecided(monitor));
             features.extend(bits(track.goal as usize).map(|bit| Feature::Goal(monitor, bit)));
             features.extend(
-                self.encoding.diagrams.support(&[track.owed]).into_iter().map(|atom| Feature::Owed(monitor, atom)),
+                self.encoding
+                    .diagrams
+                    .support(&[track.owed])
+                    .into_iter()
+                    .map(|atom| Feature::Owed(monitor, atom)),
             );
-            for node in self.encoding.diagrams.nodes(&[self.derivative(state, monitor)]) {
+            for node in self
+                .encoding
+                .diagrams
+                .nodes(&[self.derivative(state, monitor)])
+            {
                 let (atom, low, high) = self.encoding.diagrams.branch(node);
-                features.push(Feature::Pending(monitor, atom, self.encoding.diagrams.implies(low, high)?));
+                features.push(Feature::Pending(
+                    monitor,
+                    atom,
+                    self.encoding.diagrams.implies(low, high)?,
+                ));
             }
         }
         Ok(features)

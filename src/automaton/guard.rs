@@ -28,16 +28,31 @@ pub enum Relation {
 
 impl Automaton {
     /// The letters that stand in a relation to a transition, with the cube `fixed` put in.
-    pub fn guard(&mut self, transition: TransitionId, relation: Relation, fixed: Bdd) -> Limited<Bdd> {
-        let relation = if self.techniques.has(Technique::Dominance) { relation } else { Relation::Exact };
-        let (&(source, ref residues), &(target, _)) =
-            self.transitions.get_index(transition.index()).expect("a known transition");
-        let (residues, same_condition) =
-            (residues.clone(), self.state(source).condition == self.state(target).condition);
+    pub fn guard(
+        &mut self,
+        transition: TransitionId,
+        relation: Relation,
+        fixed: Bdd,
+    ) -> Limited<Bdd> {
+        let relation = if self.techniques.has(Technique::Dominance) {
+            relation
+        } else {
+            Relation::Exact
+        };
+        let (&(source, ref residues), &(target, _)) = self
+            .transitions
+            .get_index(transition.index())
+            .expect("a known transition");
+        let (residues, same_condition) = (
+            residues.clone(),
+            self.state(source).condition == self.state(target).condition,
+        );
         let mut guard = Bdd::TRUE;
         for (at, residue) in residues.into_iter().enumerate() {
             let (slot, track) = (self.slots(source)[at], self.state(source).tracks[at]);
-            let (polarity, verdict) = match self.slots(target).binary_search_by_key(&slot.monitor, |slot| slot.monitor)
+            let (polarity, verdict) = match self
+                .slots(target)
+                .binary_search_by_key(&slot.monitor, |slot| slot.monitor)
             {
                 Ok(place) => (self.slots(target)[place].polarity, None),
                 Err(_) => match self.verdict(slot.monitor, residue.all)? {
@@ -52,7 +67,10 @@ impl Automaton {
                     (wants_true, !wants_true)
                 }
             };
-            let bounds = (at_least && verdict != Some(false), at_most && verdict != Some(true));
+            let bounds = (
+                at_least && verdict != Some(false),
+                at_most && verdict != Some(true),
+            );
             guard = self.bound(guard, track.all, residue.all, bounds, fixed)?;
             if !(same_condition && slot.watched) {
                 continue;
@@ -61,8 +79,12 @@ impl Automaton {
             if residue.owed == Bdd::TRUE && at_least {
                 // The goals that were passed over must really be met. Passing over fewer is always allowed.
                 let end = residue.goal as usize + usize::from(relation == Relation::Exact);
-                for (at, &goal) in
-                    self.monitors[slot.monitor].goals.iter().enumerate().take(end).skip(track.goal as usize + 1)
+                for (at, &goal) in self.monitors[slot.monitor]
+                    .goals
+                    .iter()
+                    .enumerate()
+                    .take(end)
+                    .skip(track.goal as usize + 1)
                 {
                     if let Goal::Recurring { met, .. } = goal {
                         let diagrams = &mut self.encoding.diagrams;
@@ -90,7 +112,9 @@ impl Automaton {
     ) -> Limited<Bdd> {
         let (atoms, diagrams) = (self.encoding.atoms, &mut self.encoding.diagrams);
         let unfolded = diagrams.cofactor(unfolded, fixed)?;
-        for (wanted, stronger, weaker) in [(at_least, folded, unfolded), (at_most, unfolded, folded)] {
+        for (wanted, stronger, weaker) in
+            [(at_least, folded, unfolded), (at_most, unfolded, folded)]
+        {
             if wanted {
                 let exceptions = diagrams.minus_exists(stronger, weaker, atoms)?;
                 guard = diagrams.minus(guard, exceptions)?;
@@ -101,7 +125,9 @@ impl Automaton {
 
     /// The leader's choices to which the follower has an answer among these letters.
     pub fn answerable(&mut self, letters: Bdd) -> Limited<Bdd> {
-        self.encoding.diagrams.exists(letters, self.encoding.follower)
+        self.encoding
+            .diagrams
+            .exists(letters, self.encoding.follower)
     }
 
     /// The letters that do not make an `all` false.
@@ -118,7 +144,10 @@ impl Automaton {
     pub fn decisive(&mut self, state: StateId) -> Limited<(Bdd, Bdd)> {
         let mut verdicts = Vec::new();
         for at in 0..self.slots(state).len() {
-            let (monitor, all) = (self.slots(state)[at].monitor, self.state(state).tracks[at].all);
+            let (monitor, all) = (
+                self.slots(state)[at].monitor,
+                self.state(state).tracks[at].all,
+            );
             let surviving = self.surviving(all)?;
             let diagrams = &mut self.encoding.diagrams;
             let finished = if self.monitors[monitor].can_finish() {
@@ -138,9 +167,13 @@ impl Automaton {
         ]);
         for node in nodes {
             let (monitor, low, high) = self.conditions.diagrams.branch(node);
-            let (_, surviving, finished) = verdicts[verdicts.partition_point(|&(other, ..)| other < monitor)];
+            let (_, surviving, finished) =
+                verdicts[verdicts.partition_point(|&(other, ..)| other < monitor)];
             let (diagrams, mut letters) = (&mut self.encoding.diagrams, [Bdd::FALSE; 2]);
-            for (letters, (&low, &high)) in letters.iter_mut().zip(decided[&low].iter().zip(&decided[&high])) {
+            for (letters, (&low, &high)) in letters
+                .iter_mut()
+                .zip(decided[&low].iter().zip(&decided[&high]))
+            {
                 let low_or_moot = diagrams.or(low, finished)?;
                 let alive = diagrams.and(high, low_or_moot)?;
                 *letters = diagrams.ite(surviving, alive, low)?;
@@ -152,9 +185,12 @@ impl Automaton {
 
     /// The signal that each letter variable stands for.
     pub fn letter_variables(&self) -> impl Iterator<Item = (Variable, Signal, Role)> + use<'_> {
-        self.encoding.meanings.entries().filter_map(|(variable, meaning)| match *meaning {
-            Meaning::Letter(signal, role) => Some((variable, signal, role)),
-            _ => None,
-        })
+        self.encoding
+            .meanings
+            .entries()
+            .filter_map(|(variable, meaning)| match *meaning {
+                Meaning::Letter(signal, role) => Some((variable, signal, role)),
+                _ => None,
+            })
     }
 }

@@ -54,11 +54,20 @@ pub struct Guide {
 impl Guide {
     pub fn new(encoding: &Encoding, foresight: bool) -> Guide {
         let letters = [Role::Leader, Role::Follower].map(|role| encoding.letters(role));
-        Guide { values: IndexVec::default(), letters, foresight }
+        Guide {
+            values: IndexVec::default(),
+            letters,
+            foresight,
+        }
     }
 
     pub fn forget(&mut self, kept: &IndexVec<Bdd, bool>) {
-        for (values, _) in self.values.iter_mut().zip(kept.iter()).filter(|&(_, &kept)| !kept) {
+        for (values, _) in self
+            .values
+            .iter_mut()
+            .zip(kept.iter())
+            .filter(|&(_, &kept)| !kept)
+        {
             *values = [f64::NAN; 2];
         }
     }
@@ -69,8 +78,10 @@ impl Guide {
         }
         if self.values[f][usize::from(wanted)].is_nan() {
             let children = self.children(encoding, f, wanted);
-            self.values[f][usize::from(wanted)] =
-                children.iter().map(|&(child, chance)| chance * self.value(encoding, child, wanted)).sum();
+            self.values[f][usize::from(wanted)] = children
+                .iter()
+                .map(|&(child, chance)| chance * self.value(encoding, child, wanted))
+                .sum();
         }
         self.values[f][usize::from(wanted)]
     }
@@ -81,29 +92,40 @@ impl Guide {
         let (role, control) = match encoding.meanings[variable] {
             // Letters that falsify a monitor are dealt with beforehand.
             Meaning::Letter(..) if low == Bdd::FALSE || high == Bdd::FALSE => {
-                return [(low, f64::from(low != Bdd::FALSE)), (high, f64::from(high != Bdd::FALSE))];
+                return [
+                    (low, f64::from(low != Bdd::FALSE)),
+                    (high, f64::from(high != Bdd::FALSE)),
+                ];
             }
             Meaning::Letter(_, role) if self.foresight => (role, CONTROL_NOW),
             Meaning::Signal(_, role) if self.foresight => (role, CONTROL_NEXT),
             _ => return [(low, 0.5), (high, 0.5)],
         };
         let high_is_truer = self.value(encoding, high, wanted) > self.value(encoding, low, wanted);
-        let chance =
-            f64::from(if high_is_truer == ((role == Role::Follower) == wanted) { control } else { 1.0 - control });
+        let chance = f64::from(if high_is_truer == ((role == Role::Follower) == wanted) {
+            control
+        } else {
+            1.0 - control
+        });
         [(low, 1.0 - chance), (high, chance)]
     }
 
     /// Moves a frontier on until it is not above a variable.
     fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) {
         let diagrams = &encoding.diagrams;
-        while let Some(top) =
-            term.frontier.iter().map(|&(node, _)| diagrams.top(node)).min().filter(|&top| top < variable)
+        while let Some(top) = term
+            .frontier
+            .iter()
+            .map(|&(node, _)| diagrams.top(node))
+            .min()
+            .filter(|&top| top < variable)
         {
             for at in 0..term.frontier.len() {
                 let (node, chance) = term.frontier[at];
                 if diagrams.top(node) == top {
-                    let [low, high] =
-                        self.children(encoding, node, term.wanted).map(|(child, share)| (child, chance * share));
+                    let [low, high] = self
+                        .children(encoding, node, term.wanted)
+                        .map(|(child, share)| (child, chance * share));
                     term.frontier[at] = low;
                     term.frontier.push(high);
                 }
@@ -114,7 +136,11 @@ impl Guide {
 
     /// How much better for the follower it is if a variable is true.
     fn lean(&mut self, encoding: &Encoding, term: &Term, variable: Variable) -> f32 {
-        if term.frontier.iter().all(|&(node, _)| encoding.diagrams.top(node) != variable) {
+        if term
+            .frontier
+            .iter()
+            .all(|&(node, _)| encoding.diagrams.top(node) != variable)
+        {
             return 0.0;
         }
         let (mut if_false, mut if_true) = (0.0, 0.0);
@@ -124,7 +150,11 @@ impl Guide {
             if_true += chance * self.value(encoding, high, term.wanted);
         }
         let gain = (if_true.ln() as f32).max(HOPELESS) - (if_false.ln() as f32).max(HOPELESS);
-        if term.wanted { term.weight * gain } else { -term.weight * gain }
+        if term.wanted {
+            term.weight * gain
+        } else {
+            -term.weight * gain
+        }
     }
 
     /// A cube over all the signals of a role, among the `allowed`.
@@ -136,18 +166,24 @@ impl Guide {
         terms: &mut [Term],
         taste: &mut Taste,
     ) -> Limited<Bdd> {
-        self.values.resize(encoding.diagrams.capacity(), [f64::NAN; 2]);
+        self.values
+            .resize(encoding.diagrams.capacity(), [f64::NAN; 2]);
         let mut work = 0;
         let mut literals = Vec::with_capacity(self.letters[role as usize].len());
         for at in 0..self.letters[role as usize].len() {
             let variable = self.letters[role as usize][at];
             let (low, high) = encoding.diagrams.split(allowed, variable);
-            terms.iter_mut().for_each(|term| self.advance(encoding, term, variable));
+            terms
+                .iter_mut()
+                .for_each(|term| self.advance(encoding, term, variable));
             let value = match taste {
                 _ if low == Bdd::FALSE || high == Bdd::FALSE => low == Bdd::FALSE,
                 Taste::Random(rng) => rng.bool(),
                 _ => {
-                    let lean: f32 = terms.iter().map(|term| self.lean(encoding, term, variable)).sum();
+                    let lean: f32 = terms
+                        .iter()
+                        .map(|term| self.lean(encoding, term, variable))
+                        .sum();
                     (if role == Role::Follower { lean } else { -lean }) > 1e-6
                 }
             };
@@ -156,7 +192,10 @@ impl Guide {
             }
             allowed = if value { high } else { low };
             literals.push((variable, value));
-            work += 1 + terms.iter().map(|term| term.frontier.len() as u64).sum::<u64>();
+            work += 1 + terms
+                .iter()
+                .map(|term| term.frontier.len() as u64)
+                .sum::<u64>();
         }
         encoding.diagrams.budget.spend(work)?;
         encoding.diagrams.cube(&literals)
@@ -198,12 +237,23 @@ impl Automaton {
             allowed = self.spare_or_break(state, role, allowed, fixed)?;
             terms = self.terms(state, role, allowed, fixed)?;
         }
-        self.guide.pick(&mut self.encoding, role, allowed, &mut terms, taste)
+        self.guide
+            .pick(&mut self.encoding, role, allowed, &mut terms, taste)
     }
 
     /// Narrows a choice to one that keeps the chooser's monitors alive and falsifies the other's, where it can.
-    fn spare_or_break(&mut self, state: StateId, role: Role, mut allowed: Bdd, fixed: Bdd) -> Limited<Bdd> {
-        let own = if role == Role::Follower { Polarity::Positive } else { Polarity::Negative };
+    fn spare_or_break(
+        &mut self,
+        state: StateId,
+        role: Role,
+        mut allowed: Bdd,
+        fixed: Bdd,
+    ) -> Limited<Bdd> {
+        let own = if role == Role::Follower {
+            Polarity::Positive
+        } else {
+            Polarity::Negative
+        };
         for sparing in [true, false] {
             for at in 0..self.slots(state).len() {
                 let polarity = self.slots(state)[at].polarity;
@@ -217,30 +267,67 @@ impl Automaton {
                     Role::Leader if sparing => diagrams.forall(surviving, follower)?,
                     Role::Leader => diagrams.exists(surviving, follower)?,
                 };
-                let narrower =
-                    if sparing { diagrams.and(allowed, surviving)? } else { diagrams.minus(allowed, surviving)? };
-                allowed = if narrower == Bdd::FALSE { allowed } else { narrower };
+                let narrower = if sparing {
+                    diagrams.and(allowed, surviving)?
+                } else {
+                    diagrams.minus(allowed, surviving)?
+                };
+                allowed = if narrower == Bdd::FALSE {
+                    allowed
+                } else {
+                    narrower
+                };
             }
         }
         Ok(allowed)
     }
 
-    fn terms(&mut self, state: StateId, role: Role, allowed: Bdd, fixed: Bdd) -> Limited<Vec<Term>> {
+    fn terms(
+        &mut self,
+        state: StateId,
+        role: Role,
+        allowed: Bdd,
+        fixed: Bdd,
+    ) -> Limited<Vec<Term>> {
         let (tree, leaf) = (&self.conditions.tree, self.state(state).leaf);
         let mut formulas = Vec::new();
         for (slot, track) in self.slots(state).iter().zip(&self.state(state).tracks) {
-            let priority = tree.priority(leaf, &[variable(slot.monitor)][..usize::from(slot.watched)]);
+            let priority =
+                tree.priority(leaf, &[variable(slot.monitor)][..usize::from(slot.watched)]);
             let wanted = match slot.polarity {
                 Polarity::Mixed => priority.favours() == Player::Odd,
                 polarity => polarity == Polarity::Positive,
             };
-            formulas.push((track.all, wanted, if slot.polarity == Polarity::Mixed { TIE_WEIGHT } else { 1.0 }, false));
+            formulas.push((
+                track.all,
+                wanted,
+                if slot.polarity == Polarity::Mixed {
+                    TIE_WEIGHT
+                } else {
+                    1.0
+                },
+                false,
+            ));
             if slot.watched {
                 // A success counts for less the deeper in the tree it stays.
                 let depth = (tree.top().0 - priority.0) as f32;
-                let weight = if self.guide.foresight { OWED_WEIGHT } else { TIE_WEIGHT } / (1.0 + depth / 4.0);
-                formulas.push((track.owed, wanted, weight, self.guide.foresight && wanted == (role == Role::Follower)));
-                for goal in self.monitors[slot.monitor].goals.iter().skip(track.goal as usize + 1).take(GOALS_AHEAD) {
+                let weight = if self.guide.foresight {
+                    OWED_WEIGHT
+                } else {
+                    TIE_WEIGHT
+                } / (1.0 + depth / 4.0);
+                formulas.push((
+                    track.owed,
+                    wanted,
+                    weight,
+                    self.guide.foresight && wanted == (role == Role::Follower),
+                ));
+                for goal in self.monitors[slot.monitor]
+                    .goals
+                    .iter()
+                    .skip(track.goal as usize + 1)
+                    .take(GOALS_AHEAD)
+                {
                     if let Goal::Recurring { owed, .. } = *goal {
                         formulas.push((owed, wanted, weight * TIE_WEIGHT, false));
                     }
@@ -251,8 +338,16 @@ impl Automaton {
         for (f, wanted, weight, own_goal) in formulas {
             let f = self.encoding.diagrams.cofactor(f, fixed)?;
             // An early signal must not rule out the letters that a goal needs.
-            let f = if own_goal && !f.is_constant() { self.encoding.diagrams.and(f, allowed)? } else { f };
-            terms.extend((!f.is_constant()).then(|| Term { wanted, weight, frontier: vec![(f, 1.0)] }));
+            let f = if own_goal && !f.is_constant() {
+                self.encoding.diagrams.and(f, allowed)?
+            } else {
+                f
+            };
+            terms.extend((!f.is_constant()).then(|| Term {
+                wanted,
+                weight,
+                frontier: vec![(f, 1.0)],
+            }));
         }
         Ok(terms)
     }

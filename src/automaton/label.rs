@@ -19,7 +19,10 @@ pub struct Master(ConditionId, SmallVec<[Bdd; 4]>);
 impl Automaton {
     pub fn master(&self, state: StateId) -> Master {
         let state = self.state(state);
-        Master(state.condition, state.tracks.iter().map(|track| track.all).collect())
+        Master(
+            state.condition,
+            state.tracks.iter().map(|track| track.all).collect(),
+        )
     }
 
     pub fn formulas(&self) -> &Formulas {
@@ -28,9 +31,17 @@ impl Automaton {
 
     /// A folded derivative of a monitor that unfolds to its `all` in a state.
     pub(super) fn derivative(&self, state: StateId, monitor: MonitorId) -> Bdd {
-        let Some(transition) = self.origins[state] else { return self.monitors[monitor].start };
-        let ((source, residues), _) = self.transitions.get_index(transition.index()).expect("a known transition");
-        residues[self.slots(*source).partition_point(|slot| slot.monitor < monitor)].all
+        let Some(transition) = self.origins[state] else {
+            return self.monitors[monitor].start;
+        };
+        let ((source, residues), _) = self
+            .transitions
+            .get_index(transition.index())
+            .expect("a known transition");
+        residues[self
+            .slots(*source)
+            .partition_point(|slot| slot.monitor < monitor)]
+        .all
     }
 
     fn formula(&mut self, f: Bdd) -> Formula {
@@ -39,20 +50,38 @@ impl Automaton {
             Meaning::Letter(signal, _) | Meaning::Signal(signal, _) => formulas.signal(signal),
             Meaning::Temporal(atom) => atom,
         };
-        as_formula(&mut self.encoding.diagrams, f, &mut self.formulas, &mut atom, &mut FxHashMap::default())
+        as_formula(
+            &mut self.encoding.diagrams,
+            f,
+            &mut self.formulas,
+            &mut atom,
+            &mut FxHashMap::default(),
+        )
     }
 
     /// The master formula, with or without the invariants that it has in every state.
     pub fn master_formula(&mut self, state: StateId, lasting: bool) -> Formula {
         let mut parts = FxHashMap::default();
         for slot in self.slots(state).to_vec() {
-            let (own, rules) =
-                (self.formula(self.derivative(state, slot.monitor)), self.monitors[slot.monitor].lasting);
-            parts.insert(variable(slot.monitor), if lasting { self.formulas.and([own, rules]) } else { own });
+            let (own, rules) = (
+                self.formula(self.derivative(state, slot.monitor)),
+                self.monitors[slot.monitor].lasting,
+            );
+            parts.insert(
+                variable(slot.monitor),
+                if lasting {
+                    self.formulas.and([own, rules])
+                } else {
+                    own
+                },
+            );
         }
         if !lasting && !parts.is_empty() {
             // Without their invariants the monitors make no sense under negation: list what is pending.
-            let wanted = self.slots(state).iter().filter(|slot| slot.polarity != Polarity::Negative);
+            let wanted = self
+                .slots(state)
+                .iter()
+                .filter(|slot| slot.polarity != Polarity::Negative);
             let pending: Vec<_> = wanted.map(|slot| parts[&variable(slot.monitor)]).collect();
             return self.formulas.and(pending);
         }
@@ -69,10 +98,19 @@ impl Automaton {
     /// The monitors whose successes count, highest rank first: each with the priority of its
     /// success and its unfolded `owed`.
     fn ranking(&self, state: StateId) -> Vec<(Priority, MonitorId, Bdd)> {
-        let watched = self.slots(state).iter().zip(&self.state(state).tracks).filter(|(slot, _)| slot.watched);
-        let priority = |monitor| self.conditions.tree.priority(self.state(state).leaf, &[variable(monitor)]);
-        let mut ranking: Vec<_> =
-            watched.map(|(slot, track)| (priority(slot.monitor), slot.monitor, track.owed)).collect();
+        let watched = self
+            .slots(state)
+            .iter()
+            .zip(&self.state(state).tracks)
+            .filter(|(slot, _)| slot.watched);
+        let priority = |monitor| {
+            self.conditions
+                .tree
+                .priority(self.state(state).leaf, &[variable(monitor)])
+        };
+        let mut ranking: Vec<_> = watched
+            .map(|(slot, track)| (priority(slot.monitor), slot.monitor, track.owed))
+            .collect();
         ranking.sort_by_key(|&(priority, ..)| std::cmp::Reverse(priority));
         ranking
     }
@@ -90,9 +128,17 @@ impl Automaton {
         };
         let ranking = self.ranking(state).into_iter();
         let mut formula = |owed| {
-            as_formula(&mut self.encoding.diagrams, owed, &mut self.formulas, &mut atom, &mut FxHashMap::default())
+            as_formula(
+                &mut self.encoding.diagrams,
+                owed,
+                &mut self.formulas,
+                &mut atom,
+                &mut FxHashMap::default(),
+            )
         };
-        ranking.map(|(priority, _, owed)| (priority, formula(owed))).collect()
+        ranking
+            .map(|(priority, _, owed)| (priority, formula(owed)))
+            .collect()
     }
 
     /// The paper's `progress` of a step: the greatest gain in trueness among the monitors that
@@ -100,13 +146,19 @@ impl Automaton {
     pub fn progress(&self, source: StateId, target: StateId, priority: Priority) -> f64 {
         let (after, mut known) = (self.ranking(target), FxHashMap::default());
         let mut trueness = |owed| self.encoding.diagrams.probability(owed, &mut known);
-        let gains = self.ranking(source).into_iter().filter(|&(rank, ..)| rank > priority).filter_map(
-            |(rank, monitor, before)| {
+        let gains = self
+            .ranking(source)
+            .into_iter()
+            .filter(|&(rank, ..)| rank > priority)
+            .filter_map(|(rank, monitor, before)| {
                 let &(.., owed) = after.iter().find(|&&(_, other, _)| other == monitor)?;
                 let gain = trueness(owed) - trueness(before);
-                Some(if rank.favours() == Player::Odd { gain } else { -gain })
-            },
-        );
+                Some(if rank.favours() == Player::Odd {
+                    gain
+                } else {
+                    -gain
+                })
+            });
         gains.reduce(f64::max).unwrap_or(0.0)
     }
 }
@@ -126,7 +178,10 @@ fn as_formula(
         return formula;
     }
     let (variable, low, high) = diagrams.branch(f);
-    let (rising, falling) = (diagrams.implies(low, high) == Ok(true), diagrams.implies(high, low) == Ok(true));
+    let (rising, falling) = (
+        diagrams.implies(low, high) == Ok(true),
+        diagrams.implies(high, low) == Ok(true),
+    );
     let [low, high] = [low, high].map(|child| as_formula(diagrams, child, formulas, atom, done));
     let atom = atom(formulas, variable);
     let cases = [(falling, atom, high), (rising, !atom, low)].map(|(moot, literal, child)| {

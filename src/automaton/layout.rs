@@ -41,22 +41,44 @@ pub fn lay_out(
     budget: &Budget,
 ) -> Limited<(Encoding, Monitors)> {
     let conjuncts: Vec<_> = structure.components.iter().flatten().copied().collect();
-    let guesses = [Guess::Appearance, Guess::Interleaved].into_iter().take(1 + usize::from(reorder));
-    let mut orders: Vec<_> = guesses.map(|guess| order(formulas, &conjuncts, guess)).collect();
+    let guesses = [Guess::Appearance, Guess::Interleaved]
+        .into_iter()
+        .take(1 + usize::from(reorder));
+    let mut orders: Vec<_> = guesses
+        .map(|guess| order(formulas, &conjuncts, guess))
+        .collect();
     orders.dedup();
-    let (mut fuel, mut builder) =
-        (if reorder { FIRST_FUEL } else { u64::MAX }, Builder { formulas, structure, role, budget });
+    let (mut fuel, mut builder) = (
+        if reorder { FIRST_FUEL } else { u64::MAX },
+        Builder {
+            formulas,
+            structure,
+            role,
+            budget,
+        },
+    );
     let mut best: Option<Layout> = None;
     loop {
         let before = best.as_ref().map_or(usize::MAX, |best| best.size);
-        let mut layouts = orders.into_iter().map(|order| builder.build(order, fuel)).collect::<Limited<Vec<_>>>()?;
+        let mut layouts = orders
+            .into_iter()
+            .map(|order| builder.build(order, fuel))
+            .collect::<Limited<Vec<_>>>()?;
         layouts.extend(best.take());
         layouts.sort_by_key(|layout| (layout.monitors.is_none(), layout.size));
         let affordable = budget.fuel_left() > 4 * SIFTING_FUEL;
         if layouts[0].monitors.is_some() {
             layouts.truncate(1);
-            if !(reorder && affordable && layouts[0].size > SMALL && layouts[0].size < before / 4 * 3) {
-                let Layout { mut encoding, monitors, .. } = layouts.swap_remove(0);
+            if !(reorder
+                && affordable
+                && layouts[0].size > SMALL
+                && layouts[0].size < before / 4 * 3)
+            {
+                let Layout {
+                    mut encoding,
+                    monitors,
+                    ..
+                } = layouts.swap_remove(0);
                 encoding.diagrams.budget = budget.clone();
                 return Ok((encoding, monitors.unwrap_or_default()));
             }
@@ -78,14 +100,22 @@ pub fn lay_out(
                 }
             })
             .collect();
-        best = layouts.into_iter().next().filter(|layout| layout.monitors.is_some());
+        best = layouts
+            .into_iter()
+            .next()
+            .filter(|layout| layout.monitors.is_some());
         fuel = fuel.saturating_mul(if best.is_some() { 1 } else { 3 });
     }
 }
 
 impl<R: Fn(Signal) -> Role> Builder<'_, R> {
     fn build(&mut self, order: Vec<Formula>, fuel: u64) -> Limited<Layout> {
-        let mut encoding = Encoding::new(self.formulas, &order, &self.role, &self.budget.with_fuel(fuel));
+        let mut encoding = Encoding::new(
+            self.formulas,
+            &order,
+            &self.role,
+            &self.budget.with_fuel(fuel),
+        );
         let mut roots = Vec::new();
         let monitors = self.structure.components.iter().map(|conjuncts| {
             let mut monitor = Monitor::new(self.formulas, conjuncts, &mut encoding)?;
@@ -95,7 +125,13 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
         });
         let monitors = attempt(monitors.collect(), self.budget)?;
         roots.append(&mut encoding.diagrams.unfinished);
-        Ok(Layout { size: encoding.diagrams.nodes(&roots).len(), order, encoding, monitors, roots })
+        Ok(Layout {
+            size: encoding.diagrams.nodes(&roots).len(),
+            order,
+            encoding,
+            monitors,
+            roots,
+        })
     }
 
     fn sifted(&self, layout: &Layout, fuel: u64) -> Vec<Formula> {
@@ -105,7 +141,14 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
             .iter()
             .map(|&atom| 1 + u32::from(matches!(self.formulas.view(atom), View::Literal(..))))
             .collect();
-        let places = layout.encoding.diagrams.sift(&layout.roots, &widths, &self.budget.with_fuel(fuel));
-        places.into_iter().map(|place| layout.order[place]).collect()
+        let places =
+            layout
+                .encoding
+                .diagrams
+                .sift(&layout.roots, &widths, &self.budget.with_fuel(fuel));
+        places
+            .into_iter()
+            .map(|place| layout.order[place])
+            .collect()
     }
 }

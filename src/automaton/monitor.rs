@@ -64,7 +64,11 @@ pub struct Residue {
 }
 
 impl Monitor {
-    pub fn new(formulas: &mut Formulas, conjuncts: &[Formula], encoding: &mut Encoding) -> Limited<Monitor> {
+    pub fn new(
+        formulas: &mut Formulas,
+        conjuncts: &[Formula],
+        encoding: &mut Encoding,
+    ) -> Limited<Monitor> {
         let (mut invariants, mut start, mut lasting) = (Vec::new(), Vec::new(), Vec::new());
         let (mut goals, mut recurring, mut done) = (Vec::new(), Vec::new(), FxHashMap::default());
         for &conjunct in conjuncts {
@@ -73,7 +77,10 @@ impl Monitor {
             match body {
                 Some(body) if formulas.under_finally(body).is_some() => {
                     let owed = encoding.unfold_formula(formulas, body, &mut done)?;
-                    recurring.push(Goal::Recurring { owed, met: encoding.diagrams.forall(owed, encoding.atoms)? });
+                    recurring.push(Goal::Recurring {
+                        owed,
+                        met: encoding.diagrams.forall(owed, encoding.atoms)?,
+                    });
                     continue;
                 }
                 Some(body) => invariants.push(encoding.unfold_formula(formulas, body, &mut done)?),
@@ -86,7 +93,13 @@ impl Monitor {
         goals.extend(recurring);
         let invariants = encoding.diagrams.cluster(invariants, CLUSTER_NODES)?;
         let start = encoding.diagrams.join(true, start)?;
-        Ok(Monitor { lasting: formulas.and(lasting), invariants, start, goals, states: FxHashMap::default() })
+        Ok(Monitor {
+            lasting: formulas.and(lasting),
+            invariants,
+            start,
+            goals,
+            states: FxHashMap::default(),
+        })
     }
 
     /// Whether some prefix can make the monitor true for good.
@@ -95,12 +108,20 @@ impl Monitor {
     }
 
     /// `all` for a folded derivative.
-    pub fn all(&mut self, folded: Bdd, formulas: &Formulas, encoding: &mut Encoding) -> Limited<Bdd> {
+    pub fn all(
+        &mut self,
+        folded: Bdd,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<Bdd> {
         if let Some(&all) = self.states.get(&folded) {
             return Ok(all);
         }
         let own = encoding.unfold(formulas, folded)?;
-        let all = self.invariants.iter().try_fold(own, |all, &invariant| encoding.diagrams.and(all, invariant))?;
+        let all = self
+            .invariants
+            .iter()
+            .try_fold(own, |all, &invariant| encoding.diagrams.and(all, invariant))?;
         self.states.insert(folded, all);
         Ok(all)
     }
@@ -127,7 +148,13 @@ impl Monitor {
     }
 
     /// The unfolded `owed` and the goal after loading `goal`, or a new round if that is past the last.
-    pub fn load(&self, mut goal: u32, all: Bdd, formulas: &Formulas, encoding: &mut Encoding) -> Limited<(Bdd, u32)> {
+    pub fn load(
+        &self,
+        mut goal: u32,
+        all: Bdd,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<(Bdd, u32)> {
         if goal as usize == self.goals.len() {
             goal = self.first_open(0, all, encoding, |_, _| Ok(false))?;
         }
@@ -147,7 +174,9 @@ impl Monitor {
             Goal::Recurring { owed, met } => [owed, met],
             Goal::Pending { .. } => [Bdd::TRUE; 2],
         });
-        goals.chain(self.invariants.iter().copied()).chain([self.start])
+        goals
+            .chain(self.invariants.iter().copied())
+            .chain([self.start])
     }
 
     /// The derivatives met so far, folded and unfolded.
@@ -157,10 +186,13 @@ impl Monitor {
 }
 
 fn pending(formulas: &Formulas, conjunct: Formula, encoding: &mut Encoding) -> Goal {
-    let is_promise =
-        |&part: &Formula| matches!(formulas.view(part), View::Binary(operator, ..) if operator.is_strong());
+    let is_promise = |&part: &Formula| matches!(formulas.view(part), View::Binary(operator, ..) if operator.is_strong());
     let mut kept = FxHashSet::default();
-    for promise in formulas.subformulas(conjunct).into_iter().filter(is_promise) {
+    for promise in formulas
+        .subformulas(conjunct)
+        .into_iter()
+        .filter(is_promise)
+    {
         if kept.insert(encoding.variable(promise)) {
             // The signals of the promise's own step are read at once, and never wait as atoms.
             let parts = formulas.subformulas(promise).into_iter();
@@ -172,6 +204,13 @@ fn pending(formulas: &Formulas, conjunct: Formula, encoding: &mut Encoding) -> G
     let is_other = |&(variable, meaning): &(_, &Meaning)| {
         !matches!(meaning, Meaning::Letter(..)) && !kept.contains(&Some(variable))
     };
-    let others: Vec<_> = encoding.meanings.entries().filter(is_other).map(|(variable, _)| variable).collect();
-    Goal::Pending { others: encoding.diagrams.set(others) }
+    let others: Vec<_> = encoding
+        .meanings
+        .entries()
+        .filter(is_other)
+        .map(|(variable, _)| variable)
+        .collect();
+    Goal::Pending {
+        others: encoding.diagrams.set(others),
+    }
 }

@@ -18,12 +18,28 @@ pub struct Structure {
 
 impl Structure {
     /// With `merge`, the Π₂ operands of a conjunction form one component.
-    pub fn new(formulas: &mut Formulas, formula: Formula, merge: bool, budget: &Budget) -> Limited<Structure> {
-        let structure =
-            Structure { components: Interner::default(), diagrams: Diagrams::new(budget), condition: Bdd::TRUE };
-        let mut cutter = Cutter { formulas, merge, structure, done: FxHashMap::default() };
+    pub fn new(
+        formulas: &mut Formulas,
+        formula: Formula,
+        merge: bool,
+        budget: &Budget,
+    ) -> Limited<Structure> {
+        let structure = Structure {
+            components: Interner::default(),
+            diagrams: Diagrams::new(budget),
+            condition: Bdd::TRUE,
+        };
+        let mut cutter = Cutter {
+            formulas,
+            merge,
+            structure,
+            done: FxHashMap::default(),
+        };
         let condition = cutter.condition(formula)?;
-        Ok(Structure { condition, ..cutter.structure })
+        Ok(Structure {
+            condition,
+            ..cutter.structure
+        })
     }
 }
 
@@ -50,10 +66,12 @@ impl Cutter<'_> {
                     operands.push(self.structure.diagrams.iff(a, b)?);
                 }
                 // A co-safety formula is better watched by its negation, which owes nothing.
-                View::Next(_) | View::Binary(..) if class.pi2 && !class.cosafety => match self.merge || class.safety {
-                    true => merged.push(conjunct),
-                    false => operands.push(self.component(vec![conjunct])?),
-                },
+                View::Next(_) | View::Binary(..) if class.pi2 && !class.cosafety => {
+                    match self.merge || class.safety {
+                        true => merged.push(conjunct),
+                        false => operands.push(self.component(vec![conjunct])?),
+                    }
+                }
                 _ => {
                     let negation = self.condition(!conjunct)?;
                     operands.push(self.structure.diagrams.not(negation)?);
@@ -70,7 +88,10 @@ impl Cutter<'_> {
 
     fn component(&mut self, conjuncts: Vec<Formula>) -> Limited<Bdd> {
         let distinct: Interner<Formula> = conjuncts.into_iter().collect();
-        let (index, _) = self.structure.components.insert_full(distinct.into_iter().collect());
+        let (index, _) = self
+            .structure
+            .components
+            .insert_full(distinct.into_iter().collect());
         self.structure.diagrams.literal(Variable::new(index), true)
     }
 }

@@ -12,12 +12,21 @@ use crate::ltl::{Formula, Formulas, simplify};
 use crate::techniques::{Technique, Techniques};
 
 fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automaton {
-    Automaton::new(formulas.clone(), f, |_| Role::Follower, techniques, &Budget::default()).unwrap()
+    Automaton::new(
+        formulas.clone(),
+        f,
+        |_| Role::Follower,
+        techniques,
+        &Budget::default(),
+    )
+    .unwrap()
 }
 
 fn cube(automaton: &mut Automaton, letter: &[bool]) -> Bdd {
-    let literals: Vec<_> =
-        automaton.letter_variables().map(|(variable, signal, _)| (variable, letter[signal.index()])).collect();
+    let literals: Vec<_> = automaton
+        .letter_variables()
+        .map(|(variable, signal, _)| (variable, letter[signal.index()]))
+        .collect();
     automaton.diagrams().cube(&literals).unwrap()
 }
 
@@ -27,7 +36,8 @@ fn accepts(
     word: &Lasso,
     mut step: impl FnMut(&mut Automaton, StateId, Bdd) -> TransitionId,
 ) -> bool {
-    let (mut state, mut at, mut seen, mut priorities) = (Automaton::INITIAL, 0, FxHashMap::default(), Vec::new());
+    let (mut state, mut at, mut seen, mut priorities) =
+        (Automaton::INITIAL, 0, FxHashMap::default(), Vec::new());
     while *seen.entry((state, at)).or_insert(priorities.len()) == priorities.len() {
         let letter = cube(automaton, &word.letters[at]);
         let transition = step(automaton, state, letter);
@@ -35,28 +45,61 @@ fn accepts(
         priorities.push(priority);
         (state, at) = (target, word.after(at));
     }
-    priorities[seen[&(state, at)]..].iter().max().unwrap().favours() == Player::Odd
+    priorities[seen[&(state, at)]..]
+        .iter()
+        .max()
+        .unwrap()
+        .favours()
+        == Player::Odd
 }
 
-fn for_random_formulas(seed: u64, count: usize, mut test: impl FnMut(&Formulas, Formula, &mut Automaton, &mut Rng)) {
+fn for_random_formulas(
+    seed: u64,
+    count: usize,
+    mut test: impl FnMut(&Formulas, Formula, &mut Automaton, &mut Rng),
+) {
     let mut rng = Rng::with_seed(seed);
     for round in 0..count {
         let mut formulas = Formulas::default();
-        let generator = Generator { signals: 3, weights: UNIFORM };
+        let generator = Generator {
+            signals: 3,
+            weights: UNIFORM,
+        };
         // Conjunctions of invariants give monitors with several goals.
-        let rules = (0..round % 4).map(|_| generator.draw(&mut formulas, 5, &mut rng)).collect::<Vec<_>>();
-        let mut conjuncts: Vec<_> = rules.into_iter().map(|rule| formulas.finally(rule)).collect();
+        let rules = (0..round % 4)
+            .map(|_| generator.draw(&mut formulas, 5, &mut rng))
+            .collect::<Vec<_>>();
+        let mut conjuncts: Vec<_> = rules
+            .into_iter()
+            .map(|rule| formulas.finally(rule))
+            .collect();
         for conjunct in &mut conjuncts {
             let trigger = generator.draw(&mut formulas, 1, &mut rng);
-            let rule = if rng.bool() { formulas.or([trigger, *conjunct]) } else { *conjunct };
+            let rule = if rng.bool() {
+                formulas.or([trigger, *conjunct])
+            } else {
+                *conjunct
+            };
             *conjunct = formulas.globally(rule);
         }
         conjuncts.push(generator.draw(&mut formulas, rng.usize(1..12 - 2 * (round % 4)), &mut rng));
         let f = formulas.and(conjuncts).negated_if(rng.bool());
-        let input = if rng.bool() { simplify(&mut formulas, f, &Budget::default()).unwrap() } else { f };
-        let techniques =
-            if round % 5 == 0 { Techniques::default().without(Technique::Merge) } else { Techniques::default() };
-        test(&formulas, f, &mut automaton(&formulas, input, techniques), &mut rng);
+        let input = if rng.bool() {
+            simplify(&mut formulas, f, &Budget::default()).unwrap()
+        } else {
+            f
+        };
+        let techniques = if round % 5 == 0 {
+            Techniques::default().without(Technique::Merge)
+        } else {
+            Techniques::default()
+        };
+        test(
+            &formulas,
+            f,
+            &mut automaton(&formulas, input, techniques),
+            &mut rng,
+        );
     }
 }
 
@@ -65,8 +108,9 @@ fn the_automaton_accepts_exactly_the_models() {
     for_random_formulas(1, 2500, |formulas, f, automaton, rng| {
         for _ in 0..12 {
             let word = Lasso::random(3, rng);
-            let accepted =
-                accepts(automaton, &word, |automaton, state, letter| automaton.step(state, Bdd::TRUE, letter).unwrap());
+            let accepted = accepts(automaton, &word, |automaton, state, letter| {
+                automaton.step(state, Bdd::TRUE, letter).unwrap()
+            });
             assert_eq!(accepted, word.satisfies(formulas, f));
             automaton.collect_garbage(Vec::new());
         }
@@ -81,7 +125,10 @@ fn taking_worse_transitions_never_wins_a_lost_word() {
             let accepted = accepts(automaton, &word, |automaton, state, letter| {
                 let pretended = cube(automaton, &[rng.bool(), rng.bool(), rng.bool()]);
                 let transition = automaton.step(state, Bdd::TRUE, pretended).unwrap();
-                match automaton.guard(transition, Relation::AsGoodFor(player), letter).unwrap() {
+                match automaton
+                    .guard(transition, Relation::AsGoodFor(player), letter)
+                    .unwrap()
+                {
                     Bdd::TRUE => transition,
                     _ => automaton.step(state, Bdd::TRUE, letter).unwrap(),
                 }
@@ -97,7 +144,9 @@ fn master_formulas_are_derivatives() {
         let mut word = Lasso::random(3, rng);
         let first = vec![rng.bool(), rng.bool(), rng.bool()];
         let letter = cube(automaton, &first);
-        let transition = automaton.step(Automaton::INITIAL, Bdd::TRUE, letter).unwrap();
+        let transition = automaton
+            .step(Automaton::INITIAL, Bdd::TRUE, letter)
+            .unwrap();
         let master = automaton.master_formula(automaton.outcome(transition).0, true);
         let rest_satisfies = word.satisfies(automaton.formulas(), master);
         word.letters.insert(0, first);

@@ -40,7 +40,11 @@ pub struct Tree {
 
 impl Tree {
     pub fn new(monitors: usize) -> Tree {
-        Tree { nodes: IndexVec::default(), roots: FxHashMap::default(), top: (monitors as u32 + 3) & !1 }
+        Tree {
+            nodes: IndexVec::default(),
+            roots: FxHashMap::default(),
+            top: (monitors as u32 + 3) & !1,
+        }
     }
 
     pub fn top(&self) -> Priority {
@@ -64,8 +68,14 @@ impl Tree {
         condition: Bdd,
     ) -> Limited<NodeId> {
         let accepting = diagrams.holds(condition, |_| true);
-        let priority = parent.map_or(self.top - u32::from(accepting), |(parent, _)| self.nodes[parent].priority.0 - 1);
-        let unclaimed = if accepting { diagrams.not(condition)? } else { condition };
+        let priority = parent.map_or(self.top - u32::from(accepting), |(parent, _)| {
+            self.nodes[parent].priority.0 - 1
+        });
+        let unclaimed = if accepting {
+            diagrams.not(condition)?
+        } else {
+            condition
+        };
         Ok(self.nodes.push(Node {
             parent,
             monitors,
@@ -77,17 +87,33 @@ impl Tree {
     }
 
     /// A node's child at a place that is at most one past those known.
-    fn child(&mut self, diagrams: &mut Diagrams, id: NodeId, place: usize) -> Limited<Option<NodeId>> {
+    fn child(
+        &mut self,
+        diagrams: &mut Diagrams,
+        id: NodeId,
+        place: usize,
+    ) -> Limited<Option<NodeId>> {
         let node = &self.nodes[id];
         if place < node.children.len() || node.unclaimed == Bdd::FALSE {
             return Ok(node.children.get(place).copied());
         }
         // The lexicographically greatest model is a maximal one.
-        let absent: Vec<_> = diagrams.path(node.unclaimed, |_| true).into_iter().filter(|&(_, value)| !value).collect();
-        let monitors = node.monitors.iter().copied().filter(|&monitor| !absent.contains(&(monitor, false))).collect();
+        let absent: Vec<_> = diagrams
+            .path(node.unclaimed, |_| true)
+            .into_iter()
+            .filter(|&(_, value)| !value)
+            .collect();
+        let monitors = node
+            .monitors
+            .iter()
+            .copied()
+            .filter(|&monitor| !absent.contains(&(monitor, false)))
+            .collect();
         let subsets = diagrams.cube(&absent)?;
-        let (condition, unclaimed) =
-            (diagrams.cofactor(node.condition, subsets)?, diagrams.minus(node.unclaimed, subsets)?);
+        let (condition, unclaimed) = (
+            diagrams.cofactor(node.condition, subsets)?,
+            diagrams.minus(node.unclaimed, subsets)?,
+        );
         let child = self.add(diagrams, Some((id, place)), monitors, condition)?;
         self.nodes[id].unclaimed = unclaimed;
         self.nodes[id].children.push(child);
@@ -102,13 +128,18 @@ impl Tree {
     }
 
     fn holds(&self, node: NodeId, successes: &[Variable]) -> bool {
-        successes.iter().all(|monitor| self.nodes[node].monitors.binary_search(monitor).is_ok())
+        successes
+            .iter()
+            .all(|monitor| self.nodes[node].monitors.binary_search(monitor).is_ok())
     }
 
     /// The deepest node above the leaf that holds the successes, and the place of the child left.
     fn climb(&self, mut node: NodeId, successes: &[Variable]) -> (NodeId, Option<usize>) {
         let mut left = None;
-        while let Some((parent, place)) = self.nodes[node].parent.filter(|_| !self.holds(node, successes)) {
+        while let Some((parent, place)) = self.nodes[node]
+            .parent
+            .filter(|_| !self.holds(node, successes))
+        {
             (node, left) = (parent, Some(place));
         }
         (node, left)
@@ -126,12 +157,16 @@ impl Tree {
         leaf: NodeId,
         successes: &[Variable],
     ) -> Limited<(Priority, NodeId)> {
-        let (node, Some(left)) = self.climb(leaf, successes) else { return Ok((self.nodes[leaf].priority, leaf)) };
+        let (node, Some(left)) = self.climb(leaf, successes) else {
+            return Ok((self.nodes[leaf].priority, leaf));
+        };
         let priority = self.nodes[node].priority;
         let mut place = left + 1;
         while place != left && place <= left + LOOKAHEAD {
             match self.child(diagrams, node, place)? {
-                Some(child) if self.holds(child, successes) => return Ok((priority, self.descend(diagrams, child)?)),
+                Some(child) if self.holds(child, successes) => {
+                    return Ok((priority, self.descend(diagrams, child)?));
+                }
                 Some(_) => place += 1,
                 None => place = 0,
             }
@@ -140,7 +175,9 @@ impl Tree {
             // No child holds the successes, so the leaf may as well stay.
             return Ok((priority, leaf));
         }
-        let child = self.child(diagrams, node, place)?.unwrap_or(self.nodes[node].children[0]);
+        let child = self
+            .child(diagrams, node, place)?
+            .unwrap_or(self.nodes[node].children[0]);
         Ok((priority, self.descend(diagrams, child)?))
     }
 }

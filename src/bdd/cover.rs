@@ -14,9 +14,22 @@ type Cover = Option<(Rc<[Cube]>, Bdd)>;
 
 impl Diagrams {
     /// Cubes whose sum lies between `lower` and `upper`, and that sum; none if it takes more than `most`.
-    pub fn cover(&mut self, lower: Bdd, upper: Bdd, most: usize) -> Limited<Option<(Vec<Cube>, Bdd)>> {
+    pub fn cover(
+        &mut self,
+        lower: Bdd,
+        upper: Bdd,
+        most: usize,
+    ) -> Limited<Option<(Vec<Cube>, Bdd)>> {
         let cover = self.cover_below(lower, upper, most, &mut FxHashMap::default())?;
-        Ok(cover.map(|(cubes, sum)| (cubes.iter().map(|cube| cube.iter().rev().copied().collect()).collect(), sum)))
+        Ok(cover.map(|(cubes, sum)| {
+            (
+                cubes
+                    .iter()
+                    .map(|cube| cube.iter().rev().copied().collect())
+                    .collect(),
+                sum,
+            )
+        }))
     }
 
     fn cover_below(
@@ -36,20 +49,33 @@ impl Diagrams {
         let variable = self.top(lower).min(self.top(upper));
         let ((l0, l1), (u0, u1)) = (self.split(lower, variable), self.split(upper, variable));
         let (only0, only1) = (self.minus(l0, u1)?, self.minus(l1, u0)?);
-        let Some((cubes0, sum0)) = self.cover_below(only0, u0, most, done)? else { return Ok(None) };
-        let Some((cubes1, sum1)) = self.cover_below(only1, u1, most, done)? else { return Ok(None) };
+        let Some((cubes0, sum0)) = self.cover_below(only0, u0, most, done)? else {
+            return Ok(None);
+        };
+        let Some((cubes1, sum1)) = self.cover_below(only1, u1, most, done)? else {
+            return Ok(None);
+        };
         let (left0, left1) = (self.minus(l0, sum0)?, self.minus(l1, sum1)?);
         let (left, both) = (self.or(left0, left1)?, self.and(u0, u1)?);
-        let Some((shared, sum)) = self.cover_below(left, both, most, done)? else { return Ok(None) };
+        let Some((shared, sum)) = self.cover_below(left, both, most, done)? else {
+            return Ok(None);
+        };
         let count = cubes0.len() + cubes1.len() + shared.len();
         if count > most {
             return Ok(None);
         }
         self.budget.spend(2 * count as u64)?;
         let extended = [(cubes0, false), (cubes1, true)].map(|(cubes, value)| {
-            cubes.iter().map(|cube| cube.iter().copied().chain([(variable, value)]).collect()).collect::<Vec<Cube>>()
+            cubes
+                .iter()
+                .map(|cube| cube.iter().copied().chain([(variable, value)]).collect())
+                .collect::<Vec<Cube>>()
         });
-        let cubes = extended.into_iter().flatten().chain(shared.iter().cloned()).collect();
+        let cubes = extended
+            .into_iter()
+            .flatten()
+            .chain(shared.iter().cloned())
+            .collect();
         let (low, high) = (self.or(sum0, sum)?, self.or(sum1, sum)?);
         let cover = Some((cubes, self.node(variable, low, high)?));
         done.insert((lower, upper), cover.clone());

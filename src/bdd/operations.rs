@@ -191,7 +191,11 @@ impl Diagrams {
             return Ok(low);
         }
         let high = high(self)?;
-        if bound { self.or(low, high) } else { self.node(variable, low, high) }
+        if bound {
+            self.or(low, high)
+        } else {
+            self.node(variable, low, high)
+        }
     }
 
     /// `f` with the values of a cube put in.
@@ -293,7 +297,10 @@ impl Diagrams {
             return Ok(result);
         }
         let (variable, low, high) = self.branch(f);
-        let (low, high) = (self.substitute(low, image, done)?, self.substitute(high, image, done)?);
+        let (low, high) = (
+            self.substitute(low, image, done)?,
+            self.substitute(high, image, done)?,
+        );
         let test = image(variable).map_or_else(|| self.literal(variable, true), Ok)?;
         let result = self.ite(test, high, low)?;
         done.insert(f, result);
@@ -340,7 +347,10 @@ impl Diagrams {
             return Ok(copy);
         }
         let (variable, low, high) = source.branch(f);
-        let (low, high) = (self.import(source, low, image, copied)?, self.import(source, high, image, copied)?);
+        let (low, high) = (
+            self.import(source, low, image, copied)?,
+            self.import(source, high, image, copied)?,
+        );
         let copy = self.ite(image(variable), high, low)?;
         copied.insert(f, copy);
         Ok(copy)

@@ -20,7 +20,11 @@ impl Diagrams {
 
     /// The variables that some diagrams depend on, in order.
     pub fn support(&self, roots: &[Bdd]) -> Vec<Variable> {
-        let mut variables: Vec<_> = self.nodes(roots).into_iter().map(|node| self.top(node)).collect();
+        let mut variables: Vec<_> = self
+            .nodes(roots)
+            .into_iter()
+            .map(|node| self.top(node))
+            .collect();
         variables.sort_unstable();
         variables.dedup();
         variables
@@ -35,7 +39,11 @@ impl Diagrams {
     }
 
     /// The literals of one path to true, which takes the preferred value wherever it can.
-    pub fn path(&self, mut f: Bdd, mut preferred: impl FnMut(Variable) -> bool) -> Vec<(Variable, bool)> {
+    pub fn path(
+        &self,
+        mut f: Bdd,
+        mut preferred: impl FnMut(Variable) -> bool,
+    ) -> Vec<(Variable, bool)> {
         let mut literals = Vec::new();
         while !f.is_constant() {
             let (variable, low, high) = self.branch(f);

@@ -81,7 +81,12 @@ fn hash([a, b, c]: Key, buckets: usize) -> usize {
 
 impl Diagrams {
     pub fn new(budget: &Budget) -> Diagrams {
-        let constant = |value| Node { variable: Variable::NONE, low: value, high: value, next: 0 };
+        let constant = |value| Node {
+            variable: Variable::NONE,
+            low: value,
+            high: value,
+            next: 0,
+        };
         Diagrams {
             nodes: vec![constant(Bdd::FALSE), constant(Bdd::TRUE)],
             buckets: vec![0; 1 << 9],
@@ -130,10 +135,13 @@ impl Diagrams {
 
     /// The conjunction of literals that come in ascending order.
     pub fn cube(&mut self, literals: &[(Variable, bool)]) -> Limited<Bdd> {
-        literals.iter().rev().try_fold(Bdd::TRUE, |rest, &(variable, value)| match value {
-            true => self.node(variable, Bdd::FALSE, rest),
-            false => self.node(variable, rest, Bdd::FALSE),
-        })
+        literals
+            .iter()
+            .rev()
+            .try_fold(Bdd::TRUE, |rest, &(variable, value)| match value {
+                true => self.node(variable, Bdd::FALSE, rest),
+                false => self.node(variable, rest, Bdd::FALSE),
+            })
     }
 
     pub fn set(&mut self, variables: impl IntoIterator<Item = Variable>) -> VarSet {
@@ -142,7 +150,10 @@ impl Diagrams {
             contains.resize(contains.len().max(variable.index() + 1), false);
             contains[variable.index()] = true;
         }
-        self.sets.push(Members { end: Variable::new(contains.len()), contains })
+        self.sets.push(Members {
+            end: Variable::new(contains.len()),
+            contains,
+        })
     }
 
     /// The diagram that tests a variable above those of `low` and `high`.
@@ -160,7 +171,12 @@ impl Diagrams {
             }
             at = node.next;
         }
-        let node = Node { variable, low, high, next: self.buckets[bucket] };
+        let node = Node {
+            variable,
+            low,
+            high,
+            next: self.buckets[bucket],
+        };
         if self.free == 0 {
             at = self.nodes.len() as u32;
             self.nodes.push(node);
@@ -183,7 +199,10 @@ impl Diagrams {
         let mut buckets = Vec::new();
         if size > MOST_NODES
             || buckets.try_reserve_exact(size).is_err()
-            || self.nodes.try_reserve_exact(size - self.nodes.len()).is_err()
+            || self
+                .nodes
+                .try_reserve_exact(size - self.nodes.len())
+                .is_err()
         {
             return Err(Stop::Memory);
         }
@@ -191,7 +210,9 @@ impl Diagrams {
         self.buckets = buckets;
         self.rehash(|_, node| node.variable != Variable::NONE);
         if self.cache.len() < LARGEST_CACHE {
-            for (key, result) in std::mem::replace(&mut self.cache, vec![([0; 3], Bdd::FALSE); size]) {
+            for (key, result) in
+                std::mem::replace(&mut self.cache, vec![([0; 3], Bdd::FALSE); size])
+            {
                 self.remember(key, result);
             }
         }
@@ -203,7 +224,10 @@ impl Diagrams {
         (self.free, self.live) = (0, 2);
         for (at, node) in self.nodes.iter_mut().enumerate().skip(2).rev() {
             if keep(at, node) {
-                let bucket = hash([node.low.0, node.high.0, node.variable.0], self.buckets.len());
+                let bucket = hash(
+                    [node.low.0, node.high.0, node.variable.0],
+                    self.buckets.len(),
+                );
                 node.next = std::mem::replace(&mut self.buckets[bucket], at as u32);
                 self.live += 1;
             } else {

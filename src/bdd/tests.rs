@@ -10,7 +10,9 @@ const VARIABLES: usize = 6;
 
 fn from_table(diagrams: &mut Diagrams, table: u64) -> Bdd {
     let minterms = (0..64).filter(|row| table >> row & 1 == 1).map(|row| {
-        let literals: Vec<_> = (0..VARIABLES).map(|at| (Variable::new(at), row >> at & 1 == 1)).collect();
+        let literals: Vec<_> = (0..VARIABLES)
+            .map(|at| (Variable::new(at), row >> at & 1 == 1))
+            .collect();
         diagrams.cube(&literals).unwrap()
     });
     let minterms = minterms.collect();
@@ -18,18 +20,26 @@ fn from_table(diagrams: &mut Diagrams, table: u64) -> Bdd {
 }
 
 fn table(diagrams: &Diagrams, f: Bdd) -> u64 {
-    (0..64).map(|row| u64::from(diagrams.holds(f, |variable| row >> variable.index() & 1 == 1)) << row).sum()
+    (0..64)
+        .map(|row| u64::from(diagrams.holds(f, |variable| row >> variable.index() & 1 == 1)) << row)
+        .sum()
 }
 
 fn fixed(table: u64, at: usize, value: bool) -> u64 {
-    (0..64).map(|row| (table >> (row & !(1 << at) | usize::from(value) << at) & 1) << row).sum()
+    (0..64)
+        .map(|row| (table >> (row & !(1 << at) | usize::from(value) << at) & 1) << row)
+        .sum()
 }
 
 #[test]
 fn operations_match_truth_tables_across_collections() {
     let (mut rng, mut store) = (Rng::with_seed(1), Diagrams::new(&Budget::default()));
     for _ in 0..400 {
-        let [a, b, c] = [rng.u64(..) & rng.u64(..), rng.u64(..) & rng.u64(..) & rng.u64(..), rng.u64(..)];
+        let [a, b, c] = [
+            rng.u64(..) & rng.u64(..),
+            rng.u64(..) & rng.u64(..) & rng.u64(..),
+            rng.u64(..),
+        ];
         let [f, g, h] = [a, b, c].map(|table| from_table(&mut store, table));
         if rng.u8(..8) == 0 {
             store.collect_garbage(vec![f, g, h]);
@@ -56,6 +66,9 @@ fn operations_match_truth_tables_across_collections() {
         assert_eq!(table(&store, restricted) & b, a & b);
         assert_eq!(store.meets(f, g), Ok(a & b != 0));
         assert_eq!(store.implies(g, h), Ok(b & !c == 0));
-        assert_eq!(store.probability(f, &mut Default::default()), f64::from(a.count_ones()) / 64.0);
+        assert_eq!(
+            store.probability(f, &mut Default::default()),
+            f64::from(a.count_ones()) / 64.0
+        );
     }
 }

@@ -47,11 +47,19 @@ struct Account {
 impl Budget {
     pub fn new(time: Option<Duration>, memory: Option<u64>, cancelled: Arc<AtomicBool>) -> Budget {
         let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        Budget(Arc::new(Account { deadline, memory, cancelled: Some(cancelled), ..Account::default() }))
+        Budget(Arc::new(Account {
+            deadline,
+            memory,
+            cancelled: Some(cancelled),
+            ..Account::default()
+        }))
     }
 
     fn below(&self, account: Account) -> Budget {
-        Budget(Arc::new(Account { parent: Some(self.clone()), ..account }))
+        Budget(Arc::new(Account {
+            parent: Some(self.clone()),
+            ..account
+        }))
     }
 
     /// A budget within this one that can be abandoned by itself.
@@ -62,17 +70,27 @@ impl Budget {
     /// A budget with the same limits, for a helper thread whose work is not put on this account.
     pub fn beside(&self) -> Budget {
         let memory = self.lineage().find_map(|account| account.memory);
-        self.below(Account { separate: true, memory, ..Account::default() })
+        self.below(Account {
+            separate: true,
+            memory,
+            ..Account::default()
+        })
     }
 
     /// A budget within this one that ends after so many units of work.
     pub fn with_fuel(&self, fuel: u64) -> Budget {
-        self.below(Account { fuel: Some(fuel), ..Account::default() })
+        self.below(Account {
+            fuel: Some(fuel),
+            ..Account::default()
+        })
     }
 
     /// A budget within this one that ends after some time.
     pub fn with_timeout(&self, time: Duration) -> Budget {
-        self.below(Account { deadline: Instant::now().checked_add(time), ..Account::default() })
+        self.below(Account {
+            deadline: Instant::now().checked_add(time),
+            ..Account::default()
+        })
     }
 
     /// A budget within this one that ends when the given share of the remaining time has passed.
@@ -80,14 +98,20 @@ impl Budget {
         let now = Instant::now();
         let deadline = self.lineage().filter_map(|account| account.deadline).min();
         let deadline = deadline.map(|end| now + end.saturating_duration_since(now).mul_f64(share));
-        self.below(Account { deadline, ..Account::default() })
+        self.below(Account {
+            deadline,
+            ..Account::default()
+        })
     }
 
     /// A budget within this one whose task runs `slice` units at a time, when its turn comes.
     /// Its place in the queue is taken now, so that the order does not depend on how threads start.
     pub fn taking_turns(&self, turns: &Arc<Turns>, slice: u64) -> Budget {
         let seat = Seat::new(turns, slice);
-        self.below(Account { seat: Some(seat), ..Account::default() })
+        self.below(Account {
+            seat: Some(seat),
+            ..Account::default()
+        })
     }
 
     /// Runs the task of a budget made by [`Budget::taking_turns`].
@@ -118,7 +142,8 @@ impl Budget {
 
     /// The work that may still be done.
     pub fn fuel_left(&self) -> u64 {
-        let left = |account: &Account| Some(account.fuel?.saturating_sub(account.spent.load(Relaxed)));
+        let left =
+            |account: &Account| Some(account.fuel?.saturating_sub(account.spent.load(Relaxed)));
         self.lineage().filter_map(left).min().unwrap_or(u64::MAX)
     }
 
@@ -129,7 +154,10 @@ impl Budget {
             let before = account.spent.fetch_add(units, Relaxed);
             let passes = |interval: u64| before / interval != (before + units) / interval;
             due |= passes(POLL_INTERVAL);
-            if account.memory.is_some_and(|limit| passes(MEMORY_INTERVAL) && resident_memory() > limit) {
+            if account
+                .memory
+                .is_some_and(|limit| passes(MEMORY_INTERVAL) && resident_memory() > limit)
+            {
                 return Err(Stop::Memory);
             }
             if let Some(seat) = account.seat.as_ref().filter(|seat| passes(seat.slice)) {
@@ -146,13 +174,24 @@ impl Budget {
     /// Checks every limit but memory at once.
     pub fn check(&self) -> Limited<()> {
         for account in self.lineage() {
-            if account.cancelled.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+            if account
+                .cancelled
+                .as_ref()
+                .is_some_and(|flag| flag.load(Relaxed))
+            {
                 return Err(Stop::Cancelled);
             }
-            if account.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            if account
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
+            {
                 return Err(Stop::Time);
             }
-            if account.abandoned.load(Relaxed) || account.fuel.is_some_and(|fuel| account.spent.load(Relaxed) > fuel) {
+            if account.abandoned.load(Relaxed)
+                || account
+                    .fuel
+                    .is_some_and(|fuel| account.spent.load(Relaxed) > fuel)
+            {
                 return Err(Stop::Abandoned);
             }
         }
@@ -161,12 +200,21 @@ impl Budget {
 
     /// Refuses an allocation that would pass the memory limit.
     pub fn admit(&self, bytes: usize) -> Limited<()> {
-        let limit = self.lineage().find_map(|account| account.memory).filter(|_| bytes > 1 << 22);
-        if limit.is_some_and(|limit| resident_memory() + bytes as u64 > limit) { Err(Stop::Memory) } else { Ok(()) }
+        let limit = self
+            .lineage()
+            .find_map(|account| account.memory)
+            .filter(|_| bytes > 1 << 22);
+        if limit.is_some_and(|limit| resident_memory() + bytes as u64 > limit) {
+            Err(Stop::Memory)
+        } else {
+            Ok(())
+        }
     }
 
     fn lineage(&self) -> impl Iterator<Item = &Account> {
-        std::iter::successors(Some(&*self.0), |account| account.parent.as_ref().map(|parent| &*parent.0))
+        std::iter::successors(Some(&*self.0), |account| {
+            account.parent.as_ref().map(|parent| &*parent.0)
+        })
     }
 }
 

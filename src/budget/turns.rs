@@ -17,8 +17,15 @@ struct Queue {
 
 impl Turns {
     pub fn new(places: usize) -> Arc<Turns> {
-        let queue = Queue { free: places, waiting: VecDeque::new(), tickets: 0 };
-        Arc::new(Turns { queue: Mutex::new(queue), changed: Condvar::new() })
+        let queue = Queue {
+            free: places,
+            waiting: VecDeque::new(),
+            tickets: 0,
+        };
+        Arc::new(Turns {
+            queue: Mutex::new(queue),
+            changed: Condvar::new(),
+        })
     }
 
     fn lock(&self) -> MutexGuard<'_, Queue> {
@@ -53,11 +60,18 @@ impl Drop for Running<'_> {
 impl Seat {
     /// Joins the queue.
     pub fn new(turns: &Arc<Turns>, slice: u64) -> Seat {
-        Seat { turns: turns.clone(), ticket: turns.enrol(), slice }
+        Seat {
+            turns: turns.clone(),
+            ticket: turns.enrol(),
+            slice,
+        }
     }
 
     pub fn leave_queue(&self) {
-        self.turns.lock().waiting.retain(|&ticket| ticket != self.ticket);
+        self.turns
+            .lock()
+            .waiting
+            .retain(|&ticket| ticket != self.ticket);
         self.turns.changed.notify_all();
     }
 
@@ -77,8 +91,13 @@ impl Seat {
     }
 
     fn wait(&self, queue: MutexGuard<'_, Queue>) {
-        let blocked = |queue: &mut Queue| queue.free == 0 || queue.waiting.front() != Some(&self.ticket);
-        let mut queue = self.turns.changed.wait_while(queue, blocked).unwrap_or_else(PoisonError::into_inner);
+        let blocked =
+            |queue: &mut Queue| queue.free == 0 || queue.waiting.front() != Some(&self.ticket);
+        let mut queue = self
+            .turns
+            .changed
+            .wait_while(queue, blocked)
+            .unwrap_or_else(PoisonError::into_inner);
         queue.free -= 1;
         queue.waiting.pop_front();
         self.turns.changed.notify_all();

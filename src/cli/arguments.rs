@@ -25,7 +25,11 @@ Exit status:
 /// Reactive synthesis from LTL and TLSF: decides whether a controller exists, and builds it
 #[derive(Parser)]
 #[command(name = "otf-synth", version, after_help = EXAMPLES, max_term_width = 110)]
-#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -70,10 +74,21 @@ pub struct Solve {
     #[arg(short = 'o', long, alias = "output-format", help_heading = "Output")]
     pub format: Option<Format>,
     /// The same as `-o aag`
-    #[arg(long, short_alias = 'a', help_heading = "Output", conflicts_with = "format")]
+    #[arg(
+        long,
+        short_alias = 'a',
+        help_heading = "Output",
+        conflicts_with = "format"
+    )]
     pub aiger: bool,
     /// Write the machine to a file
-    #[arg(short = 'O', long, alias = "output-file", value_name = "FILE", help_heading = "Output")]
+    #[arg(
+        short = 'O',
+        long,
+        alias = "output-file",
+        value_name = "FILE",
+        help_heading = "Output"
+    )]
     pub output: Option<PathBuf>,
     /// Print no counter-strategy after UNREALIZABLE
     #[arg(long, help_heading = "Output")]
@@ -148,13 +163,30 @@ pub struct Input {
     /// A file with an LTL formula or in TLSF; `-` for standard input
     pub spec: Option<PathBuf>,
     /// The formula itself
-    #[arg(short, long, help_heading = "Specification", group = "source", allow_hyphen_values = true)]
+    #[arg(
+        short,
+        long,
+        help_heading = "Specification",
+        group = "source",
+        allow_hyphen_values = true
+    )]
     pub formula: Option<String>,
     /// The same as SPEC
-    #[arg(short = 'F', long, visible_alias = "formula-file", help_heading = "Specification", group = "source")]
+    #[arg(
+        short = 'F',
+        long,
+        visible_alias = "formula-file",
+        help_heading = "Specification",
+        group = "source"
+    )]
     pub file: Option<PathBuf>,
     /// A file to be read as TLSF, whatever it looks like
-    #[arg(long, value_name = "FILE", help_heading = "Specification", group = "source")]
+    #[arg(
+        long,
+        value_name = "FILE",
+        help_heading = "Specification",
+        group = "source"
+    )]
     pub tlsf: Option<PathBuf>,
     /// The inputs, separated by commas [default: the other signals]
     #[arg(long, value_name = "NAMES", help_heading = "Specification")]
@@ -185,25 +217,41 @@ pub struct Search {
     #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Search")]
     pub memory: Option<u64>,
     /// The order of exploration
-    #[arg(long, value_enum, value_name = "ORDER", default_value_t, help_heading = "Search")]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "ORDER",
+        default_value_t,
+        help_heading = "Search"
+    )]
     pub explore: Exploration,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t, help_heading = "Search")]
     pub seed: u64,
     /// Techniques to do without, separated by commas
-    #[arg(long, value_name = "TECHNIQUES", value_delimiter = ',', hide_short_help = true, help_heading = "Search")]
+    #[arg(
+        long,
+        value_name = "TECHNIQUES",
+        value_delimiter = ',',
+        hide_short_help = true,
+        help_heading = "Search"
+    )]
     pub disable: Vec<Technique>,
 }
 
 fn parameter(text: &str) -> Result<(String, i64), String> {
-    let parts =
-        text.split_once('=').and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
+    let parts = text
+        .split_once('=')
+        .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
     parts.ok_or_else(|| "expected a name, `=` and a whole number".into())
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    let duration =
-        text.trim_end_matches('s').parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let duration = text
+        .trim_end_matches('s')
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
 }
 
@@ -214,9 +262,17 @@ fn names(lists: &[String]) -> Vec<&str> {
         quoted ^= c == '"';
         c == ',' && !quoted
     };
-    let names = lists.iter().flat_map(|list| list.split(&mut separates).map(str::trim).collect::<Vec<_>>());
+    let names = lists.iter().flat_map(|list| {
+        list.split(&mut separates)
+            .map(str::trim)
+            .collect::<Vec<_>>()
+    });
     names
-        .map(|name| name.strip_prefix('"').and_then(|name| name.strip_suffix('"')).unwrap_or(name))
+        .map(|name| {
+            name.strip_prefix('"')
+                .and_then(|name| name.strip_suffix('"'))
+                .unwrap_or(name)
+        })
         .filter(|name| !name.is_empty())
         .collect()
 }
@@ -228,25 +284,46 @@ impl Input {
     }
 
     pub fn path(&self) -> Option<&Path> {
-        self.spec.as_deref().or(self.file.as_deref()).or(self.tlsf.as_deref())
+        self.spec
+            .as_deref()
+            .or(self.file.as_deref())
+            .or(self.tlsf.as_deref())
     }
 
     pub fn read(&self) -> Result<Specification, Failure> {
-        let mut reader = self.param.iter().fold(Reader::new(), |reader, (name, value)| reader.parameter(name, *value));
-        reader = self.ins.iter().fold(reader, |reader, lists| reader.inputs(names(lists)));
-        reader = self.outs.iter().fold(reader, |reader, lists| reader.outputs(names(lists)));
+        let mut reader = self
+            .param
+            .iter()
+            .fold(Reader::new(), |reader, (name, value)| {
+                reader.parameter(name, *value)
+            });
+        reader = self
+            .ins
+            .iter()
+            .fold(reader, |reader, lists| reader.inputs(names(lists)));
+        reader = self
+            .outs
+            .iter()
+            .fold(reader, |reader, lists| reader.outputs(names(lists)));
         reader = self.part_file.iter().fold(reader, Reader::partition_file);
         reader = self.semantics.into_iter().fold(reader, Reader::semantics);
-        reader = self.tlsf.iter().fold(reader, |reader, _| reader.language(Language::Tlsf));
+        reader = self
+            .tlsf
+            .iter()
+            .fold(reader, |reader, _| reader.language(Language::Tlsf));
         Ok(match (&self.formula, self.path()) {
             _ if self.spec.is_some() && self.is_given_by_option() => {
                 return Err(Failure::usage("give one specification, not two"));
             }
             (Some(formula), _) => reader.read_str(formula),
-            (_, Some(path)) if path == Path::new("-") => reader.read("<stdin>", std::io::stdin().lock()),
+            (_, Some(path)) if path == Path::new("-") => {
+                reader.read("<stdin>", std::io::stdin().lock())
+            }
             (_, Some(path)) => reader.read_file(path),
             (None, None) => {
-                return Err(Failure::usage("give a specification: a file, `-` for standard input, or -f FORMULA"));
+                return Err(Failure::usage(
+                    "give a specification: a file, `-` for standard input, or -f FORMULA",
+                ));
             }
         }?)
     }

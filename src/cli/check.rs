@@ -16,10 +16,14 @@ use crate::{Controller, InputError, Specification};
 pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
     let mut bytes = Vec::new();
     let (name, read) = match path == Path::new("-") {
-        true => ("<stdin>".to_owned(), std::io::stdin().read_to_end(&mut bytes)),
-        false => {
-            (path.display().to_string(), std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)))
-        }
+        true => (
+            "<stdin>".to_owned(),
+            std::io::stdin().read_to_end(&mut bytes),
+        ),
+        false => (
+            path.display().to_string(),
+            std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
+        ),
     };
     read.map_err(|error| InputError::new(&name, format!("cannot be read: {error}")))?;
     read_aiger(&name, &bytes, spec)
@@ -28,29 +32,37 @@ pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, Inp
 pub fn run(arguments: &Verify) -> Result<Status, Failure> {
     let (input, path) = match (&arguments.circuit, &arguments.input.spec) {
         (Some(circuit), _) => (arguments.input.clone(), circuit),
-        (None, Some(circuit)) if arguments.input.is_given_by_option() => {
-            (Input { spec: None, ..arguments.input.clone() }, circuit)
-        }
+        (None, Some(circuit)) if arguments.input.is_given_by_option() => (
+            Input {
+                spec: None,
+                ..arguments.input.clone()
+            },
+            circuit,
+        ),
         _ => return Err(Failure::usage("give a specification and a circuit")),
     };
     let watch = Watch::start(&arguments.search, |limit, _| unknown(limit));
     let spec = input.read()?;
     let controller = read_circuit(path, &spec)?;
-    let checked: Limited<_> = watch
-        .options()
-        .run(spec.levels(), |_, budget| Ok(verify(&controller, budget)?.map(|fault| describe(&fault, &controller))))?;
+    let checked: Limited<_> = watch.options().run(spec.levels(), |_, budget| {
+        Ok(verify(&controller, budget)?.map(|fault| describe(&fault, &controller)))
+    })?;
     watch.finish();
     let (what, latches, gates) = (
-        if controller.is_counter_strategy() { "counter-strategy" } else { "controller" },
+        if controller.is_counter_strategy() {
+            "counter-strategy"
+        } else {
+            "controller"
+        },
         controller.latches(),
         controller.gates(),
     );
     match checked {
         Err(stop) => Ok(unknown(stop.into())),
-        Ok(None) => {
-            output::print(format!("VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n"))
-                .map(|()| Status::Success)
-        }
+        Ok(None) => output::print(format!(
+            "VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n"
+        ))
+        .map(|()| Status::Success),
         Ok(Some(fault)) => output::print(format!("VIOLATED\n{fault}")).map(|()| Status::Refuted),
     }
 }
@@ -65,12 +77,18 @@ fn describe(fault: &Fault, controller: &Controller) -> String {
             )
         }
         Fault::Loses(run) if controller.is_counter_strategy() => {
-            format!("This run of the counter-strategy satisfies the specification:\n\n{}", table::run(run, &spec))
+            format!(
+                "This run of the counter-strategy satisfies the specification:\n\n{}",
+                table::run(run, &spec)
+            )
         }
         Fault::Loses(run) => {
             let mut guarantees = spec.contract.split(&mut spec.formulas);
             let shown = |clause: &crate::spec::Clause| {
-                spec.formulas.signals(clause.formula).iter().all(|signal| run.signals.contains(signal))
+                spec.formulas
+                    .signals(clause.formula)
+                    .iter()
+                    .all(|signal| run.signals.contains(signal))
             };
             guarantees.retain(|clause| !clause.is_assumption() && shown(clause));
             let broken = broken(&mut spec.formulas, &guarantees, &run.word);
@@ -79,7 +97,10 @@ fn describe(fault: &Fault, controller: &Controller) -> String {
             } else {
                 format!("\nIt breaks:\n{}", table::broken(&broken, &mut spec))
             };
-            format!("This run of the controller violates the specification:\n\n{}{what}", table::run(run, &spec))
+            format!(
+                "This run of the controller violates the specification:\n\n{}{what}",
+                table::run(run, &spec)
+            )
         }
     }
 }

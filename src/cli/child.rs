@@ -21,12 +21,20 @@ const PATIENCE: Duration = Duration::from_secs(5);
 
 /// The child's side of counting a game's states.
 pub fn count(arguments: &Task) -> Result<Status, Failure> {
-    let print = |size: FullSize| output::print(serde_json::json!(size).to_string()).map(|()| Status::Success);
+    let print = |size: FullSize| {
+        output::print(serde_json::json!(size).to_string()).map(|()| Status::Success)
+    };
     let watch = Watch::start(&arguments.search, move |_, so_far| {
-        print(FullSize { states: so_far.states_discovered, complete: false }).unwrap_or_else(Failure::report)
+        print(FullSize {
+            states: so_far.states_discovered,
+            complete: false,
+        })
+        .unwrap_or_else(Failure::report)
     });
     let spec = arguments.input.read()?;
-    let size = watch.options().run(spec.levels(), |context, budget| full_size(Problem::new(&spec), context, budget))?;
+    let size = watch.options().run(spec.levels(), |context, budget| {
+        full_size(Problem::new(&spec), context, budget)
+    })?;
     watch.finish();
     print(size)
 }
@@ -40,8 +48,12 @@ pub struct Launcher {
 
 impl Launcher {
     pub fn size(&self, without: &[&str]) -> Size {
-        let disabled = without.iter().flat_map(|technique| ["--disable", technique]);
-        self.launch(&["count"].into_iter().chain(disabled).collect::<Vec<_>>()).ok().and_then(|(size, _)| size)
+        let disabled = without
+            .iter()
+            .flat_map(|technique| ["--disable", technique]);
+        self.launch(&["count"].into_iter().chain(disabled).collect::<Vec<_>>())
+            .ok()
+            .and_then(|(size, _)| size)
     }
 
     /// Fills a row in with a run under its order and seed.
@@ -53,8 +65,22 @@ impl Launcher {
             statistics: Statistics,
         }
         let started = Instant::now();
-        match self.launch(&["-r", "--stats-json", "-", "--explore", &row.order, "--seed", &row.seed.to_string()]) {
-            Ok((Some(Reported { verdict, statistics }), note)) => Row {
+        match self.launch(&[
+            "-r",
+            "--stats-json",
+            "-",
+            "--explore",
+            &row.order,
+            "--seed",
+            &row.seed.to_string(),
+        ]) {
+            Ok((
+                Some(Reported {
+                    verdict,
+                    statistics,
+                }),
+                note,
+            )) => Row {
                 verdict,
                 states_expanded: Some(statistics.states_expanded),
                 solver_runs: Some(statistics.solver_runs),
@@ -65,7 +91,12 @@ impl Launcher {
             },
             failed => {
                 let note = failed.map_or_else(|error| error.to_string(), |(_, note)| note);
-                Row { verdict: "ERROR".into(), note, seconds: started.elapsed().as_secs_f64(), ..row }
+                Row {
+                    verdict: "ERROR".into(),
+                    note,
+                    seconds: started.elapsed().as_secs_f64(),
+                    ..row
+                }
             }
         }
     }
@@ -73,21 +104,29 @@ impl Launcher {
     /// The JSON that a child prints, and the first line of its complaint.
     fn launch<T: DeserializeOwned>(&self, first: &[&str]) -> std::io::Result<(Option<T>, String)> {
         let mut command = Command::new(std::env::current_exe()?);
-        command.args(first).args(&self.arguments).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(first)
+            .args(&self.arguments)
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         let (mut child, started) = (command.env("NO_COLOR", "1").spawn()?, Instant::now());
         // What a child prints is short, and fits in its pipes.
         while child.try_wait()?.is_none() {
             if started.elapsed().saturating_sub(PATIENCE) > self.timeout {
                 child.kill()?;
             }
-            std::thread::sleep((started.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(20)));
+            std::thread::sleep(
+                (started.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(20)),
+            );
         }
         let output = child.wait_with_output()?;
         let complaint = String::from_utf8_lossy(&output.stderr);
-        let complaint = complaint
-            .lines()
-            .next()
-            .map(|line| line.trim_start_matches("error: ").trim_start_matches("otf-synth: ").to_owned());
+        let complaint = complaint.lines().next().map(|line| {
+            line.trim_start_matches("error: ")
+                .trim_start_matches("otf-synth: ")
+                .to_owned()
+        });
         let json = output
             .stdout
             .iter()
@@ -95,7 +134,13 @@ impl Launcher {
             .and_then(|start| serde_json::from_slice(&output.stdout[start..]).ok());
         // A run that a signal ended says nothing about its order.
         let json = json.filter(|_| output.status.code().is_some());
-        let note = complaint.unwrap_or_else(|| if json.is_some() { String::new() } else { output.status.to_string() });
+        let note = complaint.unwrap_or_else(|| {
+            if json.is_some() {
+                String::new()
+            } else {
+                output.status.to_string()
+            }
+        });
         Ok((json, note))
     }
 }

@@ -7,21 +7,29 @@ use walkdir::WalkDir;
 use super::exit::Failure;
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+    path.extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
 /// The files that are named, and the `.ltl` and `.tlsf` files under the folders, in a fixed order.
-pub fn specifications<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<Vec<PathBuf>, Failure> {
+pub fn specifications<'a>(
+    paths: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<Vec<PathBuf>, Failure> {
     let mut files = Vec::new();
     for path in paths {
         let before = files.len();
         for entry in WalkDir::new(path).follow_links(true) {
             let entry = entry.map_err(Failure::usage)?;
-            let wanted = entry.depth() == 0 || has_ending(entry.path(), "ltl") || has_ending(entry.path(), "tlsf");
+            let wanted = entry.depth() == 0
+                || has_ending(entry.path(), "ltl")
+                || has_ending(entry.path(), "tlsf");
             files.extend((wanted && !entry.file_type().is_dir()).then(|| entry.into_path()));
         }
         if files.len() == before {
-            return Err(Failure::usage(format!("{}: there is no .ltl or .tlsf file in this folder", path.display())));
+            return Err(Failure::usage(format!(
+                "{}: there is no .ltl or .tlsf file in this folder",
+                path.display()
+            )));
         }
     }
     files.sort();
@@ -31,12 +39,14 @@ pub fn specifications<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Resul
 
 /// The partition file beside an LTL file.
 pub fn partition(spec: &Path) -> Option<PathBuf> {
-    Some(spec.with_extension("part")).filter(|partition| partition.is_file() && !has_ending(spec, "tlsf"))
+    Some(spec.with_extension("part"))
+        .filter(|partition| partition.is_file() && !has_ending(spec, "tlsf"))
 }
 
 /// A bar on standard error, which stays hidden unless that is a terminal.
 pub fn progress_bar(length: usize) -> indicatif::ProgressBar {
-    let style = indicatif::ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}")
-        .expect("the template is valid");
+    let style =
+        indicatif::ProgressStyle::with_template("{bar:30} {pos}/{len} {elapsed} {wide_msg}")
+            .expect("the template is valid");
     indicatif::ProgressBar::new(length as u64).with_style(style)
 }

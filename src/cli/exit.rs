@@ -37,7 +37,10 @@ pub struct Failure {
 
 impl Failure {
     pub fn usage(message: impl Display) -> Failure {
-        Failure { status: Status::BadInput, message: message.to_string() }
+        Failure {
+            status: Status::BadInput,
+            message: message.to_string(),
+        }
     }
 
     pub fn writing<E: Display>(what: impl Display) -> impl Fn(E) -> Failure {
@@ -45,7 +48,11 @@ impl Failure {
     }
 
     pub fn report(self) -> Status {
-        note(format_args!("{} {}", style("error:").for_stderr().red().bold(), self.message));
+        note(format_args!(
+            "{} {}",
+            style("error:").for_stderr().red().bold(),
+            self.message
+        ));
         self.status
     }
 }
@@ -63,9 +70,15 @@ impl From<InputError> for Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        let status =
-            if matches!(error, Error::Limit(_) | Error::TooLarge) { Status::Unknown } else { Status::Internal };
-        Failure { status, message: error.to_string() }
+        let status = if matches!(error, Error::Limit(_) | Error::TooLarge) {
+            Status::Unknown
+        } else {
+            Status::Internal
+        };
+        Failure {
+            status,
+            message: error.to_string(),
+        }
     }
 }
 
@@ -78,7 +91,11 @@ impl From<Stop> for Failure {
 /// Makes a panic in any thread end the process at once, so that it becomes neither a hang nor a verdict.
 pub fn on_panic() {
     std::panic::set_hook(Box::new(|panic| {
-        let status = Failure { status: Status::Internal, message: format!("internal error: {panic}") }.report();
+        let status = Failure {
+            status: Status::Internal,
+            message: format!("internal error: {panic}"),
+        }
+        .report();
         std::process::exit(status as i32);
     }));
 }

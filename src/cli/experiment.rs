@@ -19,7 +19,12 @@ pub struct Experiment {
     /// Specifications and folders of them, beside the random formulas. An LTL file takes the .part file beside it
     paths: Vec<PathBuf>,
     /// A row for the files whose names contain each of these words
-    #[arg(long, value_name = "WORDS", value_delimiter = ',', default_value = "amba,lily,ltl2dpa")]
+    #[arg(
+        long,
+        value_name = "WORDS",
+        value_delimiter = ',',
+        default_value = "amba,lily,ltl2dpa"
+    )]
     rows: Vec<String>,
     /// The number of random games in each class
     #[arg(long, value_name = "N", default_value_t = 100, help_heading = "Games")]
@@ -31,7 +36,12 @@ pub struct Experiment {
     #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..), help_heading = "Games")]
     inputs: u8,
     /// Leave out larger games
-    #[arg(long, value_name = "N", default_value_t = 10_000, help_heading = "Games")]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = 10_000,
+        help_heading = "Games"
+    )]
     max_vertices: usize,
     /// The runs of each algorithm on each game
     #[arg(long, value_name = "N", default_value_t = 5, help_heading = "Runs")]
@@ -52,11 +62,23 @@ pub struct Experiment {
 
 pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
     let files = specifications(&arguments.paths)?;
-    arguments.report.iter().try_for_each(|path| output::check_target(path, files.iter().map(PathBuf::as_path)))?;
+    arguments
+        .report
+        .iter()
+        .try_for_each(|path| output::check_target(path, files.iter().map(PathBuf::as_path)))?;
     let mut problems = Vec::new();
     for file in &files {
-        let spec = partition(file).into_iter().fold(Reader::new(), Reader::partition_file).read_file(file)?;
-        problems.push((file.file_name().unwrap_or_default().to_string_lossy().into_owned(), Problem::new(&spec)));
+        let spec = partition(file)
+            .into_iter()
+            .fold(Reader::new(), Reader::partition_file)
+            .read_file(file)?;
+        problems.push((
+            file.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            Problem::new(&spec),
+        ));
     }
     let setup = Setup {
         games: arguments.games,
@@ -66,27 +88,50 @@ pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
         inputs: arguments.inputs.into(),
         timeout: arguments.timeout,
     };
-    let defaults = Options { seed: arguments.seed, memory: memory::default_limit(), ..Options::default() };
-    let options = Options { threads: arguments.jobs.map_or(defaults.threads, usize::from), ..defaults };
-    let bar = progress_bar(CLASSES.len().saturating_mul(setup.games).saturating_add(problems.len()));
+    let defaults = Options {
+        seed: arguments.seed,
+        memory: memory::default_limit(),
+        ..Options::default()
+    };
+    let options = Options {
+        threads: arguments.jobs.map_or(defaults.threads, usize::from),
+        ..defaults
+    };
+    let bar = progress_bar(
+        CLASSES
+            .len()
+            .saturating_mul(setup.games)
+            .saturating_add(problems.len()),
+    );
     let samples = options.run(stack::MOST_LEVELS, |context, budget| {
         let done = || bar.inc(1);
-        let random =
-            CLASSES.into_iter().filter(|_| setup.games > 0).map(|class| setup.random(class, context, budget, &done));
+        let random = CLASSES
+            .into_iter()
+            .filter(|_| setup.games > 0)
+            .map(|class| setup.random(class, context, budget, &done));
         random
-            .chain((!problems.is_empty()).then(|| setup.of_files(&problems, context, budget, &done)))
+            .chain(
+                (!problems.is_empty()).then(|| setup.of_files(&problems, context, budget, &done)),
+            )
             .collect::<Limited<Vec<_>>>()
     });
     bar.finish_and_clear();
     let (samples, mut subsets) = (samples??, Vec::new());
     if let Some(overall) = samples.last().filter(|_| !problems.is_empty()) {
-        subsets.extend(arguments.rows.iter().map(|word| overall.subset(word, |game| game.name.contains(word))));
+        subsets.extend(
+            arguments
+                .rows
+                .iter()
+                .map(|word| overall.subset(word, |game| game.name.contains(word))),
+        );
         subsets.push(overall.subset("Unrealizable", |game| !game.realizable));
     }
     let report = report(&samples, &subsets);
-    arguments
-        .report
-        .iter()
-        .try_for_each(|path| output::save(path, report.html().map_err(Failure::writing(path.display()))?))?;
+    arguments.report.iter().try_for_each(|path| {
+        output::save(
+            path,
+            report.html().map_err(Failure::writing(path.display()))?,
+        )
+    })?;
     output::print(report.text()).map(|()| Status::Success)
 }

@@ -17,23 +17,50 @@ pub fn run(arguments: &Task) -> Result<Status, Failure> {
         let verdict = Verdict::won_by(explanation.winner);
         Ok((
             verdict,
-            if explanation.winner == Side::Input { unrealizable(explanation) } else { realizable(explanation) },
+            if explanation.winner == Side::Input {
+                unrealizable(explanation)
+            } else {
+                realizable(explanation)
+            },
         ))
     })?;
     watch.finish();
     match explained {
-        Ok((verdict, text)) => output::print(format!("{verdict}\n\n{text}")).map(|()| verdict.into()),
+        Ok((verdict, text)) => {
+            output::print(format!("{verdict}\n\n{text}")).map(|()| verdict.into())
+        }
         Err::<_, crate::budget::Stop>(stop) => Ok(unknown(stop.into())),
     }
 }
 
 fn list(clauses: &[Clause], spec: &mut Specification) -> String {
-    clauses.iter().map(|clause| table::clause(clause, spec)).collect()
+    clauses
+        .iter()
+        .map(|clause| table::clause(clause, spec))
+        .collect()
 }
 
-fn unrealizable(Explanation { mut spec, assumptions, guarantees, core, stopped, play, .. }: Explanation) -> String {
-    let despite = if assumptions.is_empty() { "" } else { ", even under all the assumptions" };
-    let mut text = format!("No controller meets these guarantees ({} of {}){despite}:\n", core.len(), guarantees.len());
+fn unrealizable(
+    Explanation {
+        mut spec,
+        assumptions,
+        guarantees,
+        core,
+        stopped,
+        play,
+        ..
+    }: Explanation,
+) -> String {
+    let despite = if assumptions.is_empty() {
+        ""
+    } else {
+        ", even under all the assumptions"
+    };
+    let mut text = format!(
+        "No controller meets these guarantees ({} of {}){despite}:\n",
+        core.len(),
+        guarantees.len()
+    );
     text += &list(&core, &mut spec);
     text += &match stopped {
         None if core.len() == 1 => String::new(),
@@ -53,10 +80,26 @@ fn unrealizable(Explanation { mut spec, assumptions, guarantees, core, stopped, 
     }
 }
 
-fn realizable(Explanation { mut spec, assumptions, core, stopped, vacuity, .. }: Explanation) -> String {
-    let spare: Vec<_> = assumptions.iter().copied().filter(|clause| !core.contains(clause)).collect();
+fn realizable(
+    Explanation {
+        mut spec,
+        assumptions,
+        core,
+        stopped,
+        vacuity,
+        ..
+    }: Explanation,
+) -> String {
+    let spare: Vec<_> = assumptions
+        .iter()
+        .copied()
+        .filter(|clause| !core.contains(clause))
+        .collect();
     let mut text = match (assumptions.len(), spare.len()) {
-        (0, _) => "There are no assumptions: a controller meets the guarantees whatever the inputs.\n".into(),
+        (0, _) => {
+            "There are no assumptions: a controller meets the guarantees whatever the inputs.\n"
+                .into()
+        }
         (_, 0) if stopped.is_some() => "No assumption was found that can go.\n".into(),
         (_, 0) => "Every assumption is needed.\n".into(),
         (all, count) => format!(
@@ -65,11 +108,21 @@ fn realizable(Explanation { mut spec, assumptions, core, stopped, vacuity, .. }:
         ),
     };
     if let Some(Vacuity { assumptions, only }) = vacuity {
-        let how = if only { "wins only by breaking" } else { "can win, whatever the guarantees say, by breaking" };
-        text += &format!("\nWarning: the system {how} an assumption:\n{}", list(&assumptions, &mut spec));
+        let how = if only {
+            "wins only by breaking"
+        } else {
+            "can win, whatever the guarantees say, by breaking"
+        };
+        text += &format!(
+            "\nWarning: the system {how} an assumption:\n{}",
+            list(&assumptions, &mut spec)
+        );
     }
     text.extend(stopped.map(|stop| {
-        format!("The search was cut short ({}): the needed assumptions may not be minimal.\n", Limit::from(stop))
+        format!(
+            "The search was cut short ({}): the needed assumptions may not be minimal.\n",
+            Limit::from(stop)
+        )
     }));
     text
 }

@@ -4,7 +4,11 @@
 pub fn parse(text: &str) -> Result<u64, String> {
     let upper = text.trim().to_uppercase();
     let number = upper.trim_end_matches('B').trim_end_matches('I');
-    let power = number.chars().last().and_then(|unit| "KMGT".find(unit)).map_or(0, |at| at + 1);
+    let power = number
+        .chars()
+        .last()
+        .and_then(|unit| "KMGT".find(unit))
+        .map_or(0, |at| at + 1);
     let amount = number[..number.len() - power.min(1)]
         .trim()
         .parse::<f64>()
@@ -20,7 +24,13 @@ pub fn parse(text: &str) -> Result<u64, String> {
 pub fn default_limit() -> Option<u64> {
     let number = |file: &str, label: &str| {
         let text = std::fs::read_to_string(file).ok()?;
-        text.lines().find_map(|line| line.strip_prefix(label)?.split_whitespace().next()?.parse::<u64>().ok())
+        text.lines().find_map(|line| {
+            line.strip_prefix(label)?
+                .split_whitespace()
+                .next()?
+                .parse::<u64>()
+                .ok()
+        })
     };
     let resident = [
         number("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes << 10),
@@ -28,7 +38,8 @@ pub fn default_limit() -> Option<u64> {
         number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
     ];
     // These count reserved memory, which stacks and growing tables have far more of than they use.
-    let reserved = ["Max data size", "Max address space"].map(|label| number("/proc/self/limits", label));
+    let reserved =
+        ["Max data size", "Max address space"].map(|label| number("/proc/self/limits", label));
     resident
         .into_iter()
         .flatten()

@@ -42,11 +42,15 @@ fn run(arguments: Arguments) -> Result<Status, Failure> {
         Some(Command::Count(arguments)) => return child::count(&arguments),
         Some(Command::Experiment(arguments)) => return experiment::run(&arguments),
         Some(Command::Convert(arguments)) => {
-            let watch = Watch::start(&arguments.search, |limit, _| Failure::from(Error::Limit(limit)).report());
+            let watch = Watch::start(&arguments.search, |limit, _| {
+                Failure::from(Error::Limit(limit)).report()
+            });
             let spec = arguments.input.read()?;
             text = watch
                 .options()
-                .run(spec.levels(), |context, budget| convert(&spec, arguments.to, context, budget))??
+                .run(spec.levels(), |context, budget| {
+                    convert(&spec, arguments.to, context, budget)
+                })??
                 .into_bytes();
             watch.finish();
         }

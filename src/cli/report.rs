@@ -38,11 +38,18 @@ struct Full {
 }
 
 impl Destinations {
-    pub fn write(&self, verdict: Verdict, statistics: &Statistics, full: Option<FullSize>) -> Result<(), Failure> {
+    pub fn write(
+        &self,
+        verdict: Verdict,
+        statistics: &Statistics,
+        full: Option<FullSize>,
+    ) -> Result<(), Failure> {
         if self.terminal {
             note(text(statistics, full));
         }
-        let Some(path) = &self.json else { return Ok(()) };
+        let Some(path) = &self.json else {
+            return Ok(());
+        };
         let full = full.map(|full| {
             let (exact, fraction) = (full.complete, full.fraction(statistics.states_expanded));
             Full {
@@ -52,21 +59,46 @@ impl Destinations {
                 explored_fraction_at_most: (!exact).then_some(fraction),
             }
         });
-        let report = Report { version: VERSION, verdict: verdict.to_string(), statistics, full };
-        output::save(path, serde_json::to_string_pretty(&report).map_err(Failure::writing(path.display()))? + "\n")
+        let report = Report {
+            version: VERSION,
+            verdict: verdict.to_string(),
+            statistics,
+            full,
+        };
+        output::save(
+            path,
+            serde_json::to_string_pretty(&report).map_err(Failure::writing(path.display()))? + "\n",
+        )
     }
 }
 
 fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
-    let Statistics { states_expanded, states_discovered, vertices, solver_runs, si_iterations, seconds, .. } =
-        statistics;
+    let Statistics {
+        states_expanded,
+        states_discovered,
+        vertices,
+        solver_runs,
+        si_iterations,
+        seconds,
+        ..
+    } = statistics;
     let mut lines = vec![
-        format!("states     {states_expanded} expanded, {states_discovered} discovered, {vertices} vertices"),
+        format!(
+            "states     {states_expanded} expanded, {states_discovered} discovered, {vertices} vertices"
+        ),
         format!("solver     {solver_runs} runs, {si_iterations} iterations"),
     ];
-    lines.extend(statistics.solution_states.map(|states| format!("solution   {states} states")));
+    lines.extend(
+        statistics
+            .solution_states
+            .map(|states| format!("solution   {states} states")),
+    );
     lines.extend(full.map(|full| {
-        let (more, less) = if full.complete { ("", "") } else { ("at least ", "at most ") };
+        let (more, less) = if full.complete {
+            ("", "")
+        } else {
+            ("at least ", "at most ")
+        };
         format!(
             "full game  {more}{} states, {less}{:.2}% explored",
             full.states,
@@ -81,9 +113,19 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
         ("controller", seconds.controller),
         ("verify", seconds.verify),
     ];
-    let phases: Vec<_> =
-        phases.iter().filter(|(_, time)| *time > 0.0).map(|(phase, time)| format!("{phase} {time:.3}")).collect();
-    lines.push(format!("time       {:.3} s ({})", seconds.total, phases.join(", ")));
-    lines.push(format!("memory     {} MiB at the peak", statistics.peak_memory_bytes >> 20));
+    let phases: Vec<_> = phases
+        .iter()
+        .filter(|(_, time)| *time > 0.0)
+        .map(|(phase, time)| format!("{phase} {time:.3}"))
+        .collect();
+    lines.push(format!(
+        "time       {:.3} s ({})",
+        seconds.total,
+        phases.join(", ")
+    ));
+    lines.push(format!(
+        "memory     {} MiB at the peak",
+        statistics.peak_memory_bytes >> 20
+    ));
     lines.join("\n")
 }

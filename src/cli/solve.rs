@@ -12,24 +12,44 @@ use crate::{Error, Format, Limit, Options, Verdict, synthesise};
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {
     note(format_args!("otf-synth: {limit}"));
-    output::print(format!("{}\n", Verdict::Unknown(limit))).map_or_else(Failure::report, |()| Status::Unknown)
+    output::print(format!("{}\n", Verdict::Unknown(limit)))
+        .map_or_else(Failure::report, |()| Status::Unknown)
 }
 
 pub fn run(arguments: &Solve) -> Result<Status, Failure> {
-    for path in [&arguments.output, &arguments.stats_json].into_iter().flatten() {
-        output::check_target(path, arguments.input.path().into_iter().chain(arguments.input.part_file.as_deref()))?;
+    for path in [&arguments.output, &arguments.stats_json]
+        .into_iter()
+        .flatten()
+    {
+        output::check_target(
+            path,
+            arguments
+                .input
+                .path()
+                .into_iter()
+                .chain(arguments.input.part_file.as_deref()),
+        )?;
     }
     let report = Destinations {
         terminal: arguments.stats || (arguments.full_size && arguments.stats_json.is_none()),
         json: arguments.stats_json.clone(),
     };
-    let uncounted = |wanted: bool, states: u64| wanted.then_some(FullSize { states: states.max(1), complete: false });
+    let uncounted = |wanted: bool, states: u64| {
+        wanted.then_some(FullSize {
+            states: states.max(1),
+            complete: false,
+        })
+    };
     let watch = Watch::start(&arguments.search, {
         let (report, full_size) = (report.clone(), arguments.full_size);
         move |limit, statistics| {
             let status = unknown(limit);
             report
-                .write(Verdict::Unknown(limit), &statistics, uncounted(full_size, 0))
+                .write(
+                    Verdict::Unknown(limit),
+                    &statistics,
+                    uncounted(full_size, 0),
+                )
                 .map_or_else(Failure::report, |()| status)
         }
     });
@@ -42,31 +62,56 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
     };
     let outcome = synthesise(&spec, &options)?;
     let by_ending = || arguments.output.as_deref().and_then(Format::of_path);
-    let format = arguments.format.or(arguments.aiger.then_some(Format::Aag)).or_else(by_ending).unwrap_or_default();
-    let wanted =
-        outcome.controller.filter(|controller| !(arguments.no_counter_strategy && controller.is_counter_strategy()));
-    let machine = wanted.map(|controller| controller.export(format)).transpose();
+    let format = arguments
+        .format
+        .or(arguments.aiger.then_some(Format::Aag))
+        .or_else(by_ending)
+        .unwrap_or_default();
+    let wanted = outcome
+        .controller
+        .filter(|controller| !(arguments.no_counter_strategy && controller.is_counter_strategy()));
+    let machine = wanted
+        .map(|controller| controller.export(format))
+        .transpose();
 
     watch.finish();
     let (verdict, statistics) = (outcome.verdict, outcome.statistics);
     let status = match (verdict, machine, &arguments.output) {
         (Verdict::Unknown(limit), ..) => unknown(limit),
-        (_, Err(error @ Error::TooLarge), _) => output::print(format!("{verdict}\n")).map(|()| {
-            Failure { status: Status::Unknown, message: format!("{error}: -o aag writes the machine as a circuit") }
+        (_, Err(error @ Error::TooLarge), _) => {
+            output::print(format!("{verdict}\n")).map(|()| {
+                Failure {
+                    status: Status::Unknown,
+                    message: format!("{error}: -o aag writes the machine as a circuit"),
+                }
                 .report()
-        })?,
+            })?
+        }
         (_, machine, path) => {
             let machine = machine?;
-            let (file, printed) = match path
-                .as_ref()
-                .filter(|path| !["-", "/dev/stdout"].iter().any(|stdout| path.as_os_str() == *stdout))
-            {
+            let (file, printed) = match path.as_ref().filter(|path| {
+                !["-", "/dev/stdout"]
+                    .iter()
+                    .any(|stdout| path.as_os_str() == *stdout)
+            }) {
                 Some(path) => (machine.map(|machine| (path, machine)), None),
                 None => (None, machine),
             };
-            file.into_iter().try_for_each(|(path, machine)| watch.undisturbed(|| output::save(path, machine)))?;
-            output::print([format!("{verdict}\n").into_bytes(), printed.unwrap_or_default()].concat())?;
-            if arguments.exit_zero { Status::Success } else { verdict.into() }
+            file.into_iter().try_for_each(|(path, machine)| {
+                watch.undisturbed(|| output::save(path, machine))
+            })?;
+            output::print(
+                [
+                    format!("{verdict}\n").into_bytes(),
+                    printed.unwrap_or_default(),
+                ]
+                .concat(),
+            )?;
+            if arguments.exit_zero {
+                Status::Success
+            } else {
+                verdict.into()
+            }
         }
     };
 
@@ -75,12 +120,16 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         let (report, solved) = (report.clone(), statistics.clone());
         watch.resume(move |_, counting| {
             report
-                .write(verdict, &solved, uncounted(true, counting.states_discovered))
+                .write(
+                    verdict,
+                    &solved,
+                    uncounted(true, counting.states_discovered),
+                )
                 .map_or_else(Failure::report, |()| status)
         });
-        full = Some(
-            watch.options().run(spec.levels(), |context, budget| full_size(Problem::new(&spec), context, budget))?,
-        );
+        full = Some(watch.options().run(spec.levels(), |context, budget| {
+            full_size(Problem::new(&spec), context, budget)
+        })?);
         watch.finish();
     }
     watch.undisturbed(|| report.write(verdict, &statistics, full))?;

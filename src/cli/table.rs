@@ -14,8 +14,12 @@ pub struct Columns<'a>(pub [Vec<&'a str>; 2]);
 
 impl Columns<'_> {
     fn line(&self, first: &str, mut cell: impl FnMut(&str) -> String) -> String {
-        let [inputs, outputs] =
-            self.0.each_ref().map(|names| names.iter().map(|name| format!(" {}", cell(name))).collect::<String>());
+        let [inputs, outputs] = self.0.each_ref().map(|names| {
+            names
+                .iter()
+                .map(|name| format!(" {}", cell(name)))
+                .collect::<String>()
+        });
         format!("{first:>6} |{inputs} |{outputs}")
     }
 
@@ -26,7 +30,11 @@ impl Columns<'_> {
     pub fn row(&self, step: usize, values: impl IntoIterator<Item = bool>) -> String {
         let mut values = values.into_iter();
         self.line(&step.to_string(), |name| {
-            format!("{:>1$}", u8::from(values.next() == Some(true)), measure_text_width(name))
+            format!(
+                "{:>1$}",
+                u8::from(values.next() == Some(true)),
+                measure_text_width(name)
+            )
         })
     }
 }
@@ -49,7 +57,13 @@ pub fn run(run: &Run, spec: &Specification) -> String {
             Some(0) => "   <- loop: the steps from here on repeat for ever",
             Some(_) => "   |",
         };
-        text += &format!("{}{mark}\n", columns.row(step, run.signals.iter().map(|signal| letter[signal.index()])));
+        text += &format!(
+            "{}{mark}\n",
+            columns.row(
+                step,
+                run.signals.iter().map(|signal| letter[signal.index()])
+            )
+        );
     }
     text
 }
@@ -64,19 +78,30 @@ pub fn clause(clause: &Clause, spec: &mut Specification) -> String {
         .join(" ")
         .replace(char::is_control, "\u{FFFD}");
     if written.len() > CLAUSE_BYTES {
-        written = format!("{}...", &written[..written.floor_char_boundary(CLAUSE_BYTES)]);
+        written = format!(
+            "{}...",
+            &written[..written.floor_char_boundary(CLAUSE_BYTES)]
+        );
     }
     let meaning = clause.meaning(&mut spec.formulas);
-    let meaning = spec.formulas.abridged(meaning, &spec.signals.names, CLAUSE_BYTES);
+    let meaning = spec
+        .formulas
+        .abridged(meaning, &spec.signals.names, CLAUSE_BYTES);
     let line = format!("  line {}: {written}\n", spec.source.line(clause.span));
-    if clause.verbatim { line } else { format!("{line}      here: {meaning}\n") }
+    if clause.verbatim {
+        line
+    } else {
+        format!("{line}      here: {meaning}\n")
+    }
 }
 
 /// Clauses that a run violates.
 pub fn broken(broken: &[(Clause, Option<usize>)], spec: &mut Specification) -> String {
     let entry = |(violated, step): &(Clause, Option<usize>)| {
         clause(violated, spec)
-            + &step.map_or_else(String::new, |step| format!("      what it asks for at step {step} does not happen\n"))
+            + &step.map_or_else(String::new, |step| {
+                format!("      what it asks for at step {step} does not happen\n")
+            })
     };
     broken.iter().map(entry).collect()
 }

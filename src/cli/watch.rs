@@ -50,12 +50,17 @@ impl Shared {
 
     fn show_line(&mut self, statistics: &Statistics, elapsed: Duration) {
         let (states, frontier) = (statistics.states_expanded, statistics.frontier);
-        let (runs, seconds, megabytes) = (statistics.solver_runs, elapsed.as_secs_f64(), resident_memory() >> 20);
+        let (runs, seconds, megabytes) = (
+            statistics.solver_runs,
+            elapsed.as_secs_f64(),
+            resident_memory() >> 20,
+        );
         let line = format!(
             "{states} states, {frontier} vertices on the frontier, {runs} solver runs, {seconds:.1} s, {megabytes} MiB"
         );
         let terminal = Term::stderr();
-        let line = console::truncate_str(&line, usize::from(terminal.size().1.saturating_sub(1)), "");
+        let line =
+            console::truncate_str(&line, usize::from(terminal.size().1.saturating_sub(1)), "");
         self.line_shown = terminal
             .clear_line()
             .and_then(|()| terminal.write_str(&console::style(line).for_stderr().dim().to_string()))
@@ -64,7 +69,10 @@ impl Shared {
 }
 
 impl Watch {
-    pub fn start(search: &Search, last_words: impl FnOnce(Limit, Statistics) -> Status + Send + 'static) -> Watch {
+    pub fn start(
+        search: &Search,
+        last_words: impl FnOnce(Limit, Statistics) -> Status + Send + 'static,
+    ) -> Watch {
         let (handle, limit) = (Handle::new(), search.memory.or_else(memory::default_limit));
         let defaults = Options::default();
         let options = Options {
@@ -78,7 +86,11 @@ impl Watch {
             handle: Some(handle.clone()),
             ..defaults
         };
-        let watch = Watch { options, started: Instant::now(), shared: Arc::default() };
+        let watch = Watch {
+            options,
+            started: Instant::now(),
+            shared: Arc::default(),
+        };
         watch.resume(last_words);
         let signal = Arc::new(AtomicUsize::new(0));
         for number in [SIGINT, SIGTERM] {
@@ -89,17 +101,34 @@ impl Watch {
         std::thread::spawn(move || {
             for tick in 0u64.. {
                 std::thread::sleep(TICK);
-                let (mut shared, signal, elapsed) = (lock(&shared), signal.load(Relaxed) as i32, started.elapsed());
+                let (mut shared, signal, elapsed) = (
+                    lock(&shared),
+                    signal.load(Relaxed) as i32,
+                    started.elapsed(),
+                );
                 let reached = [
                     (signal != 0, Limit::Cancelled),
-                    (timeout.is_some_and(|timeout| elapsed.saturating_sub(GRACE) > timeout), Limit::Time),
-                    (limit.is_some_and(|limit| resident_memory() > limit), Limit::Memory),
+                    (
+                        timeout.is_some_and(|timeout| elapsed.saturating_sub(GRACE) > timeout),
+                        Limit::Time,
+                    ),
+                    (
+                        limit.is_some_and(|limit| resident_memory() > limit),
+                        Limit::Memory,
+                    ),
                 ];
                 if let Some((_, limit)) = reached.into_iter().find(|&(reached, _)| reached) {
                     shared.clear_line();
-                    let status = shared.last_words.take().map(|last_words| last_words(limit, handle.progress()));
+                    let status = shared
+                        .last_words
+                        .take()
+                        .map(|last_words| last_words(limit, handle.progress()));
                     if signal != 0 {
-                        shared.farewell.take().into_iter().for_each(|farewell| farewell());
+                        shared
+                            .farewell
+                            .take()
+                            .into_iter()
+                            .for_each(|farewell| farewell());
                         let _ = signal_hook::low_level::emulate_default_handler(signal);
                     }
                     status.inspect(|&status| std::process::exit(status as i32));
@@ -118,7 +147,10 @@ impl Watch {
     /// The options for work that starts now.
     pub fn options(&self) -> Options {
         Options {
-            timeout: self.options.timeout.map(|timeout| timeout.saturating_sub(self.started.elapsed())),
+            timeout: self
+                .options
+                .timeout
+                .map(|timeout| timeout.saturating_sub(self.started.elapsed())),
             ..self.options.clone()
         }
     }
@@ -137,7 +169,9 @@ impl Watch {
     /// Finishes, and leaves something to be done if a signal ends the process.
     pub fn await_signal(&self, farewell: impl FnOnce() -> Result<(), Failure> + Send + 'static) {
         self.finish();
-        lock(&self.shared).farewell = Some(Box::new(|| farewell().unwrap_or_else(|failure| _ = failure.report())));
+        lock(&self.shared).farewell = Some(Box::new(|| {
+            farewell().unwrap_or_else(|failure| _ = failure.report())
+        }));
     }
 
     /// Runs a step that must not be cut off by a signal, such as replacing a file.

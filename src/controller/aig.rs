@@ -37,7 +37,11 @@ impl Wire {
 
     /// The value of the wire, given those of the nodes.
     pub fn read<T: Copy + Not<Output = T>>(self, values: &IndexVec<Node, T>) -> T {
-        if self.is_negated() { !values[self.node()] } else { values[self.node()] }
+        if self.is_negated() {
+            !values[self.node()]
+        } else {
+            values[self.node()]
+        }
     }
 }
 
@@ -82,12 +86,16 @@ impl Aig {
     }
 
     pub fn operands(&self, node: Node) -> Option<[Wire; 2]> {
-        node.index().checked_sub(self.first_gate()).map(|gate| self.gates[gate])
+        node.index()
+            .checked_sub(self.first_gate())
+            .map(|gate| self.gates[gate])
     }
 
     /// The next value of a node that is a latch.
     pub fn next_of(&self, node: Node) -> Option<Wire> {
-        self.latches.get(node.index().checked_sub(1 + self.inputs)?).copied()
+        self.latches
+            .get(node.index().checked_sub(1 + self.inputs)?)
+            .copied()
     }
 
     /// The values of all nodes, given those of the constant, the inputs and the latches.
@@ -103,12 +111,22 @@ impl Aig {
     }
 
     /// The nodes that some wires depend on: in the same step, or `through_latches` in any.
-    pub fn cone(&self, wires: impl IntoIterator<Item = Wire>, through_latches: bool) -> IndexVec<Node, bool> {
-        let (mut inside, mut pending) = (IndexVec::filled(false, self.node_count()), Vec::from_iter(wires));
+    pub fn cone(
+        &self,
+        wires: impl IntoIterator<Item = Wire>,
+        through_latches: bool,
+    ) -> IndexVec<Node, bool> {
+        let (mut inside, mut pending) = (
+            IndexVec::filled(false, self.node_count()),
+            Vec::from_iter(wires),
+        );
         while let Some(node) = pending.pop().map(Wire::node) {
             if !std::mem::replace(&mut inside[node], true) {
                 pending.extend(
-                    self.operands(node).into_iter().flatten().chain(self.next_of(node).filter(|_| through_latches)),
+                    self.operands(node)
+                        .into_iter()
+                        .flatten()
+                        .chain(self.next_of(node).filter(|_| through_latches)),
                 );
             }
         }
@@ -124,7 +142,10 @@ impl Aig {
         let mut depends = IndexVec::default();
         for node in (0..self.node_count()).map(Node::new) {
             depends.push(
-                is_source(node) || self.operands(node).is_some_and(|[a, b]| depends[a.node()] || depends[b.node()]),
+                is_source(node)
+                    || self
+                        .operands(node)
+                        .is_some_and(|[a, b]| depends[a.node()] || depends[b.node()]),
             );
         }
         depends
@@ -134,33 +155,51 @@ impl Aig {
     /// depend on it, without what is no longer used. Latches go only if `prune_latches`.
     pub fn with_replaced(&self, node: Node, prune_latches: bool, replacement: &Expression) -> Aig {
         let mut builder = Builder::new(self.inputs, self.latches.len());
-        let mut images: IndexVec<Node, Option<Wire>> =
-            (0..self.node_count()).map(|at| (at < self.first_gate()).then(|| Wire::of(Node::new(at)))).collect();
+        let mut images: IndexVec<Node, Option<Wire>> = (0..self.node_count())
+            .map(|at| (at < self.first_gate()).then(|| Wire::of(Node::new(at))))
+            .collect();
         images[node] = None;
         // The first pass copies what does not depend on the node, the second the rest.
         for first in [true, false] {
-            for (at, operands) in
-                self.gates.iter().enumerate().map(|(gate, operands)| (Node::new(self.first_gate() + gate), operands))
+            for (at, operands) in self
+                .gates
+                .iter()
+                .enumerate()
+                .map(|(gate, operands)| (Node::new(self.first_gate() + gate), operands))
             {
-                if let (None, [Some(a), Some(b)], false) =
-                    (images[at], operands.map(|wire| image(&images, wire)), at == node)
-                {
+                if let (None, [Some(a), Some(b)], false) = (
+                    images[at],
+                    operands.map(|wire| image(&images, wire)),
+                    at == node,
+                ) {
                     images[at] = Some(builder.and(a, b));
                 }
             }
             if first {
-                images[node] =
-                    Some(replacement.build(&mut builder, &|wire| image(&images, wire).expect("no cycle is made")));
+                images[node] = Some(replacement.build(&mut builder, &|wire| {
+                    image(&images, wire).expect("no cycle is made")
+                }));
             }
         }
-        let [latches, outputs] =
-            [&self.latches, &self.outputs].map(|wires| wires.iter().filter_map(|&wire| image(&images, wire)).collect());
-        Aig { latches, outputs, ..builder.aig }.swept(prune_latches)
+        let [latches, outputs] = [&self.latches, &self.outputs].map(|wires| {
+            wires
+                .iter()
+                .filter_map(|&wire| image(&images, wire))
+                .collect()
+        });
+        Aig {
+            latches,
+            outputs,
+            ..builder.aig
+        }
+        .swept(prune_latches)
     }
 
     /// The circuit without the gates, and perhaps the latches, that no output depends on.
     pub fn swept(&self, prune_latches: bool) -> Aig {
-        let all_latches = (0..self.latches.len()).filter(|_| !prune_latches).map(|at| self.latch(at));
+        let all_latches = (0..self.latches.len())
+            .filter(|_| !prune_latches)
+            .map(|at| self.latch(at));
         let used = self.cone(self.outputs.iter().copied().chain(all_latches), true);
         let (mut images, mut count) = (IndexVec::<Node, Wire>::default(), 0);
         for (node, &used) in used.entries() {
@@ -171,7 +210,11 @@ impl Aig {
             let used = &used;
             move |&(at, _): &(usize, _)| used[Node::new(first + at)]
         };
-        let gates = self.gates.iter().enumerate().filter(|&(at, _)| used[Node::new(self.first_gate() + at)]);
+        let gates = self
+            .gates
+            .iter()
+            .enumerate()
+            .filter(|&(at, _)| used[Node::new(self.first_gate() + at)]);
         Aig {
             inputs: self.inputs,
             latches: self
@@ -181,7 +224,9 @@ impl Aig {
                 .filter(kept(1 + self.inputs))
                 .map(|(_, next)| next.read(&images))
                 .collect(),
-            gates: gates.map(|(_, operands)| operands.map(|wire| wire.read(&images))).collect(),
+            gates: gates
+                .map(|(_, operands)| operands.map(|wire| wire.read(&images)))
+                .collect(),
             outputs: self.outputs.iter().map(|wire| wire.read(&images)).collect(),
         }
     }
@@ -204,7 +249,9 @@ impl Expression {
         match self {
             Expression::Wire(wire) => image(*wire),
             Expression::And(operands, negated) => {
-                let [a, b] = operands.each_ref().map(|operand| operand.build(builder, image));
+                let [a, b] = operands
+                    .each_ref()
+                    .map(|operand| operand.build(builder, image));
                 builder.and(a, b).negated_if(*negated)
             }
         }
@@ -221,7 +268,11 @@ pub struct Builder {
 impl Builder {
     pub fn new(inputs: usize, latches: usize) -> Builder {
         Builder {
-            aig: Aig { inputs, latches: vec![Wire::FALSE; latches], ..Aig::default() },
+            aig: Aig {
+                inputs,
+                latches: vec![Wire::FALSE; latches],
+                ..Aig::default()
+            },
             known: FxHashMap::default(),
         }
     }
@@ -249,9 +300,18 @@ impl Builder {
     }
 
     /// Adds a whole circuit, whose latches become those from `first_latch` on, and returns its outputs.
-    pub fn insert(&mut self, aig: &Aig, inputs: impl IntoIterator<Item = Wire>, first_latch: usize) -> Vec<Wire> {
+    pub fn insert(
+        &mut self,
+        aig: &Aig,
+        inputs: impl IntoIterator<Item = Wire>,
+        first_latch: usize,
+    ) -> Vec<Wire> {
         let latches = (0..aig.latches.len()).map(|at| self.aig.latch(first_latch + at));
-        let mut images: IndexVec<Node, Wire> = [Wire::FALSE].into_iter().chain(inputs).chain(latches).collect();
+        let mut images: IndexVec<Node, Wire> = [Wire::FALSE]
+            .into_iter()
+            .chain(inputs)
+            .chain(latches)
+            .collect();
         for [a, b] in &aig.gates {
             images.push(self.and(a.read(&images), b.read(&images)));
         }

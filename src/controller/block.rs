@@ -16,20 +16,44 @@ pub struct Block {
 impl Block {
     /// Runs blocks side by side; each may read what those before it drive. A signal that nothing
     /// drives keeps its constant, or false.
-    pub fn wire(blocks: &[Block], constants: &[(Signal, bool)], reads: Vec<Signal>, drives: Vec<Signal>) -> Block {
-        let mut builder = Builder::new(reads.len(), blocks.iter().map(|block| block.aig.latches.len()).sum());
-        let mut wires: FxHashMap<_, _> =
-            constants.iter().map(|&(signal, value)| (signal, Wire::FALSE.negated_if(value))).collect();
-        wires.extend(reads.iter().enumerate().map(|(at, &signal)| (signal, builder.aig.input(at))));
-        let wire = |wires: &FxHashMap<Signal, Wire>, signal| wires.get(signal).copied().unwrap_or(Wire::FALSE);
+    pub fn wire(
+        blocks: &[Block],
+        constants: &[(Signal, bool)],
+        reads: Vec<Signal>,
+        drives: Vec<Signal>,
+    ) -> Block {
+        let mut builder = Builder::new(
+            reads.len(),
+            blocks.iter().map(|block| block.aig.latches.len()).sum(),
+        );
+        let mut wires: FxHashMap<_, _> = constants
+            .iter()
+            .map(|&(signal, value)| (signal, Wire::FALSE.negated_if(value)))
+            .collect();
+        wires.extend(
+            reads
+                .iter()
+                .enumerate()
+                .map(|(at, &signal)| (signal, builder.aig.input(at))),
+        );
+        let wire = |wires: &FxHashMap<Signal, Wire>, signal| {
+            wires.get(signal).copied().unwrap_or(Wire::FALSE)
+        };
         let mut first_latch = 0;
         for block in blocks {
-            let outputs =
-                builder.insert(&block.aig, block.reads.iter().map(|signal| wire(&wires, signal)), first_latch);
+            let outputs = builder.insert(
+                &block.aig,
+                block.reads.iter().map(|signal| wire(&wires, signal)),
+                first_latch,
+            );
             wires.extend(block.drives.iter().copied().zip(outputs));
             first_latch += block.aig.latches.len();
         }
         builder.aig.outputs = drives.iter().map(|signal| wire(&wires, signal)).collect();
-        Block { aig: builder.aig.swept(true), reads, drives }
+        Block {
+            aig: builder.aig.swept(true),
+            reads,
+            drives,
+        }
     }
 }

@@ -48,14 +48,19 @@ impl Controller {
 
     /// Starts a run.
     pub fn simulate(&self) -> Simulation<'_> {
-        Simulation { aig: &self.aig, state: vec![false; self.latches()] }
+        Simulation {
+            aig: &self.aig,
+            state: vec![false; self.latches()],
+        }
     }
 
     /// The contents of a file that describes the circuit.
     ///
     /// HOA and DOT list every state, and give [`Error::TooLarge`] if there are too many.
     pub fn export(&self, format: Format) -> Result<Vec<u8>, Error> {
-        stack::deep(self.spec.levels(), || export::write(self, format, &Budget::default()))?
+        stack::deep(self.spec.levels(), || {
+            export::write(self, format, &Budget::default())
+        })?
     }
 
     /// Whether the circuit moves first in each step, and so must not read that step's signals.
@@ -75,10 +80,25 @@ impl Simulation<'_> {
     /// Takes one value for each of [`Controller::reads`], and gives one for each of [`Controller::drives`].
     pub fn step(&mut self, values: &[bool]) -> Result<Vec<bool>, Error> {
         if values.len() != self.aig.inputs {
-            return Err(Error::SignalCount { expected: self.aig.inputs, found: values.len() });
+            return Err(Error::SignalCount {
+                expected: self.aig.inputs,
+                found: values.len(),
+            });
         }
-        let values = self.aig.evaluate([false].iter().chain(values).chain(&self.state).copied());
-        self.state = self.aig.latches.iter().map(|next| next.read(&values)).collect();
-        Ok(self.aig.outputs.iter().map(|output| output.read(&values)).collect())
+        let values = self
+            .aig
+            .evaluate([false].iter().chain(values).chain(&self.state).copied());
+        self.state = self
+            .aig
+            .latches
+            .iter()
+            .map(|next| next.read(&values))
+            .collect();
+        Ok(self
+            .aig
+            .outputs
+            .iter()
+            .map(|output| output.read(&values))
+            .collect())
     }
 }

@@ -17,29 +17,50 @@ pub type Code = Vec<bool>;
 impl<'a> Functions<'a> {
     /// `sources` are the functions of the inputs and then of the latches.
     pub fn new(aig: &'a Aig, sources: impl IntoIterator<Item = Bdd>) -> Functions<'a> {
-        let mut known: IndexVec<Node, _> = [Bdd::FALSE].into_iter().chain(sources).map(Some).collect();
+        let mut known: IndexVec<Node, _> =
+            [Bdd::FALSE].into_iter().chain(sources).map(Some).collect();
         known.resize(aig.node_count(), None);
         Functions { aig, known }
     }
 
     /// The functions of the inputs in one latch state.
     pub fn in_state(aig: &'a Aig, inputs: &[Bdd], state: &[bool]) -> Functions<'a> {
-        Functions::new(aig, inputs.iter().copied().chain(state.iter().map(|&bit| Bdd::constant(bit))))
+        Functions::new(
+            aig,
+            inputs
+                .iter()
+                .copied()
+                .chain(state.iter().map(|&bit| Bdd::constant(bit))),
+        )
     }
 
     pub fn of(&mut self, wire: Wire, diagrams: &mut Diagrams) -> Limited<Bdd> {
         let mut pending = vec![wire.node()];
         while let Some(&node) = pending.last() {
-            let Some([a, b]) = self.aig.operands(node).filter(|_| self.known[node].is_none()) else {
+            let Some([a, b]) = self
+                .aig
+                .operands(node)
+                .filter(|_| self.known[node].is_none())
+            else {
                 pending.pop();
                 continue;
             };
-            let is_false = |wire: Wire| self.known[wire.node()] == Some(Bdd::constant(wire.is_negated()));
-            self.known[node] = match (self.known[a.node()], self.known[b.node()], a.is_negated(), b.is_negated()) {
+            let is_false =
+                |wire: Wire| self.known[wire.node()] == Some(Bdd::constant(wire.is_negated()));
+            self.known[node] = match (
+                self.known[a.node()],
+                self.known[b.node()],
+                a.is_negated(),
+                b.is_negated(),
+            ) {
                 _ if is_false(a) || is_false(b) => Some(Bdd::FALSE),
                 (Some(f), Some(g), false, false) => Some(diagrams.and(f, g)?),
-                (Some(f), Some(g), false, true) | (Some(g), Some(f), true, false) => Some(diagrams.minus(f, g)?),
-                (Some(f), Some(g), true, true) => Some(diagrams.or(f, g).and_then(|either| diagrams.not(either))?),
+                (Some(f), Some(g), false, true) | (Some(g), Some(f), true, false) => {
+                    Some(diagrams.minus(f, g)?)
+                }
+                (Some(f), Some(g), true, true) => {
+                    Some(diagrams.or(f, g).and_then(|either| diagrams.not(either))?)
+                }
                 (_, second, ..) => {
                     pending.push(if second.is_none() { b.node() } else { a.node() });
                     None
@@ -48,7 +69,11 @@ impl<'a> Functions<'a> {
             diagrams.tick()?;
         }
         let f = self.known[wire.node()].expect("the loop has built it");
-        if wire.is_negated() { diagrams.not(f) } else { Ok(f) }
+        if wire.is_negated() {
+            diagrams.not(f)
+        } else {
+            Ok(f)
+        }
     }
 
     /// The values that some wires take together, each with the inputs of `within` that give it.
@@ -64,7 +89,10 @@ impl<'a> Functions<'a> {
         for &wire in wires {
             let f = self.of(wire, diagrams)?;
             for at in 0..cases.len() {
-                let (low, high) = (diagrams.minus(cases[at].1, f)?, diagrams.and(cases[at].1, f)?);
+                let (low, high) = (
+                    diagrams.minus(cases[at].1, f)?,
+                    diagrams.and(cases[at].1, f)?,
+                );
                 diagrams.tick()?;
                 if low != Bdd::FALSE && high != Bdd::FALSE {
                     cases.push(([&cases[at].0[..], &[true]].concat(), high));

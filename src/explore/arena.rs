@@ -86,7 +86,10 @@ impl<'a> Arena<'a> {
             vertices: IndexVec::default(),
             answers: IndexVec::default(),
             covers: IndexVec::default(),
-            kin: context.techniques.has(Technique::Transfer).then(FxHashMap::default),
+            kin: context
+                .techniques
+                .has(Technique::Transfer)
+                .then(FxHashMap::default),
             stand_ins: FxHashMap::default(),
             transferred: 0,
             widenings: 0,
@@ -109,12 +112,22 @@ impl<'a> Arena<'a> {
 
     /// The leader's signals at one of the follower's vertices.
     pub fn letter(&self, vertex: Vertex) -> Bdd {
-        if let Kind::Move { letter, .. } = self.places[vertex].kind { letter } else { Bdd::TRUE }
+        if let Kind::Move { letter, .. } = self.places[vertex].kind {
+            letter
+        } else {
+            Bdd::TRUE
+        }
     }
 
     fn add_vertex(&mut self, owner: Player, state: StateId, kind: Kind) -> Vertex {
         self.counters.vertices.add(1);
-        self.places.push(Place { state, choices: None, rest: Bdd::FALSE, accounted: 0, kind });
+        self.places.push(Place {
+            state,
+            choices: None,
+            rest: Bdd::FALSE,
+            accounted: 0,
+            kind,
+        });
         self.game.add_vertex(owner)
     }
 
@@ -129,7 +142,10 @@ impl<'a> Arena<'a> {
             self.game.decide(vertex, winner, None);
         } else if let Some(kin) = &mut self.kin {
             let kin = kin.entry(self.automaton.master(state)).or_default();
-            match kin.first().and_then(|&first| Some((first, self.game.winner(first)?))) {
+            match kin
+                .first()
+                .and_then(|&first| Some((first, self.game.winner(first)?)))
+            {
                 Some((first, winner)) => self.continue_as(vertex, first, winner),
                 None => kin.push(vertex),
             }
@@ -151,7 +167,9 @@ impl<'a> Arena<'a> {
             else {
                 continue;
             };
-            let Some(kin) = kin.get_mut(&self.automaton.master(self.places[won].state)).filter(|kin| kin.len() > 1)
+            let Some(kin) = kin
+                .get_mut(&self.automaton.master(self.places[won].state))
+                .filter(|kin| kin.len() > 1)
             else {
                 continue;
             };
@@ -183,27 +201,55 @@ impl<'a> Arena<'a> {
             self.counters.expanded.add(1);
             let (fatal, winning) = self.automaton.decisive(state)?;
             let harmless = self.automaton.diagrams().not(fatal)?;
-            let (answerable, beaten) = (self.automaton.answerable(harmless)?, self.automaton.answerable(winning)?);
+            let (answerable, beaten) = (
+                self.automaton.answerable(harmless)?,
+                self.automaton.answerable(winning)?,
+            );
             let diagrams = self.automaton.diagrams();
-            let choices = diagrams.not(if answerable == Bdd::TRUE { beaten } else { answerable })?;
-            self.places[vertex] =
-                Place { choices: Some(choices), rest: choices, kind: Kind::State { fatal }, ..self.places[vertex] };
+            let choices = diagrams.not(if answerable == Bdd::TRUE {
+                beaten
+            } else {
+                answerable
+            })?;
+            self.places[vertex] = Place {
+                choices: Some(choices),
+                rest: choices,
+                kind: Kind::State { fatal },
+                ..self.places[vertex]
+            };
         }
-        while let Some(&edge) = self.game.outgoing(vertex).get(self.places[vertex].accounted as usize) {
+        while let Some(&edge) = self
+            .game
+            .outgoing(vertex)
+            .get(self.places[vertex].accounted as usize)
+        {
             let class = self.class(self.game.edge(edge).target)?;
             if self.game.winner(vertex).is_some() {
                 return Ok(None);
             }
             let place = &mut self.places[vertex];
-            (place.rest, place.accounted) = (self.automaton.diagrams().minus(place.rest, class)?, place.accounted + 1);
+            (place.rest, place.accounted) = (
+                self.automaton.diagrams().minus(place.rest, class)?,
+                place.accounted + 1,
+            );
         }
         let rest = self.places[vertex].rest;
         if rest == Bdd::FALSE {
             self.game.close(vertex);
             return Ok(None);
         }
-        let letter = self.automaton.choose(state, Role::Leader, rest, Bdd::TRUE, &mut self.taste)?;
-        let target = self.add_vertex(FOLLOWER, state, Kind::Move { parent: vertex, letter, class: None });
+        let letter =
+            self.automaton
+                .choose(state, Role::Leader, rest, Bdd::TRUE, &mut self.taste)?;
+        let target = self.add_vertex(
+            FOLLOWER,
+            state,
+            Kind::Move {
+                parent: vertex,
+                letter,
+                class: None,
+            },
+        );
         self.answers.push(None);
         Ok(Some(self.game.add_edge(vertex, target, Priority::NEUTRAL)))
     }
@@ -234,13 +280,25 @@ impl<'a> Arena<'a> {
         if let Some(cover) = self.covers[transition] {
             return Ok(cover);
         }
-        let guard = self.automaton.guard(transition, Relation::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
+        let guard = self
+            .automaton
+            .guard(transition, Relation::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
         Ok(*self.covers[transition].insert(self.automaton.answerable(guard)?))
     }
 
     fn widen_move(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
-        let Place { state, choices, mut rest, accounted, kind: Kind::Move { parent, letter, class } } =
-            self.places[vertex]
+        let Place {
+            state,
+            choices,
+            mut rest,
+            accounted,
+            kind:
+                Kind::Move {
+                    parent,
+                    letter,
+                    class,
+                },
+        } = self.places[vertex]
         else {
             unreachable!("the follower owns only moves")
         };
@@ -252,7 +310,9 @@ impl<'a> Arena<'a> {
         let edges = self.game.outgoing(vertex).len();
         for at in accounted as usize..edges {
             let transition = self.transition(self.game.outgoing(vertex)[at]);
-            let no_better = self.automaton.guard(transition, Relation::AsGoodFor(LEADER), letter)?;
+            let no_better =
+                self.automaton
+                    .guard(transition, Relation::AsGoodFor(LEADER), letter)?;
             rest = self.automaton.diagrams().minus(rest, no_better)?;
         }
         (self.places[vertex].rest, self.places[vertex].accounted) = (rest, edges as u32);
@@ -260,13 +320,15 @@ impl<'a> Arena<'a> {
             self.game.close(vertex);
             return Ok(None);
         }
-        let answer = self.automaton.choose(state, Role::Follower, rest, letter, &mut self.taste)?;
+        let answer = self
+            .automaton
+            .choose(state, Role::Follower, rest, letter, &mut self.taste)?;
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.outcome(transition);
         let target = self.vertex_of(target);
-        if let Some(class) =
-            class.filter(|_| self.game.winner(target) != Some(LEADER) && self.game.winner(parent).is_none())
-        {
+        if let Some(class) = class.filter(|_| {
+            self.game.winner(target) != Some(LEADER) && self.game.winner(parent).is_none()
+        }) {
             let cover = self.cover(transition)?;
             if !self.automaton.diagrams().implies(class, cover)? {
                 self.recount(parent);
@@ -284,7 +346,10 @@ impl<'a> Arena<'a> {
             }
         }
         let place = &mut self.places[vertex];
-        (place.rest, place.accounted) = (place.choices.expect("a state with moves has been widened"), 0);
+        (place.rest, place.accounted) = (
+            place.choices.expect("a state with moves has been widened"),
+            0,
+        );
         self.game.reopen(vertex);
     }
 

@@ -44,40 +44,75 @@ pub struct Context<'a> {
 
 impl Context<'_> {
     pub fn has_variants(&self) -> bool {
-        VARIANTS.into_iter().any(|technique| self.techniques.has(technique))
+        VARIANTS
+            .into_iter()
+            .any(|technique| self.techniques.has(technique))
     }
 
     pub fn without_variants(&self) -> Self {
-        Context { techniques: VARIANTS.into_iter().fold(self.techniques, Techniques::without), threads: 1, ..*self }
+        Context {
+            techniques: VARIANTS
+                .into_iter()
+                .fold(self.techniques, Techniques::without),
+            threads: 1,
+            ..*self
+        }
     }
 
     /// How many small tasks to give to [`Context::map`] at once, if one result can make the rest moot.
     pub fn batch(&self) -> usize {
-        if self.threads == 1 { 1 } else { 16 * self.threads }
+        if self.threads == 1 {
+            1
+        } else {
+            16 * self.threads
+        }
     }
 
     /// Runs independent tasks on a pool of their own, so that syntheses share nothing.
-    pub fn map<T: Sync, U: Send>(&self, items: &[T], task: impl Fn(&T) -> Limited<U> + Sync) -> Limited<Vec<U>> {
+    pub fn map<T: Sync, U: Send>(
+        &self,
+        items: &[T],
+        task: impl Fn(&T) -> Limited<U> + Sync,
+    ) -> Limited<Vec<U>> {
         if self.threads == 1 || items.len() < 4 {
             return items.iter().map(task).collect();
         }
-        let pool =
-            ThreadPoolBuilder::new().num_threads(self.threads.min(items.len())).stack_size(stack::size(self.levels));
-        let results =
-            pool.build_scoped(|thread| thread.run(), |pool| pool.install(|| items.par_iter().map(&task).collect()));
+        let pool = ThreadPoolBuilder::new()
+            .num_threads(self.threads.min(items.len()))
+            .stack_size(stack::size(self.levels));
+        let results = pool.build_scoped(
+            |thread| thread.run(),
+            |pool| pool.install(|| items.par_iter().map(&task).collect()),
+        );
         results.map_err(|_| Stop::Memory)?
     }
 
     /// The automaton of the formula that the side which moves second wants to hold.
     pub fn automaton(&self, problem: &Problem, budget: &Budget) -> Limited<Automaton> {
         let formula = problem.formula.negated_if(problem.leader == Side::Output);
-        let role = |signal| if problem.signals.sides[signal] == problem.leader { Role::Leader } else { Role::Follower };
+        let role = |signal| {
+            if problem.signals.sides[signal] == problem.leader {
+                Role::Leader
+            } else {
+                Role::Follower
+            }
+        };
         let _timer = self.counters.time(Phase::Automaton);
-        Automaton::new(problem.formulas.clone(), formula, role, self.techniques, budget)
+        Automaton::new(
+            problem.formulas.clone(),
+            formula,
+            role,
+            self.techniques,
+            budget,
+        )
     }
 }
 
 /// The side that a player of the problem's game stands for.
 pub fn side(problem: &Problem, player: Player) -> Side {
-    if player == Player::Even { problem.leader } else { problem.leader.other() }
+    if player == Player::Even {
+        problem.leader
+    } else {
+        problem.leader.other()
+    }
 }

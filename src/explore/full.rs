@@ -24,20 +24,33 @@ pub struct FullAutomaton {
 
 /// The edges of one state.
 fn expand(automaton: &mut Automaton, state: StateId) -> Limited<Vec<FullEdge>> {
-    let (mut rest, mut edges) = (Bdd::TRUE, indexmap::IndexMap::<_, _, rustc_hash::FxBuildHasher>::default());
+    let (mut rest, mut edges) = (
+        Bdd::TRUE,
+        indexmap::IndexMap::<_, _, rustc_hash::FxBuildHasher>::default(),
+    );
     while rest != Bdd::FALSE {
         let choices = automaton.answerable(rest)?;
-        let letter = automaton.choose(state, Role::Leader, choices, Bdd::TRUE, &mut Taste::First)?;
+        let letter =
+            automaton.choose(state, Role::Leader, choices, Bdd::TRUE, &mut Taste::First)?;
         let answers = automaton.diagrams().cofactor(rest, letter)?;
         let answer = automaton.choose(state, Role::Follower, answers, letter, &mut Taste::First)?;
         let transition = automaton.step(state, letter, answer)?;
         let guard = automaton.guard(transition, Relation::Exact, Bdd::TRUE)?;
-        let all = edges.entry(automaton.outcome(transition)).or_insert(Bdd::FALSE);
+        let all = edges
+            .entry(automaton.outcome(transition))
+            .or_insert(Bdd::FALSE);
         let diagrams = automaton.diagrams();
         let new = diagrams.and(guard, rest)?;
         (*all, rest) = (diagrams.or(*all, new)?, diagrams.minus(rest, guard)?);
     }
-    Ok(edges.into_iter().map(|((target, priority), guard)| FullEdge { guard, target, priority }).collect())
+    Ok(edges
+        .into_iter()
+        .map(|((target, priority), guard)| FullEdge {
+            guard,
+            target,
+            priority,
+        })
+        .collect())
 }
 
 impl FullAutomaton {
@@ -71,11 +84,14 @@ impl FullGame {
             for edge in expand(&mut automaton, state)? {
                 let (cover, diagrams) = (automaton.answerable(edge.guard)?, automaton.diagrams());
                 for at in 0..classes.len() {
-                    let (inside, outside) =
-                        (diagrams.and(classes[at].0, cover)?, diagrams.minus(classes[at].0, cover)?);
+                    let (inside, outside) = (
+                        diagrams.and(classes[at].0, cover)?,
+                        diagrams.minus(classes[at].0, cover)?,
+                    );
                     diagrams.tick()?;
                     if inside != Bdd::FALSE {
-                        let unanswered = (outside != Bdd::FALSE).then(|| (outside, classes[at].1.clone()));
+                        let unanswered =
+                            (outside != Bdd::FALSE).then(|| (outside, classes[at].1.clone()));
                         classes.extend(unanswered);
                         classes[at].0 = inside;
                         classes[at].1.push(edge);
@@ -87,17 +103,39 @@ impl FullGame {
             }
             moves.extend(classes.into_iter().map(|(_, answers)| (state, answers)));
         }
-        let (count, vertex) = (automaton.state_count(), |state: StateId| Vertex::new(state.index()));
-        let numbered =
-            || moves.iter().enumerate().map(|(at, (state, answers))| (Vertex::new(count + at), *state, answers));
-        let choices =
-            numbered().map(|(target, state, _)| Edge { source: vertex(state), target, priority: Priority::NEUTRAL });
-        let answers = numbered().flat_map(|(source, _, answers)| {
-            answers.iter().map(move |edge| Edge { source, target: vertex(edge.target), priority: edge.priority })
+        let (count, vertex) = (automaton.state_count(), |state: StateId| {
+            Vertex::new(state.index())
         });
-        let owners = (0..count + moves.len()).map(|at| if at < count { LEADER } else { FOLLOWER }).collect();
-        let states = (0..count).map(StateId::new).chain(moves.iter().map(|&(state, _)| state)).collect();
-        Ok(Some(FullGame { game: Game::new(owners, choices.chain(answers).collect()), states, automaton }))
+        let numbered = || {
+            moves
+                .iter()
+                .enumerate()
+                .map(|(at, (state, answers))| (Vertex::new(count + at), *state, answers))
+        };
+        let choices = numbered().map(|(target, state, _)| Edge {
+            source: vertex(state),
+            target,
+            priority: Priority::NEUTRAL,
+        });
+        let answers = numbered().flat_map(|(source, _, answers)| {
+            answers.iter().map(move |edge| Edge {
+                source,
+                target: vertex(edge.target),
+                priority: edge.priority,
+            })
+        });
+        let owners = (0..count + moves.len())
+            .map(|at| if at < count { LEADER } else { FOLLOWER })
+            .collect();
+        let states = (0..count)
+            .map(StateId::new)
+            .chain(moves.iter().map(|&(state, _)| state))
+            .collect();
+        Ok(Some(FullGame {
+            game: Game::new(owners, choices.chain(answers).collect()),
+            states,
+            automaton,
+        }))
     }
 }
 
@@ -125,7 +163,10 @@ pub fn full_size(problem: Problem, context: &Context, budget: &Budget) -> FullSi
         while next < automaton.state_count() {
             let expanded = expand(&mut automaton, StateId::new(next));
             let known = before + automaton.state_count() as u64;
-            context.counters.discovered.add(known - std::mem::replace(states, known));
+            context
+                .counters
+                .discovered
+                .add(known - std::mem::replace(states, known));
             next += 1;
             expanded?;
             if automaton.diagrams().live() > threshold {
@@ -135,7 +176,15 @@ pub fn full_size(problem: Problem, context: &Context, budget: &Budget) -> FullSi
         }
         Limited::Ok(())
     };
-    let parts = problem.reduce(context.techniques, budget).map(|reduction| reduction.parts);
-    let complete = parts.and_then(|parts| parts.iter().try_for_each(|part| count(&part.problem, &mut states))).is_ok();
+    let parts = problem
+        .reduce(context.techniques, budget)
+        .map(|reduction| reduction.parts);
+    let complete = parts
+        .and_then(|parts| {
+            parts
+                .iter()
+                .try_for_each(|part| count(&part.problem, &mut states))
+        })
+        .is_ok();
     FullSize { states, complete }
 }

@@ -33,34 +33,74 @@ pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Vi
     let timer = context.counters.time(Phase::Preprocess);
     let reduction = problem.reduce(context.techniques, budget)?;
     drop(timer);
-    let outcomes = decide(&reduction.parts.iter().map(|part| &part.problem).collect::<Vec<_>>(), context, budget)?;
-    let winner = if lost(&outcomes) { Side::Input } else { Side::Output };
+    let outcomes = decide(
+        &reduction
+            .parts
+            .iter()
+            .map(|part| &part.problem)
+            .collect::<Vec<_>>(),
+        context,
+        budget,
+    )?;
+    let winner = if lost(&outcomes) {
+        Side::Input
+    } else {
+        Side::Output
+    };
     let mut constants = reduction.constants;
-    let won = reduction.parts.into_iter().zip(outcomes).filter_map(|(part, outcome)| {
-        let (_, plan) = outcome.filter(|&(side, _)| side == winner)?;
-        constants.extend(part.constants);
-        Some((part.problem, plan))
-    });
-    let parts = won.take(if winner == Side::Input { 1 } else { usize::MAX }).collect();
+    let won = reduction
+        .parts
+        .into_iter()
+        .zip(outcomes)
+        .filter_map(|(part, outcome)| {
+            let (_, plan) = outcome.filter(|&(side, _)| side == winner)?;
+            constants.extend(part.constants);
+            Some((part.problem, plan))
+        });
+    let parts = won
+        .take(if winner == Side::Input { 1 } else { usize::MAX })
+        .collect();
     constants.retain(|&(signal, _)| signals.sides[signal] == winner);
-    Ok(Victory { winner, constants, parts })
+    Ok(Victory {
+        winner,
+        constants,
+        parts,
+    })
 }
 
 /// The winner of a part and its plan, once they are known.
 type Outcome = Option<(Side, Plan)>;
 
 fn lost(outcomes: &[Outcome]) -> bool {
-    outcomes.iter().flatten().any(|&(winner, _)| winner == Side::Input)
+    outcomes
+        .iter()
+        .flatten()
+        .any(|&(winner, _)| winner == Side::Input)
 }
 
 /// Solves parts until all are won or one is lost, the small ones first.
 fn decide(parts: &[&Problem], context: &Context, budget: &Budget) -> Limited<Vec<Outcome>> {
-    let (mut outcomes, mut open): (Vec<Outcome>, Vec<_>) = (vec![None; parts.len()], (0..parts.len()).collect());
+    let (mut outcomes, mut open): (Vec<Outcome>, Vec<_>) =
+        (vec![None; parts.len()], (0..parts.len()).collect());
     open.sort_by_key(|&at| parts[at].formulas.count());
-    let quickly =
-        |&at: &usize| attempt(search(parts[at], &Context { threads: 1, ..*context }, &budget.with_fuel(EASY)), budget);
+    let quickly = |&at: &usize| {
+        attempt(
+            search(
+                parts[at],
+                &Context {
+                    threads: 1,
+                    ..*context
+                },
+                &budget.with_fuel(EASY),
+            ),
+            budget,
+        )
+    };
     for batch in open[..open.len() - 1].chunks(context.batch()) {
-        batch.iter().zip(context.map(batch, quickly)?).for_each(|(&at, outcome)| outcomes[at] = outcome);
+        batch
+            .iter()
+            .zip(context.map(batch, quickly)?)
+            .for_each(|(&at, outcome)| outcomes[at] = outcome);
         if lost(&outcomes) {
             return Ok(outcomes);
         }
@@ -71,7 +111,11 @@ fn decide(parts: &[&Problem], context: &Context, budget: &Budget) -> Limited<Vec
         open.retain(|&at| outcomes[at].is_none());
         for &at in open.iter().rev() {
             let last = outcomes.iter().filter(|outcome| outcome.is_none()).count() == 1;
-            let allowance = if last { budget.child() } else { budget.with_fuel(fuel) };
+            let allowance = if last {
+                budget.child()
+            } else {
+                budget.with_fuel(fuel)
+            };
             outcomes[at] = attempt(race(parts[at], context, &allowance), budget)?;
             if lost(&outcomes) || outcomes.iter().all(Option::is_some) {
                 return Ok(outcomes);
@@ -103,9 +147,17 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side,
     if !context.has_variants() {
         return search(problem, context, budget);
     }
-    let race = Race { all: budget.child(), result: OnceLock::new(), turns: Turns::new((context.threads - 1).max(1)) };
+    let race = Race {
+        all: budget.child(),
+        result: OnceLock::new(),
+        turns: Turns::new((context.threads - 1).max(1)),
+    };
     // With a core to spare the real problem never waits; otherwise it gets as much as three variants.
-    let own = if context.threads > 1 { race.all.child() } else { race.all.taking_turns(&race.turns, 3 * SLICE) };
+    let own = if context.threads > 1 {
+        race.all.child()
+    } else {
+        race.all.taking_turns(&race.turns, 3 * SLICE)
+    };
     std::thread::scope(|scope| {
         let _if_panicking = race.all.abandon_on_panic();
         let (race, own) = (&race, &own);

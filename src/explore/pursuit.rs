@@ -28,7 +28,14 @@ impl Pursuit {
     pub fn new(player: Player, broad: bool, arena: &mut Arena) -> Pursuit {
         arena.game.refuted.clear();
         let (parents, checked) = Default::default();
-        let mut pursuit = Pursuit { player, broad, parents, checked, reached: Vec::new(), open: VecDeque::new() };
+        let mut pursuit = Pursuit {
+            player,
+            broad,
+            parents,
+            checked,
+            reached: Vec::new(),
+            open: VecDeque::new(),
+        };
         pursuit.reach(arena, arena.root, arena.root);
         pursuit
     }
@@ -58,18 +65,22 @@ impl Pursuit {
         let mut at = Some(vertex);
         while let Some(on_way) = at.filter(|&on_way| on_way != top) {
             self.checked[on_way] = now;
-            at = if free { self.parents[on_way] } else { self.parents[on_way].take() };
+            at = if free {
+                self.parents[on_way]
+            } else {
+                self.parents[on_way].take()
+            };
         }
         free
     }
 
     /// Takes one step. False if there is nothing left to do.
     pub fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
-        let refuted = arena
-            .game
-            .refuted
-            .drain(..)
-            .filter(|&vertex| self.parents.get(vertex.index()).is_some_and(Option::is_some));
+        let refuted = arena.game.refuted.drain(..).filter(|&vertex| {
+            self.parents
+                .get(vertex.index())
+                .is_some_and(Option::is_some)
+        });
         self.reached.extend(refuted);
         if let Some(vertex) = self.reached.pop() {
             if self.matters(arena, vertex) {
@@ -103,9 +114,11 @@ impl Pursuit {
             return Ok(());
         }
         if game.owner(vertex) == self.player && !self.broad {
-            game.choice(vertex).inspect(|&edge| self.reach(arena, game.edge(edge).target, vertex));
+            game.choice(vertex)
+                .inspect(|&edge| self.reach(arena, game.edge(edge).target, vertex));
         } else {
-            game.hopeful(vertex).for_each(|edge| self.reach(arena, game.edge(edge).target, vertex));
+            game.hopeful(vertex)
+                .for_each(|edge| self.reach(arena, game.edge(edge).target, vertex));
             if game.is_open(vertex) && (!self.broad || game.is_losing(vertex)) {
                 self.open.push_front(vertex);
             }

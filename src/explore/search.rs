@@ -38,8 +38,8 @@ pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<
             1 => Worker::inline(budget, context.counters),
             _ => Worker::spawn(scope, budget, &exploring, context.counters)?,
         };
-        let frontier =
-            (context.exploration != Exploration::Trueness).then(|| Frontier::new(context.exploration, context.seed));
+        let frontier = (context.exploration != Exploration::Trueness)
+            .then(|| Frontier::new(context.exploration, context.seed));
         Explorer {
             arena: &mut arena,
             worker,
@@ -56,7 +56,10 @@ pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<
     let winner = winner?;
     arena.automaton.set_budget(budget);
     let _timer = context.counters.time(Phase::Controller);
-    let strategy = context.strategy.then(|| Strategy::extract(&mut arena, winner, budget)).transpose()?;
+    let strategy = context
+        .strategy
+        .then(|| Strategy::extract(&mut arena, winner, budget))
+        .transpose()?;
     let plan = Plan {
         constants: Vec::new(),
         strategies: strategy.into_iter().collect(),
@@ -81,7 +84,10 @@ struct Explorer<'a, 'b, 'c> {
 
 impl Drop for Explorer<'_, '_, '_> {
     fn drop(&mut self) {
-        self.context.counters.frontier.update(&mut self.published, 0);
+        self.context
+            .counters
+            .frontier
+            .update(&mut self.published, 0);
     }
 }
 
@@ -101,7 +107,11 @@ impl Explorer<'_, '_, '_> {
             let concurrent = fragment.size() >= LEAST_CONCURRENT_SIZE;
             self.worker.submit(fragment);
             // The worker halts the explorer by abandoning its budget.
-            match if concurrent { self.explore(|this| this.worker.is_ready(), 0) } else { Ok(()) } {
+            match if concurrent {
+                self.explore(|this| this.worker.is_ready(), 0)
+            } else {
+                Ok(())
+            } {
                 Ok(()) | Err(Stop::Abandoned) => {}
                 Err(stop) => return Err(stop),
             }
@@ -110,7 +120,11 @@ impl Explorer<'_, '_, '_> {
                 self.arena.game.follow(&report.advice);
                 self.arena.transfer_wins();
                 // A worker with a thread of its own has left the explorer the time already.
-                let ratio = if concurrent && self.context.threads > 1 { CONCURRENT_WORK_RATIO } else { WORK_RATIO };
+                let ratio = if concurrent && self.context.threads > 1 {
+                    CONCURRENT_WORK_RATIO
+                } else {
+                    WORK_RATIO
+                };
                 (self.favourite, allowance) = (report.advice.favourite, report.work * ratio);
             }
         }
@@ -123,13 +137,19 @@ impl Explorer<'_, '_, '_> {
             return Ok(());
         }
         self.budget.check()?;
-        self.context.counters.frontier.update(&mut self.published, self.arena.game.frontier as u64);
+        self.context
+            .counters
+            .frontier
+            .update(&mut self.published, self.arena.game.frontier as u64);
         match &mut self.frontier {
             Some(frontier) => frontier.refresh(self.arena),
             None => self.pursuit = Some(Pursuit::new(self.favourite, false, self.arena)),
         }
         let (widenings, end) = (self.arena.widenings, self.budget.spent() + allowance);
-        self.explore(|this| this.arena.widenings > widenings && this.budget.spent() >= end, end + allowance + DIVE)?;
+        self.explore(
+            |this| this.arena.widenings > widenings && this.budget.spent() >= end,
+            end + allowance + DIVE,
+        )?;
         if self.pursuit.is_some() && self.arena.widenings > widenings && self.budget.spent() < end {
             self.pursuit = Some(Pursuit::new(self.favourite, true, self.arena));
             self.explore(|this| this.budget.spent() >= end, end + allowance + DIVE)?;
@@ -142,7 +162,8 @@ impl Explorer<'_, '_, '_> {
         let _timer = self.context.counters.time(Phase::Explore);
         while self.winner().is_none() {
             if enough(self)
-                && !(self.pursuit.as_ref().is_some_and(Pursuit::is_diving) && self.budget.spent() < overtime)
+                && !(self.pursuit.as_ref().is_some_and(Pursuit::is_diving)
+                    && self.budget.spent() < overtime)
             {
                 break;
             }

@@ -95,8 +95,16 @@ pub struct Counters {
 
 impl Default for Counters {
     fn default() -> Counters {
-        let (expanded, discovered, vertices, frontier, solver_runs, iterations, nanoseconds, peak_memory) =
-            Default::default();
+        let (
+            expanded,
+            discovered,
+            vertices,
+            frontier,
+            solver_runs,
+            iterations,
+            nanoseconds,
+            peak_memory,
+        ) = Default::default();
         Counters {
             expanded,
             discovered,
@@ -132,8 +140,10 @@ impl Counters {
 
     pub fn statistics(&self) -> Statistics {
         self.note_memory();
-        let [preprocess, automaton, explore, solve, controller, verify] =
-            self.nanoseconds.each_ref().map(|time| time.get() as f64 / 1e9);
+        let [preprocess, automaton, explore, solve, controller, verify] = self
+            .nanoseconds
+            .each_ref()
+            .map(|time| time.get() as f64 / 1e9);
         Statistics {
             states_expanded: self.expanded.get(),
             states_discovered: self.discovered.get(),

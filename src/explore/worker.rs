@@ -34,12 +34,19 @@ fn solve(fragment: &Fragment, budget: &Budget, counters: &Counters) -> Limited<R
     let advice = fragment.solve(&budget)?;
     counters.solver_runs.add(1);
     counters.iterations.add(advice.iterations);
-    Ok(Report { advice, work: budget.spent() })
+    Ok(Report {
+        advice,
+        work: budget.spent(),
+    })
 }
 
 impl<'a> Worker<'a> {
     pub fn inline(budget: &Budget, counters: &'a Counters) -> Worker<'a> {
-        Worker::Inline { budget: budget.clone(), counters, report: None }
+        Worker::Inline {
+            budget: budget.clone(),
+            counters,
+            report: None,
+        }
     }
 
     /// A worker on its own thread, which abandons `explorer` as soon as the initial vertex is won.
@@ -61,12 +68,20 @@ impl<'a> Worker<'a> {
                 }
             }
         })?;
-        Ok(Worker::Threaded { budget, fragments, reports })
+        Ok(Worker::Threaded {
+            budget,
+            fragments,
+            reports,
+        })
     }
 
     pub fn submit(&mut self, fragment: Fragment) {
         match self {
-            Worker::Inline { budget, counters, report } => *report = Some(solve(&fragment, budget, counters)),
+            Worker::Inline {
+                budget,
+                counters,
+                report,
+            } => *report = Some(solve(&fragment, budget, counters)),
             // If the worker has died, the next wait finds out.
             Worker::Threaded { fragments, .. } => drop(fragments.send(fragment)),
         }

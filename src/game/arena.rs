@@ -10,7 +10,11 @@ pub enum Player {
 
 impl Player {
     pub fn opponent(self) -> Player {
-        if self == Player::Even { Player::Odd } else { Player::Even }
+        if self == Player::Even {
+            Player::Odd
+        } else {
+            Player::Even
+        }
     }
 }
 
@@ -23,7 +27,11 @@ impl Priority {
     pub const NEUTRAL: Priority = Priority(0);
 
     pub fn favours(self) -> Player {
-        if self.0 % 2 == 1 { Player::Odd } else { Player::Even }
+        if self.0 % 2 == 1 {
+            Player::Odd
+        } else {
+            Player::Even
+        }
     }
 }
 
@@ -66,7 +74,11 @@ fn offsets(vertices: usize, edges: &[Edge], key: impl Fn(&Edge) -> Vertex) -> Ve
 impl Game {
     pub fn new(owners: IndexVec<Vertex, Player>, edges: IndexVec<EdgeId, Edge>) -> Game {
         debug_assert!(edges.is_sorted_by_key(|edge| edge.source));
-        debug_assert!(edges.iter().all(|edge| owners[edge.source] != owners[edge.target]));
+        debug_assert!(
+            edges
+                .iter()
+                .all(|edge| owners[edge.source] != owners[edge.target])
+        );
         let outgoing = offsets(owners.len(), &edges, |edge| edge.source);
         let incoming = offsets(owners.len(), &edges, |edge| edge.target);
         let (mut next, mut by_target) = (incoming.clone(), vec![EdgeId::new(0); edges.len()]);
@@ -74,18 +86,29 @@ impl Game {
             by_target[next[edge.target.index()] as usize] = id;
             next[edge.target.index()] += 1;
         }
-        Game { owners, edges, outgoing, incoming, by_target }
+        Game {
+            owners,
+            edges,
+            outgoing,
+            incoming,
+            by_target,
+        }
     }
 
     pub fn vertices(&self) -> impl DoubleEndedIterator<Item = Vertex> + Clone + use<> {
         self.owners.indices()
     }
 
-    pub fn outgoing(&self, vertex: Vertex) -> impl ExactSizeIterator<Item = EdgeId> + Clone + use<> {
-        (self.outgoing[vertex.index()] as usize..self.outgoing[vertex.index() + 1] as usize).map(EdgeId::new)
+    pub fn outgoing(
+        &self,
+        vertex: Vertex,
+    ) -> impl ExactSizeIterator<Item = EdgeId> + Clone + use<> {
+        (self.outgoing[vertex.index()] as usize..self.outgoing[vertex.index() + 1] as usize)
+            .map(EdgeId::new)
     }
 
     pub fn incoming(&self, vertex: Vertex) -> &[EdgeId] {
-        &self.by_target[self.incoming[vertex.index()] as usize..self.incoming[vertex.index() + 1] as usize]
+        &self.by_target
+            [self.incoming[vertex.index()] as usize..self.incoming[vertex.index() + 1] as usize]
     }
 }

@@ -48,7 +48,10 @@ fn run<W: Weight>(
     start: &Strategy,
     budget: &Budget,
 ) -> Limited<Solution> {
-    let weights = weights.iter().map(|weight| W::try_from(weight.clone()).unwrap_or_default()).collect();
+    let weights = weights
+        .iter()
+        .map(|weight| W::try_from(weight.clone()).unwrap_or_default())
+        .collect();
     let mut valuation = Valuation::<W>::new(game, player, status, weights, start, budget);
     while valuation.raise(true)? {}
     let mut iterations = 1;
@@ -56,15 +59,34 @@ fn run<W: Weight>(
         iterations += 1;
     }
     let (status, strategy) = valuation.finish();
-    Ok(Solution { won: status.iter().map(|&status| status == Status::Won).collect(), strategy, iterations })
+    Ok(Solution {
+        won: status.iter().map(|&status| status == Status::Won).collect(),
+        strategy,
+        iterations,
+    })
 }
 
 /// Marks as lost the vertices from which the opponent forces a forbidden one, or a dead end.
-fn playable(game: &Game, player: Player, forbidden: impl Fn(Vertex) -> bool) -> IndexVec<Vertex, Status> {
-    let exits = |vertex| if game.owners[vertex] == player { game.outgoing(vertex).len() as u32 } else { 1 };
-    let mut exits: IndexVec<Vertex, u32> =
-        game.vertices().map(|vertex| if forbidden(vertex) { 0 } else { exits(vertex) }).collect();
-    let mut lost: Vec<_> = game.vertices().filter(|&vertex| exits[vertex] == 0).collect();
+fn playable(
+    game: &Game,
+    player: Player,
+    forbidden: impl Fn(Vertex) -> bool,
+) -> IndexVec<Vertex, Status> {
+    let exits = |vertex| {
+        if game.owners[vertex] == player {
+            game.outgoing(vertex).len() as u32
+        } else {
+            1
+        }
+    };
+    let mut exits: IndexVec<Vertex, u32> = game
+        .vertices()
+        .map(|vertex| if forbidden(vertex) { 0 } else { exits(vertex) })
+        .collect();
+    let mut lost: Vec<_> = game
+        .vertices()
+        .filter(|&vertex| exits[vertex] == 0)
+        .collect();
     while let Some(vertex) = lost.pop() {
         for &edge in game.incoming(vertex) {
             let source = game.edges[edge].source;
@@ -74,28 +96,48 @@ fn playable(game: &Game, player: Player, forbidden: impl Fn(Vertex) -> bool) -> 
             exits[source] = exits[source].saturating_sub(1);
         }
     }
-    exits.iter().map(|&exits| if exits == 0 { Status::Lost } else { Status::Open }).collect()
+    exits
+        .iter()
+        .map(|&exits| {
+            if exits == 0 {
+                Status::Lost
+            } else {
+                Status::Open
+            }
+        })
+        .collect()
 }
 
 /// The weight of each priority, and the bits that the value of a simple path needs.
 fn weights(game: &Game, player: Player, status: &IndexVec<Vertex, Status>) -> (Vec<BigInt>, u64) {
     let mut counts: Vec<usize> = Vec::new();
-    for edge in
-        game.edges.iter().filter(|edge| status[edge.source] == Status::Open && status[edge.target] == Status::Open)
+    for edge in game
+        .edges
+        .iter()
+        .filter(|edge| status[edge.source] == Status::Open && status[edge.target] == Status::Open)
     {
         counts.resize(counts.len().max(edge.priority.0 as usize + 1), 0);
         counts[edge.priority.0 as usize] += 1;
     }
     let mut weights = vec![BigInt::ZERO; counts.len()];
     let (mut total, mut size, mut favoured) = (BigInt::ZERO, BigInt::ZERO, None);
-    for (priority, &count) in counts.iter().enumerate().skip(1).filter(|&(_, &count)| count > 0) {
+    for (priority, &count) in counts
+        .iter()
+        .enumerate()
+        .skip(1)
+        .filter(|&(_, &count)| count > 0)
+    {
         let favours = Priority(priority as u32).favours();
         // Neighbours of one parity need not be told apart.
         if favoured.replace(favours) != Some(favours) {
             size = &total + 1;
         }
         total += &size * count.min(game.owners.len());
-        weights[priority] = if favours == player { size.clone() } else { -&size };
+        weights[priority] = if favours == player {
+            size.clone()
+        } else {
+            -&size
+        };
     }
     (weights, total.bits())
 }

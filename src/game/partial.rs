@@ -63,7 +63,11 @@ impl PartialGame {
 
     /// Adds an edge at an undecided vertex. It becomes the candidate if there is none.
     pub fn add_edge(&mut self, source: Vertex, target: Vertex, priority: Priority) -> EdgeId {
-        let edge = self.edges.push(Edge { source, target, priority });
+        let edge = self.edges.push(Edge {
+            source,
+            target,
+            priority,
+        });
         self.proved.push(NEVER);
         self.nodes[source].outgoing.push(edge);
         match self.winner(target) {
@@ -115,7 +119,9 @@ impl PartialGame {
     fn attract(&mut self, mut next: usize) {
         while let Some(&vertex) = self.history.get(next) {
             next += 1;
-            let winner = self.winner(vertex).expect("the history holds decided vertices");
+            let winner = self
+                .winner(vertex)
+                .expect("the history holds decided vertices");
             for edge in std::mem::take(&mut self.nodes[vertex].incoming) {
                 let source = self.edges[edge].source;
                 let node = &mut self.nodes[source];
@@ -173,38 +179,62 @@ impl PartialGame {
     /// The edges that the owner has not lost by.
     pub fn hopeful(&self, vertex: Vertex) -> impl Iterator<Item = EdgeId> + use<'_> {
         let loss = Some(self.owner(vertex).opponent());
-        self.outgoing(vertex).iter().copied().filter(move |&edge| self.winner(self.edges[edge].target) != loss)
+        self.outgoing(vertex)
+            .iter()
+            .copied()
+            .filter(move |&edge| self.winner(self.edges[edge].target) != loss)
     }
 
     /// The answers of the winner of `vertex` to the moves of its owner: the second edges of all
     /// two-step paths that its strategy allows.
     pub fn answers(&self, vertex: Vertex) -> impl Iterator<Item = EdgeId> + use<'_> {
-        let answers = self.outgoing(vertex).iter().flat_map(|&edge| self.outgoing(self.edges[edge].target));
-        answers.copied().filter(move |&answer| self.proved[answer] <= self.nodes[vertex].decided)
+        let answers = self
+            .outgoing(vertex)
+            .iter()
+            .flat_map(|&edge| self.outgoing(self.edges[edge].target));
+        answers
+            .copied()
+            .filter(move |&answer| self.proved[answer] <= self.nodes[vertex].decided)
     }
 
     /// A copy of the undecided vertices that `root` reaches, `root` first.
     pub fn fragment(&self, root: Vertex) -> Fragment {
         let mut copies = IndexVec::<Vertex, Option<Vertex>>::filled(None, self.nodes.len());
         let mut vertices = IndexVec::default();
-        let (mut edges, mut originals, mut start) = (IndexVec::default(), IndexVec::default(), Strategy::default());
+        let (mut edges, mut originals, mut start) = (
+            IndexVec::default(),
+            IndexVec::default(),
+            Strategy::default(),
+        );
         copies[root] = Some(vertices.push(root));
         while let Some(&vertex) = vertices.get(start.len()) {
             let source = start.push(None);
             for edge in self.hopeful(vertex) {
-                let Edge { target, priority, .. } = self.edges[edge];
+                let Edge {
+                    target, priority, ..
+                } = self.edges[edge];
                 let target = *copies[target].get_or_insert_with(|| vertices.push(target));
-                let copy = edges.push(Edge { source, target, priority });
+                let copy = edges.push(Edge {
+                    source,
+                    target,
+                    priority,
+                });
                 originals.push(edge);
                 if self.choice(vertex) == Some(edge) {
                     start[source] = Some(copy);
                 }
             }
         }
-        let game = Game::new(vertices.iter().map(|&vertex| self.owner(vertex)).collect(), edges);
+        let game = Game::new(
+            vertices.iter().map(|&vertex| self.owner(vertex)).collect(),
+            edges,
+        );
         Fragment {
             game,
-            open: vertices.iter().map(|&vertex| self.is_open(vertex)).collect(),
+            open: vertices
+                .iter()
+                .map(|&vertex| self.is_open(vertex))
+                .collect(),
             start,
             vertices,
             edges: originals,
@@ -261,13 +291,29 @@ impl Fragment {
     pub fn solve(&self, budget: &Budget) -> Limited<Advice> {
         let (game, root) = (&self.game, Vertex::new(0));
         let odd = improve(game, Player::Odd, |_| false, &self.start, budget)?;
-        let even = improve(game, Player::Even, |vertex| odd.won[vertex], &self.start, budget)?;
-        let favourite = if odd.won[root] { Player::Odd } else { Player::Even };
-        let mut advice =
-            Advice { wins: Vec::new(), candidates: Vec::new(), favourite, conclusive: false, iterations: 0 };
+        let even = improve(
+            game,
+            Player::Even,
+            |vertex| odd.won[vertex],
+            &self.start,
+            budget,
+        )?;
+        let favourite = if odd.won[root] {
+            Player::Odd
+        } else {
+            Player::Even
+        };
+        let mut advice = Advice {
+            wins: Vec::new(),
+            candidates: Vec::new(),
+            favourite,
+            conclusive: false,
+            iterations: 0,
+        };
         for (player, so_far) in [(Player::Odd, odd), (Player::Even, even)] {
-            let unsafe_for_player =
-                |vertex| !so_far.won[vertex] || (self.open[vertex] && game.owners[vertex] != player);
+            let unsafe_for_player = |vertex| {
+                !so_far.won[vertex] || (self.open[vertex] && game.owners[vertex] != player)
+            };
             let certain = improve(game, player, unsafe_for_player, &so_far.strategy, budget)?;
             advice.iterations += so_far.iterations + certain.iterations;
             advice.conclusive |= certain.won[root];
@@ -279,9 +325,10 @@ impl Fragment {
                         certain.strategy[vertex].map(|edge| self.edges[edge]),
                     ));
                 } else if so_far.won[vertex] {
-                    advice
-                        .candidates
-                        .push((self.vertices[vertex], so_far.strategy[vertex].map(|edge| self.edges[edge])));
+                    advice.candidates.push((
+                        self.vertices[vertex],
+                        so_far.strategy[vertex].map(|edge| self.edges[edge]),
+                    ));
                 }
             }
         }

@@ -13,19 +13,31 @@ pub fn random_game(rng: &mut Rng, pairs: usize, priorities: u32, least_degree: u
         for _ in 0..rng.usize(least_degree..4).max(rng.usize(least_degree..3)) {
             let target = Vertex::new(2 * rng.usize(..pairs) + 1 - source % 2);
             let priority = Priority(rng.u32(source as u32 % 2..=priorities));
-            edges.push(Edge { source: Vertex::new(source), target, priority });
+            edges.push(Edge {
+                source: Vertex::new(source),
+                target,
+                priority,
+            });
         }
     }
-    Game::new((0..2 * pairs).map(|vertex| PLAYERS[vertex % 2]).collect(), edges)
+    Game::new(
+        (0..2 * pairs).map(|vertex| PLAYERS[vertex % 2]).collect(),
+        edges,
+    )
 }
 
 fn random_strategy(game: &Game, rng: &mut Rng) -> Strategy {
-    game.vertices().map(|vertex| rng.choice(game.outgoing(vertex))).collect()
+    game.vertices()
+        .map(|vertex| rng.choice(game.outgoing(vertex)))
+        .collect()
 }
 
 /// The game in which a player has only the edges that `keeps` accepts.
 fn following(game: &Game, player: Player, keeps: impl Fn(EdgeId, &Edge) -> bool) -> Game {
-    let edges = game.edges.entries().filter(|&(id, edge)| game.owners[edge.source] != player || keeps(id, edge));
+    let edges = game
+        .edges
+        .entries()
+        .filter(|&(id, edge)| game.owners[edge.source] != player || keeps(id, edge));
     Game::new(game.owners.clone(), edges.map(|(_, &edge)| edge).collect())
 }
 
@@ -34,17 +46,40 @@ fn improvement_agrees_with_zielonka_and_its_strategies_win() {
     let mut rng = Rng::with_seed(1);
     for round in 0..1200 {
         // The largest games need more than 128 bits for a value.
-        let (pairs, priorities) = if round % 200 == 0 { (60, 400) } else { (rng.usize(1..12), rng.u32(1..8)) };
+        let (pairs, priorities) = if round % 200 == 0 {
+            (60, 400)
+        } else {
+            (rng.usize(1..12), rng.u32(1..8))
+        };
         let game = random_game(&mut rng, pairs, priorities, round % 2);
-        let forbidden: Vec<_> = game.vertices().map(|_| round % 3 == 1 && rng.u8(..8) == 0).collect();
+        let forbidden: Vec<_> = game
+            .vertices()
+            .map(|_| round % 3 == 1 && rng.u8(..8) == 0)
+            .collect();
         for player in PLAYERS {
             let start = random_strategy(&game, &mut rng);
-            let solution =
-                improve(&game, player, |vertex| forbidden[vertex.index()], &start, &Budget::default()).unwrap();
-            let narrowed = following(&game, player, |id, edge| solution.strategy[edge.source] == Some(id));
+            let solution = improve(
+                &game,
+                player,
+                |vertex| forbidden[vertex.index()],
+                &start,
+                &Budget::default(),
+            )
+            .unwrap();
+            let narrowed = following(&game, player, |id, edge| {
+                solution.strategy[edge.source] == Some(id)
+            });
             for game in [&game, &narrowed] {
-                let expected = winners(game, |vertex| forbidden[vertex].then_some(player.opponent()));
-                assert_eq!(*solution.won, expected.iter().map(|&winner| winner == player).collect::<Vec<_>>());
+                let expected = winners(game, |vertex| {
+                    forbidden[vertex].then_some(player.opponent())
+                });
+                assert_eq!(
+                    *solution.won,
+                    expected
+                        .iter()
+                        .map(|&winner| winner == player)
+                        .collect::<Vec<_>>()
+                );
             }
         }
     }
@@ -58,15 +93,23 @@ fn wins_in_a_growing_game_are_final_and_complete() {
         let game = random_game(&mut rng, pairs, 5, round % 2);
         let (expected, root) = (winners(&game, |_| None), Vertex::new(0));
         let mut partial = PartialGame::default();
-        let mut unopened: Vec<_> =
-            game.vertices().map(|vertex| (partial.add_vertex(game.owners[vertex]), game.outgoing(vertex))).collect();
+        let mut unopened: Vec<_> = game
+            .vertices()
+            .map(|vertex| {
+                (
+                    partial.add_vertex(game.owners[vertex]),
+                    game.outgoing(vertex),
+                )
+            })
+            .collect();
         let mut late: Option<Advice> = None;
         while partial.winner(root).is_none() {
             if unopened.is_empty() || rng.u8(..4) == 0 {
                 // Advice arrives after the game has grown, as it does from the worker.
                 let advice = partial.fragment(root).solve(&Budget::default()).unwrap();
                 assert!(advice.conclusive || !unopened.is_empty());
-                late.replace(advice).inspect(|advice| partial.follow(advice));
+                late.replace(advice)
+                    .inspect(|advice| partial.follow(advice));
                 continue;
             }
             let at = rng.usize(..unopened.len());
@@ -78,9 +121,18 @@ fn wins_in_a_growing_game_are_final_and_complete() {
                 (_, None) => partial.close(unopened.swap_remove(at).0),
             }
         }
-        assert_eq!(partial.frontier, game.vertices().filter(|&vertex| partial.is_open(vertex)).count());
+        assert_eq!(
+            partial.frontier,
+            game.vertices()
+                .filter(|&vertex| partial.is_open(vertex))
+                .count()
+        );
         for vertex in game.vertices() {
-            assert!(partial.winner(vertex).is_none_or(|winner| winner == expected[vertex.index()]));
+            assert!(
+                partial
+                    .winner(vertex)
+                    .is_none_or(|winner| winner == expected[vertex.index()])
+            );
         }
     }
 }
@@ -88,13 +140,17 @@ fn wins_in_a_growing_game_are_final_and_complete() {
 #[test]
 fn a_vertex_on_an_open_cycle_is_undecided() {
     let mut partial = PartialGame::default();
-    let [root, back, exit] = [Player::Even, Player::Odd, Player::Even].map(|owner| partial.add_vertex(owner));
+    let [root, back, exit] =
+        [Player::Even, Player::Odd, Player::Even].map(|owner| partial.add_vertex(owner));
     partial.add_edge(root, back, Priority::NEUTRAL);
     partial.close(root);
     partial.add_edge(back, root, Priority(2));
     let advice = partial.fragment(root).solve(&Budget::default()).unwrap();
     partial.follow(&advice);
-    assert_eq!((advice.favourite, partial.winner(root)), (Player::Even, None));
+    assert_eq!(
+        (advice.favourite, partial.winner(root)),
+        (Player::Even, None)
+    );
     partial.add_edge(back, exit, Priority(2));
     partial.close(exit);
     assert_eq!(partial.winner(root), Some(Player::Odd));

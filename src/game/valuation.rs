@@ -13,7 +13,10 @@ use super::arena::{EdgeId, Game, Player, Strategy, Vertex};
 use crate::budget::{Budget, Limited};
 use crate::index::IndexVec;
 
-pub trait Weight: Clone + Ord + Default + Add<Output = Self> + Sub<Output = Self> + TryFrom<BigInt> {}
+pub trait Weight:
+    Clone + Ord + Default + Add<Output = Self> + Sub<Output = Self> + TryFrom<BigInt>
+{
+}
 impl Weight for i64 {}
 impl Weight for i128 {}
 impl Weight for BigInt {}
@@ -56,16 +59,41 @@ impl<'a, W: Weight> Valuation<'a, W> {
         start: &'a Strategy,
         budget: &'a Budget,
     ) -> Self {
-        let open: Vec<_> = game.vertices().filter(|&vertex| status[vertex] == Status::Open).collect();
+        let open: Vec<_> = game
+            .vertices()
+            .filter(|&vertex| status[vertex] == Status::Open)
+            .collect();
         let mut values = IndexVec::filled(W::default(), status.len());
         let gains = values.clone();
         for &vertex in open.iter().filter(|&&vertex| game.owners[vertex] != player) {
-            let least = game.outgoing(vertex).map(|edge| &weights[game.edges[edge].priority.0 as usize]).min();
+            let least = game
+                .outgoing(vertex)
+                .map(|edge| &weights[game.edges[edge].priority.0 as usize])
+                .min();
             values[vertex] = least.cloned().unwrap_or_default();
         }
-        let escapes = game.vertices().map(|vertex| game.outgoing(vertex).len() as u32).collect();
-        let (strategy, waiting) = (IndexVec::filled(None, status.len()), IndexVec::filled(0, status.len()));
-        Valuation { game, player, status, weights, start, strategy, open, values, gains, waiting, escapes, budget }
+        let escapes = game
+            .vertices()
+            .map(|vertex| game.outgoing(vertex).len() as u32)
+            .collect();
+        let (strategy, waiting) = (
+            IndexVec::filled(None, status.len()),
+            IndexVec::filled(0, status.len()),
+        );
+        Valuation {
+            game,
+            player,
+            status,
+            weights,
+            start,
+            strategy,
+            open,
+            values,
+            gains,
+            waiting,
+            escapes,
+            budget,
+        }
     }
 
     pub fn finish(self) -> (IndexVec<Vertex, Status>, Strategy) {
@@ -93,8 +121,11 @@ impl<'a, W: Weight> Valuation<'a, W> {
             self.gains[vertex] = W::default();
             self.waiting[vertex] = 0;
             if self.game.owners[vertex] == self.player {
-                self.waiting[vertex] =
-                    self.game.outgoing(vertex).filter(|&edge| self.keeps(edge, only_start)).count() as u32;
+                self.waiting[vertex] = self
+                    .game
+                    .outgoing(vertex)
+                    .filter(|&edge| self.keeps(edge, only_start))
+                    .count() as u32;
                 if self.waiting[vertex] == 0 {
                     self.waiting[vertex] = SETTLED;
                     ready.push(vertex);
@@ -103,15 +134,29 @@ impl<'a, W: Weight> Valuation<'a, W> {
         }
         self.budget.spend(self.open.len() as u64 + 16)?;
         self.settle(ready, only_start)?;
-        let won: Vec<_> = self.open.iter().copied().filter(|&vertex| self.waiting[vertex] != SETTLED).collect();
-        for &vertex in won.iter().filter(|&&vertex| self.game.owners[vertex] == self.player) {
-            let wins =
-                |&edge: &EdgeId| self.keeps(edge, only_start) && self.waiting[self.game.edges[edge].target] != SETTLED;
-            self.strategy[vertex] = self.start[vertex].into_iter().chain(self.game.outgoing(vertex)).find(wins);
+        let won: Vec<_> = self
+            .open
+            .iter()
+            .copied()
+            .filter(|&vertex| self.waiting[vertex] != SETTLED)
+            .collect();
+        for &vertex in won
+            .iter()
+            .filter(|&&vertex| self.game.owners[vertex] == self.player)
+        {
+            let wins = |&edge: &EdgeId| {
+                self.keeps(edge, only_start)
+                    && self.waiting[self.game.edges[edge].target] != SETTLED
+            };
+            self.strategy[vertex] = self.start[vertex]
+                .into_iter()
+                .chain(self.game.outgoing(vertex))
+                .find(wins);
         }
         let mut changed = !won.is_empty();
         self.attract(won);
-        self.open.retain(|&vertex| self.status[vertex] == Status::Open);
+        self.open
+            .retain(|&vertex| self.status[vertex] == Status::Open);
         for &vertex in &self.open {
             changed |= self.gains[vertex] != W::default();
             self.values[vertex] = self.values[vertex].clone() + self.gains[vertex].clone();
@@ -155,7 +200,9 @@ impl<'a, W: Weight> Valuation<'a, W> {
                     self.budget.spend(std::mem::take(&mut work))?;
                 }
             }
-            let Some(Reverse((gain, vertex))) = offers.pop() else { return self.budget.spend(work) };
+            let Some(Reverse((gain, vertex))) = offers.pop() else {
+                return self.budget.spend(work);
+            };
             if std::mem::replace(&mut self.waiting[vertex], SETTLED) != SETTLED {
                 level = gain;
                 ready.push(vertex);

@@ -18,12 +18,21 @@ type Region = BTreeSet<usize>;
 pub fn winners(game: &Game, verdict: impl Fn(usize) -> Option<Player>) -> Vec<Player> {
     // Each edge becomes a vertex that carries its priority.
     let count = game.owners.len();
-    let mut graph = Graph { owners: game.owners.to_vec(), priorities: Vec::new(), successors: Vec::new() };
+    let mut graph = Graph {
+        owners: game.owners.to_vec(),
+        priorities: Vec::new(),
+        successors: Vec::new(),
+    };
     for vertex in game.vertices() {
         let stuck = (game.outgoing(vertex).len() == 0).then(|| game.owners[vertex].opponent());
         let (priority, successors) = match verdict(vertex.index()).or(stuck) {
             Some(winner) => (u32::from(winner == Player::Odd), vec![vertex.index()]),
-            None => (0, game.outgoing(vertex).map(|edge| count + edge.index()).collect()),
+            None => (
+                0,
+                game.outgoing(vertex)
+                    .map(|edge| count + edge.index())
+                    .collect(),
+            ),
         };
         graph.priorities.push(Priority(priority));
         graph.successors.push(successors);
@@ -34,14 +43,24 @@ pub fn winners(game: &Game, verdict: impl Fn(usize) -> Option<Player>) -> Vec<Pl
         graph.successors.push(vec![edge.target.index()]);
     }
     let odd = graph.region(Player::Odd, &(0..graph.owners.len()).collect());
-    (0..count).map(|vertex| if odd.contains(&vertex) { Player::Odd } else { Player::Even }).collect()
+    (0..count)
+        .map(|vertex| {
+            if odd.contains(&vertex) {
+                Player::Odd
+            } else {
+                Player::Even
+            }
+        })
+        .collect()
 }
 
 impl Graph {
     fn attractor(&self, player: Player, mut set: Region, arena: &Region) -> Region {
         loop {
             let forced = |&vertex: &usize| {
-                let mut inside = self.successors[vertex].iter().filter(|next| arena.contains(next));
+                let mut inside = self.successors[vertex]
+                    .iter()
+                    .filter(|next| arena.contains(next));
                 if self.owners[vertex] == player {
                     inside.any(|next| set.contains(next))
                 } else {
@@ -57,9 +76,15 @@ impl Graph {
     }
 
     fn region(&self, player: Player, arena: &Region) -> Region {
-        let Some(top) = arena.iter().map(|&vertex| self.priorities[vertex]).max() else { return Region::new() };
+        let Some(top) = arena.iter().map(|&vertex| self.priorities[vertex]).max() else {
+            return Region::new();
+        };
         let (favoured, other) = (top.favours(), top.favours().opponent());
-        let tops = arena.iter().copied().filter(|&vertex| self.priorities[vertex] == top).collect();
+        let tops = arena
+            .iter()
+            .copied()
+            .filter(|&vertex| self.priorities[vertex] == top)
+            .collect();
         let mut lost = self.region(other, &(arena - &self.attractor(favoured, tops, arena)));
         if !lost.is_empty() {
             lost = self.attractor(other, lost, arena);

@@ -71,24 +71,56 @@ impl Class {
     pub(super) fn of(view: &View, class: impl Fn(Formula) -> Class) -> Class {
         let class = match *view {
             View::Constant(_) => Class::CONSTANT,
-            View::Literal(..) => Class { eventual: false, universal: false, ..Class::CONSTANT },
-            View::And(ref operands) | View::Or(ref operands) => {
-                operands.iter().map(|&f| class(f)).fold(Class::CONSTANT, Class::meet)
-            }
-            View::Iff(a, b) => [a, !a, b, !b].map(class).into_iter().fold(Class::CONSTANT, Class::meet),
-            View::Next(a) => Class { propositional: false, ..class(a) },
+            View::Literal(..) => Class {
+                eventual: false,
+                universal: false,
+                ..Class::CONSTANT
+            },
+            View::And(ref operands) | View::Or(ref operands) => operands
+                .iter()
+                .map(|&f| class(f))
+                .fold(Class::CONSTANT, Class::meet),
+            View::Iff(a, b) => [a, !a, b, !b]
+                .map(class)
+                .into_iter()
+                .fold(Class::CONSTANT, Class::meet),
+            View::Next(a) => Class {
+                propositional: false,
+                ..class(a)
+            },
             View::Binary(operator, a, b) => {
-                let both = Class { propositional: false, ..class(a).meet(class(b)) };
+                let both = Class {
+                    propositional: false,
+                    ..class(a).meet(class(b))
+                };
                 let both = match operator {
-                    Temporal::Until if a == Formula::TRUE => Class { eventual: true, ..both },
-                    _ => Class { eventual: false, universal: false, ..both },
+                    Temporal::Until if a == Formula::TRUE => Class {
+                        eventual: true,
+                        ..both
+                    },
+                    _ => Class {
+                        eventual: false,
+                        universal: false,
+                        ..both
+                    },
                 };
                 match operator.is_strong() {
-                    true => Class { safety: false, pi2: both.cosafety, ..both },
-                    false => Class { cosafety: false, sigma2: both.safety, ..both },
+                    true => Class {
+                        safety: false,
+                        pi2: both.cosafety,
+                        ..both
+                    },
+                    false => Class {
+                        cosafety: false,
+                        sigma2: both.safety,
+                        ..both
+                    },
                 }
             }
         };
-        Class { depth: class.depth + 1, ..class }
+        Class {
+            depth: class.depth + 1,
+            ..class
+        }
     }
 }

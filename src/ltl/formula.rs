@@ -131,7 +131,10 @@ pub struct Formulas {
 
 impl Default for Formulas {
     fn default() -> Formulas {
-        let mut formulas = Formulas { nodes: Interner::default(), classes: Vec::new() };
+        let mut formulas = Formulas {
+            nodes: Interner::default(),
+            classes: Vec::new(),
+        };
         formulas.intern(View::Constant(true));
         formulas
     }
@@ -141,7 +144,8 @@ impl Formulas {
     fn intern(&mut self, view: View) -> Formula {
         let (slot, new) = self.nodes.insert_full(view);
         if new {
-            self.classes.push(Class::of(&self.nodes[slot], |operand| self.class(operand)));
+            self.classes
+                .push(Class::of(&self.nodes[slot], |operand| self.class(operand)));
         }
         Formula((slot as u32) << 1)
     }
@@ -153,12 +157,20 @@ impl Formulas {
 
     pub fn view(&self, f: Formula) -> View {
         let stored = &self.nodes[f.slot()];
-        if f.is_negated() { stored.negated() } else { stored.clone() }
+        if f.is_negated() {
+            stored.negated()
+        } else {
+            stored.clone()
+        }
     }
 
     pub fn class(&self, f: Formula) -> Class {
         let stored = self.classes[f.slot()];
-        if f.is_negated() { stored.negated() } else { stored }
+        if f.is_negated() {
+            stored.negated()
+        } else {
+            stored
+        }
     }
 
     pub fn signal(&mut self, signal: Signal) -> Formula {
@@ -166,7 +178,10 @@ impl Formulas {
     }
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Formula>) -> Formula {
-        let operands: Operands = operands.into_iter().filter(|&f| f != Formula::TRUE).collect();
+        let operands: Operands = operands
+            .into_iter()
+            .filter(|&f| f != Formula::TRUE)
+            .collect();
         match operands[..] {
             _ if operands.contains(&Formula::FALSE) => Formula::FALSE,
             [] => Formula::TRUE,
@@ -193,13 +208,22 @@ impl Formulas {
     }
 
     pub fn next(&mut self, a: Formula) -> Formula {
-        if a.stored() == Formula::TRUE { a } else { self.intern(View::Next(a.stored())).negated_if(a.is_negated()) }
+        if a.stored() == Formula::TRUE {
+            a
+        } else {
+            self.intern(View::Next(a.stored()))
+                .negated_if(a.is_negated())
+        }
     }
 
     pub fn binary(&mut self, operator: Temporal, a: Formula, b: Formula) -> Formula {
         match (operator, a, b) {
-            (Temporal::Release | Temporal::StrongRelease, ..) => !self.binary(operator.dual(), !a, !b),
-            (_, _, Formula::TRUE) | (_, Formula::FALSE, _) | (Temporal::Until, _, Formula::FALSE) => b,
+            (Temporal::Release | Temporal::StrongRelease, ..) => {
+                !self.binary(operator.dual(), !a, !b)
+            }
+            (_, _, Formula::TRUE)
+            | (_, Formula::FALSE, _)
+            | (Temporal::Until, _, Formula::FALSE) => b,
             (Temporal::WeakUntil, Formula::TRUE, _) => a,
             (Temporal::WeakUntil, _, Formula::FALSE) => self.globally(a),
             _ => self.intern(View::Binary(operator, a, b)),
@@ -235,7 +259,11 @@ impl Formulas {
     /// The propositional atom of a literal or temporal formula. A bounded formula shares it with
     /// its negation; any other has its own, so that derivatives are monotone in it.
     pub fn atom(&self, f: Formula) -> Formula {
-        if self.class(f).bounded() { f.stored() } else { f }
+        if self.class(f).bounded() {
+            f.stored()
+        } else {
+            f
+        }
     }
 
     /// The `a` of `F a`.

@@ -17,15 +17,21 @@ impl Lasso {
     #[cfg(test)]
     pub fn random(signals: usize, rng: &mut fastrand::Rng) -> Lasso {
         let length = rng.usize(1..8);
-        let letters = (0..length).map(|_| (0..signals).map(|_| rng.bool()).collect()).collect();
-        Lasso { letters, loop_start: rng.usize(..length) }
+        let letters = (0..length)
+            .map(|_| (0..signals).map(|_| rng.bool()).collect())
+            .collect();
+        Lasso {
+            letters,
+            loop_start: rng.usize(..length),
+        }
     }
 
     /// The same word, with as short a loop and as short a way into it as can be.
     pub fn shortened(mut self) -> Lasso {
         let cycle = &self.letters[self.loop_start..];
-        let repeats =
-            |&period: &usize| cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period];
+        let repeats = |&period: &usize| {
+            cycle.len().is_multiple_of(period) && cycle[period..] == cycle[..cycle.len() - period]
+        };
         let period = (1..cycle.len()).find(repeats).unwrap_or(cycle.len());
         self.letters.truncate(self.loop_start + period);
         while self.loop_start > 0 && self.letters.last() == self.letters.get(self.loop_start - 1) {
@@ -36,7 +42,11 @@ impl Lasso {
     }
 
     pub fn after(&self, step: usize) -> usize {
-        if step + 1 == self.letters.len() { self.loop_start } else { step + 1 }
+        if step + 1 == self.letters.len() {
+            self.loop_start
+        } else {
+            step + 1
+        }
     }
 
     #[cfg(test)]
@@ -45,15 +55,25 @@ impl Lasso {
     }
 
     /// The value of a formula at each step.
-    pub fn values(&self, formulas: &Formulas, f: Formula, known: &mut FxHashMap<Formula, Vec<bool>>) -> Vec<bool> {
+    pub fn values(
+        &self,
+        formulas: &Formulas,
+        f: Formula,
+        known: &mut FxHashMap<Formula, Vec<bool>>,
+    ) -> Vec<bool> {
         if let Some(values) = known.get(&f) {
             return values.clone();
         }
         let view = formulas.view(f);
-        let operands: Vec<_> =
-            view.clone().operands().into_iter().map(|operand| self.values(formulas, operand, known)).collect();
+        let operands: Vec<_> = view
+            .clone()
+            .operands()
+            .into_iter()
+            .map(|operand| self.values(formulas, operand, known))
+            .collect();
         let steps = 0..self.letters.len();
-        let mut values = vec![!matches!(view, View::Binary(operator, ..) if operator.is_strong()); steps.len()];
+        let mut values =
+            vec![!matches!(view, View::Binary(operator, ..) if operator.is_strong()); steps.len()];
         // Two passes from the back reach the fixed point on a lasso.
         for step in steps.clone().rev().chain(steps.rev()) {
             let later = values[self.after(step)];

@@ -20,7 +20,12 @@ pub enum Guess<'a> {
 
 /// The atoms of some formulas, in order.
 pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Vec<Formula> {
-    let whole = formulas.and(conjuncts.iter().copied().filter(|&conjunct| conjunct != Formula::FALSE));
+    let whole = formulas.and(
+        conjuncts
+            .iter()
+            .copied()
+            .filter(|&conjunct| conjunct != Formula::FALSE),
+    );
     let parts = formulas.subformulas(whole);
     let present: Interner<Formula> = parts
         .iter()
@@ -30,20 +35,33 @@ pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Ve
     let signals = match guess {
         Guess::Appearance => present,
         Guess::Given(first) => {
-            let first = first.iter().map(|&signal| formulas.signal(signal)).filter(|signal| present.contains(signal));
+            let first = first
+                .iter()
+                .map(|&signal| formulas.signal(signal))
+                .filter(|signal| present.contains(signal));
             first.chain(present.iter().copied()).collect()
         }
         Guess::Interleaved => interleave(formulas, whole),
     };
     // Every other atom goes behind the last signal that it speaks of.
     let (mut supports, mut placed) = (FxHashMap::default(), Interner::default());
-    for part in parts.into_iter().filter(|&part| matches!(formulas.view(part), View::Next(_) | View::Binary(..))) {
+    for part in parts
+        .into_iter()
+        .filter(|&part| matches!(formulas.view(part), View::Next(_) | View::Binary(..)))
+    {
         let support = support(formulas, part, &signals, &mut supports);
-        let place = support.as_ref().and_then(|support| support.last()).map_or(0, |last| last + 1);
+        let place = support
+            .as_ref()
+            .and_then(|support| support.last())
+            .map_or(0, |last| last + 1);
         placed.insert((place, formulas.atom(part)));
     }
-    let mut all: Vec<_> =
-        signals.iter().enumerate().map(|(place, &signal)| (place + 1, signal)).chain(placed).collect();
+    let mut all: Vec<_> = signals
+        .iter()
+        .enumerate()
+        .map(|(place, &signal)| (place + 1, signal))
+        .chain(placed)
+        .collect();
     all.sort_by_key(|&(place, _)| place);
     all.into_iter().map(|(_, atom)| atom).collect()
 }
@@ -59,9 +77,17 @@ fn support(
     if let Some(support) = known.get(&f) {
         return support.clone();
     }
-    let operands = formulas.view(f).operands().into_iter().map(|operand| support(formulas, operand, signals, known));
+    let operands = formulas
+        .view(f)
+        .operands()
+        .into_iter()
+        .map(|operand| support(formulas, operand, signals, known));
     let support = operands.collect::<Option<Vec<_>>>().and_then(|supports| {
-        let mut places: Vec<_> = supports.into_iter().flatten().chain(signals.get_index_of(&f)).collect();
+        let mut places: Vec<_> = supports
+            .into_iter()
+            .flatten()
+            .chain(signals.get_index_of(&f))
+            .collect();
         places.sort_unstable();
         places.dedup();
         (places.len() <= LOCAL_SIGNALS).then_some(places)
@@ -78,8 +104,14 @@ fn rules(formulas: &Formulas, whole: Formula) -> Vec<Vec<Formula>> {
             continue;
         }
         let is_signal = |f: &Formula| matches!(formulas.view(*f), View::Literal(..));
-        let signals =
-            || formulas.subformulas(f).into_iter().filter(is_signal).map(Formula::stored).collect::<Interner<_>>();
+        let signals = || {
+            formulas
+                .subformulas(f)
+                .into_iter()
+                .filter(is_signal)
+                .map(Formula::stored)
+                .collect::<Interner<_>>()
+        };
         match formulas.view(f) {
             View::And(operands) => pending.extend(operands.into_iter().rev()),
             view @ (View::Next(_) | View::Binary(..)) if formulas.class(f).depth > 3 => {

@@ -11,8 +11,14 @@ use crate::index::IndexVec;
 pub fn quote(name: &str) -> Cow<'_, str> {
     let plain = name.starts_with(|c: char| c.is_ascii_lowercase() || c == '_')
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
-        && !["true", "false", "xor"].iter().any(|word| name.eq_ignore_ascii_case(word));
-    if plain { name.into() } else { format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into() }
+        && !["true", "false", "xor"]
+            .iter()
+            .any(|word| name.eq_ignore_ascii_case(word));
+    if plain {
+        name.into()
+    } else {
+        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -26,7 +32,11 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn operand(self, formula: Formula) -> Self {
-        Printer { formula, enclosed: true, ..self }
+        Printer {
+            formula,
+            enclosed: true,
+            ..self
+        }
     }
 
     fn infix(self, out: &mut Formatter, symbol: &str, operands: &[Formula]) -> fmt::Result {
@@ -49,7 +59,12 @@ impl Display for Printer<'_> {
         match self.formulas.view(self.formula) {
             View::Constant(value) => write!(out, "{value}"),
             View::Literal(signal, value) => {
-                write!(out, "{}{}", if value { "" } else { "!" }, quote(&self.names[signal]))
+                write!(
+                    out,
+                    "{}{}",
+                    if value { "" } else { "!" },
+                    quote(&self.names[signal])
+                )
             }
             View::And(operands) => self.infix(out, " & ", &operands),
             View::Or(operands) => self.infix(out, " | ", &operands),
@@ -73,17 +88,38 @@ struct Bounded<F> {
 
 impl<F: FnMut(usize) -> bool> fmt::Write for Bounded<F> {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        if (self.may_reach)(self.text.len() + text.len()) { self.text.write_str(text) } else { Err(fmt::Error) }
+        if (self.may_reach)(self.text.len() + text.len()) {
+            self.text.write_str(text)
+        } else {
+            Err(fmt::Error)
+        }
     }
 }
 
 impl Formulas {
-    pub fn display<'a>(&'a self, f: Formula, names: &'a IndexVec<Signal, String>) -> impl Display + 'a {
-        Printer { formulas: self, names, formula: f, enclosed: false }
+    pub fn display<'a>(
+        &'a self,
+        f: Formula,
+        names: &'a IndexVec<Signal, String>,
+    ) -> impl Display + 'a {
+        Printer {
+            formulas: self,
+            names,
+            formula: f,
+            enclosed: false,
+        }
     }
 
-    fn bounded(&self, f: Formula, names: &IndexVec<Signal, String>, may_reach: impl FnMut(usize) -> bool) -> String {
-        let mut out = Bounded { text: String::new(), may_reach };
+    fn bounded(
+        &self,
+        f: Formula,
+        names: &IndexVec<Signal, String>,
+        may_reach: impl FnMut(usize) -> bool,
+    ) -> String {
+        let mut out = Bounded {
+            text: String::new(),
+            may_reach,
+        };
         let whole = fmt::write(&mut out, format_args!("{}", self.display(f, names))).is_ok();
         if whole { out.text } else { out.text + "..." }
     }
@@ -94,9 +130,19 @@ impl Formulas {
     }
 
     /// The whole text of a formula.
-    pub fn text(&self, f: Formula, names: &IndexVec<Signal, String>, budget: &Budget) -> Limited<String> {
+    pub fn text(
+        &self,
+        f: Formula,
+        names: &IndexVec<Signal, String>,
+        budget: &Budget,
+    ) -> Limited<String> {
         let mut outcome = Ok(());
-        let text = self.bounded(f, names, |_| budget.spend(1).inspect_err(|&stop| outcome = Err(stop)).is_ok());
+        let text = self.bounded(f, names, |_| {
+            budget
+                .spend(1)
+                .inspect_err(|&stop| outcome = Err(stop))
+                .is_ok()
+        });
         outcome.map(|()| text)
     }
 }

@@ -46,13 +46,26 @@ impl Generator<'_> {
     /// A formula whose syntax tree has about `size` nodes.
     pub fn draw(&self, formulas: &mut Formulas, size: usize, rng: &mut Rng) -> Formula {
         if size <= 1 {
-            return formulas.signal(Signal::new(rng.usize(..self.signals))).negated_if(rng.bool());
+            return formulas
+                .signal(Signal::new(rng.usize(..self.signals)))
+                .negated_if(rng.bool());
         }
         let operator = self.operator(rng);
-        let unary = matches!(operator, Operator::Not | Operator::Next | Operator::Finally | Operator::Globally);
-        let left = if unary { size - 1 } else { rng.usize(1..(size - 1).max(2)) };
+        let unary = matches!(
+            operator,
+            Operator::Not | Operator::Next | Operator::Finally | Operator::Globally
+        );
+        let left = if unary {
+            size - 1
+        } else {
+            rng.usize(1..(size - 1).max(2))
+        };
         let a = self.draw(formulas, left, rng);
-        let b = if unary { a } else { self.draw(formulas, size - 1 - left, rng) };
+        let b = if unary {
+            a
+        } else {
+            self.draw(formulas, size - 1 - left, rng)
+        };
         match operator {
             Operator::Not => !a,
             Operator::Next => formulas.next(a),

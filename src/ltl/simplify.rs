@@ -21,7 +21,10 @@ pub(super) struct Simplifier<'a> {
 
 impl<'a> Simplifier<'a> {
     pub fn new(budget: &'a Budget) -> Self {
-        Simplifier { done: FxHashMap::default(), budget }
+        Simplifier {
+            done: FxHashMap::default(),
+            budget,
+        }
     }
 
     pub fn simplify(&mut self, formulas: &mut Formulas, f: Formula) -> Limited<Formula> {
@@ -32,7 +35,10 @@ impl<'a> Simplifier<'a> {
         self.budget.spend(16)?;
         let result = match formulas.view(stored) {
             View::And(_) => {
-                let operands = formulas.flatten(stored).into_iter().map(|operand| self.simplify(formulas, operand));
+                let operands = formulas
+                    .flatten(stored)
+                    .into_iter()
+                    .map(|operand| self.simplify(formulas, operand));
                 let operands = operands.collect::<Limited<Vec<_>>>()?;
                 and(formulas, operands)
             }
@@ -42,7 +48,11 @@ impl<'a> Simplifier<'a> {
             }
             View::Next(a) => {
                 let a = self.simplify(formulas, a)?;
-                if formulas.class(a).prefix_independent() { a } else { formulas.next(a) }
+                if formulas.class(a).prefix_independent() {
+                    a
+                } else {
+                    formulas.next(a)
+                }
             }
             View::Binary(operator, a, b) => {
                 let (a, b) = (self.simplify(formulas, a)?, self.simplify(formulas, b)?);
@@ -57,8 +67,14 @@ impl<'a> Simplifier<'a> {
 
 fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
     let (mut kept, mut invariants, mut stable) = (Vec::new(), Vec::new(), Vec::new());
-    for operand in operands.into_iter().flat_map(|operand| formulas.flatten(operand)) {
-        match (formulas.under_globally(operand), formulas.under_recurring(!operand)) {
+    for operand in operands
+        .into_iter()
+        .flat_map(|operand| formulas.flatten(operand))
+    {
+        match (
+            formulas.under_globally(operand),
+            formulas.under_recurring(!operand),
+        ) {
             (Some(body), _) if formulas.class(body).safety => invariants.push((operand, body)),
             (_, Some(body)) if formulas.class(body).cosafety => stable.push((operand, !body)),
             _ => kept.push(operand),
@@ -70,7 +86,11 @@ fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
             kept.extend(group.first().map(|&(operand, _)| operand));
         } else {
             let body = and(formulas, group.into_iter().map(|(_, body)| body).collect());
-            kept.push(if eventually { !formulas.recurring(!body) } else { formulas.globally(body) });
+            kept.push(if eventually {
+                !formulas.recurring(!body)
+            } else {
+                formulas.globally(body)
+            });
         }
     }
     // X a ∧ X b = X (a ∧ b), which keeps chains of X in step. One step ahead the diagrams do that.
@@ -96,8 +116,12 @@ fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
         // F a ∧ (a R b) = a M b. With other operands this would undo a rule of the normal form.
         for at in 0..kept.len() {
             if let View::Binary(Temporal::Release, a, b) = formulas.view(kept[at])
-                && [a, b].iter().all(|&operand| formulas.class(operand).cosafety)
-                && kept.iter().any(|&other| formulas.under_finally(other) == Some(a))
+                && [a, b]
+                    .iter()
+                    .all(|&operand| formulas.class(operand).cosafety)
+                && kept
+                    .iter()
+                    .any(|&other| formulas.under_finally(other) == Some(a))
             {
                 kept[at] = formulas.binary(Temporal::StrongRelease, a, b);
             }
@@ -105,7 +129,10 @@ fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
         kept.sort_unstable();
         kept.dedup();
         for at in (0..kept.len()).rev() {
-            let follows = |f| kept.iter().any(|&other| other != kept[at] && implies(formulas, other, f));
+            let follows = |f| {
+                kept.iter()
+                    .any(|&other| other != kept[at] && implies(formulas, other, f))
+            };
             if follows(!kept[at]) {
                 return Formula::FALSE;
             } else if follows(kept[at]) {
@@ -146,16 +173,24 @@ fn finally(formulas: &mut Formulas, body: Formula) -> Formula {
             let both = and(formulas, vec![a, b]);
             finally(formulas, both)
         }
-        View::And(operands) if operands.iter().any(|&f| formulas.class(f).prefix_independent()) => {
-            let (mut outside, inside): (Vec<_>, _) =
-                operands.iter().partition(|&&f| formulas.class(f).prefix_independent());
+        View::And(operands)
+            if operands
+                .iter()
+                .any(|&f| formulas.class(f).prefix_independent()) =>
+        {
+            let (mut outside, inside): (Vec<_>, _) = operands
+                .iter()
+                .partition(|&&f| formulas.class(f).prefix_independent());
             let inside = and(formulas, inside);
             outside.push(finally(formulas, inside));
             and(formulas, outside)
         }
         View::Or(operands) if operands.iter().any(|&f| !formulas.class(f).bounded()) => {
             // Co-safety disjuncts are joined again by the rule for conjunctions.
-            let each = operands.into_iter().map(|operand| finally(formulas, operand)).collect();
+            let each = operands
+                .into_iter()
+                .map(|operand| finally(formulas, operand))
+                .collect();
             or(formulas, each)
         }
         _ => formulas.finally(body),
@@ -164,20 +199,28 @@ fn finally(formulas: &mut Formulas, body: Formula) -> Formula {
 
 /// Simplifies `G F body`.
 fn recurring(formulas: &mut Formulas, body: Formula) -> Formula {
-    let settles = |formulas: &Formulas, f| formulas.class(f).eventual || formulas.class(f).universal;
+    let settles =
+        |formulas: &Formulas, f| formulas.class(f).eventual || formulas.class(f).universal;
     match formulas.view(body) {
         _ if formulas.class(body).prefix_independent() => body,
         View::Next(a) | View::Binary(Temporal::Until, _, a) => recurring(formulas, a),
         View::Binary(Temporal::Release, Formula::FALSE, a) => !recurring(formulas, !a),
         // Such an operand has one value from some step on.
         View::And(operands) if operands.iter().any(|&f| settles(formulas, f)) => {
-            let (mut parts, rest): (Vec<_>, _) = operands.iter().partition(|&&f| settles(formulas, f));
+            let (mut parts, rest): (Vec<_>, _) =
+                operands.iter().partition(|&&f| settles(formulas, f));
             parts.push(and(formulas, rest));
-            let parts = parts.into_iter().map(|part| recurring(formulas, part)).collect();
+            let parts = parts
+                .into_iter()
+                .map(|part| recurring(formulas, part))
+                .collect();
             and(formulas, parts)
         }
         View::Or(operands) if operands.iter().any(|&f| !formulas.class(f).bounded()) => {
-            let each = operands.into_iter().map(|operand| recurring(formulas, operand)).collect();
+            let each = operands
+                .into_iter()
+                .map(|operand| recurring(formulas, operand))
+                .collect();
             or(formulas, each)
         }
         _ => formulas.recurring(body),
@@ -189,7 +232,13 @@ fn implies(formulas: &Formulas, a: Formula, b: Formula) -> bool {
     implies_within(formulas, a, b, IMPLICATION_DEPTH, &mut 200)
 }
 
-fn implies_within(formulas: &Formulas, a: Formula, b: Formula, depth: u32, steps: &mut u32) -> bool {
+fn implies_within(
+    formulas: &Formulas,
+    a: Formula,
+    b: Formula,
+    depth: u32,
+    steps: &mut u32,
+) -> bool {
     if a == b || a == Formula::FALSE || b == Formula::TRUE {
         return true;
     }

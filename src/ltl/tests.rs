@@ -10,20 +10,32 @@ fn assert_keeps_meaning(seed: u64, rewrite: impl Fn(&mut Formulas, Formula) -> F
     let names = ["a", "b", "c"].map(String::from).into_iter().collect();
     for _ in 0..4000 {
         let mut formulas = Formulas::default();
-        let f =
-            Generator { signals: rng.usize(1..4), weights: UNIFORM }.draw(&mut formulas, rng.usize(2..12), &mut rng);
+        let f = Generator {
+            signals: rng.usize(1..4),
+            weights: UNIFORM,
+        }
+        .draw(&mut formulas, rng.usize(2..12), &mut rng);
         let rewritten = rewrite(&mut formulas, f);
         for _ in 0..12 {
             let word = Lasso::random(3, &mut rng);
-            let (before, after) = (formulas.display(f, &names), formulas.display(rewritten, &names));
-            assert_eq!(word.satisfies(&formulas, f), word.satisfies(&formulas, rewritten), "{before} and {after}");
+            let (before, after) = (
+                formulas.display(f, &names),
+                formulas.display(rewritten, &names),
+            );
+            assert_eq!(
+                word.satisfies(&formulas, f),
+                word.satisfies(&formulas, rewritten),
+                "{before} and {after}"
+            );
         }
     }
 }
 
 #[test]
 fn simplifying_keeps_the_meaning() {
-    assert_keeps_meaning(1, |formulas, f| simplify(formulas, f, &Budget::default()).unwrap());
+    assert_keeps_meaning(1, |formulas, f| {
+        simplify(formulas, f, &Budget::default()).unwrap()
+    });
 }
 
 #[test]
@@ -39,7 +51,10 @@ fn the_normal_form_is_equivalent_and_normal() {
     fn is_normal(formulas: &Formulas, f: Formula) -> bool {
         match formulas.view(f) {
             View::Next(_) | View::Binary(..) => formulas.class(f).pi2 || formulas.class(f).sigma2,
-            view => view.operands().into_iter().all(|operand| is_normal(formulas, operand)),
+            view => view
+                .operands()
+                .into_iter()
+                .all(|operand| is_normal(formulas, operand)),
         }
     }
     assert_keeps_meaning(3, |formulas, f| {

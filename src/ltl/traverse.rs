@@ -38,8 +38,18 @@ impl Formulas {
     /// The signals of a formula, as it meets them.
     pub fn signals(&self, f: Formula) -> Vec<Signal> {
         let mut seen = FxHashSet::default();
-        let signal = |f| if let View::Literal(signal, _) = self.view(f) { Some(signal) } else { None };
-        self.subformulas(f).into_iter().filter_map(signal).filter(|&signal| seen.insert(signal)).collect()
+        let signal = |f| {
+            if let View::Literal(signal, _) = self.view(f) {
+                Some(signal)
+            } else {
+                None
+            }
+        };
+        self.subformulas(f)
+            .into_iter()
+            .filter_map(signal)
+            .filter(|&signal| seen.insert(signal))
+            .collect()
     }
 
     /// The operands of nested conjunctions, each once.
@@ -62,9 +72,15 @@ impl Formulas {
         for conjunct in self.flatten(f) {
             if let Some(body) = self.under_globally(conjunct) {
                 for part in self.conjuncts(body) {
-                    found.push(if self.class(part).universal { part } else { self.globally(part) });
+                    found.push(if self.class(part).universal {
+                        part
+                    } else {
+                        self.globally(part)
+                    });
                 }
-            } else if let (View::Next(body), false) = (self.view(conjunct), self.class(conjunct).bounded()) {
+            } else if let (View::Next(body), false) =
+                (self.view(conjunct), self.class(conjunct).bounded())
+            {
                 found.extend(self.conjuncts(body).into_iter().map(|part| self.next(part)));
             } else {
                 found.push(conjunct);
@@ -93,7 +109,9 @@ impl Formulas {
             return result;
         }
         let result = replacement(self, f).unwrap_or_else(|| {
-            let view = self.view(f).map(|operand| self.replace_below(operand, replacement, done));
+            let view = self
+                .view(f)
+                .map(|operand| self.replace_below(operand, replacement, done));
             self.build(view)
         });
         done.insert(f, result);
@@ -107,20 +125,31 @@ impl Formulas {
         mut image: impl FnMut(&mut Formulas, Signal) -> Option<Formula>,
     ) -> Formula {
         self.replace(f, |formulas, f| match formulas.view(f) {
-            View::Literal(signal, value) => image(formulas, signal).map(|image| image.negated_if(!value)),
+            View::Literal(signal, value) => {
+                image(formulas, signal).map(|image| image.negated_if(!value))
+            }
             _ => None,
         })
     }
 
     /// Copies a formula into a table of its own.
     pub fn extract(&self, f: Formula) -> (Formulas, Formula) {
-        let mut parts: Vec<_> = self.subformulas(f).into_iter().map(Formula::stored).collect();
+        let mut parts: Vec<_> = self
+            .subformulas(f)
+            .into_iter()
+            .map(Formula::stored)
+            .collect();
         // Operands are stored before their users.
         parts.sort_unstable();
         parts.dedup();
-        let (mut table, mut copies) = (Formulas::default(), FxHashMap::<Formula, Formula>::default());
+        let (mut table, mut copies) = (
+            Formulas::default(),
+            FxHashMap::<Formula, Formula>::default(),
+        );
         for part in parts {
-            let view = self.view(part).map(|operand| copies[&operand.stored()].negated_if(operand.is_negated()));
+            let view = self
+                .view(part)
+                .map(|operand| copies[&operand.stored()].negated_if(operand.is_negated()));
             copies.insert(part, table.build(view));
         }
         (table, copies[&f.stored()].negated_if(f.is_negated()))

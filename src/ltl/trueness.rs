@@ -29,12 +29,18 @@ enum Step {
 impl Trueness {
     pub fn new(budget: &Budget) -> Trueness {
         let (variables, classes) = Default::default();
-        Trueness { set: BddVariableSet::new_anonymous(VARIABLES), variables, classes, budget: budget.clone() }
+        Trueness {
+            set: BddVariableSet::new_anonymous(VARIABLES),
+            variables,
+            classes,
+            budget: budget.clone(),
+        }
     }
 
     /// The trueness of a formula after one unfolding, which finds that `G a ∧ G ¬a` is false.
     pub fn unfolded(&mut self, formulas: &Formulas, f: Formula) -> Limited<f64> {
-        self.class(formulas, f, Step::Present).map(|class| probability(&class))
+        self.class(formulas, f, Step::Present)
+            .map(|class| probability(&class))
     }
 
     fn class(&mut self, formulas: &Formulas, f: Formula, step: Step) -> Limited<Bdd> {
@@ -45,9 +51,14 @@ impl Trueness {
         let class = match (formulas.view(f), step) {
             _ if f.is_negated() => operand(!f)?.not(),
             (View::And(operands), _) => {
-                let operands = operands.into_iter().map(operand).collect::<Limited<Vec<_>>>()?;
+                let operands = operands
+                    .into_iter()
+                    .map(operand)
+                    .collect::<Limited<Vec<_>>>()?;
                 operands.iter().try_fold(self.set.mk_true(), |all, next| {
-                    self.budget.spend(4 * all.size() as u64).map(|()| all.and(next))
+                    self.budget
+                        .spend(4 * all.size() as u64)
+                        .map(|()| all.and(next))
                 })?
             }
             (View::Iff(a, b), _) => operand(a)?.iff(&operand(b)?),
@@ -58,9 +69,16 @@ impl Trueness {
                 b.or(&a.and(&self.class(formulas, f, Step::Next)?))
             }
             _ => {
-                let fresh =
-                    u16::try_from(self.variables.len()).ok().filter(|&count| count < VARIABLES).ok_or(Stop::Memory)?;
-                self.set.mk_var(*self.variables.entry((f, step)).or_insert(BddVariable::from_index(fresh.into())))
+                let fresh = u16::try_from(self.variables.len())
+                    .ok()
+                    .filter(|&count| count < VARIABLES)
+                    .ok_or(Stop::Memory)?;
+                self.set.mk_var(
+                    *self
+                        .variables
+                        .entry((f, step))
+                        .or_insert(BddVariable::from_index(fresh.into())),
+                )
             }
         };
         self.budget.spend(4 * class.size() as u64)?;
@@ -74,7 +92,11 @@ fn probability(class: &Bdd) -> f64 {
     // Nodes come after their children.
     let mut shares = vec![0.0, 1.0];
     for node in (2..class.size()).map(BddPointer::from_index) {
-        shares.push((shares[class.low_link_of(node).to_index()] + shares[class.high_link_of(node).to_index()]) / 2.0);
+        shares.push(
+            (shares[class.low_link_of(node).to_index()]
+                + shares[class.high_link_of(node).to_index()])
+                / 2.0,
+        );
     }
     shares[class.root_pointer().to_index()]
 }

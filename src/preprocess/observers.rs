@@ -19,12 +19,16 @@ pub fn stages(problem: &Problem) -> Vec<Problem> {
     let (mut formulas, mut signals) = (problem.formulas.clone(), Signals::clone(&problem.signals));
     let mut observed = Interner::default();
     let skeleton = |formulas: &Formulas, f| {
-        matches!(formulas.view(f), View::And(_) | View::Or(_) | View::Iff(..)) && !formulas.class(f).bounded()
+        matches!(formulas.view(f), View::And(_) | View::Or(_) | View::Iff(..))
+            && !formulas.class(f).bounded()
     };
     formulas.replace(problem.formula, |formulas, f| {
         if let View::Iff(a, b) = formulas.view(f) {
             observed.extend(
-                [a, b].into_iter().filter(|&operand| is_observable(formulas, operand, &signals)).map(Formula::stored),
+                [a, b]
+                    .into_iter()
+                    .filter(|&operand| is_observable(formulas, operand, &signals))
+                    .map(Formula::stored),
             );
         }
         (!skeleton(formulas, f)).then_some(f)
@@ -32,13 +36,18 @@ pub fn stages(problem: &Problem) -> Vec<Problem> {
     if observed.is_empty() {
         return Vec::new();
     }
-    let (mut flags, mut observers, mut gates, mut settling) =
-        (indexmap::IndexMap::new(), Vec::new(), Vec::new(), Vec::new());
+    let (mut flags, mut observers, mut gates, mut settling) = (
+        indexmap::IndexMap::new(),
+        Vec::new(),
+        Vec::new(),
+        Vec::new(),
+    );
     let mut values = Vec::new();
     for &operand in &observed {
         let combined = formulas.replace(operand, |formulas, f| {
             let safety = f.negated_if(!formulas.class(f).safety);
-            let flag = (!skeleton(formulas, f)).then(|| *flags.entry(safety).or_insert_with(|| signals.fresh()))?;
+            let flag = (!skeleton(formulas, f))
+                .then(|| *flags.entry(safety).or_insert_with(|| signals.fresh()))?;
             Some(formulas.signal(flag).negated_if(safety != f))
         });
         let signal = signals.fresh();
@@ -52,20 +61,38 @@ pub fn stages(problem: &Problem) -> Vec<Problem> {
     for (&safety, &flag) in &flags {
         let flag = formulas.signal(flag);
         let (always, again) = (formulas.globally(flag), formulas.recurring(flag));
-        let cases = [formulas.implies(safety, always), formulas.implies(again, safety)];
+        let cases = [
+            formulas.implies(safety, always),
+            formulas.implies(again, safety),
+        ];
         observers.push(formulas.and(cases));
     }
-    let reading = formulas.replace(problem.formula, |formulas, f| match observed.get_index_of(&f.stored()) {
-        Some(at) => Some(values[at].1.negated_if(f.is_negated())),
-        None => (!skeleton(formulas, f)).then_some(f),
+    let reading = formulas.replace(problem.formula, |formulas, f| {
+        match observed.get_index_of(&f.stored()) {
+            Some(at) => Some(values[at].1.negated_if(f.is_negated())),
+            None => (!skeleton(formulas, f)).then_some(f),
+        }
     });
-    let (observers, gates, settling) = (formulas.and(observers), formulas.and(gates), formulas.and(settling));
+    let (observers, gates, settling) = (
+        formulas.and(observers),
+        formulas.and(gates),
+        formulas.and(settling),
+    );
     let main = formulas.implies(settling, reading);
-    let whole = Problem { formulas, ..problem.clone() };
+    let whole = Problem {
+        formulas,
+        ..problem.clone()
+    };
     let stage = |formula, driven: Vec<_>, leader| {
         let mut signals = signals.clone();
-        driven.into_iter().for_each(|signal| signals.sides[signal] = Side::Output);
-        Problem { signals: Arc::new(signals), leader, ..whole.with(formula) }
+        driven
+            .into_iter()
+            .for_each(|signal| signals.sides[signal] = Side::Output);
+        Problem {
+            signals: Arc::new(signals),
+            leader,
+            ..whole.with(formula)
+        }
     };
     let values = values.into_iter().map(|(signal, _)| signal).collect();
     vec![
@@ -76,10 +103,18 @@ pub fn stages(problem: &Problem) -> Vec<Problem> {
 }
 
 fn is_observable(formulas: &Formulas, f: Formula, signals: &Signals) -> bool {
-    let temporal = |&part: &Formula| matches!(formulas.view(part), View::Next(_) | View::Binary(..));
+    let temporal =
+        |&part: &Formula| matches!(formulas.view(part), View::Next(_) | View::Binary(..));
     let weak = |part: Formula| formulas.class(part).safety || formulas.class(part).cosafety;
     matches!(formulas.view(f), View::And(_) | View::Or(_) | View::Iff(..))
         && !formulas.class(f).bounded()
-        && formulas.subformulas(f).into_iter().filter(temporal).all(weak)
-        && formulas.signals(f).into_iter().all(|signal| signals.sides[signal] == Side::Input)
+        && formulas
+            .subformulas(f)
+            .into_iter()
+            .filter(temporal)
+            .all(weak)
+        && formulas
+            .signals(f)
+            .into_iter()
+            .all(|signal| signals.sides[signal] == Side::Input)
 }

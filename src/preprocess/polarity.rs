@@ -14,13 +14,23 @@ pub fn fix(problem: &mut Problem) -> Vec<(Signal, bool)> {
     let mut polarity = FxHashMap::<Signal, Option<bool>>::default();
     for part in problem.formulas.subformulas(problem.formula) {
         if let View::Literal(signal, value) = problem.formulas.view(part) {
-            polarity.entry(signal).and_modify(|known| *known = None).or_insert(Some(value));
+            polarity
+                .entry(signal)
+                .and_modify(|known| *known = None)
+                .or_insert(Some(value));
         }
     }
-    let best = |signal: Signal| polarity[&signal].map(|value| value == (problem.signals.sides[signal] == Side::Output));
-    let constants: Vec<_> = polarity.keys().filter_map(|&signal| Some((signal, best(signal)?))).collect();
+    let best = |signal: Signal| {
+        polarity[&signal].map(|value| value == (problem.signals.sides[signal] == Side::Output))
+    };
+    let constants: Vec<_> = polarity
+        .keys()
+        .filter_map(|&signal| Some((signal, best(signal)?)))
+        .collect();
     if !constants.is_empty() {
-        problem.formula = problem.formulas.substitute(problem.formula, |_, signal| best(signal).map(Formula::constant));
+        problem.formula = problem.formulas.substitute(problem.formula, |_, signal| {
+            best(signal).map(Formula::constant)
+        });
     }
     constants
 }

@@ -39,27 +39,49 @@ impl Problem {
     /// The game of a specification for another formula of its table.
     pub fn of(spec: &Specification, formula: Formula) -> Problem {
         let (formulas, formula) = spec.formulas.extract(formula);
-        Problem { formulas, formula, signals: spec.signals.clone(), leader: spec.leader() }
+        Problem {
+            formulas,
+            formula,
+            signals: spec.signals.clone(),
+            leader: spec.leader(),
+        }
     }
 
     /// The same game for another formula of this table.
     pub fn with(&self, formula: Formula) -> Problem {
         let (formulas, formula) = self.formulas.extract(formula);
-        Problem { formulas, formula, signals: self.signals.clone(), leader: self.leader }
+        Problem {
+            formulas,
+            formula,
+            signals: self.signals.clone(),
+            leader: self.leader,
+        }
     }
 
     pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
         let constants = self.shrink(techniques, budget)?;
-        let factors =
-            if techniques.has(Technique::Split) { split::independent(&mut self, budget)? } else { Vec::new() };
+        let factors = if techniques.has(Technique::Split) {
+            split::independent(&mut self, budget)?
+        } else {
+            Vec::new()
+        };
         if factors.len() < 2 {
-            let whole = Part { constants: Vec::new(), problem: self.with(self.formula) };
-            return Ok(Reduction { constants, parts: vec![whole] });
+            let whole = Part {
+                constants: Vec::new(),
+                problem: self.with(self.formula),
+            };
+            return Ok(Reduction {
+                constants,
+                parts: vec![whole],
+            });
         }
         let mut parts = Vec::new();
         for factor in factors {
             let mut problem = self.with(factor);
-            parts.push(Part { constants: problem.shrink(techniques, budget)?, problem });
+            parts.push(Part {
+                constants: problem.shrink(techniques, budget)?,
+                problem,
+            });
         }
         Ok(Reduction { constants, parts })
     }
@@ -72,7 +94,11 @@ impl Problem {
                 self.formula = simplify(&mut self.formulas, self.formula, budget)?;
             }
             budget.spend(8 * self.formulas.count() as u64)?;
-            let fixed = if techniques.has(Technique::Polarity) { polarity::fix(self) } else { Vec::new() };
+            let fixed = if techniques.has(Technique::Polarity) {
+                polarity::fix(self)
+            } else {
+                Vec::new()
+            };
             if fixed.is_empty() {
                 return Ok(constants);
             }

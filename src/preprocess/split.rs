@@ -27,7 +27,12 @@ enum Factors {
 
 /// Formulas without common outputs whose conjunction is the problem's formula.
 pub fn independent(problem: &mut Problem, budget: &Budget) -> Limited<Vec<Formula>> {
-    let mut splitter = Splitter { problem, budget, leaders: FxHashMap::default(), outputs: FxHashMap::default() };
+    let mut splitter = Splitter {
+        problem,
+        budget,
+        leaders: FxHashMap::default(),
+        outputs: FxHashMap::default(),
+    };
     let factors = splitter.factors(splitter.problem.formula, DEPTH)?;
     Ok(splitter.groups(&factors).into_values().collect())
 }
@@ -55,7 +60,10 @@ impl Splitter<'_> {
 
     fn factors(&mut self, f: Formula, depth: u32) -> Limited<Factors> {
         let below = |this: &mut Self, f| this.factors(f, depth - 1).map(Box::new);
-        match (self.problem.formulas.view(f), self.problem.formulas.under_globally(f)) {
+        match (
+            self.problem.formulas.view(f),
+            self.problem.formulas.under_globally(f),
+        ) {
             _ if depth == 0 || self.outputs(f)?.is_empty() => {}
             (_, Some(body)) => return below(self, body).map(Factors::Globally),
             (View::Next(body), _) => return below(self, body).map(Factors::Next),
@@ -69,10 +77,17 @@ impl Splitter<'_> {
             (View::Or(operands), _) => {
                 let (mut driven, mut context) = (Vec::new(), Vec::new());
                 for operand in operands {
-                    if self.outputs(operand)?.is_empty() { context.push(operand) } else { driven.push(operand) }
+                    if self.outputs(operand)?.is_empty() {
+                        context.push(operand)
+                    } else {
+                        driven.push(operand)
+                    }
                 }
                 if let [only] = driven[..] {
-                    return Ok(Factors::Unless(self.problem.formulas.or(context), below(self, only)?));
+                    return Ok(Factors::Unless(
+                        self.problem.formulas.or(context),
+                        below(self, only)?,
+                    ));
                 }
             }
             _ => {}
@@ -98,21 +113,35 @@ impl Splitter<'_> {
 
     fn groups(&mut self, factors: &Factors) -> Groups {
         match factors {
-            Factors::Leaf(f, output) => Groups::from([(output.map(|output| self.leader(output)), *f)]),
+            Factors::Leaf(f, output) => {
+                Groups::from([(output.map(|output| self.leader(output)), *f)])
+            }
             Factors::Globally(inner) => self.wrap(inner, Formulas::globally),
             Factors::Next(inner) => self.wrap(inner, Formulas::next),
-            Factors::Unless(context, inner) => self.wrap(inner, |formulas, f| formulas.or([*context, f])),
+            Factors::Unless(context, inner) => {
+                self.wrap(inner, |formulas, f| formulas.or([*context, f]))
+            }
             Factors::And(operands) => {
                 let mut members = std::collections::BTreeMap::<_, Vec<_>>::new();
                 for (group, f) in operands.iter().flat_map(|operand| self.groups(operand)) {
                     members.entry(group).or_default().push(f);
                 }
-                members.into_iter().map(|(group, conjuncts)| (group, self.problem.formulas.and(conjuncts))).collect()
+                members
+                    .into_iter()
+                    .map(|(group, conjuncts)| (group, self.problem.formulas.and(conjuncts)))
+                    .collect()
             }
         }
     }
 
-    fn wrap(&mut self, inner: &Factors, context: impl Fn(&mut Formulas, Formula) -> Formula) -> Groups {
-        self.groups(inner).into_iter().map(|(group, f)| (group, context(&mut self.problem.formulas, f))).collect()
+    fn wrap(
+        &mut self,
+        inner: &Factors,
+        context: impl Fn(&mut Formulas, Formula) -> Formula,
+    ) -> Groups {
+        self.groups(inner)
+            .into_iter()
+            .map(|(group, f)| (group, context(&mut self.problem.formulas, f)))
+            .collect()
     }
 }

@@ -39,7 +39,11 @@ impl Problem {
                 }
             }
         }
-        let stages = if techniques.has(Technique::Observers) { observers::stages(self) } else { Vec::new() };
+        let stages = if techniques.has(Technique::Observers) {
+            observers::stages(self)
+        } else {
+            Vec::new()
+        };
         variants.extend((!stages.is_empty()).then_some(Variant(stages)));
         Ok(variants)
     }
@@ -51,12 +55,15 @@ impl Change {
         for conjunct in &mut conjuncts {
             *conjunct = match problem.formulas.view(*conjunct) {
                 View::Or(mut cases) if !problem.formulas.class(*conjunct).bounded() => {
-                    let main = (0..cases.len()).max_by_key(|&at| promise(problem, cases[at])).unwrap_or_default();
+                    let main = (0..cases.len())
+                        .max_by_key(|&at| promise(problem, cases[at]))
+                        .unwrap_or_default();
                     let guarantee = self.contract(problem, cases.remove(main));
                     let assumed = problem.formulas.and(cases.into_iter().map(|case| !case));
                     let mut assumptions = problem.formulas.conjuncts(assumed);
-                    assumptions
-                        .retain(|&assumption| self == Change::Unfair && problem.formulas.class(assumption).safety);
+                    assumptions.retain(|&assumption| {
+                        self == Change::Unfair && problem.formulas.class(assumption).safety
+                    });
                     let assumed = problem.formulas.and(assumptions);
                     problem.formulas.implies(assumed, guarantee)
                 }
@@ -70,8 +77,15 @@ impl Change {
 
 /// A response without its trigger; any other guarantee as it is.
 fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
-    let cases = formulas.under_globally(guarantee).map(|body| formulas.flatten(!body)).unwrap_or_default();
-    match cases.into_iter().map(|case| !case).find(|&case| formulas.class(case).eventual) {
+    let cases = formulas
+        .under_globally(guarantee)
+        .map(|body| formulas.flatten(!body))
+        .unwrap_or_default();
+    match cases
+        .into_iter()
+        .map(|case| !case)
+        .find(|&case| formulas.class(case).eventual)
+    {
         Some(response) => formulas.globally(response),
         None => guarantee,
     }
@@ -80,8 +94,14 @@ fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
 /// How much a case of a disjunction looks like the guarantee, the others being broken assumptions.
 fn promise(problem: &Problem, case: Formula) -> (bool, usize) {
     let formulas = &problem.formulas;
-    let outputs =
-        formulas.signals(case).into_iter().filter(|&signal| problem.signals.sides[signal] == Side::Output).count();
+    let outputs = formulas
+        .signals(case)
+        .into_iter()
+        .filter(|&signal| problem.signals.sides[signal] == Side::Output)
+        .count();
     let lasts = |&part: &Formula| !formulas.class(part).eventual && !formulas.class(part).cosafety;
-    (outputs > 0 && formulas.flatten(case).iter().any(lasts), outputs)
+    (
+        outputs > 0 && formulas.flatten(case).iter().any(lasts),
+        outputs,
+    )
 }

@@ -20,20 +20,33 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(source: &'a Source) -> Self {
-        Builder { formulas: Formulas::default(), source, steps_left: limits::expansion(source.text.len()) }
+        Builder {
+            formulas: Formulas::default(),
+            source,
+            steps_left: limits::expansion(source.text.len()),
+        }
     }
 
     /// Counts steps of expansion.
     pub fn spend(&mut self, steps: usize, span: Span) -> Result<(), InputError> {
         let limit = limits::expansion(self.source.text.len());
-        let refusal = || self.source.error(span, format!("expanding this takes more than the limit of {limit} steps"));
+        let refusal = || {
+            self.source.error(
+                span,
+                format!("expanding this takes more than the limit of {limit} steps"),
+            )
+        };
         self.steps_left = self.steps_left.checked_sub(steps).ok_or_else(refusal)?;
         Ok(())
     }
 
     /// Passes a formula that is not too deep.
     pub fn admit(&self, f: Formula, span: Span) -> Result<Formula, InputError> {
-        if self.formulas.class(f).depth as usize > limits::DEPTH { Err(self.too_deep(span)) } else { Ok(f) }
+        if self.formulas.class(f).depth as usize > limits::DEPTH {
+            Err(self.too_deep(span))
+        } else {
+            Ok(f)
+        }
     }
 
     pub fn too_deep(&self, span: Span) -> InputError {
@@ -41,22 +54,36 @@ impl<'a> Builder<'a> {
     }
 
     /// `X`, `F` or `G`, over all steps or over the steps in `bounds`.
-    pub fn modal(&mut self, modality: Modality, bounds: &[i64], f: Formula, span: Span) -> Result<Formula, InputError> {
+    pub fn modal(
+        &mut self,
+        modality: Modality,
+        bounds: &[i64],
+        f: Formula,
+        span: Span,
+    ) -> Result<Formula, InputError> {
         let (first, last) = match (modality, bounds) {
             (Modality::Next, []) => (1, 1),
             (Modality::Finally | Modality::Globally, []) => {
                 let negate = modality == Modality::Globally;
-                let result = self.formulas.finally(f.negated_if(negate)).negated_if(negate);
+                let result = self
+                    .formulas
+                    .finally(f.negated_if(negate))
+                    .negated_if(negate);
                 return self.admit(result, span);
             }
             (_, &[steps]) => (steps, steps),
             (Modality::Finally | Modality::Globally, &[first, last]) => (first, last),
-            _ => return Err(self.source.error(span, "`X` takes one number of steps, not a range")),
+            _ => {
+                return Err(self
+                    .source
+                    .error(span, "`X` takes one number of steps, not a range"));
+            }
         };
         if first < 0 || last < first {
-            return Err(self
-                .source
-                .error(span, format!("the steps from {first} to {last} are negative or in the wrong order")));
+            return Err(self.source.error(
+                span,
+                format!("the steps from {first} to {last} are negative or in the wrong order"),
+            ));
         } else if last > limits::DEPTH as i64 {
             return Err(self.too_deep(span));
         }
@@ -66,7 +93,11 @@ impl<'a> Builder<'a> {
             result = self.formulas.next(result);
             if step >= first {
                 let both = [f, result];
-                result = if modality == Modality::Finally { self.formulas.or(both) } else { self.formulas.and(both) };
+                result = if modality == Modality::Finally {
+                    self.formulas.or(both)
+                } else {
+                    self.formulas.and(both)
+                };
             }
         }
         self.admit(result, span)

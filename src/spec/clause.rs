@@ -27,7 +27,10 @@ pub struct Clause {
 
 impl Clause {
     pub fn is_assumption(&self) -> bool {
-        matches!(self.section, Section::Initially | Section::Require | Section::Assume)
+        matches!(
+            self.section,
+            Section::Initially | Section::Require | Section::Assume
+        )
     }
 
     /// What the clause says of a whole run.
@@ -54,14 +57,25 @@ impl Contract {
         use Section::*;
         let [initially, preset, require, assert, assume, guarantee] =
             [Initially, Preset, Require, Assert, Assume, Guarantee].map(|section| {
-                formulas.and(clauses.iter().filter(|clause| clause.section == section).map(|clause| clause.formula))
+                formulas.and(
+                    clauses
+                        .iter()
+                        .filter(|clause| clause.section == section)
+                        .map(|clause| clause.formula),
+                )
             });
         let (regardless, assumed) = match self.strict {
-            true => (formulas.binary(Temporal::WeakUntil, assert, !require), Formula::TRUE),
+            true => (
+                formulas.binary(Temporal::WeakUntil, assert, !require),
+                Formula::TRUE,
+            ),
             false => (Formula::TRUE, formulas.globally(assert)),
         };
         let require = formulas.globally(require);
-        let (assumptions, guarantees) = (formulas.and([require, assume]), formulas.and([assumed, guarantee]));
+        let (assumptions, guarantees) = (
+            formulas.and([require, assume]),
+            formulas.and([assumed, guarantee]),
+        );
         let contract = formulas.implies(assumptions, guarantees);
         let obligations = formulas.and([preset, regardless, contract]);
         formulas.implies(initially, obligations)
@@ -74,7 +88,10 @@ impl Contract {
         for &(written, span) in &self.conjuncts {
             if !matches!(formulas.view(written), View::And(_)) {
                 for part in formulas.conjuncts(written) {
-                    places.entry(part).or_default().push((span, part == written));
+                    places
+                        .entry(part)
+                        .or_default()
+                        .push((span, part == written));
                 }
             }
         }
@@ -82,14 +99,28 @@ impl Contract {
         for clause in &self.clauses {
             let conjuncts = formulas.conjuncts(clause.formula);
             for &formula in &conjuncts {
-                let known = |f| places.get(&f)?.iter().copied().find(|&(span, _)| clause.span.contains(span));
-                let inner = formulas.under_globally(formula).and_then(known).map(|(span, _)| (span, false));
+                let known = |f| {
+                    places
+                        .get(&f)?
+                        .iter()
+                        .copied()
+                        .find(|&(span, _)| clause.span.contains(span))
+                };
+                let inner = formulas
+                    .under_globally(formula)
+                    .and_then(known)
+                    .map(|(span, _)| (span, false));
                 let (span, alone) = [known(formula), inner]
                     .into_iter()
                     .flatten()
                     .min_by_key(|(span, _)| span.end - span.start)
                     .unwrap_or((clause.span, conjuncts.len() == 1));
-                parts.push(Clause { formula, span, verbatim: clause.verbatim && alone, ..*clause });
+                parts.push(Clause {
+                    formula,
+                    span,
+                    verbatim: clause.verbatim && alone,
+                    ..*clause
+                });
             }
         }
         parts

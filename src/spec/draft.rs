@@ -61,8 +61,11 @@ impl Draft {
 
     /// Parses the formulas. An error's origin says which, as in `<guarantee 2>`.
     pub fn build(&self) -> Result<Specification, InputError> {
-        let reader =
-            Reader::new().language(Language::Ltl).inputs(&self.inputs).outputs(&self.outputs).semantics(self.semantics);
+        let reader = Reader::new()
+            .language(Language::Ltl)
+            .inputs(&self.inputs)
+            .outputs(&self.outputs)
+            .semantics(self.semantics);
         let conjunction = |kind: &str, formulas: &[String]| {
             let mut text = "1".to_owned();
             for (number, formula) in (1..).zip(formulas) {

@@ -26,7 +26,11 @@ pub(super) struct Excerpt {
 
 impl InputError {
     pub(crate) fn new(origin: impl Display, cause: impl Into<String>) -> InputError {
-        InputError(Box::new(Details { origin: origin.to_string(), cause: cause.into(), excerpt: None }))
+        InputError(Box::new(Details {
+            origin: origin.to_string(),
+            cause: cause.into(),
+            excerpt: None,
+        }))
     }
 
     pub(super) fn at(mut self, excerpt: Excerpt) -> InputError {
@@ -41,7 +45,10 @@ impl InputError {
 
     /// The line and the column, both counted from 1, if the fault has a place.
     pub fn position(&self) -> Option<(usize, usize)> {
-        self.0.excerpt.as_ref().map(|excerpt| (excerpt.line, excerpt.column))
+        self.0
+            .excerpt
+            .as_ref()
+            .map(|excerpt| (excerpt.line, excerpt.column))
     }
 
     /// What is wrong, in words for the user.
@@ -52,14 +59,35 @@ impl InputError {
 
 impl Display for InputError {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let visible = |text: &str| text.replace('\t', " ").replace(char::is_control, "\u{FFFD}");
+        let visible = |text: &str| {
+            text.replace('\t', " ")
+                .replace(char::is_control, "\u{FFFD}")
+        };
         let (origin, cause) = (visible(&self.0.origin), visible(&self.0.cause));
-        let Some(Excerpt { line, column, before, text, after }) = &self.0.excerpt else {
+        let Some(Excerpt {
+            line,
+            column,
+            before,
+            text,
+            after,
+        }) = &self.0.excerpt
+        else {
             return write!(out, "{origin}: {cause}");
         };
         writeln!(out, "{origin}:{line}:{column}: {cause}")?;
-        writeln!(out, "  | {}{}{}", visible(before), visible(text), visible(after))?;
-        write!(out, "  | {}{}", " ".repeat(before.chars().count()), "^".repeat(text.chars().count().max(1)))
+        writeln!(
+            out,
+            "  | {}{}{}",
+            visible(before),
+            visible(text),
+            visible(after)
+        )?;
+        write!(
+            out,
+            "  | {}{}",
+            " ".repeat(before.chars().count()),
+            "^".repeat(text.chars().count().max(1))
+        )
     }
 }
 
@@ -71,8 +99,15 @@ pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>)
     let name = folded(name);
     let distance = |candidate: &str| {
         let candidate = folded(candidate);
-        (strsim::osa_distance(&name, &candidate), (1e6 * (1.0 - strsim::jaro(&name, &candidate))) as u32)
+        (
+            strsim::osa_distance(&name, &candidate),
+            (1e6 * (1.0 - strsim::jaro(&name, &candidate))) as u32,
+        )
     };
-    let nearest = candidates.into_iter().min_by_key(|&candidate| (distance(candidate), candidate));
-    nearest.map_or_else(String::new, |nearest| format!("; did you mean `{nearest}`?"))
+    let nearest = candidates
+        .into_iter()
+        .min_by_key(|&candidate| (distance(candidate), candidate));
+    nearest.map_or_else(String::new, |nearest| {
+        format!("; did you mean `{nearest}`?")
+    })
 }

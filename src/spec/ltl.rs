@@ -27,7 +27,12 @@ const LEVELS: &[&[Rule]] = &[
     &[Rule::or],
     &[Rule::xor],
     &[Rule::and],
-    &[Rule::until, Rule::weak_until, Rule::release, Rule::strong_release],
+    &[
+        Rule::until,
+        Rule::weak_until,
+        Rule::release,
+        Rule::strong_release,
+    ],
 ];
 
 /// Reads a formula. A name that is not among the `signals` goes to the `unlisted` side, if there is just one.
@@ -38,18 +43,49 @@ pub fn read(
     semantics: Semantics,
 ) -> Result<Specification, InputError> {
     let text = blank_comments(&source, false)?;
-    let mut pairs = Grammar::parse(Rule::file, &text).map_err(|error| explain(&Failure::new(&source, &text, error)))?;
-    let words = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::word);
-    let words = if unlisted.is_empty() { FxHashSet::default() } else { words.map(|pair| pair.as_str()).collect() };
-    let state =
-        State { builder: Builder::new(&source), signals, unlisted, words, conjuncts: Vec::new(), implication: None };
-    let translator = Translator { precedence: Precedence::new(LEVELS), state: RefCell::new(state) };
+    let mut pairs = Grammar::parse(Rule::file, &text)
+        .map_err(|error| explain(&Failure::new(&source, &text, error)))?;
+    let words = pairs
+        .clone()
+        .flatten()
+        .filter(|pair| pair.as_rule() == Rule::word);
+    let words = if unlisted.is_empty() {
+        FxHashSet::default()
+    } else {
+        words.map(|pair| pair.as_str()).collect()
+    };
+    let state = State {
+        builder: Builder::new(&source),
+        signals,
+        unlisted,
+        words,
+        conjuncts: Vec::new(),
+        implication: None,
+    };
+    let translator = Translator {
+        precedence: Precedence::new(LEVELS),
+        state: RefCell::new(state),
+    };
     let whole = translator.formula(pairs.next().expect("a file has a formula"))?;
-    let State { builder, signals, conjuncts, implication, .. } = translator.state.into_inner();
-    let clause = |section, part: Placed| Clause { section, formula: part.formula, span: part.span, verbatim: true };
+    let State {
+        builder,
+        signals,
+        conjuncts,
+        implication,
+        ..
+    } = translator.state.into_inner();
+    let clause = |section, part: Placed| Clause {
+        section,
+        formula: part.formula,
+        span: part.span,
+        verbatim: true,
+    };
     let clauses = match implication {
         Some((all, left, right)) if all == whole.formula => {
-            vec![clause(Section::Assume, left), clause(Section::Guarantee, right)]
+            vec![
+                clause(Section::Assume, left),
+                clause(Section::Guarantee, right),
+            ]
         }
         _ => vec![clause(Section::Guarantee, whole)],
     };
@@ -58,7 +94,11 @@ pub fn read(
         formula: whole.formula,
         signals: Arc::new(signals),
         semantics,
-        contract: Contract { clauses, strict: false, conjuncts },
+        contract: Contract {
+            clauses,
+            strict: false,
+            conjuncts,
+        },
         source: Arc::new(source),
     })
 }
@@ -71,7 +111,10 @@ pub fn error_at_name(source: &Source, name: &str, cause: String) -> InputError {
         Rule::quoted => unquote(pair.as_str()) == name,
         _ => false,
     };
-    match Grammar::parse(Rule::file, &text).ok().and_then(|pairs| pairs.flatten().find(names)) {
+    match Grammar::parse(Rule::file, &text)
+        .ok()
+        .and_then(|pairs| pairs.flatten().find(names))
+    {
         Some(pair) => source.error(Span::of(&pair), cause),
         None => InputError::new(&source.name, cause),
     }
@@ -85,7 +128,9 @@ fn explain(failure: &Failure<Rule>) -> InputError {
     }
     failure.past().unwrap_or_else(|| {
         if failure.starts_a_line() && Grammar::parse(Rule::file, failure.before()).is_ok() {
-            failure.because("a second formula starts here, but a file holds one formula: join them with `&`")
+            failure.because(
+                "a second formula starts here, but a file holds one formula: join them with `&`",
+            )
         } else {
             failure.instead_of("a binary operator")
         }
@@ -117,7 +162,8 @@ struct State<'a> {
 impl Translator<'_> {
     fn formula(&self, pair: Pair<Rule>) -> Result<Placed, InputError> {
         let chain = |first, links| self.state.borrow_mut().chain(first, links);
-        self.precedence.fold(pair.into_inner(), |operand| self.operand(operand), chain)
+        self.precedence
+            .fold(pair.into_inner(), |operand| self.operand(operand), chain)
     }
 
     fn operand(&self, pair: Pair<Rule>) -> Result<Placed, InputError> {
@@ -141,19 +187,44 @@ impl State<'_> {
         let operands = std::iter::once(first).chain(links.iter().map(|&(_, operand)| operand));
         let formula = match links[0].0.as_rule() {
             Rule::and => {
-                self.conjuncts.extend(operands.clone().map(|operand| (operand.formula, operand.span)));
-                self.builder.formulas.and(operands.map(|operand| operand.formula))
+                self.conjuncts.extend(
+                    operands
+                        .clone()
+                        .map(|operand| (operand.formula, operand.span)),
+                );
+                self.builder
+                    .formulas
+                    .and(operands.map(|operand| operand.formula))
             }
-            Rule::or => self.builder.formulas.or(operands.map(|operand| operand.formula)),
-            _ => return fold_right(first, links, |left, operator, right| self.binary(left, &operator, right)),
+            Rule::or => self
+                .builder
+                .formulas
+                .or(operands.map(|operand| operand.formula)),
+            _ => {
+                return fold_right(first, links, |left, operator, right| {
+                    self.binary(left, &operator, right)
+                });
+            }
         };
-        Ok(Placed { formula: self.builder.admit(formula, span)?, span })
+        Ok(Placed {
+            formula: self.builder.admit(formula, span)?,
+            span,
+        })
     }
 
-    fn binary(&mut self, left: Placed, operator: &Pair<Rule>, right: Placed) -> Result<Placed, InputError> {
+    fn binary(
+        &mut self,
+        left: Placed,
+        operator: &Pair<Rule>,
+        right: Placed,
+    ) -> Result<Placed, InputError> {
         let (formulas, a, b) = (&mut self.builder.formulas, left.formula, right.formula);
         let formula = match operator.as_rule() {
-            Rule::implies => self.implication.insert((formulas.implies(a, b), left, right)).0,
+            Rule::implies => {
+                self.implication
+                    .insert((formulas.implies(a, b), left, right))
+                    .0
+            }
             Rule::iff => formulas.iff(a, b),
             Rule::xor => !formulas.iff(a, b),
             Rule::until => formulas.binary(Temporal::Until, a, b),
@@ -161,7 +232,10 @@ impl State<'_> {
             Rule::release => formulas.binary(Temporal::Release, a, b),
             _ => formulas.binary(Temporal::StrongRelease, a, b),
         };
-        Ok(Placed { formula: self.builder.admit(formula, Span::of(operator))?, span: left.span.to(right.span) })
+        Ok(Placed {
+            formula: self.builder.admit(formula, Span::of(operator))?,
+            span: left.span.to(right.span),
+        })
     }
 
     fn prefix(&mut self, pair: Pair<Rule>, f: Formula) -> Result<Formula, InputError> {
@@ -176,9 +250,15 @@ impl State<'_> {
                 let letters = parts.next().expect("the letters come first").as_str();
                 let bound = |bound: Pair<Rule>| match bound.as_rule() {
                     Rule::strong => Err(self.builder.source.error(span, STRONG_NEXT)),
-                    _ => bound.as_str().parse().map_err(|_| self.builder.too_deep(span)),
+                    _ => bound
+                        .as_str()
+                        .parse()
+                        .map_err(|_| self.builder.too_deep(span)),
                 };
-                let bounds = parts.flat_map(Pair::into_inner).map(bound).collect::<Result<Vec<_>, _>>()?;
+                let bounds = parts
+                    .flat_map(Pair::into_inner)
+                    .map(bound)
+                    .collect::<Result<Vec<_>, _>>()?;
                 self.letters(letters, &bounds, f, span)
             }
         }
@@ -198,7 +278,9 @@ impl State<'_> {
                 b'F' => Modality::Finally,
                 _ => Modality::Globally,
             };
-            f = self.builder.modal(modality, std::mem::take(&mut bounds), f, span)?;
+            f = self
+                .builder
+                .modal(modality, std::mem::take(&mut bounds), f, span)?;
         }
         Ok(f)
     }
@@ -222,13 +304,26 @@ impl State<'_> {
 
     /// How many letters at the start of a word are operators, as in `GFa`.
     fn operator_letters(&self, word: &str, span: Span) -> Result<usize, InputError> {
-        let most = word.bytes().take(256).take_while(|letter| b"GFX".contains(letter)).count();
+        let most = word
+            .bytes()
+            .take(256)
+            .take_while(|letter| b"GFX".contains(letter))
+            .count();
         let declared = (0..=most).find(|&length| self.signals.find(&word[length..]).is_some());
-        match declared.or_else(|| (1..=most).rev().find(|&length| self.words.contains(&word[length..]))) {
+        match declared.or_else(|| {
+            (1..=most)
+                .rev()
+                .find(|&length| self.words.contains(&word[length..]))
+        }) {
             Some(length) => Ok(length),
-            None if most > 0 && self.unlisted.len() == 1 && word[most..].starts_with(char::is_lowercase) => {
+            None if most > 0
+                && self.unlisted.len() == 1
+                && word[most..].starts_with(char::is_lowercase) =>
+            {
                 let (letters, rest) = word.split_at(most);
-                let cause = format!("`{word}` may be a signal or `{letters} {rest}`: declare the signal that you mean");
+                let cause = format!(
+                    "`{word}` may be a signal or `{letters} {rest}`: declare the signal that you mean"
+                );
                 Err(self.builder.source.error(span, cause))
             }
             None => Ok(0),
@@ -239,7 +334,9 @@ impl State<'_> {
         let outcome = match (self.signals.find(name), self.unlisted) {
             (Some(signal), _) => Ok(signal),
             (None, &[side]) => self.signals.declare(name, side),
-            (None, [_, _]) => Err(format!("`{name}` is not declared: give --ins, --outs or --part-file")),
+            (None, [_, _]) => Err(format!(
+                "`{name}` is not declared: give --ins, --outs or --part-file"
+            )),
             (None, _) => {
                 let hint = suggestion(name, self.signals.names.iter().map(String::as_str));
                 Err(format!("`{name}` is neither an input nor an output{hint}"))

@@ -19,8 +19,19 @@ pub struct Precedence<R: RuleType + 'static> {
 impl<R: RuleType> Precedence<R> {
     /// `levels` lists the infix operators, loosest first.
     pub fn new(levels: &'static [&'static [R]]) -> Self {
-        let level = |rules: &&[R]| rules.iter().map(|&rule| Op::infix(rule, Assoc::Left)).reduce(|a, b| a | b);
-        Precedence { levels, pratt: levels.iter().filter_map(level).fold(PrattParser::new(), PrattParser::op) }
+        let level = |rules: &&[R]| {
+            rules
+                .iter()
+                .map(|&rule| Op::infix(rule, Assoc::Left))
+                .reduce(|a, b| a | b)
+        };
+        Precedence {
+            levels,
+            pratt: levels
+                .iter()
+                .filter_map(level)
+                .fold(PrattParser::new(), PrattParser::op),
+        }
     }
 
     pub fn fold<'i, T>(
@@ -29,15 +40,28 @@ impl<R: RuleType> Precedence<R> {
         operand: impl Fn(Pair<'i, R>) -> Result<T, InputError>,
         chain: impl Fn(T, Links<'i, R, T>) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
-        let level = |operator: &Pair<R>| self.levels.iter().position(|rules| rules.contains(&operator.as_rule()));
-        let close =
-            |(first, links): (T, Links<'i, R, T>)| if links.is_empty() { Ok(first) } else { chain(first, links) };
+        let level = |operator: &Pair<R>| {
+            self.levels
+                .iter()
+                .position(|rules| rules.contains(&operator.as_rule()))
+        };
+        let close = |(first, links): (T, Links<'i, R, T>)| {
+            if links.is_empty() {
+                Ok(first)
+            } else {
+                chain(first, links)
+            }
+        };
         let open = self
             .pratt
             .map_primary(|pair| Ok((operand(pair)?, Vec::new())))
             .map_infix(|left: Result<_, InputError>, operator, right| {
                 let mut left: (T, Links<R, T>) = left?;
-                if left.1.first().is_some_and(|(earlier, _)| level(earlier) != level(&operator)) {
+                if left
+                    .1
+                    .first()
+                    .is_some_and(|(earlier, _)| level(earlier) != level(&operator))
+                {
                     left = (close(left)?, Vec::new());
                 }
                 left.1.push((operator, close(right?)?));

@@ -39,7 +39,12 @@ pub struct Reader {
 }
 
 fn owned(names: impl IntoIterator<Item: AsRef<str>>) -> Option<Vec<String>> {
-    Some(names.into_iter().map(|name| name.as_ref().to_owned()).collect())
+    Some(
+        names
+            .into_iter()
+            .map(|name| name.as_ref().to_owned())
+            .collect(),
+    )
 }
 
 impl Reader {
@@ -50,17 +55,26 @@ impl Reader {
 
     /// Declares the inputs of an LTL formula. If no outputs are declared, they are its other signals.
     pub fn inputs(self, names: impl IntoIterator<Item: AsRef<str>>) -> Reader {
-        Reader { inputs: owned(names), ..self }
+        Reader {
+            inputs: owned(names),
+            ..self
+        }
     }
 
     /// Declares the outputs of an LTL formula. If no inputs are declared, they are its other signals.
     pub fn outputs(self, names: impl IntoIterator<Item: AsRef<str>>) -> Reader {
-        Reader { outputs: owned(names), ..self }
+        Reader {
+            outputs: owned(names),
+            ..self
+        }
     }
 
     /// Declares the signals of an LTL formula by a file with `.inputs` and `.outputs` lines.
     pub fn partition_file(self, path: impl Into<PathBuf>) -> Reader {
-        Reader { partition: Some(path.into()), ..self }
+        Reader {
+            partition: Some(path.into()),
+            ..self
+        }
     }
 
     /// Overrides a parameter of a TLSF file.
@@ -71,12 +85,18 @@ impl Reader {
 
     /// Sets who moves first. For TLSF this replaces the file's SEMANTICS and TARGET.
     pub fn semantics(self, semantics: Semantics) -> Reader {
-        Reader { semantics: Some(semantics), ..self }
+        Reader {
+            semantics: Some(semantics),
+            ..self
+        }
     }
 
     /// Fixes the language, whatever the text looks like.
     pub fn language(self, language: Language) -> Reader {
-        Reader { language: Some(language), ..self }
+        Reader {
+            language: Some(language),
+            ..self
+        }
     }
 
     /// Reads a file in UTF-8, UTF-16 or Windows-1252.
@@ -98,15 +118,25 @@ impl Reader {
         let name = source.name.clone();
         let language = self.language.unwrap_or_else(|| language_of(&source));
         // Definitions can recurse deeper than their text is long.
-        let levels = if language == Language::Tlsf { stack::MOST_LEVELS } else { source.text.len() };
+        let levels = if language == Language::Tlsf {
+            stack::MOST_LEVELS
+        } else {
+            source.text.len()
+        };
         let read = || match language {
             Language::Ltl => self.read_ltl(source),
-            Language::Tlsf if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() => Err(
-                InputError::new(&name, "a TLSF file declares its own signals: give no inputs, outputs or partition"),
-            ),
+            Language::Tlsf
+                if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() =>
+            {
+                Err(InputError::new(
+                    &name,
+                    "a TLSF file declares its own signals: give no inputs, outputs or partition",
+                ))
+            }
             Language::Tlsf => tlsf::read(source, &self.parameters, self.semantics),
         };
-        stack::deep(levels, read).map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
+        stack::deep(levels, read)
+            .map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
     }
 
     fn read_ltl(&self, source: Source) -> Result<Specification, InputError> {
@@ -124,17 +154,36 @@ impl Reader {
         for (side, names) in [(Side::Input, &self.inputs), (Side::Output, &self.outputs)] {
             listed.extend(names.as_ref().map(|_| side));
             for name in names.iter().flatten() {
-                signals.declare(name, side).map_err(|cause| ltl::error_at_name(&source, name, cause))?;
+                signals
+                    .declare(name, side)
+                    .map_err(|cause| ltl::error_at_name(&source, name, cause))?;
             }
         }
-        let unlisted: Vec<_> = [Side::Input, Side::Output].into_iter().filter(|side| !listed.contains(side)).collect();
-        ltl::read(source, signals, &unlisted, self.semantics.unwrap_or_default())
+        let unlisted: Vec<_> = [Side::Input, Side::Output]
+            .into_iter()
+            .filter(|side| !listed.contains(side))
+            .collect();
+        ltl::read(
+            source,
+            signals,
+            &unlisted,
+            self.semantics.unwrap_or_default(),
+        )
     }
 }
 
 fn language_of(source: &Source) -> Language {
-    let by_ending = Path::new(&source.name).extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tlsf"));
-    let opens =
-        |word| skip_comments(&source.text).strip_prefix(word).is_some_and(|rest| skip_comments(rest).starts_with('{'));
-    if by_ending || ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) { Language::Tlsf } else { Language::Ltl }
+    let by_ending = Path::new(&source.name)
+        .extension()
+        .is_some_and(|ending| ending.eq_ignore_ascii_case("tlsf"));
+    let opens = |word| {
+        skip_comments(&source.text)
+            .strip_prefix(word)
+            .is_some_and(|rest| skip_comments(rest).starts_with('{'))
+    };
+    if by_ending || ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) {
+        Language::Tlsf
+    } else {
+        Language::Ltl
+    }
 }

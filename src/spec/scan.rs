@@ -15,28 +15,48 @@ pub fn blank_comments(source: &Source, nested: bool) -> Result<String, InputErro
     while let Some(c) = text[clean.len()..].chars().next() {
         let (at, rest) = (clean.len(), &text[clean.len()..]);
         let blanked = match c {
-            '#' | '/' if c == '#' || rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
+            '#' | '/' if c == '#' || rest.starts_with("//") => {
+                rest.find('\n').unwrap_or(rest.len())
+            }
             '/' if rest.starts_with("/*") => match comment_length(rest, nested) {
                 Some(length) => length,
                 None => return fail(at, "this comment is never closed".into()),
             },
             '"' | '“' => {
                 let Some(length) = quotation_length(rest) else {
-                    return Err(source.error(Span::new(at, at + c.len_utf8()), "this quotation is never closed"));
+                    return Err(source.error(
+                        Span::new(at, at + c.len_utf8()),
+                        "this quotation is never closed",
+                    ));
                 };
                 clean.push_str(&rest[..length]);
                 continue;
             }
             '(' | '[' | '{' if open.len() == limits::BRACKETS => {
-                return fail(at, format!("brackets nest deeper than the limit of {} levels", limits::BRACKETS));
+                return fail(
+                    at,
+                    format!(
+                        "brackets nest deeper than the limit of {} levels",
+                        limits::BRACKETS
+                    ),
+                );
             }
             '(' | '[' | '{' => {
                 open.push(at);
                 0
             }
-            ')' | ']' | '}' => match open.pop().map(|start| (start, text.as_bytes()[start] as char)) {
-                Some((_, opening)) if matches!((opening, c), ('(', ')') | ('[', ']') | ('{', '}')) => 0,
-                Some((start, opening)) if c == '}' => return fail(start, format!("this `{opening}` is never closed")),
+            ')' | ']' | '}' => match open
+                .pop()
+                .map(|start| (start, text.as_bytes()[start] as char))
+            {
+                Some((_, opening))
+                    if matches!((opening, c), ('(', ')') | ('[', ']') | ('{', '}')) =>
+                {
+                    0
+                }
+                Some((start, opening)) if c == '}' => {
+                    return fail(start, format!("this `{opening}` is never closed"));
+                }
                 _ => return fail(at, format!("this `{c}` has no opening bracket to match")),
             },
             _ if is_blank(c) => c.len_utf8(),
@@ -44,7 +64,11 @@ pub fn blank_comments(source: &Source, nested: bool) -> Result<String, InputErro
         };
         match blanked {
             0 => clean.push(c),
-            _ => clean.extend(rest[..blanked].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' })),
+            _ => clean.extend(
+                rest[..blanked]
+                    .bytes()
+                    .map(|byte| if byte == b'\n' { '\n' } else { ' ' }),
+            ),
         }
     }
     match open.pop() {
@@ -81,7 +105,11 @@ fn comment_length(text: &str, nested: bool) -> Option<usize> {
 /// The length of the quotation that a text starts with.
 pub fn quotation_length(text: &str) -> Option<usize> {
     let mut characters = text.char_indices();
-    let closing = if characters.next()?.1 == '“' { '”' } else { '"' };
+    let closing = if characters.next()?.1 == '“' {
+        '”'
+    } else {
+        '"'
+    };
     while let Some((at, c)) = characters.next() {
         if c == closing {
             return Some(at + c.len_utf8());
@@ -100,7 +128,11 @@ pub fn unquote(quotation: &str) -> String {
     let mut characters = characters.peekable();
     let mut name = String::new();
     while let Some(c) = characters.next() {
-        name.push(characters.next_if(|next| plain && c == '\\' && matches!(next, '"' | '\\')).unwrap_or(c));
+        name.push(
+            characters
+                .next_if(|next| plain && c == '\\' && matches!(next, '"' | '\\'))
+                .unwrap_or(c),
+        );
     }
     name
 }

@@ -14,7 +14,11 @@ pub enum Side {
 
 impl Side {
     pub fn other(self) -> Side {
-        if self == Side::Input { Side::Output } else { Side::Input }
+        if self == Side::Input {
+            Side::Output
+        } else {
+            Side::Input
+        }
     }
 }
 
@@ -35,12 +39,13 @@ impl Signals {
         match self.find(name) {
             Some(signal) if self.sides[signal] == side => Ok(signal),
             Some(_) => Err(format!("`{name}` is both an input and an output")),
-            None if name.is_empty() || name.contains(char::is_control) => {
-                Err(format!("the name {name:?} is empty or has a control character"))
-            }
-            None if self.names.len() == limits::SIGNALS => {
-                Err(format!("there are more signals than the limit of {}", limits::SIGNALS))
-            }
+            None if name.is_empty() || name.contains(char::is_control) => Err(format!(
+                "the name {name:?} is empty or has a control character"
+            )),
+            None if self.names.len() == limits::SIGNALS => Err(format!(
+                "there are more signals than the limit of {}",
+                limits::SIGNALS
+            )),
             None => {
                 self.names.push(name.to_owned());
                 let signal = self.sides.push(side);
@@ -58,7 +63,9 @@ impl Signals {
 
     /// The signals of one side, in the order of their declaration.
     pub fn of(&self, side: Side) -> impl Iterator<Item = Signal> + Clone {
-        self.sides.indices().filter(move |&signal| self.sides[signal] == side)
+        self.sides
+            .indices()
+            .filter(move |&signal| self.sides[signal] == side)
     }
 
     pub fn names_of(&self, side: Side) -> impl Iterator<Item = &str> {

@@ -21,15 +21,24 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Span {
-        Span { start: start as u32, end: end as u32 }
+        Span {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     pub(super) fn of<R: pest::RuleType>(pair: &pest::iterators::Pair<R>) -> Span {
-        Span::new(pair.as_span().start(), pair.as_span().start() + pair.as_str().trim_end().len())
+        Span::new(
+            pair.as_span().start(),
+            pair.as_span().start() + pair.as_str().trim_end().len(),
+        )
     }
 
     pub fn to(self, last: Span) -> Span {
-        Span { end: last.end, ..self }
+        Span {
+            end: last.end,
+            ..self
+        }
     }
 
     pub fn contains(self, other: Span) -> bool {
@@ -57,7 +66,10 @@ impl Source {
 
     pub fn read(name: &str, stream: impl Read) -> Result<Source, InputError> {
         let mut bytes = Vec::new();
-        stream.take(limits::BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(name, &error))?;
+        stream
+            .take(limits::BYTES as u64 + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| unreadable(name, &error))?;
         Source::from_bytes(name, &bytes)
     }
 
@@ -65,16 +77,25 @@ impl Source {
         if bytes.len() > limits::BYTES {
             return Err(InputError::new(
                 name,
-                format!("the input is larger than the limit of {} MiB", limits::BYTES >> 20),
+                format!(
+                    "the input is larger than the limit of {} MiB",
+                    limits::BYTES >> 20
+                ),
             ));
         }
         let mut text = decode(bytes).into_owned();
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n");
         }
-        let source = Source { name: name.to_owned(), text };
+        let source = Source {
+            name: name.to_owned(),
+            text,
+        };
         match source.text.find('\0') {
-            Some(at) => Err(source.error(Span::new(at, at + 1), "this is not text in UTF-8, UTF-16 or Windows-1252")),
+            Some(at) => Err(source.error(
+                Span::new(at, at + 1),
+                "this is not text in UTF-8, UTF-16 or Windows-1252",
+            )),
             None => Ok(source),
         }
     }
@@ -89,14 +110,28 @@ impl Source {
     }
 
     pub fn error(&self, span: Span, cause: impl Into<String>) -> InputError {
-        let before = self.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();
-        let rest = self.text[span.start as usize..].split('\n').next().unwrap_or_default();
-        let text: String = self.slice(span).chars().take_while(|&c| c != '\n').take(CONTEXT).collect();
+        let before = self.text[..span.start as usize]
+            .rsplit('\n')
+            .next()
+            .unwrap_or_default();
+        let rest = self.text[span.start as usize..]
+            .split('\n')
+            .next()
+            .unwrap_or_default();
+        let text: String = self
+            .slice(span)
+            .chars()
+            .take_while(|&c| c != '\n')
+            .take(CONTEXT)
+            .collect();
         let column = before.chars().count() + 1;
         InputError::new(&self.name, cause).at(Excerpt {
             line: self.line(span),
             column,
-            before: before.chars().skip(column.saturating_sub(CONTEXT + 1)).collect(),
+            before: before
+                .chars()
+                .skip(column.saturating_sub(CONTEXT + 1))
+                .collect(),
             after: rest[text.len()..].chars().take(CONTEXT).collect(),
             text,
         })
@@ -109,7 +144,15 @@ fn unreadable(name: &str, error: &std::io::Error) -> InputError {
 
 fn decode(bytes: &[u8]) -> Cow<'_, str> {
     // Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
-    let zeros = |half: usize| bytes.iter().skip(half).step_by(2).take(512).filter(|&&byte| byte == 0).count();
+    let zeros = |half: usize| {
+        bytes
+            .iter()
+            .skip(half)
+            .step_by(2)
+            .take(512)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
     let enough = (bytes.len().min(1024) / 8).max(1);
     let guess: &'static Encoding = match (zeros(0) >= enough, zeros(1) >= enough) {
         (false, true) => UTF_16LE,
@@ -122,5 +165,9 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
 
 /// White space, and the invisible characters that editors and pasting leave behind.
 pub(super) fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{1A}')
+    c.is_whitespace()
+        || matches!(
+            c,
+            '\u{FEFF}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{1A}'
+        )
 }

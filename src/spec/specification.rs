@@ -35,8 +35,15 @@ pub struct Specification {
 
 impl Specification {
     /// Parses an LTL formula over the given signals, with Mealy semantics.
-    pub fn from_ltl(formula: &str, inputs: &[&str], outputs: &[&str]) -> Result<Specification, InputError> {
-        Reader::new().inputs(inputs).outputs(outputs).read_str(formula)
+    pub fn from_ltl(
+        formula: &str,
+        inputs: &[&str],
+        outputs: &[&str],
+    ) -> Result<Specification, InputError> {
+        Reader::new()
+            .inputs(inputs)
+            .outputs(outputs)
+            .read_str(formula)
     }
 
     /// The names of the inputs, in the order of their declaration.
@@ -56,7 +63,11 @@ impl Specification {
 
     /// The side that moves first.
     pub(crate) fn leader(&self) -> Side {
-        if self.semantics == Semantics::Mealy { Side::Input } else { Side::Output }
+        if self.semantics == Semantics::Mealy {
+            Side::Input
+        } else {
+            Side::Output
+        }
     }
 
     /// A bound on the depth of any recursion over the formula or its decision diagrams.

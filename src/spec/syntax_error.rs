@@ -17,10 +17,13 @@ pub fn past_operator(word: &str) -> Option<String> {
         "T" => "triggered",
         _ => return None,
     };
-    Some(format!("the past operator `{word}` ({name}) is not supported"))
+    Some(format!(
+        "the past operator `{word}` ({name}) is not supported"
+    ))
 }
 
-pub const STRONG_NEXT: &str = "the strong next `X[!]` belongs to finite-trace semantics, which is not supported";
+pub const STRONG_NEXT: &str =
+    "the strong next `X[!]` belongs to finite-trace semantics, which is not supported";
 
 /// Where parsing stopped.
 pub struct Failure<'a, R> {
@@ -38,7 +41,12 @@ impl<'a, R: RuleType> Failure<'a, R> {
             ErrorVariant::ParsingError { positives, .. } => positives,
             ErrorVariant::CustomError { .. } => Vec::new(),
         };
-        Failure { source, text, at: text.len() - text[at..].trim_start().len(), expected }
+        Failure {
+            source,
+            text,
+            at: text.len() - text[at..].trim_start().len(),
+            expected,
+        }
     }
 
     pub fn before(&self) -> &'a str {
@@ -57,15 +65,25 @@ impl<'a, R: RuleType> Failure<'a, R> {
     }
 
     pub fn because(&self, cause: impl Into<String>) -> InputError {
-        let start = if self.token().is_empty() { self.before().trim_end().len() } else { self.at };
-        self.source.error(Span::new(start, start + self.token().len()), cause)
+        let start = if self.token().is_empty() {
+            self.before().trim_end().len()
+        } else {
+            self.at
+        };
+        self.source
+            .error(Span::new(start, start + self.token().len()), cause)
     }
 
     /// The refusal of the past operator that made parsing fail, if one did.
     pub fn past(&self) -> Option<InputError> {
         let before = self.before().trim_end();
         let previous = &before[before.trim_end_matches(is_name_part).len()..];
-        let at_previous = |cause| self.source.error(Span::new(before.len() - previous.len(), before.len()), cause);
+        let at_previous = |cause| {
+            self.source.error(
+                Span::new(before.len() - previous.len(), before.len()),
+                cause,
+            )
+        };
         past_operator(self.token())
             .map(|cause| self.because(cause))
             .or_else(|| past_operator(previous).map(at_previous))
@@ -73,8 +91,12 @@ impl<'a, R: RuleType> Failure<'a, R> {
 
     pub fn instead_of(&self, expected: &str) -> InputError {
         match self.token() {
-            "" => self.because(format!("syntax error: expected {expected}, but the text ends")),
-            token => self.because(format!("syntax error: expected {expected}, found `{token:.60}`")),
+            "" => self.because(format!(
+                "syntax error: expected {expected}, but the text ends"
+            )),
+            token => self.because(format!(
+                "syntax error: expected {expected}, found `{token:.60}`"
+            )),
         }
     }
 }

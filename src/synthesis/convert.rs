@@ -25,14 +25,22 @@ pub enum Target {
     Pgsolver,
 }
 
-pub fn convert(spec: &Specification, target: Target, context: &Context, budget: &Budget) -> Limited<String> {
+pub fn convert(
+    spec: &Specification,
+    target: Target,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<String> {
     let simplified = || {
         let mut problem = Problem::new(spec);
         problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
         Ok(problem)
     };
     match target {
-        Target::Ltl => spec.formulas.text(spec.formula, &spec.signals.names, budget).map(|text| text + "\n"),
+        Target::Ltl => spec
+            .formulas
+            .text(spec.formula, &spec.signals.names, budget)
+            .map(|text| text + "\n"),
         Target::Part => Ok(partition(spec)),
         Target::Hoa => automaton(spec, simplified()?, context, budget),
         Target::Pgsolver => game(spec, &simplified()?, context, budget),
@@ -41,7 +49,9 @@ pub fn convert(spec: &Specification, target: Target, context: &Context, budget: 
 
 fn partition(spec: &Specification) -> String {
     let word = |name: &str| match name.starts_with(['.', '#', '/', ':'])
-        || !name.chars().all(|c| c.is_alphanumeric() || "_.@'[]".contains(c))
+        || !name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_.@'[]".contains(c))
     {
         true => format!(" {}", quote(name)),
         false => format!(" {name}"),
@@ -53,22 +63,53 @@ fn partition(spec: &Specification) -> String {
     )
 }
 
-fn automaton(spec: &Specification, problem: Problem, context: &Context, budget: &Budget) -> Limited<String> {
-    let automaton = Automaton::new(problem.formulas, problem.formula, |_| Role::Follower, context.techniques, budget)?;
-    let FullAutomaton { mut automaton, edges } = FullAutomaton::new(automaton)?;
-    let mut hoa = Hoa::new(&spec.signals, automaton.letter_variables().map(|(variable, signal, _)| (variable, signal)));
+fn automaton(
+    spec: &Specification,
+    problem: Problem,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<String> {
+    let automaton = Automaton::new(
+        problem.formulas,
+        problem.formula,
+        |_| Role::Follower,
+        context.techniques,
+        budget,
+    )?;
+    let FullAutomaton {
+        mut automaton,
+        edges,
+    } = FullAutomaton::new(automaton)?;
+    let mut hoa = Hoa::new(
+        &spec.signals,
+        automaton
+            .letter_variables()
+            .map(|(variable, signal, _)| (variable, signal)),
+    );
     let priorities = || edges.iter().flatten().map(|edge| edge.priority.0);
     let least = priorities().min().unwrap_or(0) & !1;
     let (mut trueness, mut body) = (Trueness::new(budget), String::new());
     for (state, edges) in edges.entries() {
-        let (master, monitors) = (automaton.master_formula(state, true), automaton.monitor_formulas(state));
-        let text = |formula| automaton.formulas().abridged(formula, &spec.signals.names, LABEL_BYTES);
+        let (master, monitors) = (
+            automaton.master_formula(state, true),
+            automaton.monitor_formulas(state),
+        );
+        let text = |formula| {
+            automaton
+                .formulas()
+                .abridged(formula, &spec.signals.names, LABEL_BYTES)
+        };
         let monitors: String = monitors
             .into_iter()
-            .map(|(priority, owed)| format!(" ; [{}] {}", priority.0.saturating_sub(least), text(owed)))
+            .map(|(priority, owed)| {
+                format!(" ; [{}] {}", priority.0.saturating_sub(least), text(owed))
+            })
             .collect();
-        let label =
-            format!("{} ; trueness {:.4}{monitors}", text(master), trueness.unfolded(automaton.formulas(), master)?);
+        let label = format!(
+            "{} ; trueness {:.4}{monitors}",
+            text(master),
+            trueness.unfolded(automaton.formulas(), master)?
+        );
         body += &format!("State: {} \"{}\"\n", state.index(), escape(&label));
         for edge in edges {
             body += &format!(
@@ -82,34 +123,68 @@ fn automaton(spec: &Specification, problem: Problem, context: &Context, budget: 
     let sets = priorities().max().unwrap_or(0) - least + 1;
     let condition = (1..sets).fold("Fin(0)".to_owned(), |lower, set| {
         let lower = if set > 1 { format!("({lower})") } else { lower };
-        if set % 2 == 1 { format!("Inf({set}) | {lower}") } else { format!("Fin({set}) & {lower}") }
+        if set % 2 == 1 {
+            format!("Inf({set}) | {lower}")
+        } else {
+            format!("Fin({set}) & {lower}")
+        }
     });
     let properties = "trans-labels explicit-labels trans-acc colored complete deterministic";
-    let acceptance =
-        format!("acc-name: parity max odd {sets}\nAcceptance: {sets} {condition}\nproperties: {properties}\n");
+    let acceptance = format!(
+        "acc-name: parity max odd {sets}\nAcceptance: {sets} {condition}\nproperties: {properties}\n"
+    );
     Ok(hoa.document(edges.len(), Side::Output, &acceptance, &body))
 }
 
 /// PGSolver puts priorities on vertices, so each step gets one for its priority. Player 0, who
 /// wants the greatest priority even, is the system.
-fn game(spec: &Specification, problem: &Problem, context: &Context, budget: &Budget) -> Limited<String> {
-    let FullGame { game, states, mut automaton } =
-        FullGame::new(context.automaton(problem, budget)?, usize::MAX)?.expect("no limit is set");
-    let system = if spec.leader() == Side::Input { Player::Odd } else { Player::Even };
+fn game(
+    spec: &Specification,
+    problem: &Problem,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<String> {
+    let FullGame {
+        game,
+        states,
+        mut automaton,
+    } = FullGame::new(context.automaton(problem, budget)?, usize::MAX)?.expect("no limit is set");
+    let system = if spec.leader() == Side::Input {
+        Player::Odd
+    } else {
+        Player::Even
+    };
     let (mut steps, mut lines) = (crate::index::Interner::default(), Vec::new());
     for vertex in game.vertices() {
         let successor = |edge| match (game.edges[edge], game.owners[vertex]) {
             (edge, Player::Even) => edge.target.index().to_string(),
-            (edge, Player::Odd) => (game.owners.len() + steps.insert_full((edge.priority, edge.target)).0).to_string(),
+            (edge, Player::Odd) => {
+                (game.owners.len() + steps.insert_full((edge.priority, edge.target)).0).to_string()
+            }
         };
-        let successors = game.outgoing(vertex).map(successor).collect::<Vec<_>>().join(",");
-        let master = (game.owners[vertex] == Player::Even).then(|| automaton.master_formula(states[vertex], true));
+        let successors = game
+            .outgoing(vertex)
+            .map(successor)
+            .collect::<Vec<_>>()
+            .join(",");
+        let master = (game.owners[vertex] == Player::Even)
+            .then(|| automaton.master_formula(states[vertex], true));
         let label = master.map(|master| {
-            automaton.formulas().abridged(master.negated_if(system == Player::Even), &spec.signals.names, LABEL_BYTES)
+            automaton.formulas().abridged(
+                master.negated_if(system == Player::Even),
+                &spec.signals.names,
+                LABEL_BYTES,
+            )
         });
         // The format has no escapes, so quotes and percent signs are written as in a URL.
         let label = label.map_or_else(String::new, |label| {
-            format!(" \"{}\"", label.replace('%', "%25").replace('"', "%22").replace(';', "%3B"))
+            format!(
+                " \"{}\"",
+                label
+                    .replace('%', "%25")
+                    .replace('"', "%22")
+                    .replace(';', "%3B")
+            )
         });
         lines.push(format!(
             "{} 0 {} {successors}{label};\n",
@@ -125,5 +200,9 @@ fn game(spec: &Specification, problem: &Problem, context: &Context, budget: &Bud
             target.index()
         ));
     }
-    Ok(format!("parity {};\nstart 0;\n{}", lines.len() - 1, lines.concat()))
+    Ok(format!(
+        "parity {};\nstart 0;\n{}",
+        lines.len() - 1,
+        lines.concat()
+    ))
 }

@@ -40,38 +40,77 @@ pub struct Examiner<'a> {
 impl Examiner<'_> {
     pub fn winner_of(&self, formula: Formula, budget: &Budget) -> Limited<Side> {
         let problem = Problem::of(&self.spec, formula);
-        Ok(solve(problem, &Context { strategy: false, ..*self.context }, budget)?.winner)
+        Ok(solve(
+            problem,
+            &Context {
+                strategy: false,
+                ..*self.context
+            },
+            budget,
+        )?
+        .winner)
     }
 
     pub fn assemble(&mut self, clauses: &[&[Clause]]) -> Formula {
-        self.spec.contract.assemble(&mut self.spec.formulas, &clauses.concat())
+        self.spec
+            .contract
+            .assemble(&mut self.spec.formulas, &clauses.concat())
     }
 
     /// Drops clauses for as long as `winner` still wins with the `fixed` ones and those left.
     /// The winner has no need of the opponent's obligations, so at the end no single one can go.
-    pub fn shrink(&mut self, core: &mut Vec<Clause>, fixed: &[Clause], winner: Side, budget: &Budget) -> Limited<()> {
+    pub fn shrink(
+        &mut self,
+        core: &mut Vec<Clause>,
+        fixed: &[Clause],
+        winner: Side,
+        budget: &Budget,
+    ) -> Limited<()> {
         let (mut width, mut fuel) = (core.len().max(1), 1 << 22);
         let mut needed = Vec::new();
         while core.iter().any(|clause| !needed.contains(clause)) {
-            let open: Vec<_> = core.iter().copied().filter(|clause| !needed.contains(clause)).collect();
+            let open: Vec<_> = core
+                .iter()
+                .copied()
+                .filter(|clause| !needed.contains(clause))
+                .collect();
             for group in open.rchunks(width) {
-                let rest: Vec<_> = core.iter().copied().filter(|clause| !group.contains(clause)).collect();
+                let rest: Vec<_> = core
+                    .iter()
+                    .copied()
+                    .filter(|clause| !group.contains(clause))
+                    .collect();
                 let formula = self.assemble(&[fixed, &rest]);
                 // A hard question waits until the easy ones have made the specification smaller.
-                match crate::budget::attempt(self.winner_of(formula, &budget.with_fuel(fuel)), budget)? {
+                match crate::budget::attempt(
+                    self.winner_of(formula, &budget.with_fuel(fuel)),
+                    budget,
+                )? {
                     Some(side) if side == winner => *core = rest,
                     Some(_) if group.len() == 1 => needed.extend(group),
                     _ => budget.check()?,
                 }
             }
-            (width, fuel) = if width > 1 { (width.div_ceil(2), fuel) } else { (1, fuel.saturating_mul(4)) };
+            (width, fuel) = if width > 1 {
+                (width.div_ceil(2), fuel)
+            } else {
+                (1, fuel.saturating_mul(4))
+            };
         }
         Ok(())
     }
 
-    fn play(&mut self, assumptions: &[Clause], core: &[Clause], budget: &Budget) -> Limited<Option<Play>> {
+    fn play(
+        &mut self,
+        assumptions: &[Clause],
+        core: &[Clause],
+        budget: &Budget,
+    ) -> Limited<Option<Play>> {
         let formula = self.assemble(&[assumptions, core]);
-        let context = Context { strategy: true, ..*self.context };
+        let context = Context {
+            strategy: true,
+            ..*self.context
+        };
         let victory = solve(Problem::of(&self.spec, formula), &context, budget)?;
         let opponent = build(&self.spec, &victory, Effort::Fast, 0, &context, budget)?;
         let formulas = &mut self.spec.formulas;
@@ -88,34 +127,60 @@ impl Examiner<'_> {
                 (kept, run) = (more, Some(better));
             }
         }
-        Ok(run.map(|run| Play { broken: broken(formulas, core, &run.word), run }))
+        Ok(run.map(|run| Play {
+            broken: broken(formulas, core, &run.word),
+            run,
+        }))
     }
 }
 
 /// The clauses that a word violates, each with the step of its first violation if it is a rule for every step.
-pub fn broken(formulas: &mut Formulas, clauses: &[Clause], word: &Lasso) -> Vec<(Clause, Option<usize>)> {
+pub fn broken(
+    formulas: &mut Formulas,
+    clauses: &[Clause],
+    word: &Lasso,
+) -> Vec<(Clause, Option<usize>)> {
     let (mut known, mut broken) = (FxHashMap::default(), Vec::new());
     for &clause in clauses {
         let meaning = clause.meaning(formulas);
         if !word.values(formulas, meaning, &mut known)[0] {
-            let rule = formulas.under_globally(meaning).map(|rule| word.values(formulas, rule, &mut known));
-            broken.push((clause, rule.and_then(|values| values.iter().position(|&holds| !holds))));
+            let rule = formulas
+                .under_globally(meaning)
+                .map(|rule| word.values(formulas, rule, &mut known));
+            broken.push((
+                clause,
+                rule.and_then(|values| values.iter().position(|&holds| !holds)),
+            ));
         }
     }
     broken
 }
 
 pub fn explain(spec: &Specification, context: &Context, budget: &Budget) -> Limited<Explanation> {
-    let mut examiner = Examiner { spec: spec.clone(), context };
+    let mut examiner = Examiner {
+        spec: spec.clone(),
+        context,
+    };
     let winner = examiner.winner_of(spec.formula, budget)?;
-    let (assumptions, guarantees): (Vec<_>, Vec<_>) =
-        spec.contract.split(&mut examiner.spec.formulas).into_iter().partition(Clause::is_assumption);
-    let (mut core, fixed) =
-        if winner == Side::Input { (guarantees.clone(), &assumptions) } else { (assumptions.clone(), &guarantees) };
-    let mut stopped = examiner.shrink(&mut core, fixed, winner, &budget.with_time_share(0.75)).err();
+    let (assumptions, guarantees): (Vec<_>, Vec<_>) = spec
+        .contract
+        .split(&mut examiner.spec.formulas)
+        .into_iter()
+        .partition(Clause::is_assumption);
+    let (mut core, fixed) = if winner == Side::Input {
+        (guarantees.clone(), &assumptions)
+    } else {
+        (assumptions.clone(), &guarantees)
+    };
+    let mut stopped = examiner
+        .shrink(&mut core, fixed, winner, &budget.with_time_share(0.75))
+        .err();
     let rest = budget.with_time_share(0.8);
     let (play, vacuity) = match winner {
-        Side::Input => (examiner.play(&assumptions, &core, &rest).unwrap_or(None), None),
+        Side::Input => (
+            examiner.play(&assumptions, &core, &rest).unwrap_or(None),
+            None,
+        ),
         Side::Output => (
             None,
             vacuity(&mut examiner, &assumptions, &core, &guarantees, &rest)
@@ -123,5 +188,14 @@ pub fn explain(spec: &Specification, context: &Context, budget: &Budget) -> Limi
                 .unwrap_or(None),
         ),
     };
-    Ok(Explanation { spec: examiner.spec, winner, assumptions, guarantees, core, stopped, play, vacuity })
+    Ok(Explanation {
+        spec: examiner.spec,
+        winner,
+        assumptions,
+        guarantees,
+        core,
+        stopped,
+        play,
+        vacuity,
+    })
 }

@@ -90,24 +90,37 @@ impl Options {
         levels: usize,
         task: impl FnOnce(&Context, &Budget) -> T + Send,
     ) -> Result<T, Error> {
-        let (handle, counters) = (self.handle.clone().unwrap_or_default(), Arc::new(Counters::default()));
+        let (handle, counters) = (
+            self.handle.clone().unwrap_or_default(),
+            Arc::new(Counters::default()),
+        );
         *handle.counters() = counters.clone();
         let context = Context {
             exploration: self.exploration,
             seed: self.seed,
             threads: self.threads.max(1),
-            techniques: self.disabled.iter().copied().fold(Techniques::default(), Techniques::without),
+            techniques: self
+                .disabled
+                .iter()
+                .copied()
+                .fold(Techniques::default(), Techniques::without),
             strategy: self.controller,
             levels,
             counters: &counters,
         };
         let budget = Budget::new(self.timeout, self.memory, handle.cancelled);
-        match catch_unwind(AssertUnwindSafe(|| stack::deep(context.levels, || task(&context, &budget)))) {
+        match catch_unwind(AssertUnwindSafe(|| {
+            stack::deep(context.levels, || task(&context, &budget))
+        })) {
             Ok(result) => Ok(result?),
             Err(panic) => {
-                let message =
-                    panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-                Err(Error::Internal(message.unwrap_or("a thread panicked").to_owned()))
+                let message = panic
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(panic.downcast_ref::<&str>().copied());
+                Err(Error::Internal(
+                    message.unwrap_or("a thread panicked").to_owned(),
+                ))
             }
         }
     }

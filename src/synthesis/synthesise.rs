@@ -24,7 +24,11 @@ pub enum Verdict {
 
 impl Verdict {
     pub(crate) fn won_by(side: Side) -> Verdict {
-        if side == Side::Output { Verdict::Realizable } else { Verdict::Unrealizable }
+        if side == Side::Output {
+            Verdict::Realizable
+        } else {
+            Verdict::Unrealizable
+        }
     }
 }
 
@@ -56,12 +60,20 @@ pub struct Outcome {
 pub fn synthesise(spec: &Specification, options: &Options) -> Result<Outcome, Error> {
     options.run(spec.levels(), |context, budget| {
         let mut solution_states = None;
-        let (verdict, controller) = match pipeline(spec, options, context, budget, &mut solution_states) {
-            Ok(result) => result,
-            Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None),
-            Err(error) => return Err(error),
-        };
-        Ok(Outcome { verdict, controller, statistics: Statistics { solution_states, ..context.counters.statistics() } })
+        let (verdict, controller) =
+            match pipeline(spec, options, context, budget, &mut solution_states) {
+                Ok(result) => result,
+                Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None),
+                Err(error) => return Err(error),
+            };
+        Ok(Outcome {
+            verdict,
+            controller,
+            statistics: Statistics {
+                solution_states,
+                ..context.counters.statistics()
+            },
+        })
     })?
 }
 
@@ -77,16 +89,31 @@ fn pipeline(
     *solution_states = Some(victory.parts.iter().map(|(_, plan)| plan.states).sum());
     let controller = options
         .controller
-        .then(|| build(spec, &victory, options.effort, budget.spent(), context, budget))
+        .then(|| {
+            build(
+                spec,
+                &victory,
+                options.effort,
+                budget.spent(),
+                context,
+                budget,
+            )
+        })
         .transpose()?;
     if let Some(controller) = controller.as_ref().filter(|_| options.verify) {
         let _timer = context.counters.time(Phase::Verify);
         match verify(controller, budget)? {
             Some(Fault::ReadsAhead(signal)) => {
-                return Err(Error::Verification(format!("`{}` reads ahead", spec.signals.names[signal])));
+                return Err(Error::Verification(format!(
+                    "`{}` reads ahead",
+                    spec.signals.names[signal]
+                )));
             }
             Some(Fault::Loses(run)) => {
-                return Err(Error::Verification(format!("it loses a run of {} steps", run.word.letters.len())));
+                return Err(Error::Verification(format!(
+                    "it loses a run of {} steps",
+                    run.word.letters.len()
+                )));
             }
             None => {}
         }

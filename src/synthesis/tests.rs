@@ -15,9 +15,17 @@ use crate::{Effort, Exploration, Semantics, Specification, Technique};
 
 /// A formula over two or three of the five signals.
 fn local(formulas: &mut Formulas, size: usize, pool: &[usize], rng: &mut Rng) -> Formula {
-    let chosen: Vec<_> = (0..3).map(|_| Signal::new(pool[rng.usize(..pool.len())])).collect();
-    let f = Generator { signals: 3, weights: UNIFORM }.draw(formulas, rng.usize(1..=size), rng);
-    formulas.substitute(f, |formulas, signal| Some(formulas.signal(chosen[signal.index()])))
+    let chosen: Vec<_> = (0..3)
+        .map(|_| Signal::new(pool[rng.usize(..pool.len())]))
+        .collect();
+    let f = Generator {
+        signals: 3,
+        weights: UNIFORM,
+    }
+    .draw(formulas, rng.usize(1..=size), rng);
+    formulas.substitute(f, |formulas, signal| {
+        Some(formulas.signal(chosen[signal.index()]))
+    })
 }
 
 /// Shapes that give every technique something to do: contracts, responses and recognisers.
@@ -27,38 +35,60 @@ fn random_specification(rng: &mut Rng) -> Specification {
     let mut rules = |count: usize, pool: &[usize], rng: &mut Rng| {
         let rule = |_| {
             let (trigger, body) = (local(formulas, 2, pool, rng), local(formulas, 4, pool, rng));
-            let body = if rng.bool() { formulas.finally(body) } else { body };
+            let body = if rng.bool() {
+                formulas.finally(body)
+            } else {
+                body
+            };
             let rule = formulas.implies(trigger, body);
             formulas.globally(rule)
         };
         let rules: Vec<_> = (0..count).map(rule).collect();
         formulas.and(rules)
     };
-    let (assumptions, guarantees) =
-        (rules(rng.usize(..3), if rng.bool() { &inputs } else { &all }, rng), rules(rng.usize(1..4), &all, rng));
+    let (assumptions, guarantees) = (
+        rules(rng.usize(..3), if rng.bool() { &inputs } else { &all }, rng),
+        rules(rng.usize(1..4), &all, rng),
+    );
     spec.formula = match rng.u8(..4) {
         0 => local(formulas, 12, &all, rng),
         1 => {
-            let (seen, more, shown) =
-                (local(formulas, 5, &inputs, rng), local(formulas, 4, &inputs, rng), local(formulas, 3, &all, rng));
+            let (seen, more, shown) = (
+                local(formulas, 5, &inputs, rng),
+                local(formulas, 4, &inputs, rng),
+                local(formulas, 3, &all, rng),
+            );
             let (seen, shown) = (formulas.and([seen, more]), formulas.recurring(shown));
             formulas.iff(seen, shown)
         }
         _ => formulas.implies(assumptions, guarantees),
     };
-    spec.semantics = if rng.u8(..4) == 0 { Semantics::Moore } else { Semantics::Mealy };
+    spec.semantics = if rng.u8(..4) == 0 {
+        Semantics::Moore
+    } else {
+        Semantics::Mealy
+    };
     spec
 }
 
 /// The verdict of the plain construction: no technique, the whole game, and Zielonka's algorithm.
 fn plain_verdict(spec: &Specification) -> Option<Verdict> {
-    let options = Options { disabled: Technique::value_variants().to_vec(), ..Options::default() };
+    let options = Options {
+        disabled: Technique::value_variants().to_vec(),
+        ..Options::default()
+    };
     let full = options
-        .run(spec.levels(), |context, budget| FullGame::new(context.automaton(&Problem::new(spec), budget)?, 250))
+        .run(spec.levels(), |context, budget| {
+            FullGame::new(context.automaton(&Problem::new(spec), budget)?, 250)
+        })
         .unwrap()
         .unwrap()?;
     let follower_wins = zielonka::winners(&full.game, |_| None)[0] == Player::Odd;
-    Some(Verdict::won_by(if follower_wins { spec.leader().other() } else { spec.leader() }))
+    Some(Verdict::won_by(if follower_wins {
+        spec.leader().other()
+    } else {
+        spec.leader()
+    }))
 }
 
 /// Holds the verdict against the plain one, and has every circuit model-checked.
@@ -66,8 +96,13 @@ fn assert_agrees(seed: u64, count: usize, options: impl Fn(&mut Rng) -> Options)
     let (mut rng, mut verdicts) = (Rng::with_seed(seed), Vec::new());
     while verdicts.len() < count {
         let spec = random_specification(&mut rng);
-        let Some(expected) = plain_verdict(&spec) else { continue };
-        let options = Options { verify: true, ..options(&mut rng) };
+        let Some(expected) = plain_verdict(&spec) else {
+            continue;
+        };
+        let options = Options {
+            verify: true,
+            ..options(&mut rng)
+        };
         let verdict = synthesise(&spec, &options).map(|outcome| outcome.verdict);
         assert_eq!(
             verdict,
@@ -79,17 +114,18 @@ fn assert_agrees(seed: u64, count: usize, options: impl Fn(&mut Rng) -> Options)
         verdicts.push(expected);
     }
     assert!(
-        [Verdict::Realizable, Verdict::Unrealizable].iter().all(|verdict| verdicts
+        [Verdict::Realizable, Verdict::Unrealizable]
             .iter()
-            .filter(|&other| other == verdict)
-            .count()
-            > count / 8)
+            .all(|verdict| verdicts.iter().filter(|&other| other == verdict).count() > count / 8)
     );
 }
 
 #[test]
 fn all_techniques_together_agree_with_the_plain_game() {
-    assert_agrees(1, 700, |rng| Options { threads: rng.usize(1..4), ..Options::default() });
+    assert_agrees(1, 700, |rng| Options {
+        threads: rng.usize(1..4),
+        ..Options::default()
+    });
 }
 
 #[test]
@@ -97,9 +133,17 @@ fn each_technique_alone_and_left_out_agrees_with_the_plain_game() {
     for (seed, &technique) in (10..).zip(Technique::value_variants()) {
         assert_agrees(seed, 120, |rng| {
             let alone = rng.bool();
-            let disabled =
-                Technique::value_variants().iter().copied().filter(|&other| (other == technique) != alone).collect();
-            Options { disabled, effort: Effort::Fast, threads: 1, ..Options::default() }
+            let disabled = Technique::value_variants()
+                .iter()
+                .copied()
+                .filter(|&other| (other == technique) != alone)
+                .collect();
+            Options {
+                disabled,
+                effort: Effort::Fast,
+                threads: 1,
+                ..Options::default()
+            }
         });
     }
 }
@@ -119,18 +163,34 @@ fn the_unguided_orders_agree_with_the_plain_game() {
 fn the_verifier_finds_a_real_violation_exactly_when_a_mutant_has_one() {
     let (mut rng, mut caught, mut passed) = (Rng::with_seed(3), 0, 0);
     while caught < 150 || passed < 150 {
-        let spec = Specification { semantics: Semantics::Mealy, ..random_specification(&mut rng) };
-        let mut mutant = synthesise(&spec, &Options { effort: Effort::Fast, threads: 1, ..Options::default() })
-            .unwrap()
-            .controller
-            .unwrap();
+        let spec = Specification {
+            semantics: Semantics::Mealy,
+            ..random_specification(&mut rng)
+        };
+        let mut mutant = synthesise(
+            &spec,
+            &Options {
+                effort: Effort::Fast,
+                threads: 1,
+                ..Options::default()
+            },
+        )
+        .unwrap()
+        .controller
+        .unwrap();
         let aig = &mut mutant.aig;
-        let mut wires: Vec<_> =
-            aig.gates.iter_mut().flatten().chain(&mut aig.latches).chain(&mut aig.outputs).collect();
+        let mut wires: Vec<_> = aig
+            .gates
+            .iter_mut()
+            .flatten()
+            .chain(&mut aig.latches)
+            .chain(&mut aig.outputs)
+            .collect();
         let wire = wires.swap_remove(rng.usize(..wires.len()));
         *wire = !*wire;
-        let wins =
-            |word: &crate::ltl::Lasso| word.satisfies(&spec.formulas, spec.formula) == (mutant.side == Side::Output);
+        let wins = |word: &crate::ltl::Lasso| {
+            word.satisfies(&spec.formulas, spec.formula) == (mutant.side == Side::Output)
+        };
         match verify(&mutant, &Budget::default()).unwrap() {
             Some(crate::controller::Fault::Loses(run)) => {
                 let replayed = replay(&mutant, &run.word);
@@ -139,7 +199,10 @@ fn the_verifier_finds_a_real_violation_exactly_when_a_mutant_has_one() {
             }
             Some(_) => panic!("a negation makes no output read ahead"),
             None => {
-                assert!((0..20).all(|_| wins(&replay(&mutant, &crate::ltl::Lasso::random(5, &mut rng)))));
+                assert!(
+                    (0..20)
+                        .all(|_| wins(&replay(&mutant, &crate::ltl::Lasso::random(5, &mut rng))))
+                );
                 passed += 1;
             }
         }
@@ -149,18 +212,30 @@ fn the_verifier_finds_a_real_violation_exactly_when_a_mutant_has_one() {
 /// The run of a circuit on the signals that it reads from a word.
 fn replay(controller: &crate::Controller, word: &crate::ltl::Lasso) -> crate::ltl::Lasso {
     let (aig, signals) = (&controller.aig, &controller.spec.signals);
-    let (mut state, mut at, mut seen, mut letters) = (vec![false; aig.latches.len()], 0, Vec::new(), Vec::new());
+    let (mut state, mut at, mut seen, mut letters) =
+        (vec![false; aig.latches.len()], 0, Vec::new(), Vec::new());
     while !seen.contains(&(at, state.clone())) {
         seen.push((at, state.clone()));
         let mut letter = word.letters[at].clone();
-        let read = signals.of(controller.side.other()).map(|signal| letter[signal.index()]);
+        let read = signals
+            .of(controller.side.other())
+            .map(|signal| letter[signal.index()]);
         let values = aig.evaluate([false].into_iter().chain(read).chain(state));
         signals
             .of(controller.side)
             .zip(&aig.outputs)
             .for_each(|(signal, wire)| letter[signal.index()] = wire.read(&values));
         letters.push(letter);
-        (state, at) = (aig.latches.iter().map(|wire| wire.read(&values)).collect(), word.after(at));
+        (state, at) = (
+            aig.latches.iter().map(|wire| wire.read(&values)).collect(),
+            word.after(at),
+        );
     }
-    crate::ltl::Lasso { letters, loop_start: seen.iter().position(|step| *step == (at, state.clone())).unwrap() }
+    crate::ltl::Lasso {
+        letters,
+        loop_start: seen
+            .iter()
+            .position(|step| *step == (at, state.clone()))
+            .unwrap(),
+    }
 }

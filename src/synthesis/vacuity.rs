@@ -37,30 +37,64 @@ pub fn vacuity(
             fair.push(clause);
             continue;
         };
-        fair.push(Clause { section: Section::Assume, formula: keepable, ..clause });
-        fair.push(Clause { section: Section::Guarantee, formula: meaning, ..clause });
+        fair.push(Clause {
+            section: Section::Assume,
+            formula: keepable,
+            ..clause
+        });
+        fair.push(Clause {
+            section: Section::Guarantee,
+            formula: meaning,
+            ..clause
+        });
         blamed.push(clause);
     }
     let formula = examiner.assemble(&[&fair, guarantees]);
     if !blamed.is_empty() && examiner.winner_of(formula, budget)? == Side::Input {
-        let culprits: Vec<_> = blamed.iter().copied().filter(|clause| needed.contains(clause)).collect();
-        return Ok(Some(Vacuity { assumptions: if culprits.is_empty() { blamed } else { culprits }, only: true }));
+        let culprits: Vec<_> = blamed
+            .iter()
+            .copied()
+            .filter(|clause| needed.contains(clause))
+            .collect();
+        return Ok(Some(Vacuity {
+            assumptions: if culprits.is_empty() {
+                blamed
+            } else {
+                culprits
+            },
+            only: true,
+        }));
     }
     // If even `false` can be guaranteed, the system can break the assumptions in every play.
-    let impossible = [Clause { section: Section::Guarantee, formula: Formula::FALSE, ..needed[0] }];
+    let impossible = [Clause {
+        section: Section::Guarantee,
+        formula: Formula::FALSE,
+        ..needed[0]
+    }];
     let formula = examiner.assemble(&[assumptions, &impossible]);
     if examiner.winner_of(formula, budget)? == Side::Input {
         return Ok(None);
     }
     let mut breakable = assumptions.to_vec();
     examiner.shrink(&mut breakable, &impossible, Side::Output, budget)?;
-    let all: Vec<_> =
-        assumptions.iter().chain(guarantees).map(|clause| clause.meaning(&mut examiner.spec.formulas)).collect();
+    let all: Vec<_> = assumptions
+        .iter()
+        .chain(guarantees)
+        .map(|clause| clause.meaning(&mut examiner.spec.formulas))
+        .collect();
     let together = examiner.spec.formulas.and(all);
     // With every signal its own, the system wins iff some run satisfies the formula.
-    let mut alone = Examiner { spec: examiner.spec.clone(), context: examiner.context };
-    std::sync::Arc::make_mut(&mut alone.spec.signals).sides.fill(Side::Output);
-    Ok(Some(Vacuity { assumptions: breakable, only: alone.winner_of(together, budget)? == Side::Input }))
+    let mut alone = Examiner {
+        spec: examiner.spec.clone(),
+        context: examiner.context,
+    };
+    std::sync::Arc::make_mut(&mut alone.spec.signals)
+        .sides
+        .fill(Side::Output);
+    Ok(Some(Vacuity {
+        assumptions: breakable,
+        only: alone.winner_of(together, budget)? == Side::Input,
+    }))
 }
 
 /// For a rule over a bounded window whose last step has outputs: that some value of those keeps it.
@@ -69,29 +103,45 @@ fn keepable(formulas: &mut Formulas, rule: Formula, signals: &Signals) -> Option
     let window = Some(body.unwrap_or(rule)).filter(|&window| formulas.class(window).bounded())?;
     let timed = timed_signals(formulas, window);
     let last = timed.iter().map(|&(delay, _)| delay).max()?;
-    let is_output =
-        |signal| matches!(formulas.view(signal), View::Literal(signal, _) if signals.sides[signal] == Side::Output);
-    let outputs: Vec<_> = timed.into_iter().filter(|&(delay, signal)| delay == last && is_output(signal)).collect();
+    let is_output = |signal| matches!(formulas.view(signal), View::Literal(signal, _) if signals.sides[signal] == Side::Output);
+    let outputs: Vec<_> = timed
+        .into_iter()
+        .filter(|&(delay, signal)| delay == last && is_output(signal))
+        .collect();
     if !(1..=MOST_OUTPUTS).contains(&outputs.len()) {
         return None;
     }
     let some = outputs.into_iter().fold(window, |f, output| {
-        let cases = [false, true].map(|value| fix(formulas, f, output, value, &mut FxHashMap::default()));
+        let cases =
+            [false, true].map(|value| fix(formulas, f, output, value, &mut FxHashMap::default()));
         formulas.or(cases)
     });
-    Some(if body.is_some() { formulas.globally(some) } else { some })
+    Some(if body.is_some() {
+        formulas.globally(some)
+    } else {
+        some
+    })
 }
 
 /// The signals of a bounded formula, each with the number of `X` above it.
 fn timed_signals(formulas: &Formulas, f: Formula) -> Vec<(usize, Formula)> {
     let mut found = crate::index::Interner::from_iter([(0, f.stored())]);
     for at in 0.. {
-        let Some(&(delay, part)) = found.get_index(at) else { break };
+        let Some(&(delay, part)) = found.get_index(at) else {
+            break;
+        };
         let view = formulas.view(part);
         let delay = delay + usize::from(matches!(view, View::Next(_)));
-        found.extend(view.operands().into_iter().map(|operand| (delay, operand.stored())));
+        found.extend(
+            view.operands()
+                .into_iter()
+                .map(|operand| (delay, operand.stored())),
+        );
     }
-    found.into_iter().filter(|&(_, part)| matches!(formulas.view(part), View::Literal(..))).collect()
+    found
+        .into_iter()
+        .filter(|&(_, part)| matches!(formulas.view(part), View::Literal(..)))
+        .collect()
 }
 
 /// A bounded formula with a value for one signal at one step.

@@ -23,10 +23,20 @@ pub fn command(arguments: &[&str]) -> Command {
 
 pub fn run_with_input(arguments: &[&str], input: &str) -> Run {
     let mut child = command(arguments).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(input.as_bytes())
+        .unwrap();
     let output = child.wait_with_output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { code: output.status.code(), stdout, stderr }
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Run {
+        code: output.status.code(),
+        stdout,
+        stderr,
+    }
 }
 
 pub fn run(arguments: &[&str]) -> Run {

@@ -7,16 +7,33 @@ use crate::index::Index;
 pub fn write(controller: &Controller, binary: bool) -> Vec<u8> {
     let aig = &controller.aig;
     let (magic, most) = (if binary { "aig" } else { "aag" }, aig.node_count() - 1);
-    let mut lines =
-        vec![format!("{magic} {most} {} {} {} {}", aig.inputs, aig.latches.len(), aig.outputs.len(), aig.gates.len())];
-    lines.extend((0..aig.inputs).filter(|_| !binary).map(|at| aig.input(at).0.to_string()));
+    let mut lines = vec![format!(
+        "{magic} {most} {} {} {} {}",
+        aig.inputs,
+        aig.latches.len(),
+        aig.outputs.len(),
+        aig.gates.len()
+    )];
+    lines.extend(
+        (0..aig.inputs)
+            .filter(|_| !binary)
+            .map(|at| aig.input(at).0.to_string()),
+    );
     for (at, next) in aig.latches.iter().enumerate() {
-        lines.push(if binary { next.0.to_string() } else { format!("{} {}", aig.latch(at).0, next.0) });
+        lines.push(if binary {
+            next.0.to_string()
+        } else {
+            format!("{} {}", aig.latch(at).0, next.0)
+        });
     }
     lines.extend(aig.outputs.iter().map(|output| output.0.to_string()));
     let mut bytes = (lines.join("\n") + "\n").into_bytes();
     for (at, &[a, b]) in aig.gates.iter().enumerate() {
-        let (gate, high, low) = (Wire::of(Node::new(aig.first_gate() + at)).0, a.max(b).0, a.min(b).0);
+        let (gate, high, low) = (
+            Wire::of(Node::new(aig.first_gate() + at)).0,
+            a.max(b).0,
+            a.min(b).0,
+        );
         if !binary {
             bytes.extend(format!("{gate} {high} {low}\n").bytes());
             continue;
@@ -29,8 +46,14 @@ pub fn write(controller: &Controller, binary: bool) -> Vec<u8> {
             bytes.push(delta as u8);
         }
     }
-    let reads = controller.reads().enumerate().map(|(at, name)| format!("i{at} {name}\n"));
-    let drives = controller.drives().enumerate().map(|(at, name)| format!("o{at} {name}\n"));
+    let reads = controller
+        .reads()
+        .enumerate()
+        .map(|(at, name)| format!("i{at} {name}\n"));
+    let drives = controller
+        .drives()
+        .enumerate()
+        .map(|(at, name)| format!("o{at} {name}\n"));
     bytes.extend(reads.chain(drives).flat_map(String::into_bytes));
     bytes
 }

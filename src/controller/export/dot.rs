@@ -12,21 +12,36 @@ const MOST_CUBES: usize = 64;
 const WIDTH: usize = 32;
 
 pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String> {
-    let name = if controller.is_counter_strategy() { "counter_strategy" } else { "controller" };
+    let name = if controller.is_counter_strategy() {
+        "counter_strategy"
+    } else {
+        "controller"
+    };
     let mut text = format!(
         "digraph {name} {{\n  rankdir=LR;\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"#eef3fb\", fontname=Helvetica];\n  \
          edge [fontname=Helvetica, fontsize=11];\n  start [shape=point];\n  start -> s0;\n"
     );
     for state in 0..machine.edges.len() {
-        text += &format!("  s{state} [label=\"{}\"];\n", wrapped(&machine.labels[state]));
+        text += &format!(
+            "  s{state} [label=\"{}\"];\n",
+            wrapped(&machine.labels[state])
+        );
         let mut lines = std::collections::BTreeMap::<usize, String>::new();
         for at in 0..machine.edges[state].len() {
             let edge = &machine.edges[state][at];
             let (reads, drives, target) = (edge.reads, edge.drives, edge.target);
-            let line = format!("{} / {}", guard(controller, machine, reads)?, guard(controller, machine, drives)?);
+            let line = format!(
+                "{} / {}",
+                guard(controller, machine, reads)?,
+                guard(controller, machine, drives)?
+            );
             *lines.entry(target).or_default() += &format!("{}\\n", literal_text(&line));
         }
-        text.extend(lines.iter().map(|(target, lines)| format!("  s{state} -> s{target} [label=\"{lines}\"];\n")));
+        text.extend(
+            lines
+                .iter()
+                .map(|(target, lines)| format!("  s{state} -> s{target} [label=\"{lines}\"];\n")),
+        );
     }
     Ok(text + "}\n")
 }
@@ -34,22 +49,44 @@ pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String>
 /// Graphviz reads `&name;` as an entity even in a quoted string.
 fn literal_text(text: &str) -> String {
     let text = escape(text);
-    if text.contains(';') { text.replace('&', "&amp;") } else { text }
+    if text.contains(';') {
+        text.replace('&', "&amp;")
+    } else {
+        text
+    }
 }
 
 fn guard(controller: &Controller, machine: &mut Explicit, f: Bdd) -> Limited<String> {
     let Some((cubes, _)) = machine.diagrams.cover(f, f, MOST_CUBES)? else {
-        return Ok(format!("(a function of {} signals)", machine.diagrams.support(&[f]).len()));
+        return Ok(format!(
+            "(a function of {} signals)",
+            machine.diagrams.support(&[f]).len()
+        ));
     };
     let product = |cube: &Vec<_>| {
-        let mut literals: Vec<_> = cube.iter().map(|&(variable, value)| (machine.signals[variable], value)).collect();
+        let mut literals: Vec<_> = cube
+            .iter()
+            .map(|&(variable, value)| (machine.signals[variable], value))
+            .collect();
         literals.sort_unstable();
         let literal = |&(signal, value): &(_, bool)| {
-            format!("{}{}", if value { "" } else { "!" }, quote(&controller.spec.signals.names[signal]))
+            format!(
+                "{}{}",
+                if value { "" } else { "!" },
+                quote(&controller.spec.signals.names[signal])
+            )
         };
-        if cube.is_empty() { "true".into() } else { literals.iter().map(literal).collect::<Vec<_>>().join(" & ") }
+        if cube.is_empty() {
+            "true".into()
+        } else {
+            literals.iter().map(literal).collect::<Vec<_>>().join(" & ")
+        }
     };
-    Ok(cubes.iter().map(product).collect::<Vec<String>>().join(" | "))
+    Ok(cubes
+        .iter()
+        .map(product)
+        .collect::<Vec<String>>()
+        .join(" | "))
 }
 
 fn wrapped(label: &str) -> String {
@@ -60,5 +97,9 @@ fn wrapped(label: &str) -> String {
             _ => lines.push(piece.to_owned()),
         }
     }
-    lines.iter().map(|line| literal_text(line.trim_end())).collect::<Vec<_>>().join("\\n")
+    lines
+        .iter()
+        .map(|line| literal_text(line.trim_end()))
+        .collect::<Vec<_>>()
+        .join("\\n")
 }

@@ -45,11 +45,23 @@ impl Explicit {
             .collect();
         let mut diagrams = Diagrams::new(budget);
         let mut literals = |side| {
-            let variables = all.of(side).filter_map(|signal| order.get_index_of(&signal)).map(Variable::new);
-            variables.map(|variable| diagrams.literal(variable, true)).collect::<Limited<Vec<_>>>()
+            let variables = all
+                .of(side)
+                .filter_map(|signal| order.get_index_of(&signal))
+                .map(Variable::new);
+            variables
+                .map(|variable| diagrams.literal(variable, true))
+                .collect::<Limited<Vec<_>>>()
         };
-        let (inputs, outputs) = (literals(controller.side.other())?, literals(controller.side)?);
-        let (mut codes, mut edges, mut count) = (Interner::from_iter([vec![false; aig.latches.len()]]), Vec::new(), 0);
+        let (inputs, outputs) = (
+            literals(controller.side.other())?,
+            literals(controller.side)?,
+        );
+        let (mut codes, mut edges, mut count) = (
+            Interner::from_iter([vec![false; aig.latches.len()]]),
+            Vec::new(),
+            0,
+        );
         while let Some(code) = codes.get_index(edges.len()) {
             let (mut functions, mut own) = (Functions::in_state(aig, &inputs, code), Vec::new());
             let values = functions.cases(&aig.outputs, Bdd::TRUE, MOST_OUTPUTS, &mut diagrams)?;
@@ -58,13 +70,18 @@ impl Explicit {
                 cases.push((Bdd::TRUE, functions.relation(&outputs, &mut diagrams)?));
             } else {
                 for (values, reads) in values {
-                    let mut literals: Vec<_> = outputs.iter().map(|&output| diagrams.top(output)).zip(values).collect();
+                    let mut literals: Vec<_> = outputs
+                        .iter()
+                        .map(|&output| diagrams.top(output))
+                        .zip(values)
+                        .collect();
                     literals.sort_unstable();
                     cases.push((reads, diagrams.cube(&literals)?));
                 }
             }
             for (within, drives) in cases {
-                let successors = functions.cases(&aig.latches, within, MOST_EDGES / 16, &mut diagrams)?;
+                let successors =
+                    functions.cases(&aig.latches, within, MOST_EDGES / 16, &mut diagrams)?;
                 count += successors.len();
                 if count > MOST_EDGES || successors.len() > MOST_EDGES / 16 {
                     return Err(Error::TooLarge);
@@ -77,27 +94,57 @@ impl Explicit {
             }
             edges.push(own);
         }
-        let mut machine = Explicit { diagrams, signals: order.into_iter().collect(), edges, labels: Vec::new() };
-        attempt(machine.label(controller, &budget.with_fuel(LABEL_FUEL)), budget)?;
+        let mut machine = Explicit {
+            diagrams,
+            signals: order.into_iter().collect(),
+            edges,
+            labels: Vec::new(),
+        };
+        attempt(
+            machine.label(controller, &budget.with_fuel(LABEL_FUEL)),
+            budget,
+        )?;
         let unlabelled = codes.iter().skip(machine.labels.len());
-        machine.labels.extend(unlabelled.map(|code| code.iter().map(|&bit| if bit { '1' } else { '0' }).collect()));
+        machine.labels.extend(unlabelled.map(|code| {
+            code.iter()
+                .map(|&bit| if bit { '1' } else { '0' })
+                .collect()
+        }));
         Ok(machine)
     }
 
     /// Runs the automaton of what the circuit's side wants along the shortest way to each state.
     fn label(&mut self, controller: &Controller, budget: &Budget) -> Limited<()> {
         let (mut formulas, formula) = controller.spec.formulas.extract(controller.spec.formula);
-        let goal = simplify(&mut formulas, formula.negated_if(controller.side == Side::Input), budget)?;
-        let mut automaton = Automaton::new(formulas, goal, |_| Role::Follower, Techniques::default(), budget)?;
+        let goal = simplify(
+            &mut formulas,
+            formula.negated_if(controller.side == Side::Input),
+            budget,
+        )?;
+        let mut automaton = Automaton::new(
+            formulas,
+            goal,
+            |_| Role::Follower,
+            Techniques::default(),
+            budget,
+        )?;
         let mut states: Vec<StateId> = vec![Automaton::INITIAL];
         for (source, edges) in self.edges.iter().enumerate() {
             let remaining = automaton.master_formula(states[source], false);
             budget.spend(500)?;
-            self.labels.push(automaton.formulas().abridged(remaining, &controller.spec.signals.names, LABEL_BYTES));
+            self.labels.push(automaton.formulas().abridged(
+                remaining,
+                &controller.spec.signals.names,
+                LABEL_BYTES,
+            ));
             for edge in edges {
                 if edge.target == states.len() {
                     let letters = self.diagrams.and(edge.reads, edge.drives)?;
-                    let high = self.diagrams.path(letters, |_| false).into_iter().filter(|&(_, value)| value);
+                    let high = self
+                        .diagrams
+                        .path(letters, |_| false)
+                        .into_iter()
+                        .filter(|&(_, value)| value);
                     let high: Vec<_> = high.map(|(variable, _)| self.signals[variable]).collect();
                     let literals: Vec<_> = automaton
                         .letter_variables()

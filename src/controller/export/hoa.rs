@@ -30,7 +30,10 @@ pub struct Hoa<'a> {
 }
 
 impl<'a> Hoa<'a> {
-    pub fn new(signals: &'a Signals, variables: impl IntoIterator<Item = (Variable, Signal)>) -> Hoa<'a> {
+    pub fn new(
+        signals: &'a Signals,
+        variables: impl IntoIterator<Item = (Variable, Signal)>,
+    ) -> Hoa<'a> {
         let mut numbers = IndexVec::filled(0, signals.names.len());
         signals
             .of(Side::Input)
@@ -38,23 +41,37 @@ impl<'a> Hoa<'a> {
             .enumerate()
             .for_each(|(number, signal)| numbers[signal] = number);
         let (guards, aliases, definitions) = Default::default();
-        Hoa { signals, numbers, variables: variables.into_iter().collect(), guards, aliases, definitions }
+        Hoa {
+            signals,
+            numbers,
+            variables: variables.into_iter().collect(),
+            guards,
+            aliases,
+            definitions,
+        }
     }
 
     pub fn guard(&mut self, f: Bdd, diagrams: &mut Diagrams) -> Limited<String> {
         if let Some(text) = self.guards.get(&f) {
             return Ok(text.clone());
         }
-        let text = match diagrams.cover(f, f, MOST_CUBES)?.filter(|_| !f.is_constant()) {
+        let text = match diagrams
+            .cover(f, f, MOST_CUBES)?
+            .filter(|_| !f.is_constant())
+        {
             None => self.alias(f, diagrams),
             Some((cubes, _)) => {
                 let product = |cube: &Vec<(Variable, bool)>| {
-                    let mut literals: Vec<_> =
-                        cube.iter().map(|(variable, value)| (self.numbers[self.variables[variable]], value)).collect();
+                    let mut literals: Vec<_> = cube
+                        .iter()
+                        .map(|(variable, value)| (self.numbers[self.variables[variable]], value))
+                        .collect();
                     literals.sort_unstable();
                     literals
                         .iter()
-                        .map(|&(number, &value)| format!("{}{number}", if value { "" } else { "!" }))
+                        .map(|&(number, &value)| {
+                            format!("{}{number}", if value { "" } else { "!" })
+                        })
                         .collect::<Vec<_>>()
                         .join(" & ")
                 };
@@ -70,21 +87,42 @@ impl<'a> Hoa<'a> {
         }
         if !self.aliases.contains_key(&f) {
             let (variable, low, high) = diagrams.branch(f);
-            let (low, high, number) =
-                (self.alias(low, diagrams), self.alias(high, diagrams), self.numbers[self.variables[&variable]]);
-            self.definitions += &format!("Alias: @n{} {number} & {high} | !{number} & {low}\n", self.aliases.len());
+            let (low, high, number) = (
+                self.alias(low, diagrams),
+                self.alias(high, diagrams),
+                self.numbers[self.variables[&variable]],
+            );
+            self.definitions += &format!(
+                "Alias: @n{} {number} & {high} | !{number} & {low}\n",
+                self.aliases.len()
+            );
             self.aliases.insert(f, self.aliases.len());
         }
         format!("@n{}", self.aliases[&f])
     }
 
     /// The whole file. `acceptance` holds the header lines on acceptance and properties.
-    pub fn document(self, states: usize, controllable: Side, acceptance: &str, body: &str) -> String {
-        let names = [Side::Input, Side::Output].into_iter().flat_map(|side| self.signals.names_of(side));
+    pub fn document(
+        self,
+        states: usize,
+        controllable: Side,
+        acceptance: &str,
+        body: &str,
+    ) -> String {
+        let names = [Side::Input, Side::Output]
+            .into_iter()
+            .flat_map(|side| self.signals.names_of(side));
         let names: String = names.map(|name| format!(" \"{}\"", escape(name))).collect();
-        let controllable: String =
-            self.signals.of(controllable).map(|signal| format!(" {}", self.numbers[signal])).collect();
-        let (version, count, aliases) = (env!("CARGO_PKG_VERSION"), self.numbers.len(), self.definitions);
+        let controllable: String = self
+            .signals
+            .of(controllable)
+            .map(|signal| format!(" {}", self.numbers[signal]))
+            .collect();
+        let (version, count, aliases) = (
+            env!("CARGO_PKG_VERSION"),
+            self.numbers.len(),
+            self.definitions,
+        );
         format!(
             "HOA: v1\ntool: \"otf-synth\" \"{version}\"\nStates: {states}\nStart: 0\nAP: {count}{names}\n\
              controllable-AP:{controllable}\n{acceptance}{aliases}--BODY--\n{body}--END--\n"
@@ -93,16 +131,33 @@ impl<'a> Hoa<'a> {
 }
 
 pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String> {
-    let mut hoa = Hoa::new(&controller.spec.signals, machine.signals.indices().zip(machine.signals.iter().copied()));
+    let mut hoa = Hoa::new(
+        &controller.spec.signals,
+        machine
+            .signals
+            .indices()
+            .zip(machine.signals.iter().copied()),
+    );
     let mut body = String::new();
     for (state, (edges, label)) in machine.edges.iter().zip(&machine.labels).enumerate() {
         body += &format!("State: {state} \"{}\"\n", escape(label));
         for edge in edges {
-            let (reads, drives) =
-                (hoa.guard(edge.reads, &mut machine.diagrams)?, hoa.guard(edge.drives, &mut machine.diagrams)?);
-            let (inputs, outputs) = if controller.side == Side::Output { (reads, drives) } else { (drives, reads) };
+            let (reads, drives) = (
+                hoa.guard(edge.reads, &mut machine.diagrams)?,
+                hoa.guard(edge.drives, &mut machine.diagrams)?,
+            );
+            let (inputs, outputs) = if controller.side == Side::Output {
+                (reads, drives)
+            } else {
+                (drives, reads)
+            };
             body += &format!("[({inputs}) & ({outputs})] {}\n", edge.target);
         }
     }
-    Ok(hoa.document(machine.edges.len(), controller.side, "acc-name: all\nAcceptance: 0 t\n", &body))
+    Ok(hoa.document(
+        machine.edges.len(),
+        controller.side,
+        "acc-name: all\nAcceptance: 0 t\n",
+        &body,
+    ))
 }

@@ -36,7 +36,10 @@ fn is_safe(c: char) -> bool {
 
 impl Names {
     fn fresh(&mut self, wish: &str) -> String {
-        let mut name: String = wish.chars().map(|c| if is_safe(c) { c } else { '_' }).collect();
+        let mut name: String = wish
+            .chars()
+            .map(|c| if is_safe(c) { c } else { '_' })
+            .collect();
         while !self.0.insert(name.clone()) {
             name.push('_');
         }
@@ -45,49 +48,100 @@ impl Names {
 
     /// A signal keeps its name if Verilog can spell it.
     fn of_signal(&mut self, name: &str) -> String {
-        if name.chars().all(is_safe) { identifier(name) } else { self.fresh(name) }
+        if name.chars().all(is_safe) {
+            identifier(name)
+        } else {
+            self.fresh(name)
+        }
     }
 }
 
 fn identifier(name: &str) -> String {
-    let simple =
-        !name.starts_with(|c: char| c.is_ascii_digit()) && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if simple && !KEYWORDS.split_whitespace().any(|word| word == name) { name.into() } else { format!("\\{name} ") }
+    let simple = !name.starts_with(|c: char| c.is_ascii_digit())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if simple && !KEYWORDS.split_whitespace().any(|word| word == name) {
+        name.into()
+    } else {
+        format!("\\{name} ")
+    }
 }
 
 pub fn write(controller: &Controller) -> String {
     let aig = &controller.aig;
-    let mut names = Names(controller.reads().chain(controller.drives()).map(str::to_owned).collect());
+    let mut names = Names(
+        controller
+            .reads()
+            .chain(controller.drives())
+            .map(str::to_owned)
+            .collect(),
+    );
     let (clock, reset) = (names.fresh("clk"), names.fresh("rst"));
-    let mut ports = vec![(format!("input wire {clock}"), None), (format!("input wire {reset}"), None)];
+    let mut ports = vec![
+        (format!("input wire {clock}"), None),
+        (format!("input wire {reset}"), None),
+    ];
     let mut port = |direction: &str, signal: &str| {
         let name = names.of_signal(signal);
-        ports.push((format!("{direction} wire {name}"), (!signal.chars().all(is_safe)).then(|| format!("{signal:?}"))));
+        ports.push((
+            format!("{direction} wire {name}"),
+            (!signal.chars().all(is_safe)).then(|| format!("{signal:?}")),
+        ));
         name
     };
-    let mut nodes: IndexVec<Node, String> =
-        ["1'b0".to_owned()].into_iter().chain(controller.reads().map(|name| port("input", name))).collect();
-    let outputs: Vec<_> = controller.drives().map(|name| port("output", name)).collect();
+    let mut nodes: IndexVec<Node, String> = ["1'b0".to_owned()]
+        .into_iter()
+        .chain(controller.reads().map(|name| port("input", name)))
+        .collect();
+    let outputs: Vec<_> = controller
+        .drives()
+        .map(|name| port("output", name))
+        .collect();
     nodes.extend((0..aig.latches.len()).map(|at| names.fresh(&format!("state{at}"))));
     nodes.extend((0..aig.gates.len()).map(|at| names.fresh(&format!("gate{at}"))));
-    let wire = |wire: Wire| format!("{}{}", if wire.is_negated() { "~" } else { "" }, nodes[wire.node()]);
+    let wire = |wire: Wire| {
+        format!(
+            "{}{}",
+            if wire.is_negated() { "~" } else { "" },
+            nodes[wire.node()]
+        )
+    };
 
-    let mut lines =
-        vec![format!("module {} (", if controller.is_counter_strategy() { "counter_strategy" } else { "controller" })];
+    let mut lines = vec![format!(
+        "module {} (",
+        if controller.is_counter_strategy() {
+            "counter_strategy"
+        } else {
+            "controller"
+        }
+    )];
     for (at, (port, original)) in ports.iter().enumerate() {
-        let comment = original.as_ref().map_or_else(String::new, |name| format!(" // {name}"));
-        lines.push(format!("  {port}{}{comment}", if at + 1 < ports.len() { "," } else { "" }));
+        let comment = original
+            .as_ref()
+            .map_or_else(String::new, |name| format!(" // {name}"));
+        lines.push(format!(
+            "  {port}{}{comment}",
+            if at + 1 < ports.len() { "," } else { "" }
+        ));
     }
     lines.push(");".into());
-    let latches = || aig.latches.iter().enumerate().map(|(at, &next)| (wire(aig.latch(at)), wire(next)));
+    let latches = || {
+        aig.latches
+            .iter()
+            .enumerate()
+            .map(|(at, &next)| (wire(aig.latch(at)), wire(next)))
+    };
     lines.extend(latches().map(|(latch, _)| format!("  reg {latch} = 1'b0;")));
     let gates = nodes.iter().skip(aig.first_gate()).zip(&aig.gates);
-    lines.extend(gates.map(|(gate, &[a, b])| format!("  wire {gate} = {} & {};", wire(a), wire(b))));
+    lines
+        .extend(gates.map(|(gate, &[a, b])| format!("  wire {gate} = {} & {};", wire(a), wire(b))));
     lines.extend(
-        outputs.iter().zip(&aig.outputs).map(|(output, &value)| format!("  assign {output} = {};", wire(value))),
+        outputs
+            .iter()
+            .zip(&aig.outputs)
+            .map(|(output, &value)| format!("  assign {output} = {};", wire(value))),
     );
-    lines.extend(
-        latches().map(|(latch, next)| format!("  always @(posedge {clock}) {latch} <= {reset} ? 1'b0 : {next};")),
-    );
+    lines.extend(latches().map(|(latch, next)| {
+        format!("  always @(posedge {clock}) {latch} <= {reset} ? 1'b0 : {next};")
+    }));
     lines.join("\n") + "\nendmodule\n"
 }

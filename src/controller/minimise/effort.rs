@@ -17,7 +17,11 @@ impl Effort {
     /// The work allowed for improving on the first circuit, if solving took `solving`.
     pub(super) fn fuel(self, solving: u64) -> u64 {
         let normal = solving.saturating_mul(solving / 64 + 25).min(20_000_000) + solving / 8;
-        if self == Effort::Best { normal.saturating_mul(20) } else { normal }
+        if self == Effort::Best {
+            normal.saturating_mul(20)
+        } else {
+            normal
+        }
     }
 
     /// How many rounds in a row may fail to find a smaller circuit of this size.

@@ -21,7 +21,11 @@ struct Merger<'a> {
 /// Merges for as long as `allowance` lasts. With `rng`, partners are tried in a random order.
 pub fn merge(machine: &mut Machine, mut rng: Option<&mut Rng>, allowance: &Budget) {
     let budget = std::mem::replace(&mut machine.diagrams.budget, allowance.clone());
-    let mut merger = Merger { parents: machine.states.indices().collect(), machine, trail: Vec::new() };
+    let mut merger = Merger {
+        parents: machine.states.indices().collect(),
+        machine,
+        trail: Vec::new(),
+    };
     let mut kept = vec![StateId::new(0)];
     let mut is_kept = IndexVec::filled(false, merger.parents.len());
     is_kept[kept[0]] = true;
@@ -60,16 +64,34 @@ impl Merger<'_> {
     fn try_merge(&mut self, a: StateId, b: StateId) -> Limited<bool> {
         let mut pending = std::collections::VecDeque::from([(a, b)]);
         while let Some((a, b)) = pending.pop_front() {
-            let (a, b) = (self.root(a).min(self.root(b)), self.root(a).max(self.root(b)));
-            let Machine { diagrams, states, driven, .. } = &mut *self.machine;
+            let (a, b) = (
+                self.root(a).min(self.root(b)),
+                self.root(a).max(self.root(b)),
+            );
+            let Machine {
+                diagrams,
+                states,
+                driven,
+                ..
+            } = &mut *self.machine;
             diagrams.tick()?;
             if a == b {
                 continue;
-            } else if diagrams.and_exists(states[a].allowed, states[b].allowed, *driven)? != Bdd::TRUE {
+            } else if diagrams.and_exists(states[a].allowed, states[b].allowed, *driven)?
+                != Bdd::TRUE
+            {
                 return Ok(false);
             }
-            let (allowed, known) = (diagrams.and(states[a].allowed, states[b].allowed)?, states[a].edges.len());
-            self.trail.push((a, std::mem::replace(&mut states[a].allowed, allowed), known, b));
+            let (allowed, known) = (
+                diagrams.and(states[a].allowed, states[b].allowed)?,
+                states[a].edges.len(),
+            );
+            self.trail.push((
+                a,
+                std::mem::replace(&mut states[a].allowed, allowed),
+                known,
+                b,
+            ));
             self.parents[b] = a;
             for at in 0..states[b].edges.len() {
                 let (mut inputs, target) = states[b].edges[at];
@@ -83,7 +105,9 @@ impl Merger<'_> {
                         }
                     }
                 }
-                states[a].edges.extend((inputs != Bdd::FALSE).then_some((inputs, target)));
+                states[a]
+                    .edges
+                    .extend((inputs != Bdd::FALSE).then_some((inputs, target)));
             }
         }
         Ok(true)
@@ -98,14 +122,21 @@ impl Merger<'_> {
     }
 
     fn renumber(&mut self) {
-        let (mut reached, mut states) = (Interner::from_iter([StateId::new(0)]), IndexVec::default());
+        let (mut reached, mut states) =
+            (Interner::from_iter([StateId::new(0)]), IndexVec::default());
         while let Some(&root) = reached.get_index(states.len()) {
             let old = &self.machine.states[root];
-            let edges = old
-                .edges
-                .iter()
-                .map(|&(inputs, target)| (inputs, StateId::new(reached.insert_full(self.root(target)).0)));
-            states.push(State { edges: edges.collect(), allowed: old.allowed, features: old.features.clone() });
+            let edges = old.edges.iter().map(|&(inputs, target)| {
+                (
+                    inputs,
+                    StateId::new(reached.insert_full(self.root(target)).0),
+                )
+            });
+            states.push(State {
+                edges: edges.collect(),
+                allowed: old.allowed,
+                features: old.features.clone(),
+            });
         }
         self.machine.states = states;
     }

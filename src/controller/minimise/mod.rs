@@ -35,23 +35,48 @@ pub fn build(
     budget: &Budget,
 ) -> Limited<Controller> {
     let _timer = context.counters.time(Phase::Controller);
-    let shapes: Vec<_> = victory.parts.iter().map(|(problem, _)| shape(problem)).collect();
+    let shapes: Vec<_> = victory
+        .parts
+        .iter()
+        .map(|(problem, _)| shape(problem))
+        .collect();
     // Parts that differ only in their signals' names share one circuit.
-    let circuits: DashMap<&str, Arc<OnceLock<_>>> =
-        shapes.iter().map(|shape| (shape.as_str(), Arc::default())).collect();
+    let circuits: DashMap<&str, Arc<OnceLock<_>>> = shapes
+        .iter()
+        .map(|shape| (shape.as_str(), Arc::default()))
+        .collect();
     // The size of a counter-strategy matters little.
-    let effort = if victory.winner == Side::Input { Effort::Fast } else { effort };
-    let (fuel, optional) = (effort.fuel(solving) / circuits.len().max(1) as u64, budget.with_time_share(0.7));
+    let effort = if victory.winner == Side::Input {
+        Effort::Fast
+    } else {
+        effort
+    };
+    let (fuel, optional) = (
+        effort.fuel(solving) / circuits.len().max(1) as u64,
+        budget.with_time_share(0.7),
+    );
     let parts: Vec<(&(Problem, Plan), &String)> = victory.parts.iter().zip(&shapes).collect();
     let blocks = context.map(&parts, |&((problem, plan), shape)| {
         let part = part::Part::new(problem, victory.winner, context);
-        let shared = circuits.get(shape.as_str()).map(|entry| entry.clone()).unwrap_or_default();
-        let aig = shared.get_or_init(|| part.circuit(plan, effort, &optional.with_fuel(fuel), budget)).clone()?;
-        Ok(Block { aig, reads: part.reads, drives: part.drives })
+        let shared = circuits
+            .get(shape.as_str())
+            .map(|entry| entry.clone())
+            .unwrap_or_default();
+        let aig = shared
+            .get_or_init(|| part.circuit(plan, effort, &optional.with_fuel(fuel), budget))
+            .clone()?;
+        Ok(Block {
+            aig,
+            reads: part.reads,
+            drives: part.drives,
+        })
     })?;
-    let [reads, drives] = [victory.winner.other(), victory.winner].map(|side| spec.signals.of(side).collect());
+    let [reads, drives] =
+        [victory.winner.other(), victory.winner].map(|side| spec.signals.of(side).collect());
     let strategies = victory.parts.iter().flat_map(|(_, plan)| &plan.strategies);
-    let order = strategies.flat_map(|strategy| strategy.ports.iter().map(|port| port.signal)).collect();
+    let order = strategies
+        .flat_map(|strategy| strategy.ports.iter().map(|port| port.signal))
+        .collect();
     Ok(Controller {
         spec: spec.clone(),
         side: victory.winner,
@@ -62,13 +87,29 @@ pub fn build(
 
 /// The formula of a problem with its signals numbered as it meets them.
 fn shape(problem: &Problem) -> String {
-    let (mut formulas, mut numbers) =
-        (problem.formulas.clone(), IndexVec::<Signal, _>::filled(0, problem.signals.names.len()));
+    let (mut formulas, mut numbers) = (
+        problem.formulas.clone(),
+        IndexVec::<Signal, _>::filled(0, problem.signals.names.len()),
+    );
     let signals = formulas.signals(problem.formula);
-    signals.iter().enumerate().for_each(|(at, &signal)| numbers[signal] = at);
-    let renamed =
-        formulas.substitute(problem.formula, |formulas, signal| Some(formulas.signal(Signal::new(numbers[signal]))));
+    signals
+        .iter()
+        .enumerate()
+        .for_each(|(at, &signal)| numbers[signal] = at);
+    let renamed = formulas.substitute(problem.formula, |formulas, signal| {
+        Some(formulas.signal(Signal::new(numbers[signal])))
+    });
     let (table, root) = formulas.extract(renamed);
-    let nodes: Vec<_> = table.subformulas(root).into_iter().map(|part| (part, table.view(part))).collect();
-    format!("{:?} {nodes:?}", signals.iter().map(|&signal| problem.signals.sides[signal]).collect::<Vec<_>>())
+    let nodes: Vec<_> = table
+        .subformulas(root)
+        .into_iter()
+        .map(|part| (part, table.view(part)))
+        .collect();
+    format!(
+        "{:?} {nodes:?}",
+        signals
+            .iter()
+            .map(|&signal| problem.signals.sides[signal])
+            .collect::<Vec<_>>()
+    )
 }

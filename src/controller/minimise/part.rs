@@ -34,23 +34,48 @@ impl<'a> Part<'a> {
     pub fn new(problem: &'a Problem, winner: Side, context: &'a Context<'a>) -> Part<'a> {
         let signals = problem.formulas.signals(problem.formula).into_iter();
         let (drives, reads) = signals.partition(|&signal| problem.signals.sides[signal] == winner);
-        Part { problem, context, reads, drives }
+        Part {
+            problem,
+            context,
+            reads,
+            drives,
+        }
     }
 
     /// A first circuit within `budget`, and then the smallest that `optional` allows.
-    pub fn circuit(&self, plan: &Plan, effort: Effort, optional: &Budget, budget: &Budget) -> Limited<Aig> {
+    pub fn circuit(
+        &self,
+        plan: &Plan,
+        effort: Effort,
+        optional: &Budget,
+        budget: &Budget,
+    ) -> Limited<Aig> {
         // The games played here say nothing about how the verdict was reached.
-        let context = Context { counters: &Counters::default(), ..*self.context };
-        let others =
-            if effort == Effort::Fast { Vec::new() } else { self.other_plans(&context, optional).unwrap_or_default() };
+        let context = Context {
+            counters: &Counters::default(),
+            ..*self.context
+        };
+        let others = if effort == Effort::Fast {
+            Vec::new()
+        } else {
+            self.other_plans(&context, optional).unwrap_or_default()
+        };
         let mut plans: Vec<_> = others.iter().chain([plan]).collect();
         plans.sort_by_key(|plan| {
-            plan.strategies.iter().flat_map(|strategy| strategy.edges.iter().map(Vec::len)).sum::<usize>()
+            plan.strategies
+                .iter()
+                .flat_map(|strategy| strategy.edges.iter().map(Vec::len))
+                .sum::<usize>()
         });
         let first = |strategy: &Strategy| {
             let mut machine = Machine::new(strategy, None, budget)?;
-            merge(&mut machine, None, &optional.with_fuel(optional.fuel_left() / 4));
-            let mut table = Table::new(&machine, encode::binary(machine.states.len(), None), budget)?;
+            merge(
+                &mut machine,
+                None,
+                &optional.with_fuel(optional.fuel_left() / 4),
+            );
+            let mut table =
+                Table::new(&machine, encode::binary(machine.states.len(), None), budget)?;
             table.diagrams.budget = optional.with_fuel(optional.fuel_left() / 4);
             let aig = gates(&mut table, Care::Thorough, None).or_else(|_| {
                 table.diagrams.budget = budget.clone();
@@ -58,7 +83,11 @@ impl<'a> Part<'a> {
             });
             Ok(block(&machine, aig?))
         };
-        let blocks = plans[0].strategies.iter().map(first).collect::<Limited<Vec<_>>>()?;
+        let blocks = plans[0]
+            .strategies
+            .iter()
+            .map(first)
+            .collect::<Limited<Vec<_>>>()?;
         let mut best = self.wire(&blocks, &plans[0].constants);
         if effort.patience(best.size()) > 0 {
             // Whatever ends the search, the best circuit so far stands.
@@ -72,7 +101,11 @@ impl<'a> Part<'a> {
         let mut plans = Vec::new();
         for variant in self.problem.variants(context.techniques, budget)? {
             plans.extend(
-                attempt(try_variant(variant, context, &budget.with_fuel(budget.fuel_left() / 16)), budget)?.flatten(),
+                attempt(
+                    try_variant(variant, context, &budget.with_fuel(budget.fuel_left() / 16)),
+                    budget,
+                )?
+                .flatten(),
             );
         }
         Ok(plans)
@@ -91,28 +124,43 @@ impl<'a> Part<'a> {
         budget: &Budget,
     ) -> Limited<()> {
         let share = |parts: u64| budget.with_fuel(budget.fuel_left() / parts);
-        let mealy = Problem { leader: Side::Input, ..self.problem.clone() };
-        let mut referee = attempt(context.automaton(&mealy, &share(4)).and_then(Referee::new), budget)?;
+        let mealy = Problem {
+            leader: Side::Input,
+            ..self.problem.clone()
+        };
+        let mut referee = attempt(
+            context.automaton(&mealy, &share(4)).and_then(Referee::new),
+            budget,
+        )?;
         let mut rng = Rng::with_seed(self.context.seed);
         let (mut round, mut idle, mut least_raw) = (0, 0, usize::MAX);
         while idle < effort.patience(best.size()) {
             let mut candidates = Vec::new();
-            for plan in plans.iter().filter(|_| round == 0 || rng.bool()).collect::<Vec<_>>() {
+            for plan in plans
+                .iter()
+                .filter(|_| round == 0 || rng.bool())
+                .collect::<Vec<_>>()
+            {
                 let allowance = share(3 * plans.len() as u64);
-                let blocks =
-                    plan.strategies.iter().map(|strategy| draft(strategy, round, &mut rng, &allowance, budget));
+                let blocks = plan
+                    .strategies
+                    .iter()
+                    .map(|strategy| draft(strategy, round, &mut rng, &allowance, budget));
                 let blocks = blocks.collect::<Limited<Option<Vec<_>>>>()?;
                 candidates.extend(blocks.map(|blocks| self.wire(&blocks, &plan.constants)));
             }
             let before = best.size();
             let drafted = candidates.into_iter().min_by_key(Aig::size);
             least_raw = least_raw.min(drafted.as_ref().map_or(usize::MAX, Aig::size));
-            let mut aig =
-                drafted.filter(|aig| aig.size() <= least_raw.saturating_mul(3) / 2 + 2).unwrap_or_else(|| best.clone());
+            let mut aig = drafted
+                .filter(|aig| aig.size() <= least_raw.saturating_mul(3) / 2 + 2)
+                .unwrap_or_else(|| best.clone());
             if round == 0 && aig.size() > best.size() {
                 aig = best.clone();
             }
-            let outcome = referee.as_mut().map_or(Ok(()), |referee| self.polish(&mut aig, referee, &mut rng, budget));
+            let outcome = referee.as_mut().map_or(Ok(()), |referee| {
+                self.polish(&mut aig, referee, &mut rng, budget)
+            });
             if aig.size() <= best.size() {
                 *best = aig;
             }
@@ -123,35 +171,74 @@ impl<'a> Part<'a> {
     }
 
     /// Cuts, merges and rewires in turn, until none of them gains. The circuit wins at all times.
-    fn polish(&self, aig: &mut Aig, referee: &mut Referee, rng: &mut Rng, budget: &Budget) -> Limited<()> {
+    fn polish(
+        &self,
+        aig: &mut Aig,
+        referee: &mut Referee,
+        rng: &mut Rng,
+        budget: &Budget,
+    ) -> Limited<()> {
         let ports = |aig: &Aig, from: (&[Signal], &[Signal]), to: (&[Signal], &[Signal])| {
             Block::wire(
-                &[Block { aig: aig.clone(), reads: from.0.to_vec(), drives: from.1.to_vec() }],
+                &[Block {
+                    aig: aig.clone(),
+                    reads: from.0.to_vec(),
+                    drives: from.1.to_vec(),
+                }],
                 &[],
                 to.0.to_vec(),
                 to.1.to_vec(),
             )
             .aig
         };
-        let mut own = ports(aig, (&self.reads, &self.drives), (&referee.reads, &referee.drives));
+        let mut own = ports(
+            aig,
+            (&self.reads, &self.drives),
+            (&referee.reads, &referee.drives),
+        );
         let outcome = self.polish_in_order(&mut own, referee, rng, budget);
-        *aig = ports(&own, (&referee.reads, &referee.drives), (&self.reads, &self.drives));
+        *aig = ports(
+            &own,
+            (&referee.reads, &referee.drives),
+            (&self.reads, &self.drives),
+        );
         outcome
     }
 
-    fn polish_in_order(&self, aig: &mut Aig, referee: &mut Referee, rng: &mut Rng, budget: &Budget) -> Limited<()> {
+    fn polish_in_order(
+        &self,
+        aig: &mut Aig,
+        referee: &mut Referee,
+        rng: &mut Rng,
+        budget: &Budget,
+    ) -> Limited<()> {
         let leads = self.problem.leader == Side::Output;
         loop {
             let before = aig.size();
-            attempt(prune(aig, leads, referee, rng, &budget.with_fuel(budget.fuel_left() / 3)), budget)?;
-            let Some(product) = referee.play(aig, budget)? else { unreachable!("the circuit wins") };
+            attempt(
+                prune(
+                    aig,
+                    leads,
+                    referee,
+                    rng,
+                    &budget.with_fuel(budget.fuel_left() / 3),
+                ),
+                budget,
+            )?;
+            let Some(product) = referee.play(aig, budget)? else {
+                unreachable!("the circuit wins")
+            };
             let (mut machine, codes) = referee.machine(&product, budget)?;
             machine.leads = leads;
             let (states, mut table) = (codes.len(), Table::new(&machine, codes, budget)?);
             Rewirer::new(&mut table, rng)?.run(aig, 2)?;
             *aig = aig.swept(true);
             if !leads {
-                merge(&mut machine, Some(rng), &budget.with_fuel(budget.fuel_left() / 8));
+                merge(
+                    &mut machine,
+                    Some(rng),
+                    &budget.with_fuel(budget.fuel_left() / 8),
+                );
                 if machine.states.len() < states || rng.bool() {
                     let codes = encode::binary(machine.states.len(), Some(rng));
                     let other = rewired(
@@ -162,7 +249,9 @@ impl<'a> Part<'a> {
                         &budget.with_fuel(budget.fuel_left() / 4),
                         budget,
                     )?;
-                    *aig = other.filter(|other| other.size() < aig.size()).unwrap_or_else(|| aig.clone());
+                    *aig = other
+                        .filter(|other| other.size() < aig.size())
+                        .unwrap_or_else(|| aig.clone());
                 }
             }
             if aig.size() >= before {
@@ -173,8 +262,13 @@ impl<'a> Part<'a> {
 }
 
 fn block(machine: &Machine, aig: Aig) -> Block {
-    let [reads, drives] =
-        [false, true].map(|driven| machine.variables(driven).into_iter().map(|at| machine.ports[at].signal).collect());
+    let [reads, drives] = [false, true].map(|driven| {
+        machine
+            .variables(driven)
+            .into_iter()
+            .map(|at| machine.ports[at].signal)
+            .collect()
+    });
     Block { aig, reads, drives }
 }
 
@@ -189,9 +283,14 @@ fn rewired(
 ) -> Limited<Option<Aig>> {
     let mapped = Table::new(machine, codes, allowance)
         .and_then(|mut table| Ok((gates(&mut table, Care::Thorough, Some(rng))?, table)));
-    let Some((mut aig, mut table)) = attempt(mapped, budget)? else { return Ok(None) };
+    let Some((mut aig, mut table)) = attempt(mapped, budget)? else {
+        return Ok(None);
+    };
     if aig.size() <= hopeless {
-        attempt(Rewirer::new(&mut table, rng).and_then(|mut rewirer| rewirer.run(&mut aig, 0)), budget)?;
+        attempt(
+            Rewirer::new(&mut table, rng).and_then(|mut rewirer| rewirer.run(&mut aig, 0)),
+            budget,
+        )?;
     }
     Ok(Some(aig.swept(true)))
 }
@@ -204,31 +303,60 @@ fn draft(
     allowance: &Budget,
     budget: &Budget,
 ) -> Limited<Option<Block>> {
-    let Some(mut whole) = attempt(Machine::new(strategy, (round > 0).then_some(rng), allowance), budget)? else {
+    let Some(mut whole) = attempt(
+        Machine::new(strategy, (round > 0).then_some(rng), allowance),
+        budget,
+    )?
+    else {
         return Ok(None);
     };
     let mut merged = whole.clone();
-    merge(&mut merged, (round > 0).then_some(rng), &allowance.with_fuel(allowance.fuel_left() / 4));
+    merge(
+        &mut merged,
+        (round > 0).then_some(rng),
+        &allowance.with_fuel(allowance.fuel_left() / 4),
+    );
     let states = merged.states.len();
     let mut options = vec![(true, encode::binary(states, (round > 0).then_some(rng)))];
-    options.extend((3..=ONE_HOT_STATES).contains(&states).then(|| (true, encode::one_hot(states))));
+    options.extend(
+        (3..=ONE_HOT_STATES)
+            .contains(&states)
+            .then(|| (true, encode::one_hot(states))),
+    );
     if states > 2 {
-        options.extend(attempt(encode::structured(&mut merged, rng), budget)?.map(|codes| (true, codes)));
-        options.extend(attempt(encode::structured(&mut whole, rng), budget)?.map(|codes| (false, codes)));
+        options.extend(
+            attempt(encode::structured(&mut merged, rng), budget)?.map(|codes| (true, codes)),
+        );
+        options.extend(
+            attempt(encode::structured(&mut whole, rng), budget)?.map(|codes| (false, codes)),
+        );
     }
     let mut drafts = Vec::new();
     for (left, (is_merged, codes)) in (1..=options.len() as u64).rev().zip(options) {
-        let (machine, share) =
-            (if is_merged { &merged } else { &whole }, allowance.with_fuel(allowance.fuel_left() / (left + 1)));
-        let mapped = Table::new(machine, codes, &share)
-            .and_then(|mut table| Ok((gates(&mut table, Care::Thorough, (round > 0).then_some(rng))?, table)));
+        let (machine, share) = (
+            if is_merged { &merged } else { &whole },
+            allowance.with_fuel(allowance.fuel_left() / (left + 1)),
+        );
+        let mapped = Table::new(machine, codes, &share).and_then(|mut table| {
+            Ok((
+                gates(&mut table, Care::Thorough, (round > 0).then_some(rng))?,
+                table,
+            ))
+        });
         drafts.extend(attempt(mapped, budget)?);
     }
     drafts.sort_by_key(|(aig, _)| aig.size());
     drafts.truncate(2);
     for (aig, table) in &mut drafts {
         table.diagrams.budget = allowance.clone();
-        attempt(Rewirer::new(table, rng).and_then(|mut rewirer| rewirer.run(aig, 0)), budget)?;
+        attempt(
+            Rewirer::new(table, rng).and_then(|mut rewirer| rewirer.run(aig, 0)),
+            budget,
+        )?;
     }
-    Ok(drafts.into_iter().map(|(aig, _)| aig.swept(true)).min_by_key(Aig::size).map(|aig| block(&merged, aig)))
+    Ok(drafts
+        .into_iter()
+        .map(|(aig, _)| aig.swept(true))
+        .min_by_key(Aig::size)
+        .map(|aig| block(&merged, aig)))
 }

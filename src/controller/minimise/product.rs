@@ -41,8 +41,11 @@ impl Referee {
     pub fn new(mut automaton: Automaton) -> Limited<Referee> {
         let (mut inputs, mut outputs, mut reads, mut drives) = Default::default();
         for (variable, signal, role) in automaton.letter_variables().collect::<Vec<_>>() {
-            let (literals, signals): (&mut Vec<_>, &mut Vec<_>) =
-                if role == Role::Leader { (&mut inputs, &mut reads) } else { (&mut outputs, &mut drives) };
+            let (literals, signals): (&mut Vec<_>, &mut Vec<_>) = if role == Role::Leader {
+                (&mut inputs, &mut reads)
+            } else {
+                (&mut outputs, &mut drives)
+            };
             literals.push(automaton.diagrams().literal(variable, true)?);
             signals.push(signal);
         }
@@ -66,8 +69,11 @@ impl Referee {
 
     fn guard(&mut self, transition: TransitionId) -> Limited<Bdd> {
         if !self.guards.contains_key(&transition) {
-            self.guards
-                .insert(transition, self.automaton.guard(transition, Relation::AsGoodFor(Player::Odd), Bdd::TRUE)?);
+            self.guards.insert(
+                transition,
+                self.automaton
+                    .guard(transition, Relation::AsGoodFor(Player::Odd), Bdd::TRUE)?,
+            );
         }
         Ok(self.guards[&transition])
     }
@@ -83,7 +89,8 @@ impl Referee {
             steps: Vec::new(),
         };
         // A depth-first walk, which sees most bad cycles long before the product is complete.
-        let (mut path, mut depths): (Vec<(usize, usize, Priority)>, _) = (Vec::new(), FxHashMap::default());
+        let (mut path, mut depths): (Vec<(usize, usize, Priority)>, _) =
+            (Vec::new(), FxHashMap::default());
         let mut next = Some((0, Priority::NEUTRAL));
         loop {
             if let Some((pair, priority)) = next.take() {
@@ -93,7 +100,9 @@ impl Referee {
                 depths.insert(pair, Some(path.len()));
                 path.push((pair, 0, priority));
             }
-            let Some((pair, done, _)) = path.last_mut() else { break };
+            let Some((pair, done, _)) = path.last_mut() else {
+                break;
+            };
             let Some(&(_, transition, target)) = product.steps[*pair].get(*done) else {
                 depths.insert(*pair, None);
                 path.pop();
@@ -104,7 +113,9 @@ impl Referee {
             match depths.get(&target) {
                 None => next = Some((target, priority)),
                 Some(&Some(depth)) if path.len() - depth < 64 => {
-                    let top = path[depth + 1..].iter().fold(priority, |top, &(.., priority)| top.max(priority));
+                    let top = path[depth + 1..]
+                        .iter()
+                        .fold(priority, |top, &(.., priority)| top.max(priority));
                     if top.favours() == Player::Even {
                         return Ok(None);
                     }
@@ -124,8 +135,10 @@ impl Referee {
             let mut functions = Functions::in_state(aig, &self.inputs, &product.codes[code]);
             let relation = functions.relation(&self.outputs, diagrams)?;
             let cases = functions.cases(&aig.latches, relation, usize::MAX, diagrams)?;
-            product.moves[code] =
-                cases.into_iter().map(|(next, letters)| (letters, product.codes.insert_full(next).0)).collect();
+            product.moves[code] = cases
+                .into_iter()
+                .map(|(next, letters)| (letters, product.codes.insert_full(next).0))
+                .collect();
         }
         let ((fatal, winning), mut steps) = (self.decisive(state)?, Vec::new());
         for &(letters, _) in &product.moves[code] {
@@ -138,7 +151,13 @@ impl Referee {
             while rest != Bdd::FALSE {
                 self.automaton.diagrams().budget.spend(30)?;
                 let choices = self.automaton.answerable(rest)?;
-                let input = self.automaton.choose(state, Role::Leader, choices, Bdd::TRUE, &mut Taste::Trueness)?;
+                let input = self.automaton.choose(
+                    state,
+                    Role::Leader,
+                    choices,
+                    Bdd::TRUE,
+                    &mut Taste::Trueness,
+                )?;
                 let output = self.automaton.diagrams().cofactor(rest, input)?;
                 let transition = self.automaton.step(state, input, output)?;
                 let (guard, diagrams) = (self.guard(transition)?, self.automaton.diagrams());
@@ -147,7 +166,10 @@ impl Referee {
                 steps.push((
                     taken,
                     transition,
-                    product.pairs.insert_full((next, self.automaton.outcome(transition).0)).0,
+                    product
+                        .pairs
+                        .insert_full((next, self.automaton.outcome(transition).0))
+                        .0,
                 ));
             }
         }
@@ -163,7 +185,11 @@ impl Referee {
         for (source, steps) in product.steps.iter().enumerate() {
             for &(_, transition, target) in steps {
                 let middle = owners.push(Player::Odd);
-                edges.push(Edge { source: Vertex::new(source), target: middle, priority: Priority::NEUTRAL });
+                edges.push(Edge {
+                    source: Vertex::new(source),
+                    target: middle,
+                    priority: Priority::NEUTRAL,
+                });
                 second_halves.push(Edge {
                     source: middle,
                     target: Vertex::new(target),
@@ -173,40 +199,88 @@ impl Referee {
         }
         edges.extend(second_halves);
         let start = IndexVec::filled(None, owners.len());
-        Ok(game::improve(&Game::new(owners, edges), Player::Odd, |_| false, &start, budget)?.won[Vertex::new(0)])
+        Ok(game::improve(
+            &Game::new(owners, edges),
+            Player::Odd,
+            |_| false,
+            &start,
+            budget,
+        )?
+        .won[Vertex::new(0)])
     }
 
     /// The machine of a winning circuit, with every output allowed that is as good as the circuit's
     /// own, and the code of each state.
-    pub fn machine(&mut self, product: &Product, budget: &Budget) -> Limited<(Machine, IndexVec<MachineState, Code>)> {
+    pub fn machine(
+        &mut self,
+        product: &Product,
+        budget: &Budget,
+    ) -> Limited<(Machine, IndexVec<MachineState, Code>)> {
         self.automaton.set_budget(budget);
         let used: Interner<usize> = product.pairs.iter().map(|&(code, _)| code).collect();
         let mut allowed = vec![Bdd::TRUE; used.len()];
         let mut edges = vec![std::collections::BTreeMap::new(); used.len()];
         for (&(code, state), steps) in product.pairs.iter().zip(&product.steps) {
-            let (source, mut fine) = (used.get_index_of(&code).expect("it is used"), self.decisive(state)?.1);
+            let (source, mut fine) = (
+                used.get_index_of(&code).expect("it is used"),
+                self.decisive(state)?.1,
+            );
             for &(letters, transition, target) in steps {
-                let (inputs, guard) = (self.automaton.answerable(letters)?, self.guard(transition)?);
-                let (target, diagrams) =
-                    (used.get_index_of(&product.pairs[target].0).expect("it is used"), self.automaton.diagrams());
+                let (inputs, guard) =
+                    (self.automaton.answerable(letters)?, self.guard(transition)?);
+                let (target, diagrams) = (
+                    used.get_index_of(&product.pairs[target].0)
+                        .expect("it is used"),
+                    self.automaton.diagrams(),
+                );
                 let as_good = diagrams.and(inputs, guard)?;
-                let all = edges[source].entry(MachineState::new(target)).or_insert(Bdd::FALSE);
+                let all = edges[source]
+                    .entry(MachineState::new(target))
+                    .or_insert(Bdd::FALSE);
                 (fine, *all) = (diagrams.or(fine, as_good)?, diagrams.or(*all, inputs)?);
             }
             allowed[source] = self.automaton.diagrams().and(allowed[source], fine)?;
         }
-        let (Strategy { mut diagrams, ports, .. }, images) = Strategy::over(&self.automaton, Role::Follower, budget)?;
+        let (
+            Strategy {
+                mut diagrams,
+                ports,
+                ..
+            },
+            images,
+        ) = Strategy::over(&self.automaton, Role::Follower, budget)?;
         let (mut copied, mut states) = (FxHashMap::default(), IndexVec::default());
-        let mut copy = |f| diagrams.import(self.automaton.diagrams(), f, &|variable| images[&variable], &mut copied);
+        let mut copy = |f| {
+            diagrams.import(
+                self.automaton.diagrams(),
+                f,
+                &|variable| images[&variable],
+                &mut copied,
+            )
+        };
         for (allowed, edges) in allowed.into_iter().zip(edges) {
-            let edges =
-                edges.into_iter().map(|(target, inputs)| Ok((copy(inputs)?, target))).collect::<Limited<_>>()?;
-            states.push(State { allowed: copy(allowed)?, edges, features: Vec::new() });
+            let edges = edges
+                .into_iter()
+                .map(|(target, inputs)| Ok((copy(inputs)?, target)))
+                .collect::<Limited<_>>()?;
+            states.push(State {
+                allowed: copy(allowed)?,
+                edges,
+                features: Vec::new(),
+            });
         }
         let driven = diagrams.set(ports.indices().filter(|&variable| ports[variable].driven));
         Ok((
-            Machine { diagrams, ports, driven, leads: false, states },
-            used.iter().map(|&code| product.codes[code].clone()).collect(),
+            Machine {
+                diagrams,
+                ports,
+                driven,
+                leads: false,
+                states,
+            },
+            used.iter()
+                .map(|&code| product.codes[code].clone())
+                .collect(),
         ))
     }
 }

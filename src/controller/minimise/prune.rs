@@ -13,7 +13,13 @@ const FEW_WIRES: usize = 24;
 
 /// Makes one pass over a winning circuit, which stays winning at all times. With `leads`, the
 /// outputs stay independent of the inputs of their step.
-pub fn prune(aig: &mut Aig, leads: bool, referee: &mut Referee, rng: &mut Rng, budget: &Budget) -> Limited<()> {
+pub fn prune(
+    aig: &mut Aig,
+    leads: bool,
+    referee: &mut Referee,
+    rng: &mut Rng,
+    budget: &Budget,
+) -> Limited<()> {
     let first = budget.child();
     referee.play(aig, &first)?;
     // A cut that makes the check much harder is unlikely to have made the circuit simpler.
@@ -21,8 +27,12 @@ pub fn prune(aig: &mut Aig, leads: bool, referee: &mut Referee, rng: &mut Rng, b
     let mut adopt = |aig: &mut Aig, changed: Aig| {
         budget.spend(2 * aig.node_count() as u64)?;
         let sighted = changed.dependents(|node| changed.is_input(node));
-        let fit = changed.size() < aig.size() && !(leads && changed.outputs.iter().any(|wire| sighted[wire.node()]));
-        let wins = fit && attempt(referee.play(&changed, &budget.with_fuel(fuel)), budget)?.flatten().is_some();
+        let fit = changed.size() < aig.size()
+            && !(leads && changed.outputs.iter().any(|wire| sighted[wire.node()]));
+        let wins = fit
+            && attempt(referee.play(&changed, &budget.with_fuel(fuel)), budget)?
+                .flatten()
+                .is_some();
         if wins {
             *aig = changed;
         }
@@ -39,11 +49,16 @@ pub fn prune(aig: &mut Aig, leads: bool, referee: &mut Referee, rng: &mut Rng, b
     }
     for latch in (0..aig.latches.len()).rev() {
         for wire in plain_wires(aig, 0..aig.first_gate(), rng) {
-            let Some(node) = (latch < aig.latches.len()).then(|| aig.latch(latch).node()) else { break };
+            let Some(node) = (latch < aig.latches.len()).then(|| aig.latch(latch).node()) else {
+                break;
+            };
             let mut loaded = aig.clone();
             loaded.latches[latch] = wire;
-            let replaced = (wire.node() != node).then(|| aig.with_replaced(node, true, &Expression::Wire(wire)));
-            if replaced.map_or(Ok(false), |replaced| adopt(aig, replaced))? || adopt(aig, loaded.swept(true))? {
+            let replaced = (wire.node() != node)
+                .then(|| aig.with_replaced(node, true, &Expression::Wire(wire)));
+            if replaced.map_or(Ok(false), |replaced| adopt(aig, replaced))?
+                || adopt(aig, loaded.swept(true))?
+            {
                 break;
             }
         }
@@ -52,7 +67,11 @@ pub fn prune(aig: &mut Aig, leads: bool, referee: &mut Referee, rng: &mut Rng, b
     while gate > 0 {
         let node = Node::new(aig.first_gate() + gate - 1);
         let [a, b] = aig.gates[gate - 1];
-        let others = if aig.size() <= FEW_WIRES { plain_wires(aig, 1..node.index(), rng) } else { Vec::new() };
+        let others = if aig.size() <= FEW_WIRES {
+            plain_wires(aig, 1..node.index(), rng)
+        } else {
+            Vec::new()
+        };
         for wire in [Wire::FALSE, Wire::TRUE, a, b].into_iter().chain(others) {
             if adopt(aig, aig.with_replaced(node, true, &Expression::Wire(wire)))? {
                 break;
@@ -65,9 +84,16 @@ pub fn prune(aig: &mut Aig, leads: bool, referee: &mut Referee, rng: &mut Rng, b
 
 /// A few of the wires of some nodes, the constants first.
 fn plain_wires(aig: &Aig, nodes: std::ops::Range<usize>, rng: &mut Rng) -> Vec<Wire> {
-    let mut wires: Vec<_> = nodes.map(Node::new).flat_map(|node| [Wire::of(node), !Wire::of(node)]).collect();
+    let mut wires: Vec<_> = nodes
+        .map(Node::new)
+        .flat_map(|node| [Wire::of(node), !Wire::of(node)])
+        .collect();
     rng.shuffle(&mut wires);
     wires.sort_by_key(|&wire| wire > Wire::TRUE);
-    wires.truncate(if aig.size() > 8 * FEW_WIRES { 2 } else { FEW_WIRES });
+    wires.truncate(if aig.size() > 8 * FEW_WIRES {
+        2
+    } else {
+        FEW_WIRES
+    });
     wires
 }

@@ -36,7 +36,12 @@ impl Table {
             .collect::<Limited<Vec<_>>>()?;
         let mut copied = FxHashMap::default();
         let mut copy = |diagrams: &mut Diagrams, f| {
-            diagrams.import(&machine.diagrams, f, &|variable| images[variable.index()], &mut copied)
+            diagrams.import(
+                &machine.diagrams,
+                f,
+                &|variable| images[variable.index()],
+                &mut copied,
+            )
         };
         // One row for each state: true, the forbidden letters, and two sets for each latch.
         let mut rows = Vec::new();
@@ -55,18 +60,30 @@ impl Table {
             rows.push((&codes[id][..], row));
         }
         rows.sort();
-        let columns =
-            (0..2 + 2 * width).map(|column| select(&mut diagrams, &rows, column, 0)).collect::<Limited<Vec<_>>>()?;
-        let [inputs, outputs] =
-            [false, true].map(|driven| machine.variables(driven).into_iter().map(shifted).collect::<Vec<_>>());
+        let columns = (0..2 + 2 * width)
+            .map(|column| select(&mut diagrams, &rows, column, 0))
+            .collect::<Limited<Vec<_>>>()?;
+        let [inputs, outputs] = [false, true].map(|driven| {
+            machine
+                .variables(driven)
+                .into_iter()
+                .map(shifted)
+                .collect::<Vec<_>>()
+        });
         Ok(Table {
             diagrams,
             inputs: inputs.len(),
-            sources: inputs.into_iter().chain((0..width).map(Variable::new)).collect(),
+            sources: inputs
+                .into_iter()
+                .chain((0..width).map(Variable::new))
+                .collect(),
             outputs,
             reachable: columns[0],
             forbidden: columns[1],
-            next: columns[2..].chunks(2).map(|pair| [pair[0], pair[1]]).collect(),
+            next: columns[2..]
+                .chunks(2)
+                .map(|pair| [pair[0], pair[1]])
+                .collect(),
             leads: machine.leads,
             codes,
         })
@@ -74,14 +91,22 @@ impl Table {
 }
 
 /// The function that is a row's cell for that row's code, and false for all other codes.
-fn select(diagrams: &mut Diagrams, rows: &[(&[bool], Vec<Bdd>)], column: usize, latch: usize) -> Limited<Bdd> {
+fn select(
+    diagrams: &mut Diagrams,
+    rows: &[(&[bool], Vec<Bdd>)],
+    column: usize,
+    latch: usize,
+) -> Limited<Bdd> {
     match rows.first() {
         None => Ok(Bdd::FALSE),
         Some((code, row)) if code.len() == latch => Ok(row[column]),
         Some(_) => {
             diagrams.tick()?;
             let (low, high) = rows.split_at(rows.partition_point(|(code, _)| !code[latch]));
-            let (low, high) = (select(diagrams, low, column, latch + 1)?, select(diagrams, high, column, latch + 1)?);
+            let (low, high) = (
+                select(diagrams, low, column, latch + 1)?,
+                select(diagrams, high, column, latch + 1)?,
+            );
             diagrams.node(Variable::new(latch), low, high)
         }
     }

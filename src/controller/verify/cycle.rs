@@ -22,44 +22,76 @@ impl Tableau<'_> {
     fn stepper(&mut self, forward: bool) -> Stepper {
         let mut last = vec![0; 2 * self.items.len()];
         for (at, &relation) in self.relations.iter().enumerate() {
-            self.diagrams.support(&[relation]).into_iter().for_each(|variable| last[variable.index()] = at + 1);
+            self.diagrams
+                .support(&[relation])
+                .into_iter()
+                .for_each(|variable| last[variable.index()] = at + 1);
         }
         let bound = (0..last.len()).filter(|variable| (variable % 2 == 0) == forward);
-        let schedule = (0..=self.relations.len())
-            .map(|at| self.diagrams.set(bound.clone().filter(|&variable| last[variable] == at).map(Variable::new)));
-        Stepper { schedule: schedule.collect(), forward }
+        let schedule = (0..=self.relations.len()).map(|at| {
+            self.diagrams.set(
+                bound
+                    .clone()
+                    .filter(|&variable| last[variable] == at)
+                    .map(Variable::new),
+            )
+        });
+        Stepper {
+            schedule: schedule.collect(),
+            forward,
+        }
     }
 
     /// Swaps each variable with its copy.
     fn shift(&mut self, f: Bdd, done: &mut FxHashMap<Bdd, Bdd>) -> Limited<Bdd> {
-        if let Some(result) = f.is_constant().then_some(f).or_else(|| done.get(&f).copied()) {
+        if let Some(result) = f
+            .is_constant()
+            .then_some(f)
+            .or_else(|| done.get(&f).copied())
+        {
             return Ok(result);
         }
         self.diagrams.tick()?;
         let (variable, low, high) = self.diagrams.branch(f);
         let (low, high) = (self.shift(low, done)?, self.shift(high, done)?);
-        let result = self.diagrams.node(Variable::new(variable.index() ^ 1), low, high)?;
+        let result = self
+            .diagrams
+            .node(Variable::new(variable.index() ^ 1), low, high)?;
         done.insert(f, result);
         Ok(result)
     }
 
     /// The states one step after or before some states, by a transition in `through`.
     fn image(&mut self, stepper: &Stepper, states: Bdd, through: Bdd) -> Limited<Bdd> {
-        let states = if stepper.forward { states } else { self.shift(states, &mut FxHashMap::default())? };
-        let mut image = self.diagrams.and_exists(states, through, stepper.schedule[0])?;
+        let states = if stepper.forward {
+            states
+        } else {
+            self.shift(states, &mut FxHashMap::default())?
+        };
+        let mut image = self
+            .diagrams
+            .and_exists(states, through, stepper.schedule[0])?;
         for (&relation, &bound) in self.relations.iter().zip(&stepper.schedule[1..]) {
             image = self.diagrams.and_exists(image, relation, bound)?;
         }
-        if stepper.forward { self.shift(image, &mut FxHashMap::default()) } else { Ok(image) }
+        if stepper.forward {
+            self.shift(image, &mut FxHashMap::default())
+        } else {
+            Ok(image)
+        }
     }
 
     /// The states `within` a set, by their distance from or to some of them, and all of those together.
     fn rings(&mut self, stepper: &Stepper, centre: Bdd, within: Bdd) -> Limited<(Vec<Bdd>, Bdd)> {
-        let (mut rings, mut all, mut ring) = (Vec::new(), Bdd::FALSE, self.diagrams.and(centre, within)?);
+        let (mut rings, mut all, mut ring) =
+            (Vec::new(), Bdd::FALSE, self.diagrams.and(centre, within)?);
         while ring != Bdd::FALSE {
             rings.push(ring);
             all = self.diagrams.or(all, ring)?;
-            let (image, unseen) = (self.image(stepper, ring, Bdd::TRUE)?, self.diagrams.minus(within, all)?);
+            let (image, unseen) = (
+                self.image(stepper, ring, Bdd::TRUE)?,
+                self.diagrams.minus(within, all)?,
+            );
             ring = self.diagrams.and(image, unseen)?;
         }
         Ok((rings, all))
@@ -72,7 +104,11 @@ impl Tableau<'_> {
 
     pub fn fair_run(&mut self) -> Limited<Option<Run>> {
         let (forward, backward) = (self.stepper(true), self.stepper(false));
-        let goals = if self.fairness.is_empty() { vec![Bdd::TRUE] } else { self.fairness.clone() };
+        let goals = if self.fairness.is_empty() {
+            vec![Bdd::TRUE]
+        } else {
+            self.fairness.clone()
+        };
         let (mut fair, mut before) = (self.reachable()?, Bdd::FALSE);
         while fair != std::mem::replace(&mut before, fair) {
             for &goal in &goals {
@@ -103,14 +139,22 @@ impl Tableau<'_> {
 
     /// One state of a set, as a cube.
     fn pick(&mut self, states: Bdd) -> Limited<Bdd> {
-        let mut literals: Vec<_> = (0..self.items.len()).map(|at| (Variable::new(2 * at), false)).collect();
+        let mut literals: Vec<_> = (0..self.items.len())
+            .map(|at| (Variable::new(2 * at), false))
+            .collect();
         for (variable, value) in self.diagrams.path(states, |_| false) {
             literals[variable.index() / 2].1 = value;
         }
         self.diagrams.cube(&literals)
     }
 
-    fn advance(&mut self, path: &mut Vec<Bdd>, forward: &Stepper, through: Bdd, into: Bdd) -> Limited<()> {
+    fn advance(
+        &mut self,
+        path: &mut Vec<Bdd>,
+        forward: &Stepper,
+        through: Bdd,
+        into: Bdd,
+    ) -> Limited<()> {
         let successors = self.image(forward, path[path.len() - 1], through)?;
         let successors = self.diagrams.and(successors, into)?;
         path.push(self.pick(successors)?);
@@ -128,7 +172,10 @@ impl Tableau<'_> {
         let (rings, _) = self.rings(backward, target, within)?;
         for distance in 0..rings.len() {
             if self.diagrams.meets(rings[distance], path[path.len() - 1])? {
-                rings[..distance].iter().rev().try_for_each(|&ring| self.advance(path, forward, Bdd::TRUE, ring))?;
+                rings[..distance]
+                    .iter()
+                    .rev()
+                    .try_for_each(|&ring| self.advance(path, forward, Bdd::TRUE, ring))?;
                 return Ok(true);
             }
         }
@@ -141,7 +188,11 @@ impl Tableau<'_> {
             let values = self.diagrams.path(state, |_| false);
             all.names
                 .indices()
-                .map(|signal| self.items.get_index_of(&Item::Signal(signal)).is_some_and(|at| values[at].1))
+                .map(|signal| {
+                    self.items
+                        .get_index_of(&Item::Signal(signal))
+                        .is_some_and(|at| values[at].1)
+                })
                 .collect()
         };
         let signals = all
@@ -149,7 +200,11 @@ impl Tableau<'_> {
             .chain(all.of(Side::Output))
             .filter(|&signal| self.items.contains(&Item::Signal(signal)));
         Run {
-            word: Lasso { letters: path.iter().map(letter).collect(), loop_start }.shortened(),
+            word: Lasso {
+                letters: path.iter().map(letter).collect(),
+                loop_start,
+            }
+            .shortened(),
             signals: signals.collect(),
         }
     }

@@ -33,18 +33,35 @@ pub struct Run {
 
 /// Why a circuit does not win for its side, unless it does.
 pub fn verify(controller: &Controller, budget: &Budget) -> Limited<Option<Fault>> {
-    let sighted = controller.aig.dependents(|node| controller.aig.is_input(node));
-    if controller.leads() && controller.aig.outputs.iter().any(|output| sighted[output.node()]) {
+    let sighted = controller
+        .aig
+        .dependents(|node| controller.aig.is_input(node));
+    if controller.leads()
+        && controller
+            .aig
+            .outputs
+            .iter()
+            .any(|output| sighted[output.node()])
+    {
         let drives: Vec<_> = controller.spec.signals.of(controller.side).collect();
-        let mut tableau =
-            Tableau::new(controller, &mut Formulas::default(), Formula::TRUE, &drives, Guess::Appearance, budget)?;
+        let mut tableau = Tableau::new(
+            controller,
+            &mut Formulas::default(),
+            Formula::TRUE,
+            &drives,
+            Guess::Appearance,
+            budget,
+        )?;
         let reachable = tableau.reachable()?;
         if let Some(signal) = tableau.reading_ahead(reachable)? {
             return Ok(Some(Fault::ReadsAhead(signal)));
         }
     }
     let mut formulas = controller.spec.formulas.clone();
-    let loss = controller.spec.formula.negated_if(controller.side == Side::Output);
+    let loss = controller
+        .spec
+        .formula
+        .negated_if(controller.side == Side::Output);
     let mut checker = Checker::new(controller);
     for case in cases(&mut formulas, loss, MOST_CASES) {
         if let Some(run) = checker.find_run(&mut formulas, case, &[], budget)? {
@@ -57,12 +74,21 @@ pub fn verify(controller: &Controller, budget: &Budget) -> Limited<Option<Fault>
 /// Formulas whose disjunction is `f`, so that each check sees only a few guarantees.
 fn cases(formulas: &mut Formulas, f: Formula, most: usize) -> Vec<Formula> {
     let mut conjuncts = formulas.flatten(f);
-    let choices: Vec<_> = conjuncts.iter().map(|&conjunct| alternatives(formulas, conjunct)).collect();
-    let widest =
-        (0..choices.len()).max_by_key(|&at| choices[at].len()).filter(|&at| (2..=most).contains(&choices[at].len()));
+    let choices: Vec<_> = conjuncts
+        .iter()
+        .map(|&conjunct| alternatives(formulas, conjunct))
+        .collect();
+    let widest = (0..choices.len())
+        .max_by_key(|&at| choices[at].len())
+        .filter(|&at| (2..=most).contains(&choices[at].len()));
     // Splitting one of many disjunctions, such as fairness pairs, would only repeat the work for the others.
-    let Some(at) = widest.filter(|&at| choices.iter().filter(|other| other.len() == choices[at].len()).count() == 1)
-    else {
+    let Some(at) = widest.filter(|&at| {
+        choices
+            .iter()
+            .filter(|other| other.len() == choices[at].len())
+            .count()
+            == 1
+    }) else {
         return vec![f];
     };
     let mut all = Vec::new();
@@ -83,7 +109,10 @@ fn alternatives(formulas: &mut Formulas, f: Formula) -> Vec<Formula> {
     }
     let (mut disjuncts, mut windows) = (Vec::new(), Vec::new());
     for disjunct in formulas.conjuncts(!f).into_iter().map(|conjunct| !conjunct) {
-        match formulas.under_finally(disjunct).filter(|&body| formulas.class(body).bounded()) {
+        match formulas
+            .under_finally(disjunct)
+            .filter(|&body| formulas.class(body).bounded())
+        {
             Some(body) => windows.push(body),
             None => disjuncts.push(disjunct),
         }
@@ -110,7 +139,11 @@ impl<'a> Checker<'a> {
     pub fn new(controller: &'a Controller) -> Checker<'a> {
         Checker {
             controller,
-            guesses: [Guess::Given(&controller.order), Guess::Interleaved, Guess::Appearance],
+            guesses: [
+                Guess::Given(&controller.order),
+                Guess::Interleaved,
+                Guess::Appearance,
+            ],
             fuel: 1 << 22,
         }
     }
@@ -127,7 +160,9 @@ impl<'a> Checker<'a> {
             for (at, guess) in self.guesses.into_iter().enumerate() {
                 let allowance = budget.with_fuel(if at == 0 { self.fuel } else { self.fuel / 16 });
                 let tableau = Tableau::new(self.controller, formulas, f, shown, guess, &allowance);
-                if let Some(run) = attempt(tableau.and_then(|mut tableau| tableau.fair_run()), budget)? {
+                if let Some(run) =
+                    attempt(tableau.and_then(|mut tableau| tableau.fair_run()), budget)?
+                {
                     self.guesses.swap(0, at);
                     return Ok(run);
                 }

@@ -49,7 +49,10 @@ impl<'a> Tableau<'a> {
         guess: Guess,
         budget: &Budget,
     ) -> Limited<Self> {
-        let shown: Vec<_> = shown.iter().map(|&signal| formulas.signal(signal)).collect();
+        let shown: Vec<_> = shown
+            .iter()
+            .map(|&signal| formulas.signal(signal))
+            .collect();
         budget.spend(formulas.count() as u64)?;
         let items = items(controller, formulas, &[&[f], &shown[..]].concat(), guess);
         let (relations, fairness, drivers, made, encoded) = Default::default();
@@ -66,14 +69,21 @@ impl<'a> Tableau<'a> {
         };
         let mut start = tableau.add_circuit()?;
         for conjunct in formulas.conjuncts(f) {
-            match formulas.under_globally(conjunct).map(|body| (body, formulas.under_finally(body))) {
-                Some((_, Some(goal))) => {
-                    tableau.encode(formulas, goal, Reading::Transition).map(|goal| tableau.fairness.push(goal))?
-                }
-                Some((body, None)) => {
-                    tableau.encode(formulas, body, Reading::Transition).map(|rule| tableau.relations.push(rule))?
-                }
-                None => start.push(tableau.encode(formulas, conjunct, Reading::State { next: false })?),
+            match formulas
+                .under_globally(conjunct)
+                .map(|body| (body, formulas.under_finally(body)))
+            {
+                Some((_, Some(goal))) => tableau
+                    .encode(formulas, goal, Reading::Transition)
+                    .map(|goal| tableau.fairness.push(goal))?,
+                Some((body, None)) => tableau
+                    .encode(formulas, body, Reading::Transition)
+                    .map(|rule| tableau.relations.push(rule))?,
+                None => start.push(tableau.encode(
+                    formulas,
+                    conjunct,
+                    Reading::State { next: false },
+                )?),
             }
         }
         let mut kept = 0;
@@ -82,27 +92,47 @@ impl<'a> Tableau<'a> {
             kept += 1;
         }
         tableau.initial = tableau.diagrams.join(true, start)?;
-        tableau.relations = tableau.diagrams.cluster(std::mem::take(&mut tableau.relations), CLUSTER_NODES)?;
+        tableau.relations = tableau
+            .diagrams
+            .cluster(std::mem::take(&mut tableau.relations), CLUSTER_NODES)?;
         Ok(tableau)
     }
 
     fn literal(&mut self, item: Item, next: bool) -> Limited<Bdd> {
         match self.items.get_index_of(&item) {
-            Some(at) => self.diagrams.literal(Variable::new(2 * at + usize::from(next)), true),
+            Some(at) => self
+                .diagrams
+                .literal(Variable::new(2 * at + usize::from(next)), true),
             None => Ok(Bdd::FALSE),
         }
     }
 
     /// Adds the circuit's relations, and returns the conjuncts of its initial condition.
     fn add_circuit(&mut self) -> Limited<Vec<Bdd>> {
-        let (Controller { aig, side, spec, .. }, mut start) = (self.controller, Vec::new());
-        let sources = spec.signals.of(side.other()).map(Item::Signal).chain((0..aig.latches.len()).map(Item::Latch));
-        let mut functions =
-            Functions::new(aig, sources.map(|item| self.literal(item, false)).collect::<Limited<Vec<_>>>()?);
+        let (
+            Controller {
+                aig, side, spec, ..
+            },
+            mut start,
+        ) = (self.controller, Vec::new());
+        let sources = spec
+            .signals
+            .of(side.other())
+            .map(Item::Signal)
+            .chain((0..aig.latches.len()).map(Item::Latch));
+        let mut functions = Functions::new(
+            aig,
+            sources
+                .map(|item| self.literal(item, false))
+                .collect::<Limited<Vec<_>>>()?,
+        );
         let outputs = spec.signals.of(*side).map(Item::Signal).zip(&aig.outputs);
         for (item, &wire) in outputs.chain((0..).map(Item::Latch).zip(&aig.latches)) {
             if self.items.contains(&item) {
-                let (function, now) = (functions.of(wire, &mut self.diagrams)?, self.literal(item, false)?);
+                let (function, now) = (
+                    functions.of(wire, &mut self.diagrams)?,
+                    self.literal(item, false)?,
+                );
                 let value = if let Item::Signal(signal) = item {
                     self.drivers.push((signal, function));
                     now
@@ -122,8 +152,10 @@ impl<'a> Tableau<'a> {
         }
         let next = reading == Reading::State { next: true };
         let junction = |this: &mut Self, conjunctive, operands: &[Formula]| {
-            let operands =
-                operands.iter().map(|&operand| this.encode(formulas, operand, reading)).collect::<Limited<_>>()?;
+            let operands = operands
+                .iter()
+                .map(|&operand| this.encode(formulas, operand, reading))
+                .collect::<Limited<_>>()?;
             this.diagrams.join(conjunctive, operands)
         };
         let result = match formulas.view(f) {
@@ -131,7 +163,10 @@ impl<'a> Tableau<'a> {
             View::And(operands) => junction(self, true, &operands)?,
             View::Or(operands) => junction(self, false, &operands)?,
             View::Iff(a, b) => {
-                let (both, neither) = (junction(self, true, &[a, b])?, junction(self, true, &[!a, !b])?);
+                let (both, neither) = (
+                    junction(self, true, &[a, b])?,
+                    junction(self, true, &[!a, !b])?,
+                );
                 self.diagrams.or(both, neither)?
             }
             View::Next(a) if reading == Reading::Transition => {
@@ -139,10 +174,19 @@ impl<'a> Tableau<'a> {
             }
             view => {
                 let atom = formulas.atom(f);
-                let item = if let View::Literal(signal, _) = view { Item::Signal(signal) } else { Item::Promise(atom) };
-                self.made.extend(matches!(item, Item::Promise(_)).then_some(f));
+                let item = if let View::Literal(signal, _) = view {
+                    Item::Signal(signal)
+                } else {
+                    Item::Promise(atom)
+                };
+                self.made
+                    .extend(matches!(item, Item::Promise(_)).then_some(f));
                 let variable = self.literal(item, next)?;
-                if atom == f { variable } else { self.diagrams.not(variable)? }
+                if atom == f {
+                    variable
+                } else {
+                    self.diagrams.not(variable)?
+                }
             }
         };
         self.encoded.insert((f, reading), result);
@@ -154,14 +198,17 @@ impl<'a> Tableau<'a> {
         let promised = self.encode(formulas, promise, Reading::State { next: false })?;
         let unfolding = match formulas.view(promise) {
             View::Binary(operator, a, b) => {
-                let (a, b) =
-                    (self.encode(formulas, a, Reading::Transition)?, self.encode(formulas, b, Reading::Transition)?);
+                let (a, b) = (
+                    self.encode(formulas, a, Reading::Transition)?,
+                    self.encode(formulas, b, Reading::Transition)?,
+                );
                 let (ends, waits) = match operator {
                     Temporal::Until | Temporal::WeakUntil => (b, a),
                     Temporal::Release | Temporal::StrongRelease => (self.diagrams.and(a, b)?, b),
                 };
                 if operator.is_strong() {
-                    self.fairness.push(self.diagrams.ite(promised, ends, Bdd::TRUE)?);
+                    self.fairness
+                        .push(self.diagrams.ite(promised, ends, Bdd::TRUE)?);
                 }
                 let again = self.encode(formulas, promise, Reading::State { next: true })?;
                 let waits = self.diagrams.and(waits, again)?;
@@ -169,14 +216,21 @@ impl<'a> Tableau<'a> {
             }
             _ => self.encode(formulas, promise, Reading::Transition)?,
         };
-        self.relations.push(self.diagrams.ite(promised, unfolding, Bdd::TRUE)?);
+        self.relations
+            .push(self.diagrams.ite(promised, unfolding, Bdd::TRUE)?);
         Ok(())
     }
 
     /// A driven signal that depends on the read ones in some reachable latch state.
     pub fn reading_ahead(&mut self, reachable: Bdd) -> Limited<Option<Signal>> {
-        let signals = self.items.iter().enumerate().filter(|(_, item)| matches!(item, Item::Signal(_)));
-        let signals = self.diagrams.set(signals.map(|(at, _)| Variable::new(2 * at)));
+        let signals = self
+            .items
+            .iter()
+            .enumerate()
+            .filter(|(_, item)| matches!(item, Item::Signal(_)));
+        let signals = self
+            .diagrams
+            .set(signals.map(|(at, _)| Variable::new(2 * at)));
         let states = self.diagrams.exists(reachable, signals)?;
         for &(signal, function) in &self.drivers {
             let (high, low) = (

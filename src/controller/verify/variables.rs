@@ -19,12 +19,29 @@ pub enum Item {
 
 /// The variables of some formulas, and of the part of the circuit that they depend on. A latch
 /// that few read goes behind the last variable that it reads.
-pub fn items(controller: &Controller, formulas: &mut Formulas, roots: &[Formula], guess: Guess) -> Interner<Item> {
-    let Controller { aig, side, spec, .. } = controller;
-    let outputs: FxHashMap<Signal, Wire> = spec.signals.of(*side).zip(aig.outputs.iter().copied()).collect();
+pub fn items(
+    controller: &Controller,
+    formulas: &mut Formulas,
+    roots: &[Formula],
+    guess: Guess,
+) -> Interner<Item> {
+    let Controller {
+        aig, side, spec, ..
+    } = controller;
+    let outputs: FxHashMap<Signal, Wire> = spec
+        .signals
+        .of(*side)
+        .zip(aig.outputs.iter().copied())
+        .collect();
     let reads: Vec<_> = spec.signals.of(side.other()).collect();
-    let signals: Interner<Signal> = roots.iter().flat_map(|&root| formulas.signals(root)).collect();
-    let driven: Vec<_> = signals.iter().filter_map(|signal| outputs.get(signal).copied()).collect();
+    let signals: Interner<Signal> = roots
+        .iter()
+        .flat_map(|&root| formulas.signals(root))
+        .collect();
+    let driven: Vec<_> = signals
+        .iter()
+        .filter_map(|signal| outputs.get(signal).copied())
+        .collect();
     let cone = aig.cone(driven.iter().copied(), true);
     let cone_inputs = reads
         .iter()
@@ -37,24 +54,47 @@ pub fn items(controller: &Controller, formulas: &mut Formulas, roots: &[Formula]
         View::Literal(signal, _) => (Item::Signal(signal), place + 1),
         _ => (Item::Promise(atom), place + 1),
     };
-    let mut places: indexmap::IndexMap<Item, usize> = atoms.into_iter().enumerate().map(item).collect();
+    let mut places: indexmap::IndexMap<Item, usize> =
+        atoms.into_iter().enumerate().map(item).collect();
 
-    let latches: Vec<_> = (0..aig.latches.len()).filter(|&at| cone[aig.latch(at).node()]).collect();
+    let latches: Vec<_> = (0..aig.latches.len())
+        .filter(|&at| cone[aig.latch(at).node()])
+        .collect();
     let read_by = |wire| sources(aig, &reads, wire);
     let mut readers = FxHashMap::<Item, usize>::default();
-    for source in driven.into_iter().chain(latches.iter().map(|&at| aig.latches[at])).flat_map(read_by) {
+    for source in driven
+        .into_iter()
+        .chain(latches.iter().map(|&at| aig.latches[at]))
+        .flat_map(read_by)
+    {
         *readers.entry(source).or_default() += 1;
     }
     for at in latches {
-        let last = read_by(aig.latches[at]).iter().filter_map(|source| places.get(source).copied()).max();
-        places.insert(Item::Latch(at), last.filter(|_| readers[&Item::Latch(at)] < CENTRAL_READERS).unwrap_or(0));
+        let last = read_by(aig.latches[at])
+            .iter()
+            .filter_map(|source| places.get(source).copied())
+            .max();
+        places.insert(
+            Item::Latch(at),
+            last.filter(|_| readers[&Item::Latch(at)] < CENTRAL_READERS)
+                .unwrap_or(0),
+        );
     }
-    places.sorted_by(|_, a, _, b| a.cmp(b)).map(|(item, _)| item).collect()
+    places
+        .sorted_by(|_, a, _, b| a.cmp(b))
+        .map(|(item, _)| item)
+        .collect()
 }
 
 /// The inputs and latches that a wire depends on in the same step.
 fn sources(aig: &Aig, reads: &[Signal], wire: Wire) -> Vec<Item> {
     let cone = aig.cone([wire], false);
-    let all = reads.iter().map(|&signal| Item::Signal(signal)).chain((0..aig.latches.len()).map(Item::Latch));
-    all.zip(cone.iter().skip(1)).filter(|&(_, &inside)| inside).map(|(item, _)| item).collect()
+    let all = reads
+        .iter()
+        .map(|&signal| Item::Signal(signal))
+        .chain((0..aig.latches.len()).map(Item::Latch));
+    all.zip(cone.iter().skip(1))
+        .filter(|&(_, &inside)| inside)
+        .map(|(item, _)| item)
+        .collect()
 }

@@ -37,12 +37,22 @@ pub struct Row {
 pub type Size = Option<FullSize>;
 
 fn size(exact: Option<u64>, bound: Option<u64>) -> Size {
-    exact.or(bound).map(|states| FullSize { states, complete: exact.is_some() })
+    exact.or(bound).map(|states| FullSize {
+        states,
+        complete: exact.is_some(),
+    })
 }
 
 impl Row {
     pub fn new(spec: &str, order: &str, seed: u64, setup: &str) -> Row {
-        Row { version: VERSION, spec: spec.into(), order: order.into(), seed, setup: setup.into(), ..Row::default() }
+        Row {
+            version: VERSION,
+            spec: spec.into(),
+            order: order.into(),
+            seed,
+            setup: setup.into(),
+            ..Row::default()
+        }
     }
 
     pub fn is_solved(&self) -> bool {
@@ -51,14 +61,21 @@ impl Row {
 
     /// The sizes of the full game, with preprocessing and without.
     pub fn sizes(&self) -> [Size; 2] {
-        [size(self.full_states, self.full_states_at_least), size(self.unreduced_states, self.unreduced_states_at_least)]
+        [
+            size(self.full_states, self.full_states_at_least),
+            size(self.unreduced_states, self.unreduced_states_at_least),
+        ]
     }
 
     /// Sets the sizes and, for a run that has finished, the fraction.
     pub fn with_sizes(self, [full, unreduced]: [Size; 2]) -> Row {
-        let known = |size: Size, complete| size.filter(|size| size.complete == complete && size.states > 0);
-        let fraction =
-            |complete| Some(known(full, complete)?.fraction(self.states_expanded.filter(|_| self.is_solved())?));
+        let known =
+            |size: Size, complete| size.filter(|size| size.complete == complete && size.states > 0);
+        let fraction = |complete| {
+            Some(
+                known(full, complete)?.fraction(self.states_expanded.filter(|_| self.is_solved())?),
+            )
+        };
         Row {
             explored_fraction: fraction(true),
             explored_fraction_at_most: fraction(false),
@@ -73,13 +90,30 @@ impl Row {
 
 pub fn csv(rows: &[Row]) -> Result<Vec<u8>, csv::Error> {
     // A spreadsheet runs a cell that starts like a formula.
-    let inert =
-        |text: &str| format!("{}{text}", if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" });
+    let inert = |text: &str| {
+        format!(
+            "{}{text}",
+            if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
+                "'"
+            } else {
+                ""
+            }
+        )
+    };
     let mut writer = csv::Writer::from_writer(Vec::new());
     for row in rows {
         let [spec, order, verdict, note, setup] =
             [&row.spec, &row.order, &row.verdict, &row.note, &row.setup].map(|text| inert(text));
-        writer.serialize(Row { spec, order, verdict, note, setup, ..row.clone() })?;
+        writer.serialize(Row {
+            spec,
+            order,
+            verdict,
+            note,
+            setup,
+            ..row.clone()
+        })?;
     }
-    writer.into_inner().map_err(|error| error.into_error().into())
+    writer
+        .into_inner()
+        .map_err(|error| error.into_error().into())
 }

@@ -13,10 +13,15 @@ pub fn load(path: &Path) -> Result<Vec<Row>, InputError> {
     let (mut rows, mut start) = (Vec::new(), 0);
     for line in source.text.split('\n') {
         let fail = |cause: String| Err(source.error(Span::new(start, start + line.len()), cause));
-        match serde_json::from_str::<Row>(line.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}')) {
+        match serde_json::from_str::<Row>(
+            line.trim_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}'),
+        ) {
             Ok(row) if row.version == VERSION => rows.push(row),
             Ok(row) if row.version > VERSION => {
-                return fail(format!("this row has format version {}; update otf-synth to read it", row.version));
+                return fail(format!(
+                    "this row has format version {}; update otf-synth to read it",
+                    row.version
+                ));
             }
             Ok(_) => return fail("this is no row of a results file: it has no `version`".into()),
             Err(error) if error.is_eof() => {}
@@ -32,7 +37,11 @@ pub struct Store(File);
 impl Store {
     pub fn open(path: &Path) -> std::io::Result<Store> {
         let mut file = File::options().create(true).append(true).open(path)?;
-        if path.is_file() && std::fs::read(path)?.last().is_some_and(|&last| last != b'\n') {
+        if path.is_file()
+            && std::fs::read(path)?
+                .last()
+                .is_some_and(|&last| last != b'\n')
+        {
             file.write_all(b"\n")?;
         }
         Ok(Store(file))

@@ -36,22 +36,36 @@ fn is_large(row: &Row) -> bool {
 }
 
 fn size_cell(size: Size) -> Cell {
-    Cell::number(size.map(|size| size.states as f64), 0).bounded(if size.is_some_and(|size| size.complete) {
-        ""
-    } else {
-        "≥"
-    })
+    Cell::number(size.map(|size| size.states as f64), 0).bounded(
+        if size.is_some_and(|size| size.complete) {
+            ""
+        } else {
+            "≥"
+        },
+    )
 }
 
 pub fn report(rows: &[Row]) -> Report {
-    let mut comparison = Comparison { orders: Vec::new(), specs: BTreeMap::new() };
+    let mut comparison = Comparison {
+        orders: Vec::new(),
+        specs: BTreeMap::new(),
+    };
     for row in rows {
         if !comparison.orders.contains(&row.order.as_str()) {
             comparison.orders.push(&row.order);
         }
-        comparison.specs.entry(&row.spec).or_default().entry(&row.order).or_insert(Runs(Vec::new())).0.push(row);
+        comparison
+            .specs
+            .entry(&row.spec)
+            .or_default()
+            .entry(&row.order)
+            .or_insert(Runs(Vec::new()))
+            .0
+            .push(row);
     }
-    comparison.orders.sort_by_key(|&order| (order != GUIDED, order));
+    comparison
+        .orders
+        .sort_by_key(|&order| (order != GUIDED, order));
     let others = comparison.orders.iter().filter(|&&order| order != GUIDED);
     let plots = [comparison.cactus(), comparison.spread()]
         .into_iter()
@@ -62,27 +76,36 @@ pub fn report(rows: &[Row]) -> Report {
         comparison.totals("All specifications", |_| true),
         comparison.totals(&format!("Games with {LARGE} states or more"), is_large),
     ];
-    Report { title: "How much of the game each order explores", summary: comparison.summary(), plots, tables }
+    Report {
+        title: "How much of the game each order explores",
+        summary: comparison.summary(),
+        plots,
+        tables,
+    }
 }
 
 impl Comparison<'_> {
     fn under(&self, order: &str) -> impl Iterator<Item = &Row> + Clone {
-        self.specs.values().filter_map(move |orders| orders.get(order)).map(Runs::typical)
+        self.specs
+            .values()
+            .filter_map(move |orders| orders.get(order))
+            .map(Runs::typical)
     }
 
     /// The runs of the guided order and of another, on each specification that the guided one solves.
     fn pairs(&self, order: &str) -> impl Iterator<Item = (&Row, &Row)> + Clone {
-        let both = self
-            .specs
-            .values()
-            .filter_map(move |orders| Some((orders.get(GUIDED)?.typical(), orders.get(order)?.typical())));
+        let both = self.specs.values().filter_map(move |orders| {
+            Some((orders.get(GUIDED)?.typical(), orders.get(order)?.typical()))
+        });
         both.filter(|(guided, other)| guided.is_solved() && other.states_expanded.is_some())
     }
 
     fn runs(&self) -> Table {
         let row = |row: &Row| {
-            let (count, [full, unreduced]) =
-                (|value: Option<u64>| Cell::number(value.map(|value| value as f64), 0), row.sizes());
+            let (count, [full, unreduced]) = (
+                |value: Option<u64>| Cell::number(value.map(|value| value as f64), 0),
+                row.sizes(),
+            );
             let fraction = match row.explored_fraction {
                 Some(_) => Cell::percent(row.explored_fraction, 1),
                 None => Cell::percent_at_most(row.explored_fraction_at_most),
@@ -129,7 +152,9 @@ impl Comparison<'_> {
                 runs.clone().filter_map(|row| row.explored_fraction),
                 self.pairs(order).filter(|(guided, _)| counts(guided)),
             );
-            let bounds = runs.clone().filter_map(|row| row.explored_fraction.or(row.explored_fraction_at_most));
+            let bounds = runs
+                .clone()
+                .filter_map(|row| row.explored_fraction.or(row.explored_fraction_at_most));
             let ratio = |(guided, other): (&Row, &Row)| expanded(guided) / expanded(other);
             vec![
                 Cell::text(order),
@@ -138,9 +163,20 @@ impl Comparison<'_> {
                 Cell::count(exact.clone().count() as u64),
                 Cell::percent(median(exact), 1),
                 Cell::percent_at_most(median(bounds)),
-                Cell::number(geometric_mean(pairs.clone().filter(|(_, other)| other.is_solved()).map(ratio)), 2),
-                Cell::number(geometric_mean(pairs.map(ratio)).map(|bound| (100.0 * bound).ceil() / 100.0), 2)
-                    .bounded("≤"),
+                Cell::number(
+                    geometric_mean(
+                        pairs
+                            .clone()
+                            .filter(|(_, other)| other.is_solved())
+                            .map(ratio),
+                    ),
+                    2,
+                ),
+                Cell::number(
+                    geometric_mean(pairs.map(ratio)).map(|bound| (100.0 * bound).ceil() / 100.0),
+                    2,
+                )
+                .bounded("≤"),
             ]
         };
         let header = [
@@ -157,8 +193,13 @@ impl Comparison<'_> {
     }
 
     fn summary(&self) -> String {
-        let firsts = self.specs.values().filter_map(|orders| orders.values().next()).map(Runs::typical);
-        let kept = firsts.filter_map(|row| Some(row.full_states? as f64 / row.unreduced_states? as f64));
+        let firsts = self
+            .specs
+            .values()
+            .filter_map(|orders| orders.values().next())
+            .map(Runs::typical);
+        let kept =
+            firsts.filter_map(|row| Some(row.full_states? as f64 / row.unreduced_states? as f64));
         let preprocessing = geometric_mean(kept.clone()).map_or_else(String::new, |share| {
             format!(
                 "\nPreprocessing alone leaves {:.0}% of the states (geometric mean over the {} games built both ways).",
@@ -197,17 +238,25 @@ impl Comparison<'_> {
     fn cactus(&self) -> Plot {
         Plot {
             title: "Specifications solved within a time".into(),
-            axes: [Axis::linear("specifications solved"), Axis::logarithmic("seconds")],
+            axes: [
+                Axis::linear("specifications solved"),
+                Axis::logarithmic("seconds"),
+            ],
             mark: Mark::Line,
-            series: self
-                .ranked(|row| row.is_solved().then_some(row.seconds.max(0.001)), |seconds, rank, _| (rank, seconds)),
+            series: self.ranked(
+                |row| row.is_solved().then_some(row.seconds.max(0.001)),
+                |seconds, rank, _| (rank, seconds),
+            ),
         }
     }
 
     fn spread(&self) -> Plot {
         Plot {
             title: "The spread of explored fractions, on fully built games".into(),
-            axes: [Axis::logarithmic("% of the game explored"), Axis::linear("% of games with at most this")],
+            axes: [
+                Axis::logarithmic("% of the game explored"),
+                Axis::linear("% of games with at most this"),
+            ],
             mark: Mark::Line,
             series: self.ranked(
                 |row| row.explored_fraction.filter(|&share| share > 0.0),
@@ -224,10 +273,15 @@ impl Comparison<'_> {
                 .collect()
         };
         Plot {
-            title: format!("States expanded: trueness against {order} (below the line, trueness expands fewer)"),
+            title: format!(
+                "States expanded: trueness against {order} (below the line, trueness expands fewer)"
+            ),
             axes: [Axis::logarithmic(order), Axis::logarithmic(GUIDED)],
             mark: Mark::Scatter,
-            series: vec![("both finish".into(), points(true)), (format!("{order} stopped at a limit"), points(false))],
+            series: vec![
+                ("both finish".into(), points(true)),
+                (format!("{order} stopped at a limit"), points(false)),
+            ],
         }
     }
 }

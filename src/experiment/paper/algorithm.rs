@@ -56,10 +56,17 @@ pub struct Measurement {
 impl LabelledGame {
     /// Runs an algorithm with the seed of the options. Their limits give [`Error::Limit`].
     pub fn solve(&self, algorithm: Algorithm, options: &Options) -> Result<Measurement, Error> {
-        Ok(options.run(0, |context, budget| self.measure(algorithm, context.seed, budget))??)
+        Ok(options.run(0, |context, budget| {
+            self.measure(algorithm, context.seed, budget)
+        })??)
     }
 
-    pub(super) fn measure(&self, algorithm: Algorithm, seed: u64, budget: &Budget) -> Limited<Measurement> {
+    pub(super) fn measure(
+        &self,
+        algorithm: Algorithm,
+        seed: u64,
+        budget: &Budget,
+    ) -> Limited<Measurement> {
         let (mut rng, size) = (Rng::with_seed(seed), self.vertices() as u64);
         let (mut strategy, mut steps, solved_at_once, learnt) = match algorithm {
             Algorithm::QlWin => self.learn(Rewards::Wins, u64::MAX, &mut rng, budget)?,
@@ -78,7 +85,11 @@ impl LabelledGame {
         }
         let (wins, reached) = check(&self.game, self.winner, &strategy, budget)?;
         assert!(wins, "each algorithm ends with a winning strategy");
-        let side = if self.winner == Player::Even { self.leader } else { self.leader.other() };
+        let side = if self.winner == Player::Even {
+            self.leader
+        } else {
+            self.leader.other()
+        };
         Ok(Measurement {
             verdict: Verdict::won_by(side),
             steps,
@@ -90,12 +101,24 @@ impl LabelledGame {
     /// A strategy for both players: trueness-optimal if `semantic`, with ties at random.
     pub(super) fn start(&self, semantic: bool, rng: &mut Rng) -> Strategy {
         let best = |vertex| {
-            let sign = f64::from(semantic) * if self.game.owners[vertex] == Player::Odd { 1.0 } else { -1.0 };
-            let keys = self
-                .game
-                .outgoing(vertex)
-                .map(|edge| ((sign * self.labels[edge].0, sign * self.labels[edge].1, rng.u64(..)), edge));
-            keys.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, edge)| edge)
+            let sign = f64::from(semantic)
+                * if self.game.owners[vertex] == Player::Odd {
+                    1.0
+                } else {
+                    -1.0
+                };
+            let keys = self.game.outgoing(vertex).map(|edge| {
+                (
+                    (
+                        sign * self.labels[edge].0,
+                        sign * self.labels[edge].1,
+                        rng.u64(..),
+                    ),
+                    edge,
+                )
+            });
+            keys.reduce(|best, next| if next.0 > best.0 { next } else { best })
+                .map(|(_, edge)| edge)
         };
         self.game.vertices().map(best).collect()
     }
@@ -117,7 +140,10 @@ impl LabelledGame {
             let changed = learner.episode(rng);
             budget.spend(learner.steps - before)?;
             // The last check stands unless a choice that it rested on has changed.
-            if changed.iter().any(|&vertex| self.game.owners[vertex] == self.winner && reached.contains(&vertex)) {
+            if changed
+                .iter()
+                .any(|&vertex| self.game.owners[vertex] == self.winner && reached.contains(&vertex))
+            {
                 (wins, reached) = check(&self.game, self.winner, &learner.strategy, budget)?;
             }
         }

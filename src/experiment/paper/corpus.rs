@@ -20,7 +20,14 @@ type Weights = &'static [(Operator, u32)];
 /// The appendix's weights for `G`, `F` and `U`; `∧` and `∨` have 7, and `X` has 5.
 const fn weights(globally: u32, finally: u32, until: u32) -> [(Operator, u32); 6] {
     use Operator::*;
-    [(And, 7), (Or, 7), (Globally, globally), (Finally, finally), (Next, 5), (Binary(Temporal::Until), until)]
+    [
+        (And, 7),
+        (Or, 7),
+        (Globally, globally),
+        (Finally, finally),
+        (Next, 5),
+        (Binary(Temporal::Until), until),
+    ]
 }
 
 /// The classes of random formulas. A class draws from its tables of weights in turn.
@@ -76,18 +83,38 @@ impl Setup {
         let mut signals = Signals::default();
         for at in 0..2 * self.inputs {
             let signal = signals.fresh();
-            signals.sides[signal] = if at % 2 == 0 { Side::Input } else { Side::Output };
+            signals.sides[signal] = if at % 2 == 0 {
+                Side::Input
+            } else {
+                Side::Output
+            };
         }
         let (signals, mut rng) = (Arc::new(signals), Rng::with_seed(context.seed));
-        let (mut sample, mut games) = (Sample { name: name.to_owned(), ..Sample::default() }, Vec::new());
-        while games.len() < self.games && sample.trivial + sample.too_large < MOST_DRAWS * self.games {
+        let (mut sample, mut games) = (
+            Sample {
+                name: name.to_owned(),
+                ..Sample::default()
+            },
+            Vec::new(),
+        );
+        while games.len() < self.games
+            && sample.trivial + sample.too_large < MOST_DRAWS * self.games
+        {
             let (generator, mut formulas) = (
-                Generator { signals: 2 * self.inputs, weights: tables[games.len() % tables.len()] },
+                Generator {
+                    signals: 2 * self.inputs,
+                    weights: tables[games.len() % tables.len()],
+                },
                 Formulas::default(),
             );
             let formula = generator.draw(&mut formulas, self.formula_size, &mut rng);
             let game = self.build(
-                Problem { formulas, formula, signals: signals.clone(), leader: Side::Input },
+                Problem {
+                    formulas,
+                    formula,
+                    signals: signals.clone(),
+                    leader: Side::Input,
+                },
                 context,
                 budget,
             )?;
@@ -104,18 +131,38 @@ impl Setup {
         budget: &Budget,
         done: &(impl Fn() + Sync),
     ) -> Limited<Sample> {
-        let mut sample = Sample { name: "Overall".into(), ..Sample::default() };
-        let built = context
-            .map(problems, |(name, problem)| Ok((name.clone(), self.build(problem.clone(), context, budget)?)))?;
-        let games: Vec<_> = built.into_iter().filter_map(|(name, game)| Some((name, sample.admit(game)?))).collect();
+        let mut sample = Sample {
+            name: "Overall".into(),
+            ..Sample::default()
+        };
+        let built = context.map(problems, |(name, problem)| {
+            Ok((name.clone(), self.build(problem.clone(), context, budget)?))
+        })?;
+        let games: Vec<_> = built
+            .into_iter()
+            .filter_map(|(name, game)| Some((name, sample.admit(game)?)))
+            .collect();
         (games.len()..problems.len()).for_each(|_| done());
         sample.games = self.run(&games, context, budget, done)?;
         Ok(sample)
     }
 
-    fn build(&self, problem: Problem, context: &Context, budget: &Budget) -> Limited<Option<LabelledGame>> {
-        Ok(attempt(LabelledGame::of(problem, self.most_vertices, context, &budget.with_fuel(BUILDING_FUEL)), budget)?
-            .flatten())
+    fn build(
+        &self,
+        problem: Problem,
+        context: &Context,
+        budget: &Budget,
+    ) -> Limited<Option<LabelledGame>> {
+        Ok(attempt(
+            LabelledGame::of(
+                problem,
+                self.most_vertices,
+                context,
+                &budget.with_fuel(BUILDING_FUEL),
+            ),
+            budget,
+        )?
+        .flatten())
     }
 
     fn run(
@@ -129,7 +176,8 @@ impl Setup {
         context.map(&numbered, |&((name, game), number)| {
             let once = |algorithm, run| {
                 let seed = Rng::with_seed(context.seed ^ (number << 32) ^ run).u64(..);
-                game.measure(algorithm, seed, &budget.with_timeout(self.timeout)).ok()
+                game.measure(algorithm, seed, &budget.with_timeout(self.timeout))
+                    .ok()
             };
             let runs = Algorithm::ALL
                 .iter()
@@ -138,7 +186,12 @@ impl Setup {
             budget.check()?;
             done();
             let realizable = (game.winner == Player::Odd) == (game.leader == Side::Input);
-            Ok(Results { name: name.clone(), vertices: game.vertices(), realizable, runs })
+            Ok(Results {
+                name: name.clone(),
+                vertices: game.vertices(),
+                realizable,
+                runs,
+            })
         })
     }
 }
@@ -154,7 +207,12 @@ impl Sample {
     pub fn subset(&self, name: &str, accepts: impl Fn(&Results) -> bool) -> Sample {
         Sample {
             name: name.to_owned(),
-            games: self.games.iter().filter(|game| accepts(game)).cloned().collect(),
+            games: self
+                .games
+                .iter()
+                .filter(|game| accepts(game))
+                .cloned()
+                .collect(),
             ..Sample::default()
         }
     }

@@ -30,7 +30,11 @@ pub(super) fn root() -> Vertex {
 
 impl LabelledGame {
     /// Builds the game of the simplified formula, or gives [`Error::TooLarge`] if it has more than `most_vertices`.
-    pub fn new(spec: &Specification, most_vertices: usize, options: &Options) -> Result<LabelledGame, Error> {
+    pub fn new(
+        spec: &Specification,
+        most_vertices: usize,
+        options: &Options,
+    ) -> Result<LabelledGame, Error> {
         options
             .run(spec.levels(), |context, budget| {
                 LabelledGame::of(Problem::new(spec), most_vertices, context, budget)
@@ -50,7 +54,11 @@ impl LabelledGame {
         budget: &Budget,
     ) -> Limited<Option<LabelledGame>> {
         problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
-        let Some(FullGame { game, states, mut automaton }) = FullGame::new(context.automaton(&problem, budget)?, most)?
+        let Some(FullGame {
+            game,
+            states,
+            mut automaton,
+        }) = FullGame::new(context.automaton(&problem, budget)?, most)?
         else {
             return Ok(None);
         };
@@ -71,20 +79,45 @@ impl LabelledGame {
                 Player::Even => game
                     .outgoing(edge.target)
                     .map(|answer| labels[answer])
-                    .fold((-1.0, 0.0), |best, next| if next > best { next } else { best }),
+                    .fold(
+                        (-1.0, 0.0),
+                        |best, next| if next > best { next } else { best },
+                    ),
             };
         }
         let winner = winner(&game, budget)?;
         let forces = |vertex, good: &dyn Fn(Vertex) -> bool| {
             let mut targets = game.outgoing(vertex).map(|edge| game.edges[edge].target);
-            if game.owners[vertex] == winner { targets.any(good) } else { targets.all(good) }
+            if game.owners[vertex] == winner {
+                targets.any(good)
+            } else {
+                targets.all(good)
+            }
         };
-        let trivial = forces(root(), &|half| forces(half, &|next| automaton.sink(states[next]) == Some(winner)));
-        Ok(Some(LabelledGame { game, labels, winner, leader: problem.leader, trivial }))
+        let trivial = forces(root(), &|half| {
+            forces(half, &|next| automaton.sink(states[next]) == Some(winner))
+        });
+        Ok(Some(LabelledGame {
+            game,
+            labels,
+            winner,
+            leader: problem.leader,
+            trivial,
+        }))
     }
 }
 
 pub(super) fn winner(game: &Game, budget: &Budget) -> Limited<Player> {
-    let solution = improve(game, Player::Odd, |_| false, &IndexVec::filled(None, game.owners.len()), budget)?;
-    Ok(if solution.won[root()] { Player::Odd } else { Player::Even })
+    let solution = improve(
+        game,
+        Player::Odd,
+        |_| false,
+        &IndexVec::filled(None, game.owners.len()),
+        budget,
+    )?;
+    Ok(if solution.won[root()] {
+        Player::Odd
+    } else {
+        Player::Even
+    })
 }

@@ -19,7 +19,9 @@ fn owned(formula: &str) -> Specification {
 
 fn trueness(formula: &str) -> f64 {
     let spec = owned(formula);
-    Trueness::new(&Budget::default()).unfolded(&spec.formulas, spec.formula).unwrap()
+    Trueness::new(&Budget::default())
+        .unfolded(&spec.formulas, spec.formula)
+        .unwrap()
 }
 
 #[test]
@@ -27,9 +29,22 @@ fn all_six_find_a_strategy_for_the_true_winner() {
     let (mut rng, mut games) = (Rng::with_seed(1), 0);
     while games < 150 {
         let mut spec = Specification::from_ltl("true", &["a", "b"], &["x", "y"]).unwrap();
-        spec.formula = Generator { signals: 4, weights: UNIFORM }.draw(&mut spec.formulas, 12, &mut rng);
-        let options = Options { seed: rng.u64(..), controller: false, ..Options::default() };
-        let Some(game) = LabelledGame::new(&spec, 40, &options).ok().filter(|game| !game.trivial) else { continue };
+        spec.formula = Generator {
+            signals: 4,
+            weights: UNIFORM,
+        }
+        .draw(&mut spec.formulas, 12, &mut rng);
+        let options = Options {
+            seed: rng.u64(..),
+            controller: false,
+            ..Options::default()
+        };
+        let Some(game) = LabelledGame::new(&spec, 40, &options)
+            .ok()
+            .filter(|game| !game.trivial)
+        else {
+            continue;
+        };
         let expected = if zielonka::winners(&game.game, |_| None)[0] == Player::Odd {
             Verdict::Realizable
         } else {
@@ -38,8 +53,10 @@ fn all_six_find_a_strategy_for_the_true_winner() {
         assert_eq!(synthesise(&spec, &options).unwrap().verdict, expected);
         for (algorithm, name) in Algorithm::ALL {
             // Learning is not bound to converge on every run, but some seed does.
-            let run =
-                (0..20).find_map(|seed| game.measure(algorithm, seed, &Budget::default().with_fuel(1 << 20)).ok());
+            let run = (0..20).find_map(|seed| {
+                game.measure(algorithm, seed, &Budget::default().with_fuel(1 << 20))
+                    .ok()
+            });
             assert_eq!(run.map(|run| run.verdict), Some(expected), "{name}");
         }
         games += 1;
@@ -48,14 +65,53 @@ fn all_six_find_a_strategy_for_the_true_winner() {
 
 /// Figure 1, with a vertex of the other player on each edge so that the players alternate.
 fn figure_one() -> Game {
-    let (owners, priorities) = ([Player::Odd, Player::Even, Player::Odd, Player::Even, Player::Odd], [4, 2, 1, 3, 5]);
-    let arrows = [(0, 0), (0, 1), (0, 2), (1, 3), (1, 2), (2, 1), (2, 3), (3, 3), (3, 4), (4, 4)];
-    let (mut all_owners, mut edges) = (owners.into_iter().collect::<IndexVec<Vertex, _>>(), Vec::new());
+    let (owners, priorities) = (
+        [
+            Player::Odd,
+            Player::Even,
+            Player::Odd,
+            Player::Even,
+            Player::Odd,
+        ],
+        [4, 2, 1, 3, 5],
+    );
+    let arrows = [
+        (0, 0),
+        (0, 1),
+        (0, 2),
+        (1, 3),
+        (1, 2),
+        (2, 1),
+        (2, 3),
+        (3, 3),
+        (3, 4),
+        (4, 4),
+    ];
+    let (mut all_owners, mut edges) = (
+        owners.into_iter().collect::<IndexVec<Vertex, _>>(),
+        Vec::new(),
+    );
     for (source, target) in arrows {
-        let (from, to, priority) = (Vertex::new(source), Vertex::new(target), Priority(priorities[source]));
-        let middle = if owners[source] == owners[target] { all_owners.push(owners[source].opponent()) } else { to };
-        edges.push(Edge { source: from, target: middle, priority });
-        edges.extend((middle != to).then_some(Edge { source: middle, target: to, priority: Priority::NEUTRAL }));
+        let (from, to, priority) = (
+            Vertex::new(source),
+            Vertex::new(target),
+            Priority(priorities[source]),
+        );
+        let middle = if owners[source] == owners[target] {
+            all_owners.push(owners[source].opponent())
+        } else {
+            to
+        };
+        edges.push(Edge {
+            source: from,
+            target: middle,
+            priority,
+        });
+        edges.extend((middle != to).then_some(Edge {
+            source: middle,
+            target: to,
+            priority: Priority::NEUTRAL,
+        }));
     }
     edges.sort_by_key(|edge| edge.source);
     Game::new(all_owners, edges.into_iter().collect())
@@ -65,11 +121,23 @@ fn figure_one() -> Game {
 fn the_strategy_of_figure_one_wins() {
     let (game, budget) = (figure_one(), Budget::default());
     // The paper's choices, v0 to v2, v2 to v3 and v4 to itself, are each vertex's last edge.
-    let mut strategy: Strategy = game.vertices().map(|vertex| game.outgoing(vertex).last()).collect();
+    let mut strategy: Strategy = game
+        .vertices()
+        .map(|vertex| game.outgoing(vertex).last())
+        .collect();
     assert!(check(&game, Player::Odd, &strategy, &budget).unwrap().0);
     strategy[root()] = game.outgoing(root()).next();
-    assert!(!check(&game, Player::Odd, &strategy, &budget).unwrap().0, "staying in v0 sees only priority 4");
-    assert!(improve(&game, Player::Odd, |_| false, &strategy, &budget).unwrap().won.iter().all(|&won| won));
+    assert!(
+        !check(&game, Player::Odd, &strategy, &budget).unwrap().0,
+        "staying in v0 sees only priority 4"
+    );
+    assert!(
+        improve(&game, Player::Odd, |_| false, &strategy, &budget)
+            .unwrap()
+            .won
+            .iter()
+            .all(|&won| won)
+    );
 }
 
 #[test]
@@ -78,7 +146,10 @@ fn trueness_has_the_values_in_the_text() {
     assert_eq!(trueness("X(G a & G !a)"), 0.25);
     assert_eq!(trueness("G a & G !a"), 0.0);
     assert_eq!((trueness("X F c"), trueness("X(b & F c)")), (0.5, 0.25));
-    assert_eq!((trueness("G a"), trueness("F a"), trueness("a U b")), (0.25, 0.75, 0.625));
+    assert_eq!(
+        (trueness("G a"), trueness("F a"), trueness("a U b")),
+        (0.25, 0.75, 0.625)
+    );
 }
 
 /// The labels of the system's edges in the first step, and that of the trueness-optimal one.
@@ -86,7 +157,14 @@ fn first_choice(formula: &str) -> (Vec<(f64, f64)>, (f64, f64)) {
     let labelled = LabelledGame::new(&owned(formula), 100, &Options::default()).unwrap();
     let system = labelled.game.edges[labelled.game.outgoing(root()).next().unwrap()].target;
     let chosen = labelled.start(true, &mut Rng::with_seed(0))[system].unwrap();
-    (labelled.game.outgoing(system).map(|edge| labelled.labels[edge]).collect(), labelled.labels[chosen])
+    (
+        labelled
+            .game
+            .outgoing(system)
+            .map(|edge| labelled.labels[edge])
+            .collect(),
+        labelled.labels[chosen],
+    )
 }
 
 #[test]
@@ -99,15 +177,34 @@ fn trueness_plays_a_in_figure_two() {
 #[test]
 fn progress_plays_a_in_figure_three() {
     let (labels, chosen) = first_choice("G F (a & X b)");
-    assert_eq!(labels[0].0, labels[1].0, "the master formula is the same in both vertices");
-    assert_eq!((labels[0].1, chosen.1), (0.0, trueness("b | F(a & X b)") - trueness("F(a & X b)")));
+    assert_eq!(
+        labels[0].0, labels[1].0,
+        "the master formula is the same in both vertices"
+    );
+    assert_eq!(
+        (labels[0].1, chosen.1),
+        (0.0, trueness("b | F(a & X b)") - trueness("F(a & X b)"))
+    );
 }
 
 #[test]
 fn rescaled_priorities_follow_the_formula_and_do_not_overflow() {
-    let small = rescale(&BTreeMap::from([(Priority(1), 2), (Priority(2), 1), (Priority(5), 1)]));
-    assert_eq!(small.into_values().collect::<Vec<_>>(), [1.0 / 19.0, -5.0 / 19.0, 11.0 / 19.0]);
-    let large = rescale(&(1..=2000).map(|priority| (Priority(priority), 1000)).collect());
+    let small = rescale(&BTreeMap::from([
+        (Priority(1), 2),
+        (Priority(2), 1),
+        (Priority(5), 1),
+    ]));
+    assert_eq!(
+        small.into_values().collect::<Vec<_>>(),
+        [1.0 / 19.0, -5.0 / 19.0, 11.0 / 19.0]
+    );
+    let large = rescale(
+        &(1..=2000)
+            .map(|priority| (Priority(priority), 1000))
+            .collect(),
+    );
     assert!(large.values().all(|reward| reward.abs() <= 1.0));
-    assert!(large[&Priority(2000)] < -1000.0 * large[&Priority(1999)] && large[&Priority(1999)] > 0.0);
+    assert!(
+        large[&Priority(2000)] < -1000.0 * large[&Priority(1999)] && large[&Priority(1999)] > 0.0
+    );
 }

@@ -17,21 +17,46 @@ pub struct Report {
 
 /// Text as HTML shows it.
 fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }
 
 impl Report {
     pub fn text(&self) -> String {
-        self.tables.iter().map(Table::text).collect::<Vec<_>>().join("\n") + "\n" + &self.summary + "\n"
+        self.tables
+            .iter()
+            .map(Table::text)
+            .collect::<Vec<_>>()
+            .join("\n")
+            + "\n"
+            + &self.summary
+            + "\n"
     }
 
     pub fn html(&self) -> Result<String, String> {
         let figure = |plot: &Plot| {
-            Ok(format!("<figure><figcaption>{}</figcaption>{}</figure>\n", escape(&plot.title), plot.svg()?))
+            Ok(format!(
+                "<figure><figcaption>{}</figcaption>{}</figure>\n",
+                escape(&plot.title),
+                plot.svg()?
+            ))
         };
-        let figures = self.plots.iter().map(figure).collect::<Result<String, String>>()?;
-        let (title, tables) = (escape(self.title), self.tables.iter().map(Table::html).collect::<String>());
-        let summary: String = self.summary.lines().map(|line| format!("<p>{}</p>\n", escape(line))).collect();
+        let figures = self
+            .plots
+            .iter()
+            .map(figure)
+            .collect::<Result<String, String>>()?;
+        let (title, tables) = (
+            escape(self.title),
+            self.tables.iter().map(Table::html).collect::<String>(),
+        );
+        let summary: String = self
+            .summary
+            .lines()
+            .map(|line| format!("<p>{}</p>\n", escape(line)))
+            .collect();
         Ok(format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n\
              <title>{title}</title>\n<style>\n{}</style>\n<h1>{title}</h1>\n{summary}<div class=\"plots\">\n{figures}</div>\n\

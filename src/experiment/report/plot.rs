@@ -19,20 +19,37 @@ pub struct Axis {
 
 impl Axis {
     pub fn linear(label: &str) -> Axis {
-        Axis { label: label.to_owned(), logarithmic: false }
+        Axis {
+            label: label.to_owned(),
+            logarithmic: false,
+        }
     }
 
     pub fn logarithmic(label: &str) -> Axis {
-        Axis { label: label.to_owned(), logarithmic: true }
+        Axis {
+            label: label.to_owned(),
+            logarithmic: true,
+        }
     }
 
     fn place(&self, value: f64) -> f64 {
-        if self.logarithmic { value.max(1e-6).log10() } else { value }
+        if self.logarithmic {
+            value.max(1e-6).log10()
+        } else {
+            value
+        }
     }
 
     fn range(&self, places: impl Iterator<Item = f64> + Clone) -> std::ops::Range<f64> {
-        let (low, high) = (places.clone().reduce(f64::min).unwrap_or(0.0), places.reduce(f64::max).unwrap_or(1.0));
-        if self.logarithmic { low.floor()..high.ceil().max(low.floor() + 1.0) } else { 0.0..(high * 1.03).max(1.0) }
+        let (low, high) = (
+            places.clone().reduce(f64::min).unwrap_or(0.0),
+            places.reduce(f64::max).unwrap_or(1.0),
+        );
+        if self.logarithmic {
+            low.floor()..high.ceil().max(low.floor() + 1.0)
+        } else {
+            0.0..(high * 1.03).max(1.0)
+        }
     }
 
     /// A logarithmic axis is labelled at the powers of ten.
@@ -68,11 +85,25 @@ impl Plot {
 
     fn draw(&self, svg: &mut String) -> Result<(), DrawingAreaErrorKind<std::io::Error>> {
         let [x, y] = &self.axes;
-        let placed = |points: &[(f64, f64)]| points.iter().map(|&(a, b)| (x.place(a), y.place(b))).collect::<Vec<_>>();
-        let all: Vec<_> = self.series.iter().flat_map(|(_, points)| placed(points)).collect();
+        let placed = |points: &[(f64, f64)]| {
+            points
+                .iter()
+                .map(|&(a, b)| (x.place(a), y.place(b)))
+                .collect::<Vec<_>>()
+        };
+        let all: Vec<_> = self
+            .series
+            .iter()
+            .flat_map(|(_, points)| placed(points))
+            .collect();
         let (width, height) = match self.mark {
-            Mark::Line => (x.range(all.iter().map(|point| point.0)), y.range(all.iter().map(|point| point.1))),
-            Mark::Scatter => [x, y].map(|axis| axis.range(all.iter().flat_map(|&(a, b)| [a, b]))).into(),
+            Mark::Line => (
+                x.range(all.iter().map(|point| point.0)),
+                y.range(all.iter().map(|point| point.1)),
+            ),
+            Mark::Scatter => [x, y]
+                .map(|axis| axis.range(all.iter().flat_map(|&(a, b)| [a, b])))
+                .into(),
         };
         let area = SVGBackend::with_string(svg, (560, 380)).into_drawing_area();
         let mut chart = ChartBuilder::on(&area)
@@ -92,16 +123,25 @@ impl Plot {
             .bold_line_style(BLACK.mix(0.08))
             .draw()?;
         if self.mark == Mark::Scatter {
-            chart.draw_series(LineSeries::new([(width.start, width.start), (width.end, width.end)], BLACK.mix(0.4)))?;
+            chart.draw_series(LineSeries::new(
+                [(width.start, width.start), (width.end, width.end)],
+                BLACK.mix(0.4),
+            ))?;
         }
         for ((name, points), colour) in self.series.iter().zip(COLOURS.into_iter().cycle()) {
             let drawn = match self.mark {
-                Mark::Line => chart.draw_series(LineSeries::new(placed(points), colour.stroke_width(2)))?,
+                Mark::Line => {
+                    chart.draw_series(LineSeries::new(placed(points), colour.stroke_width(2)))?
+                }
                 Mark::Scatter => chart.draw_series(
-                    placed(points).into_iter().map(|point| Circle::new(point, 3, colour.mix(0.6).filled())),
+                    placed(points)
+                        .into_iter()
+                        .map(|point| Circle::new(point, 3, colour.mix(0.6).filled())),
                 )?,
             };
-            drawn.label(name).legend(move |(x, y)| Rectangle::new([(x, y - 3), (x + 16, y + 3)], colour.filled()));
+            drawn.label(name).legend(move |(x, y)| {
+                Rectangle::new([(x, y - 3), (x + 16, y + 3)], colour.filled())
+            });
         }
         let corner = if self.mark == Mark::Line && !y.logarithmic {
             SeriesLabelPosition::LowerRight

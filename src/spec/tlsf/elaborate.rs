@@ -16,20 +16,44 @@ use crate::spec::signals::{Side, Signals};
 use crate::spec::source::Source;
 use crate::spec::specification::{Semantics, Specification};
 
-pub fn read(source: Source, overrides: &[(String, i64)], forced: Option<Semantics>) -> Evaluated<Specification> {
+pub fn read(
+    source: Source,
+    overrides: &[(String, i64)],
+    forced: Option<Semantics>,
+) -> Evaluated<Specification> {
     let source = Arc::new(source);
     let text = blank_comments(&source, true)?;
     let document = parse(&source, &text)?;
     let (written, strict) = semantics(&source, &document.semantics)?;
     let (target, _) = semantics(&source, document.target.as_slice())?;
 
-    let mut guards = document.definitions.iter().flat_map(|definition| &definition.cases).map(|(guard, _)| guard);
-    let shapes = guards.any(|guard| matches!(guard, Guard::Match { .. })).then(Default::default);
-    let mut evaluator = Evaluator::new(Operators { builder: Builder::new(&source), shapes });
+    let mut guards = document
+        .definitions
+        .iter()
+        .flat_map(|definition| &definition.cases)
+        .map(|(guard, _)| guard);
+    let shapes = guards
+        .any(|guard| matches!(guard, Guard::Match { .. }))
+        .then(Default::default);
+    let mut evaluator = Evaluator::new(Operators {
+        builder: Builder::new(&source),
+        shapes,
+    });
     define_globals(&mut evaluator, &document, overrides)?;
-    let (mut signals, mut contract) = (Signals::default(), Contract { strict, ..Contract::default() });
+    let (mut signals, mut contract) = (
+        Signals::default(),
+        Contract {
+            strict,
+            ..Contract::default()
+        },
+    );
     for declaration in &document.declarations {
-        contract.clauses.extend(declare(&mut evaluator, &mut signals, declaration, &document.enumerations)?);
+        contract.clauses.extend(declare(
+            &mut evaluator,
+            &mut signals,
+            declaration,
+            &document.enumerations,
+        )?);
     }
     for (section, expression) in &document.clauses {
         let formula = evaluator.term(expression, &mut Vec::new())?.formula;
@@ -51,8 +75,19 @@ pub fn read(source: Source, overrides: &[(String, i64)], forced: Option<Semantic
         }
     }
     let formula = contract.assemble(&mut formulas, &contract.clauses);
-    let semantics = forced.unwrap_or(if written == Semantics::Moore { written } else { target });
-    Ok(Specification { formulas, formula, signals: Arc::new(signals), semantics, contract, source: source.clone() })
+    let semantics = forced.unwrap_or(if written == Semantics::Moore {
+        written
+    } else {
+        target
+    });
+    Ok(Specification {
+        formulas,
+        formula,
+        signals: Arc::new(signals),
+        semantics,
+        contract,
+        source: source.clone(),
+    })
 }
 
 /// Who moves first, and whether the semantics are strict.
@@ -63,8 +98,18 @@ fn semantics(source: &Source, words: &[Name]) -> Evaluated<(Semantics, bool)> {
             ("mealy", None) => semantics = Some(Semantics::Mealy),
             ("moore", None) => semantics = Some(Semantics::Moore),
             ("strict", _) => strict = true,
-            ("finite", _) => return Err(source.error(word.span, "finite-trace semantics (`Finite`) is not supported")),
-            _ => return Err(source.error(word.span, "expected one of `Mealy` and `Moore`, with or without `Strict`")),
+            ("finite", _) => {
+                return Err(source.error(
+                    word.span,
+                    "finite-trace semantics (`Finite`) is not supported",
+                ));
+            }
+            _ => {
+                return Err(source.error(
+                    word.span,
+                    "expected one of `Mealy` and `Moore`, with or without `Strict`",
+                ));
+            }
         }
     }
     Ok((semantics.unwrap_or_default(), strict))
@@ -75,13 +120,28 @@ fn define_globals<'a>(
     document: &'a Document<'a>,
     overrides: &[(String, i64)],
 ) -> Evaluated<()> {
-    let parameters = document.parameters.iter().map(|parameter| parameter.name.text);
-    if let Some((name, _)) = overrides.iter().find(|(name, _)| !parameters.clone().any(|known| known == name)) {
-        let cause = format!("there is no parameter `{name}`{}", suggestion(name, parameters));
-        return Err(InputError::new(&evaluator.operators.builder.source.name, cause));
+    let parameters = document
+        .parameters
+        .iter()
+        .map(|parameter| parameter.name.text);
+    if let Some((name, _)) = overrides
+        .iter()
+        .find(|(name, _)| !parameters.clone().any(|known| known == name))
+    {
+        let cause = format!(
+            "there is no parameter `{name}`{}",
+            suggestion(name, parameters)
+        );
+        return Err(InputError::new(
+            &evaluator.operators.builder.source.name,
+            cause,
+        ));
     }
     for definition in document.parameters.iter().chain(&document.definitions) {
-        let meaning = match overrides.iter().rfind(|(name, _)| name == definition.name.text) {
+        let meaning = match overrides
+            .iter()
+            .rfind(|(name, _)| name == definition.name.text)
+        {
             Some(&(_, value)) => Global::Value(Value::Number(value)),
             None => Global::Definition(definition),
         };
@@ -89,12 +149,24 @@ fn define_globals<'a>(
     }
     for enumeration in &document.enumerations {
         for variant in &enumeration.variants {
-            if let Some(pattern) = variant.patterns.iter().find(|pattern| pattern.text.len() != width(enumeration)) {
-                return evaluator
-                    .operators
-                    .fail(pattern.span, format!("expected {} bits, as in the first value", width(enumeration)));
+            if let Some(pattern) = variant
+                .patterns
+                .iter()
+                .find(|pattern| pattern.text.len() != width(enumeration))
+            {
+                return evaluator.operators.fail(
+                    pattern.span,
+                    format!(
+                        "expected {} bits, as in the first value",
+                        width(enumeration)
+                    ),
+                );
             }
-            let patterns = variant.patterns.iter().map(|pattern| pattern.text).collect();
+            let patterns = variant
+                .patterns
+                .iter()
+                .map(|pattern| pattern.text)
+                .collect();
             evaluator.define(variant.name, Global::Value(Value::Variant(patterns)))?;
         }
     }
@@ -123,28 +195,56 @@ fn declare<'a>(
     let (size, enumeration) = match shape {
         Shape::Single => {
             let signal = add(&mut evaluator.operators, name.text)?;
-            return evaluator.define(*name, Global::Value(Value::Term(signal.into()))).map(|()| None);
+            return evaluator
+                .define(*name, Global::Value(Value::Term(signal.into())))
+                .map(|()| None);
         }
         Shape::Bus(size) => match evaluator.number(size, &mut Vec::new())? {
             count @ 0.. => (count, None),
-            count => return evaluator.operators.fail(size.span, format!("a bus cannot have {count} signals")),
-        },
-        Shape::Typed(kind) => match enumerations.iter().find(|enumeration| enumeration.name.text == kind.text) {
-            Some(enumeration) => (width(enumeration) as i64, Some(enumeration)),
-            None => {
+            count => {
                 return evaluator
                     .operators
-                    .fail(kind.span, format!("`{}` is no enumeration; is a `;` missing after it?", kind.text));
+                    .fail(size.span, format!("a bus cannot have {count} signals"));
+            }
+        },
+        Shape::Typed(kind) => match enumerations
+            .iter()
+            .find(|enumeration| enumeration.name.text == kind.text)
+        {
+            Some(enumeration) => (width(enumeration) as i64, Some(enumeration)),
+            None => {
+                return evaluator.operators.fail(
+                    kind.span,
+                    format!(
+                        "`{}` is no enumeration; is a `;` missing after it?",
+                        kind.text
+                    ),
+                );
             }
         },
     };
     let bus = (0..size).map(|at| add(&mut evaluator.operators, &format!("{}_{at}", name.text)));
     let bus: Vec<Formula> = bus.collect::<Evaluated<_>>()?;
     evaluator.define(*name, Global::Value(Value::Bus(bus.as_slice().into())))?;
-    let Some(enumeration) = enumeration else { return Ok(None) };
-    let patterns: Vec<_> =
-        enumeration.variants.iter().flat_map(|variant| &variant.patterns).map(|bits| bits.text).collect();
+    let Some(enumeration) = enumeration else {
+        return Ok(None);
+    };
+    let patterns: Vec<_> = enumeration
+        .variants
+        .iter()
+        .flat_map(|variant| &variant.patterns)
+        .map(|bits| bits.text)
+        .collect();
     let formula = evaluator.operators.shows(&bus, &patterns, name.span)?;
-    let section = if *side == Side::Input { Section::Require } else { Section::Assert };
-    Ok(Some(Clause { section, formula, span: name.span, verbatim: false }))
+    let section = if *side == Side::Input {
+        Section::Require
+    } else {
+        Section::Assert
+    };
+    Ok(Some(Clause {
+        section,
+        formula,
+        span: name.span,
+        verbatim: false,
+    }))
 }

@@ -30,18 +30,34 @@ impl<'a> Operators<'a> {
     }
 
     pub fn number(&self, value: &Value, span: Span) -> Evaluated<i64> {
-        if let Value::Number(number) = value { Ok(*number) } else { self.mismatch(span, "a number", value) }
+        if let Value::Number(number) = value {
+            Ok(*number)
+        } else {
+            self.mismatch(span, "a number", value)
+        }
     }
 
     pub fn term(&self, value: &Value, span: Span) -> Evaluated<Term> {
-        if let Value::Term(term) = value { Ok(*term) } else { self.mismatch(span, "a formula", value) }
+        if let Value::Term(term) = value {
+            Ok(*term)
+        } else {
+            self.mismatch(span, "a formula", value)
+        }
     }
 
     pub fn elements(&self, value: Value<'a>, span: Span) -> Evaluated<Rc<BTreeSet<Value<'a>>>> {
-        if let Value::Set(elements) = value { Ok(elements) } else { self.mismatch(span, "a set", &value) }
+        if let Value::Set(elements) = value {
+            Ok(elements)
+        } else {
+            self.mismatch(span, "a set", &value)
+        }
     }
 
-    pub fn set(&mut self, elements: impl IntoIterator<Item = Value<'a>>, span: Span) -> Evaluated<Value<'a>> {
+    pub fn set(
+        &mut self,
+        elements: impl IntoIterator<Item = Value<'a>>,
+        span: Span,
+    ) -> Evaluated<Value<'a>> {
         let mut set = BTreeSet::new();
         for element in elements {
             self.builder.spend(element.weight(), span)?;
@@ -51,22 +67,46 @@ impl<'a> Operators<'a> {
     }
 
     /// The numbers from `first` in steps of `step`, up to `last`.
-    pub fn range(&self, first: i128, step: i128, last: i128, span: Span) -> Evaluated<Vec<Value<'a>>> {
+    pub fn range(
+        &self,
+        first: i128,
+        step: i128,
+        last: i128,
+        span: Span,
+    ) -> Evaluated<Vec<Value<'a>>> {
         if step == 0 {
             return self.fail(span, "the step of this range is zero");
         }
-        let count = if (last - first).signum() == -step.signum() { 0 } else { (last - first) / step + 1 };
+        let count = if (last - first).signum() == -step.signum() {
+            0
+        } else {
+            (last - first) / step + 1
+        };
         if count > limits::ELEMENTS as i128 {
-            return self
-                .fail(span, format!("this range has {count} elements, more than the limit of {}", limits::ELEMENTS));
+            return self.fail(
+                span,
+                format!(
+                    "this range has {count} elements, more than the limit of {}",
+                    limits::ELEMENTS
+                ),
+            );
         }
-        Ok((0..count).map(|at| Value::Number((first + at * step) as i64)).collect())
+        Ok((0..count)
+            .map(|at| Value::Number((first + at * step) as i64))
+            .collect())
     }
 
     /// A logical or temporal operator. `bounds` are those of `X`, `F` and `G`.
-    pub fn logic(&mut self, operator: Rule, bounds: &[i64], operands: Vec<Term>, span: Span) -> Evaluated<Term> {
+    pub fn logic(
+        &mut self,
+        operator: Rule,
+        bounds: &[i64],
+        operands: Vec<Term>,
+        span: Span,
+    ) -> Evaluated<Term> {
         let all = operands.iter().map(|term| term.formula);
-        let [a, b] = [operands.first(), operands.last()].map(|term| term.map_or(Formula::TRUE, |term| term.formula));
+        let [a, b] = [operands.first(), operands.last()]
+            .map(|term| term.map_or(Formula::TRUE, |term| term.formula));
         let formulas = &mut self.builder.formulas;
         let formula = match operator {
             Rule::and | Rule::or if operands.len() == 1 => return Ok(operands[0]),
@@ -82,15 +122,32 @@ impl<'a> Operators<'a> {
             Rule::finally => self.builder.modal(Modality::Finally, bounds, a, span)?,
             _ => self.builder.modal(Modality::Globally, bounds, a, span)?,
         };
-        let shapes = self.shapes.as_mut().filter(|_| bounds.is_empty() && !operands.is_empty());
+        let shapes = self
+            .shapes
+            .as_mut()
+            .filter(|_| bounds.is_empty() && !operands.is_empty());
         let shape = shapes.map(|shapes| shapes.push(Shape { operator, operands }));
-        Ok(Term { formula: self.builder.admit(formula, span)?, shape })
+        Ok(Term {
+            formula: self.builder.admit(formula, span)?,
+            shape,
+        })
     }
 
     /// The operands of a term that was written with this operator. A chain splits before its last.
-    pub fn take_apart(&mut self, term: Term, operator: Rule, span: Span) -> Evaluated<Option<Vec<Term>>> {
-        let shape = self.shapes.as_ref().zip(term.shape).map(|(shapes, shape)| &shapes[shape]);
-        let Some(mut operands) = shape.filter(|shape| shape.operator == operator).map(|shape| shape.operands.clone())
+    pub fn take_apart(
+        &mut self,
+        term: Term,
+        operator: Rule,
+        span: Span,
+    ) -> Evaluated<Option<Vec<Term>>> {
+        let shape = self
+            .shapes
+            .as_ref()
+            .zip(term.shape)
+            .map(|(shapes, shape)| &shapes[shape]);
+        let Some(mut operands) = shape
+            .filter(|shape| shape.operator == operator)
+            .map(|shape| shape.operands.clone())
         else {
             return Ok(None);
         };
@@ -109,12 +166,23 @@ impl<'a> Operators<'a> {
             if pattern.len() != bus.len() {
                 return self.fail(
                     span,
-                    format!("the bus has {} signals, but the value has {} bits", bus.len(), pattern.len()),
+                    format!(
+                        "the bus has {} signals, but the value has {} bits",
+                        bus.len(),
+                        pattern.len()
+                    ),
                 );
             }
             self.builder.spend(bus.len(), span)?;
-            let fixed = bus.iter().zip(pattern.bytes()).filter(|&(_, bit)| bit != b'*');
-            cases.push(self.builder.formulas.and(fixed.map(|(signal, bit)| signal.negated_if(bit == b'0'))));
+            let fixed = bus
+                .iter()
+                .zip(pattern.bytes())
+                .filter(|&(_, bit)| bit != b'*');
+            cases.push(
+                self.builder
+                    .formulas
+                    .and(fixed.map(|(signal, bit)| signal.negated_if(bit == b'0'))),
+            );
         }
         Ok(self.builder.formulas.or(cases))
     }
@@ -127,7 +195,11 @@ impl<'a> Operators<'a> {
             (Rule::size_word, value) => Ok(Value::Number(self.elements(value, span)?.len() as i64)),
             (_, value) => {
                 let elements = self.elements(value, span)?;
-                match if operator == Rule::min { elements.first() } else { elements.last() } {
+                match if operator == Rule::min {
+                    elements.first()
+                } else {
+                    elements.last()
+                } {
                     Some(extreme) => self.number(extreme, span).map(Value::Number),
                     None => self.fail(span, "the empty set has no least or greatest element"),
                 }
@@ -135,14 +207,24 @@ impl<'a> Operators<'a> {
         }
     }
 
-    pub fn binary(&mut self, a: Value<'a>, operator: Rule, b: Value<'a>, span: Span) -> Evaluated<Value<'a>> {
+    pub fn binary(
+        &mut self,
+        a: Value<'a>,
+        operator: Rule,
+        b: Value<'a>,
+        span: Span,
+    ) -> Evaluated<Value<'a>> {
         use Rule::*;
         match operator {
             implies | iff | until | weak_until | release => {
                 let operands = vec![self.term(&a, span)?, self.term(&b, span)?];
                 self.logic(operator, &[], operands, span).map(Value::Term)
             }
-            equal | unequal => Ok(Value::Term(self.equal(&a, &b, span)?.negated_if(operator == unequal).into())),
+            equal | unequal => Ok(Value::Term(
+                self.equal(&a, &b, span)?
+                    .negated_if(operator == unequal)
+                    .into(),
+            )),
             member => Ok(Value::truth(self.elements(b, span)?.contains(&a))),
             union | intersection | difference => {
                 let (a, b) = (self.elements(a, span)?, self.elements(b, span)?);
@@ -153,28 +235,38 @@ impl<'a> Operators<'a> {
                     _ => self.set(a.difference(&b).cloned(), span),
                 }
             }
-            _ => self.arithmetic(self.number(&a, span)?, operator, self.number(&b, span)?, span),
+            _ => self.arithmetic(
+                self.number(&a, span)?,
+                operator,
+                self.number(&b, span)?,
+                span,
+            ),
         }
     }
 
     fn equal(&mut self, a: &Value<'a>, b: &Value<'a>, span: Span) -> Evaluated<Formula> {
         match (a, b) {
-            (Value::Bus(bus), Value::Variant(patterns)) | (Value::Variant(patterns), Value::Bus(bus)) => {
-                self.shows(bus, patterns, span)
-            }
+            (Value::Bus(bus), Value::Variant(patterns))
+            | (Value::Variant(patterns), Value::Bus(bus)) => self.shows(bus, patterns, span),
             (Value::Number(_), Value::Number(_))
             | (Value::Set(_), Value::Set(_))
             | (Value::Variant(_), Value::Variant(_)) => {
                 self.builder.spend(a.weight(), span)?;
                 Ok(Formula::constant(a == b))
             }
-            _ => self.fail(span, format!("{} cannot be compared with {}", a.kind(), b.kind())),
+            _ => self.fail(
+                span,
+                format!("{} cannot be compared with {}", a.kind(), b.kind()),
+            ),
         }
     }
 
     fn arithmetic(&self, a: i64, operator: Rule, b: i64, span: Span) -> Evaluated<Value<'a>> {
         // Division rounds down, and the remainder takes the sign of the divisor.
-        let quotient = || a.checked_div(b).map(|quotient| quotient - i64::from(a % b != 0 && (a < 0) != (b < 0)));
+        let quotient = || {
+            a.checked_div(b)
+                .map(|quotient| quotient - i64::from(a % b != 0 && (a < 0) != (b < 0)))
+        };
         let result = match operator {
             Rule::less => return Ok(Value::truth(a < b)),
             Rule::at_most => return Ok(Value::truth(a <= b)),
@@ -187,6 +279,9 @@ impl<'a> Operators<'a> {
             Rule::divide => quotient(),
             _ => quotient().map(|quotient| a.wrapping_sub(quotient.wrapping_mul(b))),
         };
-        result.map_or_else(|| self.fail(span, "the result does not fit in 64 bits"), |number| Ok(Value::Number(number)))
+        result.map_or_else(
+            || self.fail(span, "the result does not fit in 64 bits"),
+            |number| Ok(Value::Number(number)),
+        )
     }
 }

@@ -18,9 +18,15 @@ type Parsed<T> = Result<T, InputError>;
 
 /// Parses `text`, which is the source without its comments.
 pub fn parse<'a>(source: &'a Source, text: &'a str) -> Parsed<Document<'a>> {
-    let blocks = Grammar::parse(Rule::file, text).map_err(|error| explain(&Failure::new(source, text, error)))?;
+    let blocks = Grammar::parse(Rule::file, text)
+        .map_err(|error| explain(&Failure::new(source, text, error)))?;
     let (connectives, operators) = (Precedence::new(CONNECTIVES), Precedence::new(OPERATORS));
-    let translator = Translator { source, connectives, operators, prefixes: Cell::new(0) };
+    let translator = Translator {
+        source,
+        connectives,
+        operators,
+        prefixes: Cell::new(0),
+    };
     let mut document = Document::default();
     for item in blocks.flat_map(contents) {
         translator.item(item, &mut document)?;
@@ -36,9 +42,15 @@ fn explain(failure: &Failure<Rule>) -> InputError {
         (Rule::reference, "an expression"),
         (Rule::truth, "an expression"),
         (Rule::not, "an expression"),
-        (Rule::inputs, "INPUTS, OUTPUTS, INITIALLY, PRESET, REQUIRE, ASSERT, ASSUME, GUARANTEE or `}`"),
+        (
+            Rule::inputs,
+            "INPUTS, OUTPUTS, INITIALLY, PRESET, REQUIRE, ASSERT, ASSUME, GUARANTEE or `}`",
+        ),
         (Rule::parameters, "PARAMETERS, DEFINITIONS or `}`"),
-        (Rule::semantics, "TITLE, DESCRIPTION, SEMANTICS, TARGET, TAGS or `}`"),
+        (
+            Rule::semantics,
+            "TITLE, DESCRIPTION, SEMANTICS, TARGET, TAGS or `}`",
+        ),
         (Rule::info, "an INFO block"),
         (Rule::main, "a MAIN block"),
         (Rule::string, "a quoted text"),
@@ -49,38 +61,63 @@ fn explain(failure: &Failure<Rule>) -> InputError {
         (Rule::close, "`}`"),
         (Rule::EOI, "the end of the file"),
     ];
-    let expected = EXPECTATIONS.iter().find(|(rule, _)| failure.expected.contains(rule));
-    let past = failure.past().filter(|_| failure.expected.contains(&Rule::and));
-    past.unwrap_or_else(|| failure.instead_of(expected.map_or("an expression", |&(_, words)| words)))
+    let expected = EXPECTATIONS
+        .iter()
+        .find(|(rule, _)| failure.expected.contains(rule));
+    let past = failure
+        .past()
+        .filter(|_| failure.expected.contains(&Rule::and));
+    past.unwrap_or_else(|| {
+        failure.instead_of(expected.map_or("an expression", |&(_, words)| words))
+    })
 }
 
 /// The parts of a construct, without its punctuation.
 fn contents(pair: Pair<Rule>) -> impl Iterator<Item = Pair<Rule>> {
     let punctuation = [Rule::open, Rule::close, Rule::semicolon, Rule::enum_word];
-    pair.into_inner().filter(move |part| !punctuation.contains(&part.as_rule()))
+    pair.into_inner()
+        .filter(move |part| !punctuation.contains(&part.as_rule()))
 }
 
 fn head(pair: Pair<Rule>) -> (Pair<Rule>, impl Iterator<Item = Pair<Rule>>) {
     let mut parts = contents(pair);
-    (parts.next().expect("the grammar gives this rule a first part"), parts)
+    (
+        parts
+            .next()
+            .expect("the grammar gives this rule a first part"),
+        parts,
+    )
 }
 
 fn name(pair: Pair<'_, Rule>) -> Name<'_> {
-    Name { text: pair.as_str(), span: Span::of(&pair) }
+    Name {
+        text: pair.as_str(),
+        span: Span::of(&pair),
+    }
 }
 
 fn chain<'a>(first: Expression<'a>, links: Links<Rule, Expression<'a>>) -> Parsed<Expression<'a>> {
     let span = first.span.to(links[links.len() - 1].1.span);
-    let links = links.into_iter().map(|(operator, operand)| (operator.as_rule(), operand)).collect();
-    Ok(Expression { kind: Kind::Chain(Box::new(first), links), span })
+    let links = links
+        .into_iter()
+        .map(|(operator, operand)| (operator.as_rule(), operand))
+        .collect();
+    Ok(Expression {
+        kind: Kind::Chain(Box::new(first), links),
+        span,
+    })
 }
 
 fn enumeration(pair: Pair<'_, Rule>) -> Enumeration<'_> {
     let (title, variants) = head(pair);
-    let variants = variants
-        .map(head)
-        .map(|(title, patterns)| Variant { name: name(title), patterns: patterns.map(name).collect() });
-    Enumeration { name: name(title), variants: variants.collect() }
+    let variants = variants.map(head).map(|(title, patterns)| Variant {
+        name: name(title),
+        patterns: patterns.map(name).collect(),
+    });
+    Enumeration {
+        name: name(title),
+        variants: variants.collect(),
+    }
 }
 
 struct Translator<'a> {
@@ -106,14 +143,22 @@ impl<'a> Translator<'a> {
                 }
             }
             block @ (Rule::inputs | Rule::outputs) => {
-                let side = if block == Rule::inputs { Side::Input } else { Side::Output };
+                let side = if block == Rule::inputs {
+                    Side::Input
+                } else {
+                    Side::Output
+                };
                 for (first, mut rest) in contents(item).map(head) {
                     let (name, shape) = match rest.next() {
                         None => (name(first), Shape::Single),
-                        Some(second) if second.as_rule() == Rule::name => (name(second), Shape::Typed(name(first))),
+                        Some(second) if second.as_rule() == Rule::name => {
+                            (name(second), Shape::Typed(name(first)))
+                        }
                         Some(width) => (name(first), Shape::Bus(self.expression(width)?)),
                     };
-                    document.declarations.push(Declaration { side, name, shape });
+                    document
+                        .declarations
+                        .push(Declaration { side, name, shape });
                 }
             }
             Rule::section => {
@@ -126,7 +171,11 @@ impl<'a> Translator<'a> {
                     Rule::assume => Section::Assume,
                     _ => Section::Guarantee,
                 };
-                document.clauses.extend(self.list(clauses)?.into_iter().map(|clause| (section, clause)));
+                document.clauses.extend(
+                    self.list(clauses)?
+                        .into_iter()
+                        .map(|clause| (section, clause)),
+                );
             }
             _ => {}
         }
@@ -135,13 +184,20 @@ impl<'a> Translator<'a> {
 
     fn definition(&self, pair: Pair<'a, Rule>) -> Parsed<Definition<'a>> {
         let (title, parts) = head(pair);
-        let mut definition = Definition { name: name(title), formals: Vec::new(), cases: Vec::new() };
+        let mut definition = Definition {
+            name: name(title),
+            formals: Vec::new(),
+            cases: Vec::new(),
+        };
         for part in parts {
             if part.as_rule() == Rule::formals {
                 definition.formals = part.into_inner().map(|formal| formal.as_str()).collect();
                 continue;
             }
-            let mut parts = self.list(part.into_inner().filter(|part| part.as_rule() != Rule::otherwise))?;
+            let mut parts = self.list(
+                part.into_inner()
+                    .filter(|part| part.as_rule() != Rule::otherwise),
+            )?;
             let body = parts.pop().expect("a case has a body");
             let guard = match (parts.pop(), parts.pop()) {
                 (Some(pattern), Some(subject)) => Guard::Match { subject, pattern },
@@ -161,31 +217,51 @@ impl<'a> Translator<'a> {
         let span = Span::of(&pair);
         let kind = match pair.as_rule() {
             Rule::expression => {
-                return self.connectives.fold(pair.into_inner(), |operand| self.operand(operand), chain);
+                return self.connectives.fold(
+                    pair.into_inner(),
+                    |operand| self.operand(operand),
+                    chain,
+                );
             }
             Rule::truth | Rule::falsity => Kind::Truth(pair.as_rule() == Rule::truth),
-            Rule::number => {
-                Kind::Number(pair.as_str().parse().map_err(|_| self.source.error(span, "this number is too large"))?)
-            }
+            Rule::number => Kind::Number(
+                pair.as_str()
+                    .parse()
+                    .map_err(|_| self.source.error(span, "this number is too large"))?,
+            ),
             Rule::strong => return Err(self.source.error(span, STRONG_NEXT)),
-            Rule::size => Kind::Prefix(Rule::size_word, Vec::new(), Box::new(self.term(pair.into_inner())?)),
+            Rule::size => Kind::Prefix(
+                Rule::size_word,
+                Vec::new(),
+                Box::new(self.term(pair.into_inner())?),
+            ),
             Rule::applied => {
                 let (operator, operand) = head(pair);
                 return self.prefixed(operator, self.term(operand)?);
             }
             Rule::set => {
-                let (bound, elements): (Vec<_>, _) = pair.into_inner().partition(|part| part.as_rule() == Rule::up_to);
+                let (bound, elements): (Vec<_>, _) = pair
+                    .into_inner()
+                    .partition(|part| part.as_rule() == Rule::up_to);
                 let elements = self.list(elements.into_iter())?;
-                match self.list(bound.into_iter().flat_map(Pair::into_inner))?.pop() {
+                match self
+                    .list(bound.into_iter().flat_map(Pair::into_inner))?
+                    .pop()
+                {
                     Some(bound) => Kind::Range(elements, Box::new(bound)),
                     None => Kind::Set(elements),
                 }
             }
             _ => {
                 let (name, mut rest) = head(pair);
-                match rest.next().map(|suffix| (suffix.as_rule(), suffix.into_inner())) {
+                match rest
+                    .next()
+                    .map(|suffix| (suffix.as_rule(), suffix.into_inner()))
+                {
                     None => Kind::Name(name.as_str()),
-                    Some((Rule::index, index)) => Kind::Index(name.as_str(), Box::new(self.term(index)?)),
+                    Some((Rule::index, index)) => {
+                        Kind::Index(name.as_str(), Box::new(self.term(index)?))
+                    }
                     Some((_, arguments)) => Kind::Call(name.as_str(), self.list(arguments)?),
                 }
             }
@@ -194,21 +270,33 @@ impl<'a> Translator<'a> {
     }
 
     fn term(&self, pairs: impl Iterator<Item = Pair<'a, Rule>>) -> Parsed<Expression<'a>> {
-        self.operators.fold(pairs, |factor| self.expression(factor), chain)
+        self.operators
+            .fold(pairs, |factor| self.expression(factor), chain)
     }
 
     fn operand(&self, pair: Pair<'a, Rule>) -> Parsed<Expression<'a>> {
-        const PREFIXES: [Rule; 6] = [Rule::not, Rule::next, Rule::finally, Rule::globally, Rule::big_and, Rule::big_or];
+        const PREFIXES: [Rule; 6] = [
+            Rule::not,
+            Rule::next,
+            Rule::finally,
+            Rule::globally,
+            Rule::big_and,
+            Rule::big_or,
+        ];
         let span = Span::of(&pair);
         let mut parts = pair.into_inner().peekable();
         let prefixes: Vec<_> =
-            std::iter::from_fn(|| parts.next_if(|part| PREFIXES.contains(&part.as_rule()))).collect();
+            std::iter::from_fn(|| parts.next_if(|part| PREFIXES.contains(&part.as_rule())))
+                .collect();
         let outer = self.prefixes.replace(self.prefixes.get() + prefixes.len());
         if self.prefixes.get() > limits::DEPTH {
             return Err(self.source.error(span, limits::too_deep()));
         }
         let body = self.term(parts)?;
-        let whole = prefixes.into_iter().rev().try_fold(body, |body, prefix| self.prefixed(prefix, body))?;
+        let whole = prefixes
+            .into_iter()
+            .rev()
+            .try_fold(body, |body, prefix| self.prefixed(prefix, body))?;
         self.prefixes.set(outer);
         Ok(Expression { span, ..whole })
     }
@@ -221,6 +309,9 @@ impl<'a> Translator<'a> {
             }
             _ => self.list(operator.into_inner())?,
         };
-        Ok(Expression { kind: Kind::Prefix(rule, arguments, Box::new(body)), span })
+        Ok(Expression {
+            kind: Kind::Prefix(rule, arguments, Box::new(body)),
+            span,
+        })
     }
 }

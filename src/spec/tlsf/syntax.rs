@@ -34,7 +34,10 @@ pub struct Definition<'a> {
 pub enum Guard<'a> {
     Always,
     Condition(Expression<'a>),
-    Match { subject: Expression<'a>, pattern: Expression<'a> },
+    Match {
+        subject: Expression<'a>,
+        pattern: Expression<'a>,
+    },
 }
 
 pub struct Enumeration<'a> {
@@ -86,18 +89,33 @@ impl Expression<'_> {
         match &self.kind {
             Kind::Call(..) | Kind::Prefix(Rule::big_and | Rule::big_or, ..) => false,
             Kind::Prefix(_, _, body) => body.is_plain(),
-            Kind::Chain(first, links) => first.is_plain() && links.iter().all(|(_, operand)| operand.is_plain()),
+            Kind::Chain(first, links) => {
+                first.is_plain() && links.iter().all(|(_, operand)| operand.is_plain())
+            }
             _ => true,
         }
     }
 }
 
-pub const CONNECTIVES: &[&[Rule]] =
-    &[&[Rule::release], &[Rule::until], &[Rule::weak_until], &[Rule::implies, Rule::iff], &[Rule::or], &[Rule::and]];
+pub const CONNECTIVES: &[&[Rule]] = &[
+    &[Rule::release],
+    &[Rule::until],
+    &[Rule::weak_until],
+    &[Rule::implies, Rule::iff],
+    &[Rule::or],
+    &[Rule::and],
+];
 
 pub const OPERATORS: &[&[Rule]] = &[
     &[Rule::member],
-    &[Rule::equal, Rule::unequal, Rule::less, Rule::at_most, Rule::greater, Rule::at_least],
+    &[
+        Rule::equal,
+        Rule::unequal,
+        Rule::less,
+        Rule::at_most,
+        Rule::greater,
+        Rule::at_least,
+    ],
     &[Rule::union],
     &[Rule::intersection],
     &[Rule::difference],
@@ -108,5 +126,8 @@ pub const OPERATORS: &[&[Rule]] = &[
 
 pub fn groups_right(operator: Rule) -> bool {
     use Rule::*;
-    matches!(operator, until | weak_until | implies | iff | difference | divide | modulo)
+    matches!(
+        operator,
+        until | weak_until | implies | iff | difference | divide | modulo
+    )
 }

@@ -26,7 +26,10 @@ pub struct Shape {
 
 impl From<Formula> for Term {
     fn from(formula: Formula) -> Term {
-        Term { formula, shape: None }
+        Term {
+            formula,
+            shape: None,
+        }
     }
 }
 
