@@ -38,9 +38,11 @@
 //! Nothing here prints or exits. Syntheses share no state, may run side by side, and give their
 //! memory back when they end.
 
+mod arm;
 mod automaton;
 mod bdd;
 mod budget;
+mod circuit;
 /// The command line. It is public for the binary alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod cli;
@@ -52,16 +54,19 @@ mod game;
 mod index;
 mod ltl;
 mod preprocess;
+mod solve;
 mod spec;
 mod stack;
+mod symbolic;
 mod synthesis;
 mod techniques;
 #[doc(hidden)]
 pub mod workloads;
 
+pub use arm::{Decider, Engine, Exploration};
 pub use controller::{Controller, Effort, Format, Simulation};
 pub use error::{Error, Limit};
-pub use explore::{Exploration, Seconds, Statistics};
+pub use solve::{Seconds, Statistics};
 pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification};
 pub use synthesis::{Handle, Options, Outcome, Verdict, synthesise};
 pub use techniques::Technique;

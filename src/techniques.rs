@@ -24,6 +24,25 @@ pub enum Technique {
     Reorder,
     /// Guide by a trueness that sees who controls a signal, and what the monitors wait for
     Foresight,
+    /// Solve only what has changed in the explored fragment, component by component
+    Incremental,
+    /// On sets of states: judge rules over a few steps on one shared copy of the signals' past
+    Windows,
+    /// On sets of states: give a clause a latch for each term, where a binary code is dearer
+    Subsets,
+    /// On sets of states: leave the game for a simpler one when a conjunction fails for good
+    Exits,
+    /// On sets of states: keep relations in clusters, and quantify early
+    Clusters,
+    /// On sets of states: look only at states that can be reached
+    Reachable,
+    /// On sets of states: drop the goals that a subgame does not have from its condition
+    Colours,
+}
+
+impl Technique {
+    /// A bound on their number.
+    pub(crate) const MOST: usize = u32::BITS as usize;
 }
 
 /// A set of techniques.

@@ -2,7 +2,7 @@
 
 mod common;
 
-use common::{command, delay, json, run, run_with_input};
+use common::{command, counter, delay, json, run, run_with_input, tangle};
 
 #[test]
 fn every_example_gets_the_verdict_in_its_comment_and_a_verified_circuit() {
@@ -213,7 +213,7 @@ fn one_thread_repeats_exactly() {
 
 #[test]
 fn the_memory_limit_gives_unknown() {
-    let result = run(&["-f", &delay(40), "--ins=a", "--memory=40M"]);
+    let result = run(&["-f", &tangle(80), "--outs=x", "--memory=40M"]);
     assert_eq!(
         (result.code, &*result.stdout, &*result.stderr),
         (Some(3), "UNKNOWN\n", "otf-synth: out of memory\n")
@@ -224,7 +224,7 @@ fn the_memory_limit_gives_unknown() {
 #[cfg(target_os = "linux")]
 fn a_signal_gives_unknown_and_the_signal_status() {
     use std::os::unix::process::ExitStatusExt;
-    let child = command(&["-f", &delay(40), "--ins=a", "--stats"])
+    let child = command(&["-f", &counter(40), "--ins=a", "--stats"])
         .spawn()
         .unwrap();
     // The handlers are in place before the first thread starts.

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use otf_synth::{
-    Effort, Error, Handle, Limit, Options, Reader, Specification, Technique, Verdict, synthesise,
+    Effort, Engine, Error, Handle, Limit, Options, Reader, Specification, Technique, Verdict,
+    synthesise,
 };
 
 fn options(change: impl FnOnce(&mut Options)) -> Options {
@@ -27,7 +28,9 @@ fn the_worker_halts_the_explorer_on_a_game_too_large_to_build() {
     .unwrap();
     for threads in [1, 2] {
         let plain = options(|options| {
-            (options.threads, options.disabled) = (threads, Technique::value_variants().to_vec())
+            options.engine = Engine::Explore;
+            options.threads = threads;
+            options.disabled = Technique::value_variants().to_vec();
         });
         let outcome = synthesise(&spec, &plain).unwrap();
         assert_eq!(outcome.verdict, Verdict::Realizable);
@@ -41,13 +44,14 @@ fn the_worker_halts_the_explorer_on_a_game_too_large_to_build() {
 
 #[test]
 fn a_running_synthesis_can_be_watched_and_cancelled() {
-    let (spec, handle) = (
-        Specification::from_ltl(&common::delay(40), &["a"], &["x"]).unwrap(),
-        Handle::new(),
-    );
+    let spec = Reader::new()
+        .inputs(["a"])
+        .read_str(&common::counter(40))
+        .unwrap();
+    let handle = Handle::new();
     let options = options(|options| options.handle = Some(handle.clone()));
     let running = std::thread::spawn(move || synthesise(&spec, &options));
-    while handle.progress().states_expanded < 100 {
+    while handle.progress().states_expanded < 100 || handle.progress().symbolic_steps < 100 {
         std::thread::yield_now();
     }
     handle.cancel();
@@ -60,7 +64,10 @@ fn a_running_synthesis_can_be_watched_and_cancelled() {
 
 #[test]
 fn limits_and_misuse_are_values() {
-    let spec = Specification::from_ltl(&common::delay(40), &["a"], &["x"]).unwrap();
+    let spec = Reader::new()
+        .inputs(["a"])
+        .read_str(&common::counter(40))
+        .unwrap();
     let verdict = |options| synthesise(&spec, &options).unwrap().verdict;
     assert_eq!(
         verdict(options(
@@ -145,6 +152,7 @@ fn repeats_side_by_side_give_one_verdict_and_verified_circuits() {
         ] {
             for threads in [1, 2, 8] {
                 let options = options(|options| {
+                    options.engine = Engine::Explore;
                     (options.threads, options.verify, options.effort) =
                         (threads, true, Effort::Fast)
                 });
@@ -156,4 +164,18 @@ fn repeats_side_by_side_give_one_verdict_and_verified_circuits() {
             }
         }
     });
+}
+
+#[test]
+fn the_time_limit_holds_inside_a_fixpoint_and_inside_sifting() {
+    let long = Reader::new().inputs(["a"]).read_str(&common::counter(40));
+    let large = Reader::new().outputs(["x"]).read_str(&common::tangle(80));
+    let options = options(|options| {
+        options.engine = Engine::Symbolic;
+        options.timeout = Some(Duration::from_millis(300));
+    });
+    for spec in [long, large] {
+        let outcome = synthesise(&spec.unwrap(), &options).unwrap();
+        assert_eq!(outcome.verdict, Verdict::Unknown(Limit::Time));
+    }
 }

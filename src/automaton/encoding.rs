@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bdd::{Bdd, Diagrams, VarSet, Variable};
+use crate::bdd::{Bdd, Diagrams, Kept, VarSet, Variable};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
@@ -17,6 +17,15 @@ use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
 pub enum Role {
     Leader,
     Follower,
+}
+
+impl Role {
+    pub fn opponent(self) -> Role {
+        match self {
+            Role::Leader => Role::Follower,
+            Role::Follower => Role::Leader,
+        }
+    }
 }
 
 /// What a variable stands for.
@@ -104,14 +113,15 @@ impl Encoding {
                 self.diagrams.iff(a, b)?
             }
             View::Iff(a, b) => {
-                let (both, neither) = (
-                    self.junction(formulas, true, &[a, b])?,
-                    self.junction(formulas, true, &[!a, !b])?,
-                );
+                let both = self.fold_conjunction(formulas, &[a, b])?;
+                let neither = self.fold_conjunction(formulas, &[!a, !b])?;
                 self.diagrams.or(both, neither)?
             }
-            View::And(operands) => self.junction(formulas, true, &operands)?,
-            View::Or(operands) => self.junction(formulas, false, &operands)?,
+            View::And(operands) => self.fold_conjunction(formulas, &operands)?,
+            View::Or(operands) => {
+                let operands = self.fold_each(formulas, &operands)?;
+                self.diagrams.disjunction(operands)?
+            }
             _ => {
                 let atom = formulas.atom(f);
                 self.diagrams.literal(self.variables[&atom], atom == f)?
@@ -121,17 +131,13 @@ impl Encoding {
         Ok(result)
     }
 
-    fn junction(
-        &mut self,
-        formulas: &Formulas,
-        conjunctive: bool,
-        operands: &[Formula],
-    ) -> Limited<Bdd> {
-        let operands = operands
-            .iter()
-            .map(|&operand| self.fold(formulas, operand))
-            .collect::<Limited<_>>()?;
-        self.diagrams.join(conjunctive, operands)
+    fn fold_conjunction(&mut self, formulas: &Formulas, operands: &[Formula]) -> Limited<Bdd> {
+        let operands = self.fold_each(formulas, operands)?;
+        self.diagrams.conjunction(operands)
+    }
+
+    fn fold_each(&mut self, formulas: &Formulas, operands: &[Formula]) -> Limited<Vec<Bdd>> {
+        operands.iter().map(|&f| self.fold(formulas, f)).collect()
     }
 
     /// The unfolding of a formula. It follows the syntax, which spares the folded diagram.
@@ -159,7 +165,11 @@ impl Encoding {
                     .into_iter()
                     .map(|f| operand(self, f))
                     .collect::<Limited<_>>()?;
-                self.diagrams.join(conjunctive, operands)?
+                if conjunctive {
+                    self.diagrams.conjunction(operands)?
+                } else {
+                    self.diagrams.disjunction(operands)?
+                }
             }
             View::Iff(a, b) if formulas.class(f).bounded() => {
                 let (a, b) = (operand(self, a)?, operand(self, b)?);
@@ -170,10 +180,8 @@ impl Encoding {
                     vec![operand(self, a)?, operand(self, b)?],
                     vec![operand(self, !a)?, operand(self, !b)?],
                 );
-                let (both, neither) = (
-                    self.diagrams.join(true, both)?,
-                    self.diagrams.join(true, neither)?,
-                );
+                let both = self.diagrams.conjunction(both)?;
+                let neither = self.diagrams.conjunction(neither)?;
                 self.diagrams.or(both, neither)?
             }
             View::Binary(operator, a, b) => {
@@ -230,12 +238,12 @@ impl Encoding {
     }
 
     /// Frees the diagrams that neither the roots nor the encoding itself need.
-    pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) -> IndexVec<Bdd, bool> {
+    pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) -> Kept {
         roots.extend(self.steps.iter().flatten());
         let kept = self.diagrams.collect_garbage(roots);
-        self.folded.retain(|_, folded| kept[*folded]);
+        self.folded.retain(|_, folded| kept.contains(*folded));
         self.unfolded
-            .retain(|folded, unfolded| kept[*folded] && kept[*unfolded]);
+            .retain(|folded, unfolded| kept.contains(*folded) && kept.contains(*unfolded));
         kept
     }
 }

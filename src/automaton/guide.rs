@@ -10,7 +10,7 @@ use super::condition::{Polarity, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::{Encoding, Meaning, Role};
 use super::monitor::Goal;
-use crate::bdd::{Bdd, Diagrams, Variable};
+use crate::bdd::{Bdd, Diagrams, Kept, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
 use crate::index::IndexVec;
@@ -61,14 +61,9 @@ impl Guide {
         }
     }
 
-    pub fn forget(&mut self, kept: &IndexVec<Bdd, bool>) {
-        for (values, _) in self
-            .values
-            .iter_mut()
-            .zip(kept.iter())
-            .filter(|&(_, &kept)| !kept)
-        {
-            *values = [f64::NAN; 2];
+    pub fn forget(&mut self, kept: &Kept) {
+        for f in self.values.indices().filter(|&f| !kept.contains(f)) {
+            self.values[f] = [f64::NAN; 2];
         }
     }
 

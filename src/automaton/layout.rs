@@ -96,10 +96,10 @@ pub fn lay_out(
                         },
                     )
                 } else {
-                    layout.order.clone()
+                    Ok(layout.order.clone())
                 }
             })
-            .collect();
+            .collect::<Limited<_>>()?;
         best = layouts
             .into_iter()
             .next()
@@ -126,7 +126,7 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
         let monitors = attempt(monitors.collect(), self.budget)?;
         roots.append(&mut encoding.diagrams.unfinished);
         Ok(Layout {
-            size: encoding.diagrams.nodes(&roots).len(),
+            size: encoding.diagrams.size(&roots),
             order,
             encoding,
             monitors,
@@ -134,21 +134,21 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
         })
     }
 
-    fn sifted(&self, layout: &Layout, fuel: u64) -> Vec<Formula> {
+    fn sifted(&self, layout: &Layout, fuel: u64) -> Limited<Vec<Formula>> {
         // A signal has two variables.
         let widths: Vec<_> = layout
             .order
             .iter()
-            .map(|&atom| 1 + u32::from(matches!(self.formulas.view(atom), View::Literal(..))))
+            .map(|&atom| 1 + usize::from(matches!(self.formulas.view(atom), View::Literal(..))))
             .collect();
         let places =
             layout
                 .encoding
                 .diagrams
-                .sift(&layout.roots, &widths, &self.budget.with_fuel(fuel));
-        places
+                .sift(&layout.roots, &widths, fuel / 4, self.budget)?;
+        Ok(places
             .into_iter()
             .map(|place| layout.order[place])
-            .collect()
+            .collect())
     }
 }

@@ -92,7 +92,7 @@ impl Monitor {
         }
         goals.extend(recurring);
         let invariants = encoding.diagrams.cluster(invariants, CLUSTER_NODES)?;
-        let start = encoding.diagrams.join(true, start)?;
+        let start = encoding.diagrams.conjunction(start)?;
         Ok(Monitor {
             lasting: formulas.and(lasting),
             invariants,

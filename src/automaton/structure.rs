@@ -74,14 +74,14 @@ impl Cutter<'_> {
                 }
                 _ => {
                     let negation = self.condition(!conjunct)?;
-                    operands.push(self.structure.diagrams.not(negation)?);
+                    operands.push(!negation);
                 }
             }
         }
         if !merged.is_empty() {
             operands.push(self.component(merged)?);
         }
-        let condition = self.structure.diagrams.join(true, operands)?;
+        let condition = self.structure.diagrams.conjunction(operands)?;
         self.done.insert(f, condition);
         Ok(condition)
     }

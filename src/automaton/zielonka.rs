@@ -38,6 +38,18 @@ pub struct Tree {
     top: u32,
 }
 
+/// A maximal one of some sets, given by what it lacks, and the cube of all its subsets.
+pub fn largest_subset(diagrams: &mut Diagrams, sets: Bdd) -> Limited<(Vec<Variable>, Bdd)> {
+    // The lexicographically greatest model is a maximal one.
+    let mut absent = diagrams.path(sets, |_| true);
+    absent.retain(|&(_, value)| !value);
+    let subsets = diagrams.cube(&absent)?;
+    Ok((
+        absent.into_iter().map(|(variable, _)| variable).collect(),
+        subsets,
+    ))
+}
+
 impl Tree {
     pub fn new(monitors: usize) -> Tree {
         Tree {
@@ -71,11 +83,7 @@ impl Tree {
         let priority = parent.map_or(self.top - u32::from(accepting), |(parent, _)| {
             self.nodes[parent].priority.0 - 1
         });
-        let unclaimed = if accepting {
-            diagrams.not(condition)?
-        } else {
-            condition
-        };
+        let unclaimed = condition.negated_if(accepting);
         Ok(self.nodes.push(Node {
             parent,
             monitors,
@@ -97,23 +105,11 @@ impl Tree {
         if place < node.children.len() || node.unclaimed == Bdd::FALSE {
             return Ok(node.children.get(place).copied());
         }
-        // The lexicographically greatest model is a maximal one.
-        let absent: Vec<_> = diagrams
-            .path(node.unclaimed, |_| true)
-            .into_iter()
-            .filter(|&(_, value)| !value)
-            .collect();
-        let monitors = node
-            .monitors
-            .iter()
-            .copied()
-            .filter(|&monitor| !absent.contains(&(monitor, false)))
-            .collect();
-        let subsets = diagrams.cube(&absent)?;
-        let (condition, unclaimed) = (
-            diagrams.cofactor(node.condition, subsets)?,
-            diagrams.minus(node.unclaimed, subsets)?,
-        );
+        let (absent, subsets) = largest_subset(diagrams, node.unclaimed)?;
+        let mut monitors = node.monitors.clone();
+        monitors.retain(|monitor| !absent.contains(monitor));
+        let condition = diagrams.cofactor(node.condition, subsets)?;
+        let unclaimed = diagrams.minus(node.unclaimed, subsets)?;
         let child = self.add(diagrams, Some((id, place)), monitors, condition)?;
         self.nodes[id].unclaimed = unclaimed;
         self.nodes[id].children.push(child);

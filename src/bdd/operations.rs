@@ -1,327 +1,168 @@
-//! Operations that build diagrams.
+//! The Boolean connectives.
 
-use rustc_hash::FxHashMap;
-
-use super::store::{Bdd, Diagrams, Key, VarSet, Variable};
+use super::cache::{Key, Operation};
+use super::store::{Bdd, Diagrams};
 use crate::budget::{Limited, attempt};
-use crate::index::Index;
 
-const AND: u32 = 0;
-const OR: u32 = 1;
-const MINUS: u32 = 2;
-const XOR: u32 = 3;
-const COFACTOR: u32 = 4;
-const RESTRICT: u32 = 5;
-const MEETS: u32 = 6;
-const ESCAPES: u32 = 7;
-/// Each variable set has three codes from here on: two relational products and plain quantification.
-const QUANTIFIED: u32 = 8;
+/// The work that joining two relations may take, for each node that the result may have.
+const CLUSTER_FUEL_PER_NODE: u64 = 8;
 
-/// Codes count down from the top of the range, where no third operand can be.
-fn key(code: u32, f: Bdd, g: Bdd) -> Key {
-    [f.index() as u32, g.index() as u32, u32::MAX - code]
-}
-
-fn quantified(set: VarSet, kind: u32) -> u32 {
-    QUANTIFIED + 3 * set.index() as u32 + kind
-}
-
+/// The conjunction of two functions, where it takes no descent.
 #[inline]
-fn shortcut<const OP: u32>(f: Bdd, g: Bdd) -> Option<Bdd> {
-    match OP {
-        AND if f == Bdd::FALSE || g == Bdd::TRUE || f == g => Some(f),
-        AND if g == Bdd::FALSE || f == Bdd::TRUE => Some(g),
-        OR if f == Bdd::TRUE || g == Bdd::FALSE || f == g => Some(f),
-        OR if g == Bdd::TRUE || f == Bdd::FALSE => Some(g),
-        MINUS if f == Bdd::FALSE || g == Bdd::TRUE || f == g => Some(Bdd::FALSE),
-        MINUS | XOR if g == Bdd::FALSE => Some(f),
-        XOR if f == g => Some(Bdd::FALSE),
-        XOR if f == Bdd::FALSE => Some(g),
-        _ => None,
+pub(super) fn evident_conjunction(f: Bdd, g: Bdd) -> Option<Bdd> {
+    if f == Bdd::FALSE || g == Bdd::FALSE || f == !g {
+        Some(Bdd::FALSE)
+    } else if g == Bdd::TRUE || f == g {
+        Some(f)
+    } else if f == Bdd::TRUE {
+        Some(g)
+    } else {
+        None
     }
 }
 
 impl Diagrams {
-    pub fn and(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        self.apply::<AND>(f, g)
-    }
-
-    pub fn or(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        self.apply::<OR>(f, g)
-    }
-
-    /// `f ∧ ¬g`
-    pub fn minus(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        self.apply::<MINUS>(f, g)
-    }
-
-    pub fn xor(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        self.apply::<XOR>(f, g)
-    }
-
-    pub fn iff(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        let other = self.not(g)?;
-        self.xor(f, other)
-    }
-
-    pub fn not(&mut self, f: Bdd) -> Limited<Bdd> {
-        self.minus(Bdd::TRUE, f)
-    }
-
-    /// The conjunction, or the disjunction, of many operands. Pairing neighbours in the variable
-    /// order keeps the intermediate results small.
-    pub fn join(&mut self, conjunctive: bool, mut operands: Vec<Bdd>) -> Limited<Bdd> {
-        operands.sort_by_key(|&f| self.top(f));
-        while operands.len() > 1 {
-            let pair = |pair: &[Bdd]| match conjunctive {
-                true => self.and(pair[0], pair[pair.len() - 1]),
-                false => self.or(pair[0], pair[pair.len() - 1]),
-            };
-            let joined: Limited<_> = operands.chunks(2).map(pair).collect();
-            operands = joined.inspect_err(|_| self.unfinished.extend(&operands))?;
-        }
-        Ok(operands.pop().unwrap_or(Bdd::constant(conjunctive)))
-    }
-
     #[inline]
-    fn apply<const OP: u32>(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        match shortcut::<OP>(f, g) {
+    pub fn and(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        match evident_conjunction(f, g) {
             Some(result) => Ok(result),
-            None if OP != MINUS && g < f => self.descend::<OP>(g, f),
-            None => self.descend::<OP>(f, g),
+            None => self.and_below(f.min(g), f.max(g)),
         }
     }
 
-    fn descend<const OP: u32>(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
-        let key = key(OP, f, g);
-        if let Some(result) = self.recall(key) {
+    fn and_below(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        let key = Key::new(Operation::And, f, g);
+        if let Some(result) = self.cache.recall(key) {
             return Ok(result);
         }
         self.tick()?;
         let variable = self.top(f).min(self.top(g));
-        let ((f0, f1), (g0, g1)) = (self.split(f, variable), self.split(g, variable));
-        let (low, high) = (self.apply::<OP>(f0, g0)?, self.apply::<OP>(f1, g1)?);
+        let (f0, f1) = self.split(f, variable);
+        let (g0, g1) = self.split(g, variable);
+        let low = self.and(f0, g0)?;
+        let high = self.holding(low, |this| this.and(f1, g1))?;
         let result = self.node(variable, low, high)?;
-        Ok(self.remember(key, result))
+        Ok(self.cache.remember(key, result))
+    }
+
+    /// Runs the second half of a step. If that is cut short, the first half counts as unfinished.
+    #[inline]
+    pub(super) fn holding(
+        &mut self,
+        first_half: Bdd,
+        second_half: impl FnOnce(&mut Self) -> Limited<Bdd>,
+    ) -> Limited<Bdd> {
+        second_half(self).inspect_err(|_| self.unfinished.push(first_half))
+    }
+
+    #[inline]
+    pub fn or(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        Ok(!self.and(!f, !g)?)
+    }
+
+    /// `f ∧ ¬g`
+    pub fn minus(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        self.and(f, !g)
+    }
+
+    pub fn xor(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        let negate = f.is_negated() != g.is_negated();
+        let first = f.stored().min(g.stored());
+        let second = f.stored().max(g.stored());
+        Ok(self.xor_stored(first, second)?.negated_if(negate))
+    }
+
+    fn xor_stored(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        if f == g {
+            return Ok(Bdd::FALSE);
+        }
+        if f == Bdd::FALSE {
+            return Ok(g);
+        }
+        let key = Key::new(Operation::Xor, f, g);
+        if let Some(result) = self.cache.recall(key) {
+            return Ok(result);
+        }
+        self.tick()?;
+        let variable = self.top(f).min(self.top(g));
+        let (f0, f1) = self.split(f, variable);
+        let (g0, g1) = self.split(g, variable);
+        let low = self.xor(f0, g0)?;
+        let high = self.holding(low, |this| this.xor(f1, g1))?;
+        let result = self.node(variable, low, high)?;
+        Ok(self.cache.remember(key, result))
+    }
+
+    pub fn iff(&mut self, f: Bdd, g: Bdd) -> Limited<Bdd> {
+        self.xor(f, !g)
     }
 
     /// If `f` then `g` else `h`.
     pub fn ite(&mut self, f: Bdd, g: Bdd, h: Bdd) -> Limited<Bdd> {
         match (f, g, h) {
-            (Bdd::TRUE, _, _) => return Ok(g),
-            (Bdd::FALSE, _, _) => return Ok(h),
-            _ if g == h => return Ok(g),
-            (_, _, Bdd::FALSE) => return self.and(f, g),
-            (_, Bdd::TRUE, _) => return self.or(f, h),
-            (_, Bdd::FALSE, _) => return self.minus(h, f),
-            _ => {}
+            (Bdd::TRUE, ..) => Ok(g),
+            (Bdd::FALSE, ..) => Ok(h),
+            _ if g == h => Ok(g),
+            (_, _, Bdd::FALSE) => self.and(f, g),
+            (_, _, Bdd::TRUE) => self.or(!f, g),
+            (_, Bdd::TRUE, _) => self.or(f, h),
+            (_, Bdd::FALSE, _) => self.and(!f, h),
+            _ if f.is_negated() => self.ite(!f, h, g),
+            _ if g.is_negated() => Ok(!self.ite_below(f, !g, !h)?),
+            _ => self.ite_below(f, g, h),
         }
-        let key = [f, g, h].map(|operand| operand.index() as u32);
-        if let Some(result) = self.recall(key) {
-            return Ok(result);
-        }
-        self.tick()?;
+    }
+
+    fn ite_below(&mut self, f: Bdd, g: Bdd, h: Bdd) -> Limited<Bdd> {
         let variable = self.top(f).min(self.top(g)).min(self.top(h));
-        let [(f0, f1), (g0, g1), (h0, h1)] = [f, g, h].map(|operand| self.split(operand, variable));
-        let (low, high) = (self.ite(f0, g0, h0)?, self.ite(f1, g1, h1)?);
+        let (f0, f1) = self.split(f, variable);
+        let (g0, g1) = self.split(g, variable);
+        let (h0, h1) = self.split(h, variable);
+        if (f0, f1) == (Bdd::FALSE, Bdd::TRUE) {
+            return self.node(variable, h0, g1);
+        }
+        let key = Key::ite([f, g, h]);
+        if let Some(result) = self.cache.recall(key) {
+            return Ok(result);
+        }
+        self.tick()?;
+        let low = self.ite(f0, g0, h0)?;
+        let high = self.holding(low, |this| this.ite(f1, g1, h1))?;
         let result = self.node(variable, low, high)?;
-        Ok(self.remember(key, result))
+        Ok(self.cache.remember(key, result))
     }
 
-    pub fn exists(&mut self, f: Bdd, set: VarSet) -> Limited<Bdd> {
-        let (variable, low, high) = self.branch(f);
-        if variable >= self.sets[set].end {
-            return Ok(f);
+    /// The conjunction of many operands. Pairing neighbours in the variable order keeps the
+    /// intermediate results small.
+    pub fn conjunction(&mut self, mut operands: Vec<Bdd>) -> Limited<Bdd> {
+        operands.sort_by_key(|&f| self.top(f));
+        while operands.len() > 1 {
+            let joined: Limited<_> = operands
+                .chunks(2)
+                .map(|pair| self.and(pair[0], pair[pair.len() - 1]))
+                .collect();
+            operands = joined.inspect_err(|_| self.unfinished.extend(&operands))?;
         }
-        let key = key(quantified(set, 1), f, f);
-        if let Some(result) = self.recall(key) {
-            return Ok(result);
-        }
-        self.tick()?;
-        let low = self.exists(low, set)?;
-        let result = self.merge(variable, set, low, |this| this.exists(high, set))?;
-        Ok(self.remember(key, result))
+        Ok(operands.pop().unwrap_or(Bdd::TRUE))
     }
 
-    pub fn forall(&mut self, f: Bdd, set: VarSet) -> Limited<Bdd> {
-        let exceptions = self.minus_exists(Bdd::TRUE, f, set)?;
-        self.not(exceptions)
-    }
-
-    /// `∃ set. f ∧ g`
-    pub fn and_exists(&mut self, f: Bdd, g: Bdd, set: VarSet) -> Limited<Bdd> {
-        self.product::<AND>(f, g, set)
-    }
-
-    /// `∃ set. f ∧ ¬g`
-    pub fn minus_exists(&mut self, f: Bdd, g: Bdd, set: VarSet) -> Limited<Bdd> {
-        self.product::<MINUS>(f, g, set)
-    }
-
-    fn product<const OP: u32>(&mut self, f: Bdd, g: Bdd, set: VarSet) -> Limited<Bdd> {
-        if let Some(result) = shortcut::<OP>(f, g) {
-            return self.exists(result, set);
-        }
-        let variable = self.top(f).min(self.top(g));
-        if variable >= self.sets[set].end {
-            return self.apply::<OP>(f, g);
-        }
-        let key = key(quantified(set, OP), f, g);
-        if let Some(result) = self.recall(key) {
-            return Ok(result);
-        }
-        self.tick()?;
-        let ((f0, f1), (g0, g1)) = (self.split(f, variable), self.split(g, variable));
-        let low = self.product::<OP>(f0, g0, set)?;
-        let result = self.merge(variable, set, low, |this| this.product::<OP>(f1, g1, set))?;
-        Ok(self.remember(key, result))
-    }
-
-    /// Joins the results for both values of a variable that may be quantified.
-    #[inline]
-    fn merge(
-        &mut self,
-        variable: Variable,
-        set: VarSet,
-        low: Bdd,
-        high: impl FnOnce(&mut Self) -> Limited<Bdd>,
-    ) -> Limited<Bdd> {
-        let bound = self.sets[set].contains[variable.index()];
-        if bound && low == Bdd::TRUE {
-            return Ok(low);
-        }
-        let high = high(self)?;
-        if bound {
-            self.or(low, high)
-        } else {
-            self.node(variable, low, high)
-        }
-    }
-
-    /// `f` with the values of a cube put in.
-    pub fn cofactor(&mut self, mut f: Bdd, mut cube: Bdd) -> Limited<Bdd> {
-        let (variable, low, high) = loop {
-            if f.is_constant() || cube.is_constant() {
-                return Ok(f);
-            }
-            let ((variable, low, high), (fixed, off, on)) = (self.branch(f), self.branch(cube));
-            if variable < fixed {
-                break (variable, low, high);
-            }
-            if variable == fixed {
-                f = if off == Bdd::FALSE { high } else { low };
-            }
-            cube = if off == Bdd::FALSE { on } else { off };
-        };
-        let key = key(COFACTOR, f, cube);
-        if let Some(result) = self.recall(key) {
-            return Ok(result);
-        }
-        self.tick()?;
-        let (low, high) = (self.cofactor(low, cube)?, self.cofactor(high, cube)?);
-        let result = self.node(variable, low, high)?;
-        Ok(self.remember(key, result))
-    }
-
-    /// `f` with one variable fixed.
-    pub fn fix(&mut self, f: Bdd, variable: Variable, value: bool) -> Limited<Bdd> {
-        let literal = self.literal(variable, value)?;
-        self.cofactor(f, literal)
-    }
-
-    /// A function, usually a smaller one, that equals `f` wherever `care` holds (Coudert and Madre).
-    pub fn restrict(&mut self, f: Bdd, care: Bdd) -> Limited<Bdd> {
-        if f.is_constant() || care.is_constant() {
-            return Ok(f);
-        }
-        let key = key(RESTRICT, f, care);
-        if let Some(result) = self.recall(key) {
-            return Ok(result);
-        }
-        self.tick()?;
-        let variable = self.top(f).min(self.top(care));
-        let ((f0, f1), (c0, c1)) = (self.split(f, variable), self.split(care, variable));
-        let result = if f0 == f1 {
-            let care = self.or(c0, c1)?;
-            self.restrict(f, care)?
-        } else if c0 == Bdd::FALSE {
-            self.restrict(f1, c1)?
-        } else if c1 == Bdd::FALSE {
-            self.restrict(f0, c0)?
-        } else {
-            let (low, high) = (self.restrict(f0, c0)?, self.restrict(f1, c1)?);
-            self.node(variable, low, high)?
-        };
-        Ok(self.remember(key, result))
-    }
-
-    /// Whether `f ∧ g` is satisfiable.
-    pub fn meets(&mut self, f: Bdd, g: Bdd) -> Limited<bool> {
-        self.satisfiable::<AND>(f, g)
-    }
-
-    pub fn implies(&mut self, f: Bdd, g: Bdd) -> Limited<bool> {
-        Ok(!self.satisfiable::<MINUS>(f, g)?)
-    }
-
-    fn satisfiable<const OP: u32>(&mut self, f: Bdd, g: Bdd) -> Limited<bool> {
-        if let Some(result) = shortcut::<OP>(f, g) {
-            return Ok(result != Bdd::FALSE);
-        }
-        if f == Bdd::TRUE {
-            return Ok(true);
-        }
-        let key = key(if OP == AND { MEETS } else { ESCAPES }, f, g);
-        if let Some(result) = self.recall(key) {
-            return Ok(result == Bdd::TRUE);
-        }
-        self.tick()?;
-        let variable = self.top(f).min(self.top(g));
-        let ((f0, f1), (g0, g1)) = (self.split(f, variable), self.split(g, variable));
-        let result = self.satisfiable::<OP>(f0, g0)? || self.satisfiable::<OP>(f1, g1)?;
-        self.remember(key, Bdd::constant(result));
-        Ok(result)
-    }
-
-    /// `f` with `image` of each variable in its place; a variable without an image stays.
-    pub fn substitute(
-        &mut self,
-        f: Bdd,
-        image: &impl Fn(Variable) -> Option<Bdd>,
-        done: &mut FxHashMap<Bdd, Bdd>,
-    ) -> Limited<Bdd> {
-        if f.is_constant() {
-            return Ok(f);
-        }
-        if let Some(&result) = done.get(&f) {
-            return Ok(result);
-        }
-        let (variable, low, high) = self.branch(f);
-        let (low, high) = (
-            self.substitute(low, image, done)?,
-            self.substitute(high, image, done)?,
-        );
-        let test = image(variable).map_or_else(|| self.literal(variable, true), Ok)?;
-        let result = self.ite(test, high, low)?;
-        done.insert(f, result);
-        Ok(result)
+    pub fn disjunction(&mut self, operands: Vec<Bdd>) -> Limited<Bdd> {
+        let negations = operands.into_iter().map(|f| !f).collect();
+        Ok(!self.conjunction(negations)?)
     }
 
     /// Conjoins neighbouring relations for as long as the results have at most `nodes` nodes.
     pub fn cluster(&mut self, mut relations: Vec<Bdd>, nodes: usize) -> Limited<Vec<Bdd>> {
         relations.retain(|&relation| relation != Bdd::TRUE);
         relations.sort_by_key(|&relation| self.top(relation));
-        let (outer, mut clusters) = (self.budget.clone(), Vec::new());
+        let mut clusters = Vec::new();
         while relations.len() > 1 {
             let mut joined = Vec::new();
             for pair in relations.chunks(2) {
-                self.budget = outer.with_fuel(8 * nodes as u64);
-                let both = self.and(pair[0], pair[pair.len() - 1]);
-                self.budget = outer.clone();
-                match attempt(both, &outer)
-                    .inspect_err(|_| self.unfinished.extend(relations.iter().chain(&clusters)))?
-                    .filter(|&both| self.nodes(&[both]).len() <= nodes)
-                {
+                let both = self
+                    .and_within(pair[0], pair[pair.len() - 1], nodes)
+                    .inspect_err(|_| self.unfinished.extend(relations.iter().chain(&clusters)))?;
+                match both {
                     Some(both) => joined.push(both),
                     None => clusters.extend(pair),
                 }
@@ -332,27 +173,40 @@ impl Diagrams {
         Ok(clusters)
     }
 
-    /// Copies a diagram from another store, putting `image` of each variable in its place.
-    pub fn import(
-        &mut self,
-        source: &Diagrams,
-        f: Bdd,
-        image: &impl Fn(Variable) -> Bdd,
-        copied: &mut FxHashMap<Bdd, Bdd>,
-    ) -> Limited<Bdd> {
-        if f.is_constant() {
-            return Ok(f);
+    /// `f ∧ g`, unless it has more than so many nodes or takes long to find.
+    pub(super) fn and_within(&mut self, f: Bdd, g: Bdd, nodes: usize) -> Limited<Option<Bdd>> {
+        let outer = self.budget.clone();
+        let unfinished = self.unfinished.len();
+        self.budget = outer.with_fuel(CLUSTER_FUEL_PER_NODE * nodes as u64);
+        let both = self.and(f, g);
+        self.budget = outer.clone();
+        if self.needs_upkeep() {
+            both?;
         }
-        if let Some(&copy) = copied.get(&f) {
-            return Ok(copy);
+        let both = attempt(both, &outer)?;
+        self.unfinished.truncate(unfinished);
+        Ok(both.filter(|&both| self.size(&[both]) <= nodes))
+    }
+
+    /// Whether `f ∧ g` is satisfiable.
+    pub fn meets(&mut self, f: Bdd, g: Bdd) -> Limited<bool> {
+        if let Some(result) = evident_conjunction(f, g) {
+            return Ok(result != Bdd::FALSE);
         }
-        let (variable, low, high) = source.branch(f);
-        let (low, high) = (
-            self.import(source, low, image, copied)?,
-            self.import(source, high, image, copied)?,
-        );
-        let copy = self.ite(image(variable), high, low)?;
-        copied.insert(f, copy);
-        Ok(copy)
+        let key = Key::new(Operation::Meets, f.min(g), f.max(g));
+        if let Some(result) = self.cache.recall(key) {
+            return Ok(result == Bdd::TRUE);
+        }
+        self.tick()?;
+        let variable = self.top(f).min(self.top(g));
+        let (f0, f1) = self.split(f, variable);
+        let (g0, g1) = self.split(g, variable);
+        let result = self.meets(f0, g0)? || self.meets(f1, g1)?;
+        self.cache.remember(key, Bdd::constant(result));
+        Ok(result)
+    }
+
+    pub fn implies(&mut self, f: Bdd, g: Bdd) -> Limited<bool> {
+        Ok(!self.meets(f, !g)?)
     }
 }

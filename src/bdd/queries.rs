@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::store::{Bdd, Diagrams, Variable};
 
 impl Diagrams {
-    /// The inner nodes of some diagrams, each once.
+    /// The functions that some diagrams have at their inner nodes, each once.
     pub fn nodes(&self, roots: &[Bdd]) -> Vec<Bdd> {
         let (mut seen, mut pending, mut nodes) = (FxHashSet::default(), roots.to_vec(), Vec::new());
         while let Some(f) = pending.pop() {
@@ -18,10 +18,30 @@ impl Diagrams {
         nodes
     }
 
+    /// The same up to negation: the nodes that the store holds for them.
+    pub(super) fn stored_nodes(&self, roots: &[Bdd]) -> Vec<Bdd> {
+        let mut seen = FxHashSet::default();
+        let mut pending = roots.to_vec();
+        let mut nodes = Vec::new();
+        while let Some(f) = pending.pop().map(Bdd::stored) {
+            if !f.is_constant() && seen.insert(f) {
+                let (_, low, high) = self.branch(f);
+                pending.extend([low, high]);
+                nodes.push(f);
+            }
+        }
+        nodes
+    }
+
+    /// The number of nodes that some diagrams take.
+    pub fn size(&self, roots: &[Bdd]) -> usize {
+        self.stored_nodes(roots).len()
+    }
+
     /// The variables that some diagrams depend on, in order.
     pub fn support(&self, roots: &[Bdd]) -> Vec<Variable> {
         let mut variables: Vec<_> = self
-            .nodes(roots)
+            .stored_nodes(roots)
             .into_iter()
             .map(|node| self.top(node))
             .collect();

@@ -1,10 +1,14 @@
-//! The node table, the operation cache and the garbage collector.
+//! The node table and the garbage collector.
 
+use std::ops::Not;
+
+use super::cache::{Cache, hash};
 use crate::budget::{Budget, Limited, Stop};
 use crate::index::{Index, IndexVec, index_type};
 
 index_type! {
     /// A Boolean function in a [`Diagrams`] store. Equal functions have equal indices.
+    /// The lowest bit negates the node that the other bits name.
     pub Bdd
 }
 index_type! {
@@ -15,17 +19,51 @@ index_type! {
     /// A set of variables, registered for quantification.
     pub VarSet
 }
+index_type! {
+    /// Functions to be put in the place of variables, registered for composition.
+    pub Substitution
+}
 
 impl Bdd {
     pub const FALSE: Bdd = Bdd(0);
     pub const TRUE: Bdd = Bdd(1);
 
     pub fn constant(value: bool) -> Bdd {
-        Bdd(value as u32)
+        Bdd(value.into())
     }
 
     pub fn is_constant(self) -> bool {
-        self.0 < 2
+        self.slot() == 0
+    }
+
+    pub fn negated_if(self, negate: bool) -> Bdd {
+        Bdd(self.0 ^ u32::from(negate))
+    }
+
+    pub(super) fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    /// The one of this function and its negation that has a node.
+    pub(super) fn stored(self) -> Bdd {
+        Bdd(self.0 & !1)
+    }
+
+    /// The place of its node in the table.
+    pub(super) fn slot(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    pub(super) fn at(slot: usize) -> Bdd {
+        Bdd((slot as u32) << 1)
+    }
+}
+
+impl Not for Bdd {
+    type Output = Bdd;
+
+    fn not(self) -> Bdd {
+        Bdd(self.0 ^ 1)
     }
 }
 
@@ -37,11 +75,15 @@ impl Variable {
 #[derive(Clone, Copy)]
 struct Node {
     variable: Variable,
+    /// Never negated, which makes the form canonical.
     low: Bdd,
     high: Bdd,
-    /// The next node of the same bucket or of the free list; 0 ends both.
+    /// The next node of the same bucket or of the free list.
     next: u32,
 }
+
+/// Ends a bucket and the free list. It is the slot of the constants, which are in neither.
+const END: u32 = 0;
 
 #[derive(Clone)]
 pub(super) struct Members {
@@ -50,13 +92,28 @@ pub(super) struct Members {
     pub end: Variable,
 }
 
-/// An operation and its operands.
-pub(super) type Key = [u32; 3];
+impl Members {
+    pub fn new(variables: impl IntoIterator<Item = Variable>) -> Members {
+        let mut contains = Vec::new();
+        for variable in variables {
+            contains.resize(contains.len().max(variable.index() + 1), false);
+            contains[variable.index()] = true;
+        }
+        Members {
+            end: Variable::new(contains.len()),
+            contains,
+        }
+    }
+}
 
-const LARGEST_CACHE: usize = 1 << 20;
+const FIRST_BUCKETS: usize = 1 << 9;
+/// The cache grows with the node table up to this many entries, unless a manager decides.
+const CACHE_LIMIT: usize = 1 << 20;
+const BUCKETS_PER_NODE: usize = 2;
+/// The steps that are put on the budget at once.
 const TICKS: u32 = 1 << 10;
 /// Leaves the top of the index range to the operation codes.
-const MOST_NODES: usize = 1 << 31;
+const MOST_NODES: usize = 1 << 30;
 
 #[derive(Clone)]
 pub struct Diagrams {
@@ -64,37 +121,50 @@ pub struct Diagrams {
     buckets: Vec<u32>,
     free: u32,
     live: usize,
-    cache: Vec<(Key, Bdd)>,
+    pub(super) cache: Cache,
     pub(super) sets: IndexVec<VarSet, Members>,
+    /// The image of each variable, up to the last one that does not stay.
+    pub(super) substitutions: IndexVec<Substitution, IndexVec<Variable, Bdd>>,
     ticks: u32,
+    /// With more nodes in use than this, operations are abandoned.
+    pub(super) ceiling: usize,
+    /// So they are when this many more steps have been taken.
+    pub(super) patience: u64,
+    pub(super) cache_limit: usize,
     pub budget: Budget,
-    /// The operands of the joins that the budget has cut short, which show what grew.
+    /// What the operations that were cut short had built, which shows what grew.
     pub unfinished: Vec<Bdd>,
 }
 
-#[inline]
-fn hash([a, b, c]: Key, buckets: usize) -> usize {
-    let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let mixed = (mixed ^ mixed >> 32 ^ u64::from(c) << 7).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-    (mixed >> 32) as usize & (buckets - 1)
+/// The diagrams that have survived a collection.
+pub struct Kept(Vec<bool>);
+
+impl Kept {
+    pub fn contains(&self, f: Bdd) -> bool {
+        self.0[f.slot()]
+    }
 }
 
 impl Diagrams {
     pub fn new(budget: &Budget) -> Diagrams {
-        let constant = |value| Node {
+        let constant = Node {
             variable: Variable::NONE,
-            low: value,
-            high: value,
-            next: 0,
+            low: Bdd::FALSE,
+            high: Bdd::FALSE,
+            next: END,
         };
         Diagrams {
-            nodes: vec![constant(Bdd::FALSE), constant(Bdd::TRUE)],
-            buckets: vec![0; 1 << 9],
-            free: 0,
-            live: 2,
-            cache: vec![([0; 3], Bdd::FALSE); 1 << 9],
+            nodes: vec![constant],
+            buckets: vec![END; FIRST_BUCKETS],
+            free: END,
+            live: 1,
+            cache: Cache::new(FIRST_BUCKETS),
             sets: IndexVec::default(),
+            substitutions: IndexVec::default(),
             ticks: 0,
+            ceiling: usize::MAX,
+            patience: u64::MAX,
+            cache_limit: CACHE_LIMIT,
             budget: budget.clone(),
             unfinished: Vec::new(),
         }
@@ -107,19 +177,21 @@ impl Diagrams {
 
     /// A bound on the indices of all diagrams.
     pub fn capacity(&self) -> usize {
-        self.nodes.len()
+        Bdd::at(self.nodes.len()).index()
     }
 
     #[inline]
     pub fn top(&self, f: Bdd) -> Variable {
-        self.nodes[f.index()].variable
+        self.nodes[f.slot()].variable
     }
 
     /// The top variable of `f` and its cofactors for false and true.
     #[inline]
     pub fn branch(&self, f: Bdd) -> (Variable, Bdd, Bdd) {
-        let node = &self.nodes[f.index()];
-        (node.variable, node.low, node.high)
+        let node = &self.nodes[f.slot()];
+        let low = node.low.negated_if(f.is_negated());
+        let high = node.high.negated_if(f.is_negated());
+        (node.variable, low, high)
     }
 
     /// The cofactors of `f` for a variable that is not below its top.
@@ -133,41 +205,46 @@ impl Diagrams {
         self.node(variable, Bdd::constant(!value), Bdd::constant(value))
     }
 
+    /// The function that is true where a variable is.
+    pub fn variable(&mut self, variable: Variable) -> Limited<Bdd> {
+        self.node(variable, Bdd::FALSE, Bdd::TRUE)
+    }
+
     /// The conjunction of literals that come in ascending order.
     pub fn cube(&mut self, literals: &[(Variable, bool)]) -> Limited<Bdd> {
-        literals
-            .iter()
-            .rev()
-            .try_fold(Bdd::TRUE, |rest, &(variable, value)| match value {
-                true => self.node(variable, Bdd::FALSE, rest),
-                false => self.node(variable, rest, Bdd::FALSE),
-            })
+        let mut cube = Bdd::TRUE;
+        for &(variable, value) in literals.iter().rev() {
+            cube = match value {
+                true => self.node(variable, Bdd::FALSE, cube)?,
+                false => self.node(variable, cube, Bdd::FALSE)?,
+            };
+        }
+        Ok(cube)
     }
 
     pub fn set(&mut self, variables: impl IntoIterator<Item = Variable>) -> VarSet {
-        let mut contains = Vec::new();
-        for variable in variables {
-            contains.resize(contains.len().max(variable.index() + 1), false);
-            contains[variable.index()] = true;
-        }
-        self.sets.push(Members {
-            end: Variable::new(contains.len()),
-            contains,
-        })
+        self.sets.push(Members::new(variables))
     }
 
     /// The diagram that tests a variable above those of `low` and `high`.
-    #[inline]
+    #[inline(always)]
     pub fn node(&mut self, variable: Variable, low: Bdd, high: Bdd) -> Limited<Bdd> {
         if low == high {
             return Ok(low);
         }
+        let negate = low.is_negated();
+        let stored = self.find_or_add(variable, low.stored(), high.negated_if(negate))?;
+        Ok(stored.negated_if(negate))
+    }
+
+    #[inline]
+    fn find_or_add(&mut self, variable: Variable, low: Bdd, high: Bdd) -> Limited<Bdd> {
         let bucket = hash([low.0, high.0, variable.0], self.buckets.len());
         let mut at = self.buckets[bucket];
-        while at != 0 {
+        while at != END {
             let node = &self.nodes[at as usize];
             if node.low == low && node.high == high && node.variable == variable {
-                return Ok(Bdd(at));
+                return Ok(Bdd::at(at as usize));
             }
             at = node.next;
         }
@@ -177,7 +254,7 @@ impl Diagrams {
             high,
             next: self.buckets[bucket],
         };
-        if self.free == 0 {
+        if self.free == END {
             at = self.nodes.len() as u32;
             self.nodes.push(node);
         } else {
@@ -186,10 +263,10 @@ impl Diagrams {
         }
         self.buckets[bucket] = at;
         self.live += 1;
-        if self.live >= self.buckets.len() {
+        if self.live * BUCKETS_PER_NODE >= self.buckets.len() {
             self.grow()?;
         }
-        Ok(Bdd(at))
+        Ok(Bdd::at(at as usize))
     }
 
     #[cold]
@@ -197,37 +274,28 @@ impl Diagrams {
         let size = self.buckets.len() * 2;
         self.budget.admit(size * size_of::<u32>())?;
         let mut buckets = Vec::new();
+        let more_nodes = (size / BUCKETS_PER_NODE).saturating_sub(self.nodes.len());
         if size > MOST_NODES
             || buckets.try_reserve_exact(size).is_err()
-            || self
-                .nodes
-                .try_reserve_exact(size - self.nodes.len())
-                .is_err()
+            || self.nodes.try_reserve_exact(more_nodes).is_err()
         {
             return Err(Stop::Memory);
         }
-        buckets.resize(size, 0);
+        buckets.resize(size, END);
         self.buckets = buckets;
         self.rehash(|_, node| node.variable != Variable::NONE);
-        if self.cache.len() < LARGEST_CACHE {
-            for (key, result) in
-                std::mem::replace(&mut self.cache, vec![([0; 3], Bdd::FALSE); size])
-            {
-                self.remember(key, result);
-            }
-        }
-        Ok(())
+        let entries = self.cache_limit.min(size / BUCKETS_PER_NODE);
+        self.cache.grow(entries, &self.budget)
     }
 
     /// Puts the kept nodes into the empty buckets and the others on the free list.
     fn rehash(&mut self, keep: impl Fn(usize, &Node) -> bool) {
-        (self.free, self.live) = (0, 2);
-        for (at, node) in self.nodes.iter_mut().enumerate().skip(2).rev() {
+        self.free = END;
+        self.live = 1;
+        for (at, node) in self.nodes.iter_mut().enumerate().skip(1).rev() {
             if keep(at, node) {
-                let bucket = hash(
-                    [node.low.0, node.high.0, node.variable.0],
-                    self.buckets.len(),
-                );
+                let key = [node.low.0, node.high.0, node.variable.0];
+                let bucket = hash(key, self.buckets.len());
                 node.next = std::mem::replace(&mut self.buckets[bucket], at as u32);
                 self.live += 1;
             } else {
@@ -237,33 +305,33 @@ impl Diagrams {
         }
     }
 
-    /// Frees every node that no root reaches, and tells which indices stay valid.
-    pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) -> IndexVec<Bdd, bool> {
-        let mut kept = IndexVec::filled(false, self.nodes.len());
-        (kept[Bdd::FALSE], kept[Bdd::TRUE]) = (true, true);
+    /// Frees every node that no root and no substitution reaches. Results about the others stay cached.
+    pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) -> Kept {
+        roots.extend(self.substitutions.iter().flat_map(|images| images.iter()));
+        self.unfinished.clear();
+        let mut kept = vec![false; self.nodes.len()];
+        kept[Bdd::FALSE.slot()] = true;
         while let Some(f) = roots.pop() {
-            if !std::mem::replace(&mut kept[f], true) {
-                let (_, low, high) = self.branch(f);
-                roots.extend([low, high]);
+            if !std::mem::replace(&mut kept[f.slot()], true) {
+                let node = &self.nodes[f.slot()];
+                roots.extend([node.low, node.high]);
             }
         }
-        self.buckets.fill(0);
-        self.rehash(|at, _| kept[Bdd::new(at)]);
-        self.cache.fill(([0; 3], Bdd::FALSE));
+        self.buckets.fill(END);
+        self.rehash(|at, _| kept[at]);
+        let kept = Kept(kept);
+        self.cache.retain(&kept);
         kept
     }
 
-    #[inline]
-    pub(super) fn recall(&self, key: Key) -> Option<Bdd> {
-        let entry = &self.cache[hash(key, self.cache.len())];
-        (entry.0 == key).then_some(entry.1)
-    }
-
-    #[inline]
-    pub(super) fn remember(&mut self, key: Key, result: Bdd) -> Bdd {
-        let slot = hash(key, self.cache.len());
-        self.cache[slot] = (key, result);
-        result
+    /// Forgets every diagram, and keeps the room that they took.
+    pub(super) fn clear(&mut self) {
+        self.nodes.truncate(1);
+        self.buckets.fill(END);
+        self.free = END;
+        self.live = 1;
+        self.cache.clear();
+        self.unfinished.clear();
     }
 
     /// Counts one unit of work.
@@ -274,6 +342,25 @@ impl Diagrams {
             return Ok(());
         }
         self.ticks = 0;
-        self.budget.spend(TICKS.into())
+        self.budget.spend(TICKS.into())?;
+        self.patience = self.patience.saturating_sub(TICKS.into());
+        if self.needs_upkeep() {
+            return Err(Stop::Abandoned);
+        }
+        Ok(())
+    }
+
+    pub(super) fn needs_upkeep(&self) -> bool {
+        self.live > self.ceiling || self.patience == 0
+    }
+
+    /// Lets every operation run to its end.
+    pub(super) fn without_upkeep(self) -> Diagrams {
+        Diagrams {
+            ceiling: usize::MAX,
+            patience: u64::MAX,
+            cache_limit: CACHE_LIMIT,
+            ..self
+        }
     }
 }

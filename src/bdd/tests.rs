@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::budget::Budget;
+use crate::budget::{Budget, Limited, Stop};
 use crate::index::Index;
 
 const VARIABLES: usize = 6;
@@ -16,7 +16,7 @@ fn from_table(diagrams: &mut Diagrams, table: u64) -> Bdd {
         diagrams.cube(&literals).unwrap()
     });
     let minterms = minterms.collect();
-    diagrams.join(false, minterms).unwrap()
+    diagrams.disjunction(minterms).unwrap()
 }
 
 fn table(diagrams: &Diagrams, f: Bdd) -> u64 {
@@ -57,7 +57,10 @@ fn operations_match_truth_tables_across_collections() {
             (store.forall(h, set), !exists(!c)),
             (store.and_exists(f, h, set), exists(a & c)),
             (store.minus_exists(f, h, set), exists(a & !c)),
-            (store.fix(f, Variable::new(at), true), fixed(a, at, true)),
+            (
+                store.cofactors(f, Variable::new(at)).map(|(_, high)| high),
+                fixed(a, at, true),
+            ),
         ];
         for (result, expected) in results {
             assert_eq!(result, Ok(from_table(&mut store, expected)));
@@ -71,4 +74,111 @@ fn operations_match_truth_tables_across_collections() {
             f64::from(a.count_ones()) / 64.0
         );
     }
+}
+
+fn managed_table(manager: &mut Manager, f: &Function) -> u64 {
+    let row_holds = |row: usize| {
+        let minterm = minterm(manager, row);
+        u64::from(manager.meets(f, &minterm).unwrap()) << row
+    };
+    (0..64).map(row_holds).sum()
+}
+
+fn minterm(manager: &mut Manager, row: usize) -> Function {
+    let literal = |at| {
+        manager
+            .var(Var::new(at))
+            .unwrap()
+            .negated_if(row >> at & 1 == 0)
+    };
+    let literals = (0..VARIABLES).map(literal).collect();
+    manager.conjunction(literals).unwrap()
+}
+
+const EAGER: Upkeep = Upkeep {
+    least_collected: 8,
+    least_sifted: Some(8),
+};
+
+#[test]
+fn handles_sets_and_substitutions_outlast_collections_and_sifting() {
+    let mut rng = Rng::with_seed(2);
+    let mut reordered = 0;
+    for _ in 0..40 {
+        let vars: Vec<_> = (0..VARIABLES).map(Var::new).collect();
+        let groups = [&vars[..2], &vars[2..3], &vars[3..4], &vars[4..]].map(<[Var]>::to_vec);
+        let mut manager = Manager::new(&groups, EAGER, &Budget::default());
+        let mut known: Vec<_> = vars.iter().map(|&var| manager.var(var).unwrap()).collect();
+        let at = rng.usize(..VARIABLES);
+        let set = manager.set(vec![vars[at]]);
+        let image = manager.iff(&known[1], &known[4]).unwrap();
+        let substitution = manager
+            .substitution(vec![(vars[at], image.clone())])
+            .unwrap();
+        for round in 0..40 {
+            let [f, g, h] = [0; 3].map(|_| known[rng.usize(..known.len())].negated_if(rng.bool()));
+            let [a, b, c, i] = [&f, &g, &h, &image].map(|f| managed_table(&mut manager, f));
+            if round == 30 {
+                manager.add_on_top(2).unwrap();
+            }
+            let results = [
+                (manager.ite(&f, &g, &h), a & b | !a & c),
+                (
+                    manager.and_exists(&f, &g, set),
+                    fixed(a & b, at, false) | fixed(a & b, at, true),
+                ),
+                (
+                    manager.compose(&f, substitution),
+                    i & fixed(a, at, true) | !i & fixed(a, at, false),
+                ),
+            ];
+            for (result, expected) in &results {
+                assert_eq!(
+                    managed_table(&mut manager, result.as_ref().unwrap()),
+                    *expected
+                );
+            }
+            known.push(results[0].0.clone().unwrap());
+        }
+        assert_eq!(
+            manager.level(vars[0]).index() + 1,
+            manager.level(vars[1]).index()
+        );
+        reordered += usize::from(!vars.is_sorted_by_key(|&var| manager.level(var)));
+    }
+    assert!(reordered > 20, "{reordered}");
+}
+
+/// Two words of so many bits are equal. In the first order it has exponentially many nodes.
+fn equal_words(bits: usize, budget: &Budget) -> Limited<usize> {
+    let groups: Vec<_> = (0..2 * bits).map(|at| vec![Var::new(at)]).collect();
+    let mut manager = Manager::new(&groups, EAGER, budget);
+    let mut equal = Function::always();
+    for bit in 0..bits {
+        let left = manager.var(Var::new(bit))?;
+        let right = manager.var(Var::new(bits + bit))?;
+        let same = manager.iff(&left, &right)?;
+        equal = manager.and(&equal, &same)?;
+    }
+    Ok(manager.size(&equal))
+}
+
+#[test]
+fn sifting_interleaves_words_that_are_compared() {
+    assert!(equal_words(40, &Budget::default()).unwrap() < 20_000);
+}
+
+#[test]
+fn sifting_stops_when_its_budget_ends() {
+    let mut store = Diagrams::new(&Budget::default());
+    let f = from_table(&mut store, Rng::with_seed(3).u64(..));
+    let budget = Budget::default();
+    assert!(store.sift(&[f], &[1; VARIABLES], u64::MAX, &budget).is_ok());
+    let whole = budget.spent();
+    let budget = Budget::default().with_fuel(whole / 2);
+    assert_eq!(
+        store.sift(&[f], &[1; VARIABLES], u64::MAX, &budget),
+        Err(Stop::Abandoned)
+    );
+    assert!(budget.spent() < whole);
 }

@@ -1,11 +1,14 @@
 //! Limits on time, memory and work, which every long loop polls.
 
+mod crowd;
 mod turns;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
+pub use self::crowd::Crowd;
+use self::crowd::Member;
 use self::turns::Seat;
 pub use self::turns::Turns;
 
@@ -25,6 +28,11 @@ pub type Limited<T> = Result<T, Stop>;
 /// Units of work between two looks at the clock. A unit is about one step of a BDD operation.
 const POLL_INTERVAL: u64 = if cfg!(test) { 1 } else { 1 << 12 };
 const MEMORY_INTERVAL: u64 = 1 << 17;
+/// Smaller allocations are left to the regular looks at the memory.
+const LARGE_ALLOCATION: usize = 1 << 22;
+/// How long a task waits for another to give its memory back, and how often it looks.
+const ROOM_PATIENCE: Duration = Duration::from_secs(2);
+const ROOM_INTERVAL: Duration = Duration::from_millis(1);
 
 /// A handle on the limits of one task. Clones share its account of work.
 #[derive(Clone, Default)]
@@ -38,6 +46,9 @@ struct Account {
     cancelled: Option<Arc<AtomicBool>>,
     fuel: Option<u64>,
     seat: Option<Seat>,
+    member: Option<Member>,
+    /// Whether the parents' fuel is not checked.
+    unmetered: bool,
     /// Whether work stops being counted here, on its way up to the parents.
     separate: bool,
     abandoned: AtomicBool,
@@ -83,6 +94,33 @@ impl Budget {
             fuel: Some(fuel),
             ..Account::default()
         })
+    }
+
+    /// A budget within this one that no want of fuel ends. Its work still counts.
+    pub fn unmetered(&self) -> Budget {
+        self.below(Account {
+            unmetered: true,
+            ..Account::default()
+        })
+    }
+
+    /// A budget within this one whose task may outlast the memory limit, if another of the crowd gives up.
+    pub fn in_crowd(&self, crowd: &Arc<Crowd>) -> Budget {
+        self.below(Account {
+            member: Some(Member::new(crowd)),
+            ..Account::default()
+        })
+    }
+
+    /// Tells the crowd that the task has ended and has given its memory back.
+    pub fn leave_crowd(&self) {
+        if let Some(member) = self.member() {
+            member.has_left();
+        }
+    }
+
+    fn member(&self) -> Option<&Member> {
+        self.lineage().find_map(|account| account.member.as_ref())
     }
 
     /// A budget within this one that ends after some time.
@@ -154,11 +192,10 @@ impl Budget {
             let before = account.spent.fetch_add(units, Relaxed);
             let passes = |interval: u64| before / interval != (before + units) / interval;
             due |= passes(POLL_INTERVAL);
-            if account
-                .memory
-                .is_some_and(|limit| passes(MEMORY_INTERVAL) && resident_memory() > limit)
+            if let Some(limit) = account.memory
+                && passes(MEMORY_INTERVAL)
             {
-                return Err(Stop::Memory);
+                self.stay_below(limit)?;
             }
             if let Some(seat) = account.seat.as_ref().filter(|seat| passes(seat.slice)) {
                 seat.give_way();
@@ -173,6 +210,7 @@ impl Budget {
 
     /// Checks every limit but memory at once.
     pub fn check(&self) -> Limited<()> {
+        let mut metered = true;
         for account in self.lineage() {
             if account
                 .cancelled
@@ -187,11 +225,11 @@ impl Budget {
             {
                 return Err(Stop::Time);
             }
-            if account.abandoned.load(Relaxed)
-                || account
-                    .fuel
-                    .is_some_and(|fuel| account.spent.load(Relaxed) > fuel)
-            {
+            metered &= !account.unmetered;
+            let is_spent = account
+                .fuel
+                .is_some_and(|fuel| account.spent.load(Relaxed) > fuel);
+            if account.abandoned.load(Relaxed) || (metered && is_spent) {
                 return Err(Stop::Abandoned);
             }
         }
@@ -200,15 +238,27 @@ impl Budget {
 
     /// Refuses an allocation that would pass the memory limit.
     pub fn admit(&self, bytes: usize) -> Limited<()> {
-        let limit = self
-            .lineage()
-            .find_map(|account| account.memory)
-            .filter(|_| bytes > 1 << 22);
-        if limit.is_some_and(|limit| resident_memory() + bytes as u64 > limit) {
-            Err(Stop::Memory)
-        } else {
-            Ok(())
+        match self.lineage().find_map(|account| account.memory) {
+            Some(limit) if bytes > LARGE_ALLOCATION => {
+                self.stay_below(limit.saturating_sub(bytes as u64))
+            }
+            _ => Ok(()),
         }
+    }
+
+    /// Fails above a resident size, unless another task of the crowd makes room.
+    fn stay_below(&self, limit: u64) -> Limited<()> {
+        let started = Instant::now();
+        while resident_memory() > limit {
+            if self.member().is_none_or(Member::offers_to_leave)
+                || started.elapsed() > ROOM_PATIENCE
+            {
+                return Err(Stop::Memory);
+            }
+            self.unmetered().check()?;
+            std::thread::sleep(ROOM_INTERVAL);
+        }
+        Ok(())
     }
 
     fn lineage(&self) -> impl Iterator<Item = &Account> {

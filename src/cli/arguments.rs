@@ -10,7 +10,9 @@ use super::exit::Failure;
 use super::experiment::Experiment;
 use super::memory;
 use crate::synthesis::Target;
-use crate::{Effort, Exploration, Format, Language, Reader, Semantics, Specification, Technique};
+use crate::{
+    Effort, Engine, Exploration, Format, Language, Reader, Semantics, Specification, Technique,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -216,15 +218,12 @@ pub struct Search {
     /// Give up before using more memory than this, as in 500M or 4G [default: most of what is there]
     #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Search")]
     pub memory: Option<u64>,
-    /// The order of exploration
-    #[arg(
-        long,
-        value_enum,
-        value_name = "ORDER",
-        default_value_t,
-        help_heading = "Search"
-    )]
-    pub explore: Exploration,
+    /// The arms that may solve the game
+    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
+    pub engine: Engine,
+    /// The order of exploration; if one is given, no symbolic arm runs [default: trueness]
+    #[arg(long, value_enum, value_name = "ORDER", help_heading = "Search")]
+    pub explore: Option<Exploration>,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t, help_heading = "Search")]
     pub seed: u64,
@@ -275,6 +274,51 @@ fn names(lists: &[String]) -> Vec<&str> {
         })
         .filter(|name| !name.is_empty())
         .collect()
+}
+
+impl Arguments {
+    /// Refuses what clap cannot: flags that measure the explorer beside a value that shuts it out.
+    pub fn check(&self) -> Result<(), Failure> {
+        let search = match &self.command {
+            None => &self.solve.search,
+            Some(Command::Explain(task) | Command::Count(task)) => &task.search,
+            Some(Command::Simulate(simulate)) => &simulate.search,
+            Some(_) => return Ok(()),
+        };
+        let flag = match (search.explore, self.solve.full_size) {
+            (Some(_), _) => "--explore",
+            (None, true) => "--full-size",
+            (None, false) => return Ok(()),
+        };
+        if search.engine == Engine::Symbolic {
+            return Err(Failure::usage(format!(
+                "{flag} needs the explorer, so it cannot be used with --engine symbolic"
+            )));
+        }
+        Ok(())
+    }
+}
+
+impl Solve {
+    /// An explored fraction is the explorer's alone.
+    pub fn engine(&self) -> Engine {
+        if self.full_size {
+            Engine::Explore
+        } else {
+            self.search.engine()
+        }
+    }
+}
+
+impl Search {
+    /// An order that is asked for is there to be measured, so no symbolic arm cuts it short.
+    pub fn engine(&self) -> Engine {
+        if self.explore.is_some() {
+            Engine::Explore
+        } else {
+            self.engine
+        }
+    }
 }
 
 impl Input {

@@ -32,6 +32,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: Arguments) -> Result<Status, Failure> {
+    arguments.check()?;
     let mut text = Vec::new();
     match arguments.command {
         None => return solve::run(&arguments.solve),

@@ -88,6 +88,10 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
         ),
         format!("solver     {solver_runs} runs, {si_iterations} iterations"),
     ];
+    if statistics.symbolic_steps > 0 {
+        lines.push(format!("symbolic   {} steps", statistics.symbolic_steps));
+    }
+    lines.extend(statistics.decided_by.map(|arm| format!("decided by {arm}")));
     lines.extend(
         statistics
             .solution_states
@@ -110,6 +114,7 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
         ("automaton", seconds.automaton),
         ("explore", seconds.explore),
         ("solve", seconds.solve),
+        ("symbolic", seconds.symbolic),
         ("controller", seconds.controller),
         ("verify", seconds.verify),
     ];

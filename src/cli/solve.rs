@@ -55,6 +55,7 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
     });
     let spec = arguments.input.read()?;
     let options = Options {
+        engine: arguments.engine(),
         controller: !arguments.realizability,
         effort: arguments.effort,
         verify: arguments.verify,

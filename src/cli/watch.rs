@@ -41,6 +41,22 @@ fn lock(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// What the arms that have started have done so far.
+fn live_line(statistics: &Statistics, elapsed: Duration) -> String {
+    let mut figures = Vec::new();
+    if statistics.states_discovered > 0 || statistics.symbolic_steps == 0 {
+        figures.push(format!("{} states", statistics.states_expanded));
+        figures.push(format!("{} on the frontier", statistics.frontier));
+        figures.push(format!("{} solver runs", statistics.solver_runs));
+    }
+    if statistics.symbolic_steps > 0 {
+        figures.push(format!("{} symbolic steps", statistics.symbolic_steps));
+    }
+    figures.push(format!("{:.1} s", elapsed.as_secs_f64()));
+    figures.push(format!("{} MiB", resident_memory() >> 20));
+    figures.join(", ")
+}
+
 impl Shared {
     fn clear_line(&mut self) {
         if std::mem::take(&mut self.line_shown) {
@@ -49,15 +65,7 @@ impl Shared {
     }
 
     fn show_line(&mut self, statistics: &Statistics, elapsed: Duration) {
-        let (states, frontier) = (statistics.states_expanded, statistics.frontier);
-        let (runs, seconds, megabytes) = (
-            statistics.solver_runs,
-            elapsed.as_secs_f64(),
-            resident_memory() >> 20,
-        );
-        let line = format!(
-            "{states} states, {frontier} vertices on the frontier, {runs} solver runs, {seconds:.1} s, {megabytes} MiB"
-        );
+        let line = live_line(statistics, elapsed);
         let terminal = Term::stderr();
         let line =
             console::truncate_str(&line, usize::from(terminal.size().1.saturating_sub(1)), "");
@@ -80,7 +88,8 @@ impl Watch {
             timeout: search.timeout,
             // The work gives up a little earlier, and in good order.
             memory: limit.map(|bytes| bytes / 16 * 15),
-            exploration: search.explore,
+            engine: search.engine(),
+            exploration: search.explore.unwrap_or_default(),
             seed: search.seed,
             disabled: search.disable.clone(),
             handle: Some(handle.clone()),

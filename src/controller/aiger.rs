@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::aig::{Builder, Wire};
 use super::circuit::Controller;
+use crate::circuit::{Builder, Wire};
 use crate::spec::{InputError, Side, Source, Span, Specification};
 
 type Read<T> = Result<T, InputError>;

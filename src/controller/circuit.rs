@@ -1,8 +1,8 @@
 //! The finished controller, and stepping it.
 
-use super::aig::Aig;
 use super::export::{self, Format};
 use crate::budget::Budget;
+use crate::circuit::Aig;
 use crate::error::Error;
 use crate::ltl::Signal;
 use crate::spec::{Side, Specification};

@@ -1,12 +1,10 @@
 //! From strategy to machine to circuit: minimising, writing and verifying.
 
-mod aig;
 mod aiger;
-mod block;
 mod circuit;
 mod export;
 mod minimise;
-mod symbolic;
+
 mod verify;
 
 pub use aiger::read_aiger;

@@ -12,8 +12,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::context::Context;
-use super::statistics::Counters;
+use crate::arm::{Context, Counters};
 use crate::automaton::{Automaton, Master, Relation, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
@@ -23,9 +22,6 @@ use crate::techniques::Technique;
 
 pub const LEADER: Player = Player::Even;
 pub const FOLLOWER: Player = Player::Odd;
-
-/// Garbage is collected from this many nodes on.
-const FIRST_COLLECTION: usize = if cfg!(test) { 1 << 6 } else { 1 << 21 };
 
 #[derive(Clone, Copy)]
 struct Place {
@@ -72,6 +68,7 @@ pub struct Arena<'a> {
     /// How much of the game's history has been carried over.
     transferred: usize,
     taste: Taste,
+    first_collection: usize,
     next_collection: usize,
     counters: &'a Counters,
 }
@@ -94,7 +91,8 @@ impl<'a> Arena<'a> {
             transferred: 0,
             widenings: 0,
             taste,
-            next_collection: FIRST_COLLECTION,
+            first_collection: context.tuning.first_collection,
+            next_collection: context.tuning.first_collection,
             counters: context.counters,
         };
         arena.vertex_of(Automaton::INITIAL);
@@ -200,17 +198,16 @@ impl<'a> Arena<'a> {
         if self.places[vertex].choices.is_none() {
             self.counters.expanded.add(1);
             let (fatal, winning) = self.automaton.decisive(state)?;
-            let harmless = self.automaton.diagrams().not(fatal)?;
+            let harmless = !fatal;
             let (answerable, beaten) = (
                 self.automaton.answerable(harmless)?,
                 self.automaton.answerable(winning)?,
             );
-            let diagrams = self.automaton.diagrams();
-            let choices = diagrams.not(if answerable == Bdd::TRUE {
-                beaten
+            let choices = if answerable == Bdd::TRUE {
+                !beaten
             } else {
-                answerable
-            })?;
+                !answerable
+            };
             self.places[vertex] = Place {
                 choices: Some(choices),
                 rest: choices,
@@ -304,7 +301,7 @@ impl<'a> Arena<'a> {
         };
         if let (None, Kind::State { fatal }) = (choices, self.places[parent].kind) {
             let fatal = self.automaton.diagrams().cofactor(fatal, letter)?;
-            rest = self.automaton.diagrams().not(fatal)?;
+            rest = !fatal;
             self.places[vertex].choices = Some(rest);
         }
         let edges = self.game.outgoing(vertex).len();
@@ -363,6 +360,8 @@ impl<'a> Arena<'a> {
             }
         }
         self.automaton.collect_garbage(roots);
-        self.next_collection = FIRST_COLLECTION.max(2 * self.automaton.diagrams().live());
+        self.next_collection = self
+            .first_collection
+            .max(2 * self.automaton.diagrams().live());
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::arena::Arena;
-use super::context::Exploration;
+use crate::arm::Exploration;
 use crate::budget::Limited;
 use crate::game::Vertex;
 use crate::index::Index;

@@ -1,7 +1,7 @@
 //! The whole automaton, for comparisons and for export.
 
 use super::arena::{FOLLOWER, LEADER};
-use super::context::Context;
+use crate::arm::Context;
 use crate::automaton::{Automaton, Relation, Role, StateId, Taste};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};

@@ -3,28 +3,35 @@
 use fastrand::Rng;
 
 use super::arena::{Arena, FOLLOWER};
-use super::context::{Context, Exploration, side};
+
 use super::frontier::Frontier;
 use super::pursuit::Pursuit;
-use super::statistics::Phase;
-use super::strategy::{Plan, Strategy, solution_states};
+
+use super::strategy::solution_states;
 use super::worker::Worker;
-use crate::automaton::Taste;
+use crate::arm::{Arm, Context, Decider, Exploration, Phase, Plan, Stage, Strategy, Win};
+use crate::automaton::{Role, Taste};
 use crate::budget::{Budget, Limited, Stop};
 use crate::game::Player;
 use crate::preprocess::Problem;
-use crate::spec::Side;
 
 /// The explorer's work between two solver runs, as a multiple of the solver's.
 const WORK_RATIO: u64 = 2;
 const CONCURRENT_WORK_RATIO: u64 = 1;
 /// The extra work that a round may take to close a cycle.
 const DIVE: u64 = 100_000;
-/// While a smaller fragment is being solved, exploring on stale advice gains nothing.
-const LEAST_CONCURRENT_SIZE: usize = if cfg!(test) { 1 } else { 2000 };
+
+/// The arm that lists the states that it needs.
+pub struct Explorer<'a>(pub &'a Problem);
+
+impl Arm for Explorer<'_> {
+    fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
+        search(self.0, context, budget).map(Some)
+    }
+}
 
 /// The winner of a problem's game, and its strategy if that is wanted.
-pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<(Side, Plan)> {
+fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win> {
     let taste = match context.exploration {
         Exploration::Trueness => Taste::Trueness,
         Exploration::Random => Taste::Random(Rng::with_seed(context.seed)),
@@ -35,12 +42,12 @@ pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<
     arena.automaton.set_budget(&exploring);
     let winner = std::thread::scope(|scope| {
         let worker = match context.threads {
-            1 => Worker::inline(budget, context.counters),
-            _ => Worker::spawn(scope, budget, &exploring, context.counters)?,
+            1 => Worker::inline(budget, context),
+            _ => Worker::spawn(scope, budget, &exploring, context)?,
         };
         let frontier = (context.exploration != Exploration::Trueness)
             .then(|| Frontier::new(context.exploration, context.seed));
-        Explorer {
+        Search {
             arena: &mut arena,
             worker,
             frontier,
@@ -62,13 +69,26 @@ pub fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<
         .transpose()?;
     let plan = Plan {
         constants: Vec::new(),
-        strategies: strategy.into_iter().collect(),
-        states: solution_states(&arena, winner),
+        stages: strategy
+            .map(Box::new)
+            .map(Stage::Listed)
+            .into_iter()
+            .collect(),
+        states: Some(solution_states(&arena, winner)),
     };
-    Ok((side(problem, winner), plan))
+    let role = if winner == FOLLOWER {
+        Role::Follower
+    } else {
+        Role::Leader
+    };
+    Ok(Win {
+        winner: problem.side(role),
+        plan,
+        decider: Decider::Explore,
+    })
 }
 
-struct Explorer<'a, 'b, 'c> {
+struct Search<'a, 'b, 'c> {
     arena: &'a mut Arena<'b>,
     worker: Worker<'c>,
     /// For the unguided orders.
@@ -82,7 +102,7 @@ struct Explorer<'a, 'b, 'c> {
     context: &'a Context<'b>,
 }
 
-impl Drop for Explorer<'_, '_, '_> {
+impl Drop for Search<'_, '_, '_> {
     fn drop(&mut self) {
         self.context
             .counters
@@ -91,7 +111,7 @@ impl Drop for Explorer<'_, '_, '_> {
     }
 }
 
-impl Explorer<'_, '_, '_> {
+impl Search<'_, '_, '_> {
     fn winner(&self) -> Option<Player> {
         self.arena.game.winner(self.arena.root)
     }
@@ -104,7 +124,7 @@ impl Explorer<'_, '_, '_> {
                 return Ok(winner);
             }
             let fragment = self.arena.game.fragment(self.arena.root);
-            let concurrent = fragment.size() >= LEAST_CONCURRENT_SIZE;
+            let concurrent = fragment.size() >= self.context.tuning.least_concurrent_size;
             self.worker.submit(fragment);
             // The worker halts the explorer by abandoning its budget.
             match if concurrent {

@@ -5,45 +5,12 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, FOLLOWER};
+use crate::arm::{Port, Strategy, StrategyState};
 use crate::automaton::{Automaton, Relation, Role};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::game::{Player, Vertex};
-use crate::index::{Index, IndexVec, Interner, index_type};
-use crate::ltl::Signal;
-
-index_type! { pub StrategyState }
-
-/// How one part is won.
-#[derive(Clone, Default)]
-pub struct Plan {
-    /// Signals that are kept constant.
-    pub constants: Vec<(Signal, bool)>,
-    /// Strategies that drive different signals, if they were asked for. One may read what those before it drive.
-    pub strategies: Vec<Strategy>,
-    /// The automaton states that they reach, asked for or not.
-    pub states: u64,
-}
-
-/// A nondeterministic machine, every run of which is won. It starts in state 0, and has an edge
-/// for whatever the opponent does.
-#[derive(Clone)]
-pub struct Strategy {
-    pub diagrams: Diagrams,
-    pub ports: IndexVec<Variable, Port>,
-    /// Whether the winner moves first. The signals that it may drive then do not depend on those it reads.
-    pub leads: bool,
-    /// The edges of each state. One without a target settles the formula.
-    pub edges: IndexVec<StrategyState, Vec<(Bdd, Option<StrategyState>)>>,
-    /// For each state, the numbers of the facts that hold of its automaton state.
-    pub features: IndexVec<StrategyState, Vec<u32>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Port {
-    pub signal: Signal,
-    pub driven: bool,
-}
+use crate::index::{Index, IndexVec, Interner};
 
 impl Strategy {
     /// A strategy without states over the signals of an automaton, and the image of each letter variable in it.

@@ -4,10 +4,11 @@ use std::thread::Scope;
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
-use super::statistics::{Counters, Phase};
+use crate::arm::{Context, Phase};
 use crate::budget::{Budget, Limited, Stop};
-use crate::game::{Advice, Fragment};
+use crate::game::{Advice, Fragment, Solving};
 use crate::stack;
+use crate::techniques::Technique;
 
 pub struct Report {
     pub advice: Advice,
@@ -19,7 +20,7 @@ pub enum Worker<'a> {
     /// Solves on the explorer's thread, so that the two interleave by counted work.
     Inline {
         budget: Budget,
-        counters: &'a Counters,
+        context: &'a Context<'a>,
         report: Option<Limited<Report>>,
     },
     Threaded {
@@ -29,11 +30,18 @@ pub enum Worker<'a> {
     },
 }
 
-fn solve(fragment: &Fragment, budget: &Budget, counters: &Counters) -> Limited<Report> {
-    let (_timer, budget) = (counters.time(Phase::Solve), budget.child());
-    let advice = fragment.solve(&budget)?;
+fn solve(fragment: &Fragment, budget: &Budget, context: &Context) -> Limited<Report> {
+    let counters = context.counters;
+    let _timer = counters.time(Phase::Solve);
+    let budget = budget.child();
+    let solving = match context.techniques.has(Technique::Incremental) {
+        true => Solving::Incremental,
+        false => Solving::FromScratch,
+    };
+    let advice = fragment.solve(solving, &budget)?;
     counters.solver_runs.add(1);
     counters.iterations.add(advice.iterations);
+    counters.uses(Technique::Incremental).add(advice.kept);
     Ok(Report {
         advice,
         work: budget.spent(),
@@ -41,10 +49,10 @@ fn solve(fragment: &Fragment, budget: &Budget, counters: &Counters) -> Limited<R
 }
 
 impl<'a> Worker<'a> {
-    pub fn inline(budget: &Budget, counters: &'a Counters) -> Worker<'a> {
+    pub fn inline(budget: &Budget, context: &'a Context<'a>) -> Worker<'a> {
         Worker::Inline {
             budget: budget.clone(),
-            counters,
+            context,
             report: None,
         }
     }
@@ -54,14 +62,14 @@ impl<'a> Worker<'a> {
         scope: &'a Scope<'a, '_>,
         budget: &Budget,
         explorer: &Budget,
-        counters: &'a Counters,
+        context: &'a Context<'a>,
     ) -> Limited<Worker<'a>> {
         let ((fragments, inbox), (outbox, reports)) = (bounded(1), bounded(1));
         let (budget, explorer) = (budget.beside(), explorer.clone());
         let own = budget.clone();
         stack::spawn(scope, 0, move || {
             for fragment in inbox {
-                let report = solve(&fragment, &own, counters);
+                let report = solve(&fragment, &own, context);
                 let conclusive = report.as_ref().is_ok_and(|report| report.advice.conclusive);
                 if outbox.send(report).is_ok() && conclusive {
                     explorer.abandon();
@@ -79,9 +87,9 @@ impl<'a> Worker<'a> {
         match self {
             Worker::Inline {
                 budget,
-                counters,
+                context,
                 report,
-            } => *report = Some(solve(&fragment, budget, counters)),
+            } => *report = Some(solve(&fragment, budget, context)),
             // If the worker has died, the next wait finds out.
             Worker::Threaded { fragments, .. } => drop(fragments.send(fragment)),
         }

@@ -5,12 +5,17 @@
 //! of a simple path. The player keeps every edge that is no worse than the present value. No
 //! cycle of such edges is bad for it, so where the opponent cannot force it to give up, it wins.
 
+use bnum::types::{I256, I512};
 use num_bigint::BigInt;
 
 use super::arena::{Game, Player, Priority, Strategy, Vertex};
-use super::valuation::{Status, Valuation, Weight};
+use super::valuation::{Status, Valuation};
+use super::weight::Weight;
 use crate::budget::{Budget, Limited};
 use crate::index::IndexVec;
+
+/// The bits beyond those of a value that its sign and the sums of a few values take.
+const HEADROOM: u64 = 5;
 
 pub struct Solution {
     pub won: IndexVec<Vertex, bool>,
@@ -31,13 +36,15 @@ pub fn improve(
     let status = playable(game, player, forbidden);
     budget.spend((game.owners.len() + game.edges.len()) as u64 / 2)?;
     let (weights, bits) = weights(game, player, &status);
-    if bits < 60 {
-        run::<i64>(game, player, status, &weights, start, budget)
-    } else if bits < 124 {
-        run::<i128>(game, player, status, &weights, start, budget)
-    } else {
-        run::<BigInt>(game, player, status, &weights, start, budget)
-    }
+    let bits = bits + HEADROOM;
+    let run = match bits {
+        _ if bits <= <i64 as Weight>::BITS => run::<i64>,
+        _ if bits <= <i128 as Weight>::BITS => run::<i128>,
+        _ if bits <= <I256 as Weight>::BITS => run::<I256>,
+        _ if bits <= <I512 as Weight>::BITS => run::<I512>,
+        _ => run::<BigInt>,
+    };
+    run(game, player, status, &weights, start, budget)
 }
 
 fn run<W: Weight>(
@@ -48,10 +55,7 @@ fn run<W: Weight>(
     start: &Strategy,
     budget: &Budget,
 ) -> Limited<Solution> {
-    let weights = weights
-        .iter()
-        .map(|weight| W::try_from(weight.clone()).unwrap_or_default())
-        .collect();
+    let weights = weights.iter().map(W::of).collect();
     let mut valuation = Valuation::<W>::new(game, player, status, weights, start, budget);
     while valuation.raise(true)? {}
     let mut iterations = 1;

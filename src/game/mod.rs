@@ -1,14 +1,19 @@
 //! Parity games and their solvers. Nothing here knows of LTL.
 
 mod arena;
+mod components;
+mod fragment;
 mod improvement;
 mod partial;
+mod regions;
 #[cfg(test)]
 mod tests;
 mod valuation;
+mod weight;
 #[cfg(test)]
 pub mod zielonka;
 
 pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
+pub use fragment::{Advice, Fragment, Solving};
 pub use improvement::improve;
-pub use partial::{Advice, Fragment, PartialGame};
+pub use partial::PartialGame;

@@ -6,8 +6,7 @@
 use smallvec::SmallVec;
 
 use super::arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
-use super::improvement::improve;
-use crate::budget::{Budget, Limited};
+use super::fragment::{Advice, Claim, Fragment};
 use crate::index::{Index, IndexVec};
 
 /// When something was decided. Along a play of a winning strategy the times never rise.
@@ -17,8 +16,8 @@ const NEVER: Time = Time::MAX;
 struct Node {
     owner: Player,
     open: bool,
-    /// Whether the owner lost here in the last fragment as it stood.
-    losing: bool,
+    /// Who won here in the last fragment as it stood.
+    claim: Option<Claim>,
     winner: Option<Player>,
     decided: Time,
     /// The edges that do not lead to a win of the owner's opponent.
@@ -36,6 +35,8 @@ pub struct PartialGame {
     /// When each edge became part of its owner's winning strategy.
     proved: IndexVec<EdgeId, Time>,
     clock: Time,
+    /// The number of edges that the game had when the last solved fragment was taken.
+    horizon: usize,
     /// The number of vertices that are open and undecided.
     pub frontier: usize,
     /// The undecided vertices whose candidate was refuted, for the explorer to take.
@@ -51,7 +52,7 @@ impl PartialGame {
         self.nodes.push(Node {
             owner,
             open: true,
-            losing: false,
+            claim: None,
             winner: None,
             decided: NEVER,
             hopes: 0,
@@ -160,7 +161,9 @@ impl PartialGame {
 
     /// Whether the owner needs a new edge, here or further on, to win from here.
     pub fn is_losing(&self, vertex: Vertex) -> bool {
-        self.nodes[vertex].losing
+        self.nodes[vertex]
+            .claim
+            .is_some_and(|claim| claim.edge.is_none())
     }
 
     pub fn winner(&self, vertex: Vertex) -> Option<Player> {
@@ -201,11 +204,9 @@ impl PartialGame {
     pub fn fragment(&self, root: Vertex) -> Fragment {
         let mut copies = IndexVec::<Vertex, Option<Vertex>>::filled(None, self.nodes.len());
         let mut vertices = IndexVec::default();
-        let (mut edges, mut originals, mut start) = (
-            IndexVec::default(),
-            IndexVec::default(),
-            Strategy::default(),
-        );
+        let mut edges = IndexVec::default();
+        let mut originals = IndexVec::default();
+        let mut start = Strategy::default();
         copies[root] = Some(vertices.push(root));
         while let Some(&vertex) = vertices.get(start.len()) {
             let source = start.push(None);
@@ -225,113 +226,58 @@ impl PartialGame {
                 }
             }
         }
-        let game = Game::new(
-            vertices.iter().map(|&vertex| self.owner(vertex)).collect(),
-            edges,
-        );
+        let owners = vertices.iter().map(|&vertex| self.owner(vertex));
         Fragment {
-            game,
+            game: Game::new(owners.collect(), edges),
             open: vertices
                 .iter()
                 .map(|&vertex| self.is_open(vertex))
                 .collect(),
             start,
+            unchanged: vertices
+                .iter()
+                .map(|&vertex| self.unchanged_winner(vertex))
+                .collect(),
             vertices,
             edges: originals,
+            horizon: self.edges.len(),
         }
+    }
+
+    /// Who won a vertex in the last fragment, unless the moves that this rested on have changed.
+    fn unchanged_winner(&self, vertex: Vertex) -> Option<Player> {
+        let node = &self.nodes[vertex];
+        let claim = node.claim?;
+        let is_unchanged = if claim.winner == node.owner {
+            node.choice == claim.edge
+        } else {
+            node.outgoing
+                .last()
+                .is_none_or(|newest| newest.index() < self.horizon)
+        };
+        is_unchanged.then_some(claim.winner)
     }
 
     /// Takes over what was found out about a fragment, however the game has grown since.
     pub fn follow(&mut self, advice: &Advice) {
         let first = self.history.len();
         self.clock += 1;
-        for &(vertex, winner, edge) in &advice.wins {
-            self.record(vertex, winner, edge);
+        for claim in &advice.wins {
+            self.record(claim.vertex, claim.winner, claim.edge);
         }
         self.attract(first);
-        for &(vertex, edge) in &advice.candidates {
-            self.nodes[vertex].losing = edge.is_none();
-            let Some(edge) = edge else { continue };
+        // Strategies from different fragments need not fit together.
+        for node in self.nodes.iter_mut() {
+            node.claim = None;
+        }
+        self.horizon = advice.horizon;
+        for &claim in &advice.candidates {
+            self.nodes[claim.vertex].claim = Some(claim);
+            let Some(edge) = claim.edge else { continue };
             let Edge { source, target, .. } = self.edges[edge];
             if self.winner(source).is_none() && self.winner(target).is_none() {
                 self.nodes[source].choice = Some(edge);
             }
         }
-    }
-}
-
-/// A part of a [`PartialGame`], to be solved on another thread.
-pub struct Fragment {
-    game: Game,
-    open: IndexVec<Vertex, bool>,
-    start: Strategy,
-    vertices: IndexVec<Vertex, Vertex>,
-    edges: IndexVec<EdgeId, EdgeId>,
-}
-
-/// What solving a [`Fragment`] has shown.
-pub struct Advice {
-    /// Final wins, with the winner's edge at its own vertices.
-    wins: Vec<(Vertex, Player, Option<EdgeId>)>,
-    /// For the other vertices, an edge that wins as long as the opponent finds no new ones.
-    candidates: Vec<(Vertex, Option<EdgeId>)>,
-    /// Who wins the root as long as the opponent finds no new edges.
-    pub favourite: Player,
-    /// Whether the favourite has won the root for good.
-    pub conclusive: bool,
-    pub iterations: u64,
-}
-
-impl Fragment {
-    pub fn size(&self) -> usize {
-        self.vertices.len() + self.edges.len()
-    }
-
-    /// Solves the fragment as it stands, and then for each player with the opponent's open vertices lost.
-    pub fn solve(&self, budget: &Budget) -> Limited<Advice> {
-        let (game, root) = (&self.game, Vertex::new(0));
-        let odd = improve(game, Player::Odd, |_| false, &self.start, budget)?;
-        let even = improve(
-            game,
-            Player::Even,
-            |vertex| odd.won[vertex],
-            &self.start,
-            budget,
-        )?;
-        let favourite = if odd.won[root] {
-            Player::Odd
-        } else {
-            Player::Even
-        };
-        let mut advice = Advice {
-            wins: Vec::new(),
-            candidates: Vec::new(),
-            favourite,
-            conclusive: false,
-            iterations: 0,
-        };
-        for (player, so_far) in [(Player::Odd, odd), (Player::Even, even)] {
-            let unsafe_for_player = |vertex| {
-                !so_far.won[vertex] || (self.open[vertex] && game.owners[vertex] != player)
-            };
-            let certain = improve(game, player, unsafe_for_player, &so_far.strategy, budget)?;
-            advice.iterations += so_far.iterations + certain.iterations;
-            advice.conclusive |= certain.won[root];
-            for vertex in game.vertices() {
-                if certain.won[vertex] {
-                    advice.wins.push((
-                        self.vertices[vertex],
-                        player,
-                        certain.strategy[vertex].map(|edge| self.edges[edge]),
-                    ));
-                } else if so_far.won[vertex] {
-                    advice.candidates.push((
-                        self.vertices[vertex],
-                        so_far.strategy[vertex].map(|edge| self.edges[edge]),
-                    ));
-                }
-            }
-        }
-        Ok(advice)
     }
 }

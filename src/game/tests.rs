@@ -45,9 +45,10 @@ fn following(game: &Game, player: Player, keeps: impl Fn(EdgeId, &Edge) -> bool)
 fn improvement_agrees_with_zielonka_and_its_strategies_win() {
     let mut rng = Rng::with_seed(1);
     for round in 0..1200 {
-        // The largest games need more than 128 bits for a value.
+        // The large games need each of the wider types for their values.
         let (pairs, priorities) = if round % 200 == 0 {
-            (60, 400)
+            let pairs = [20, 60, 100, 150, 250, 400][round / 200];
+            (pairs, 8 * pairs as u32)
         } else {
             (rng.usize(1..12), rng.u32(1..8))
         };
@@ -106,7 +107,10 @@ fn wins_in_a_growing_game_are_final_and_complete() {
         while partial.winner(root).is_none() {
             if unopened.is_empty() || rng.u8(..4) == 0 {
                 // Advice arrives after the game has grown, as it does from the worker.
-                let advice = partial.fragment(root).solve(&Budget::default()).unwrap();
+                let advice = partial
+                    .fragment(root)
+                    .solve(Solving::Incremental, &Budget::default())
+                    .unwrap();
                 assert!(advice.conclusive || !unopened.is_empty());
                 late.replace(advice)
                     .inspect(|advice| partial.follow(advice));
@@ -145,7 +149,10 @@ fn a_vertex_on_an_open_cycle_is_undecided() {
     partial.add_edge(root, back, Priority::NEUTRAL);
     partial.close(root);
     partial.add_edge(back, root, Priority(2));
-    let advice = partial.fragment(root).solve(&Budget::default()).unwrap();
+    let advice = partial
+        .fragment(root)
+        .solve(Solving::Incremental, &Budget::default())
+        .unwrap();
     partial.follow(&advice);
     assert_eq!(
         (advice.favourite, partial.winner(root)),
@@ -154,4 +161,67 @@ fn a_vertex_on_an_open_cycle_is_undecided() {
     partial.add_edge(back, exit, Priority(2));
     partial.close(exit);
     assert_eq!(partial.winner(root), Some(Player::Odd));
+}
+
+#[test]
+fn solving_what_has_changed_gives_what_solving_from_scratch_does() {
+    let mut rng = Rng::with_seed(3);
+    let mut kept = 0;
+    for _ in 0..300 {
+        let pairs = rng.usize(4..30);
+        let game = random_game(&mut rng, pairs, 7, 1);
+        let root = Vertex::new(0);
+        let mut partial = PartialGame::default();
+        for vertex in game.vertices() {
+            partial.add_vertex(game.owners[vertex]);
+        }
+        let mut edges = game.edges.to_vec();
+        rng.shuffle(&mut edges);
+        let mut late: Option<Advice> = None;
+        for batch in edges.chunks(3) {
+            for edge in batch {
+                partial.add_edge(edge.source, edge.target, edge.priority);
+            }
+            late.take().inspect(|advice| partial.follow(advice));
+            let fragment = partial.fragment(root);
+            let advice = fragment
+                .solve(Solving::Incremental, &Budget::default())
+                .unwrap();
+            assert_claims_hold(&fragment, &advice);
+            let plain = fragment
+                .solve(Solving::FromScratch, &Budget::default())
+                .unwrap();
+            assert_eq!(
+                (advice.favourite, advice.wins.len(), plain.kept),
+                (plain.favourite, plain.wins.len(), 0)
+            );
+            kept += advice.kept;
+            if !advice.wins.is_empty() {
+                break;
+            }
+            late = Some(advice);
+        }
+    }
+    assert!(kept > 5000, "{kept}");
+}
+
+/// Each vertex is claimed by its winner as the fragment stands, and the claimed edges win it.
+fn assert_claims_hold(fragment: &Fragment, advice: &Advice) {
+    let claims: Vec<_> = advice.wins.iter().chain(&advice.candidates).collect();
+    let claim = |vertex| {
+        claims
+            .iter()
+            .find(|claim| claim.vertex == fragment.vertices[vertex])
+            .unwrap()
+    };
+    for player in PLAYERS {
+        let is_claimed = |id, edge: &Edge| {
+            let claim = claim(edge.source);
+            claim.winner != player || claim.edge == Some(fragment.edges[id])
+        };
+        let expected = winners(&following(&fragment.game, player, is_claimed), |_| None);
+        for vertex in fragment.game.vertices() {
+            assert_eq!(claim(vertex).winner, expected[vertex.index()]);
+        }
+    }
 }

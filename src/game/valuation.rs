@@ -5,21 +5,11 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::ops::{Add, Sub};
-
-use num_bigint::BigInt;
 
 use super::arena::{EdgeId, Game, Player, Strategy, Vertex};
+use super::weight::Weight;
 use crate::budget::{Budget, Limited};
 use crate::index::IndexVec;
-
-pub trait Weight:
-    Clone + Ord + Default + Add<Output = Self> + Sub<Output = Self> + TryFrom<BigInt>
-{
-}
-impl Weight for i64 {}
-impl Weight for i128 {}
-impl Weight for BigInt {}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Status {
@@ -132,7 +122,7 @@ impl<'a, W: Weight> Valuation<'a, W> {
                 }
             }
         }
-        self.budget.spend(self.open.len() as u64 + 16)?;
+        self.budget.spend(W::COST * self.open.len() as u64 + 16)?;
         self.settle(ready, only_start)?;
         let won: Vec<_> = self
             .open
@@ -169,7 +159,7 @@ impl<'a, W: Weight> Valuation<'a, W> {
         let (mut offers, mut level, mut work) = (BinaryHeap::new(), W::default(), 0);
         loop {
             while let Some(vertex) = ready.pop() {
-                work += self.game.incoming(vertex).len() as u64;
+                work += W::COST * self.game.incoming(vertex).len() as u64;
                 for &edge in self.game.incoming(vertex) {
                     let source = self.game.edges[edge].source;
                     if self.status[source] != Status::Open || self.waiting[source] == SETTLED {

@@ -19,6 +19,8 @@ pub struct Class {
     /// Has no temporal operator at all.
     pub propositional: bool,
     pub depth: u32,
+    /// The most steps that one of its bounded subformulas looks ahead.
+    pub lookahead: u32,
 }
 
 impl Class {
@@ -31,6 +33,7 @@ impl Class {
         universal: true,
         propositional: true,
         depth: 0,
+        lookahead: 0,
     };
 
     /// Whether `X` is the only temporal operator, so that a few steps settle the formula.
@@ -65,6 +68,7 @@ impl Class {
             universal: self.universal && other.universal,
             propositional: self.propositional && other.propositional,
             depth: self.depth.max(other.depth),
+            lookahead: self.lookahead.max(other.lookahead),
         }
     }
 
@@ -86,6 +90,7 @@ impl Class {
                 .fold(Class::CONSTANT, Class::meet),
             View::Next(a) => Class {
                 propositional: false,
+                lookahead: class(a).lookahead + u32::from(class(a).bounded()),
                 ..class(a)
             },
             View::Binary(operator, a, b) => {

@@ -198,6 +198,18 @@ impl Formulas {
         self.or([!a, b])
     }
 
+    /// If `test` then `a` else `b`.
+    pub fn ite(&mut self, test: Formula, a: Formula, b: Formula) -> Formula {
+        match (a, b) {
+            (Formula::TRUE, _) => self.or([test, b]),
+            (_, Formula::TRUE) => self.or([!test, a]),
+            _ => {
+                let cases = [self.and([test, a]), self.and([!test, b])];
+                self.or(cases)
+            }
+        }
+    }
+
     pub fn iff(&mut self, a: Formula, b: Formula) -> Formula {
         let same = match (a.stored(), b.stored()) {
             (Formula::TRUE, other) | (other, Formula::TRUE) => other,

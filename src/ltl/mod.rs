@@ -13,6 +13,7 @@ mod tests;
 mod traverse;
 mod trueness;
 
+pub use class::Class;
 pub use formula::{Formula, Formulas, Signal, Temporal, View};
 pub use lasso::Lasso;
 pub use normal_form::normalise;

@@ -1,9 +1,10 @@
 //! A specification as other tools read it: formula, signals, automaton or game.
 
+use crate::arm::Context;
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited};
 use crate::controller::{Hoa, escape};
-use crate::explore::{Context, FullAutomaton, FullGame};
+use crate::explore::{FullAutomaton, FullGame};
 use crate::game::Player;
 use crate::index::Index;
 use crate::ltl::{Trueness, quote, simplify};

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::vacuity::{Vacuity, vacuity};
+use crate::arm::Context;
 use crate::budget::{Budget, Limited, Stop};
 use crate::controller::{Checker, Effort, Run, build};
-use crate::explore::{Context, solve};
 use crate::ltl::{Formula, Formulas, Lasso};
 use crate::preprocess::Problem;
+use crate::solve::solve;
 use crate::spec::{Clause, Side, Specification};
 
 pub struct Explanation {

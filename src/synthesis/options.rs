@@ -5,10 +5,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::arm::{Context, Counters, Engine, Exploration, Tuning};
 use crate::budget::Budget;
 use crate::controller::Effort;
 use crate::error::Error;
-use crate::explore::{Context, Counters, Exploration, Statistics};
+use crate::solve::Statistics;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
 
@@ -28,7 +29,9 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// The resident memory of the process, in bytes, above which the verdict is unknown.
     pub memory: Option<u64>,
-    /// The order of exploration.
+    /// The arms that may solve the game.
+    pub engine: Engine,
+    /// The order of exploration. Under [`Engine::Auto`], an unguided one runs no symbolic arm.
     pub exploration: Exploration,
     /// The seed of all random choices.
     pub seed: u64,
@@ -36,6 +39,7 @@ pub struct Options {
     pub disabled: Vec<Technique>,
     /// A handle to watch and cancel the synthesis by.
     pub handle: Option<Handle>,
+    pub(crate) tuning: Tuning,
 }
 
 impl Default for Options {
@@ -47,10 +51,12 @@ impl Default for Options {
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             timeout: None,
             memory: None,
+            engine: Engine::default(),
             exploration: Exploration::default(),
             seed: 0,
             disabled: Vec::new(),
             handle: None,
+            tuning: Tuning::default(),
         }
     }
 }
@@ -75,10 +81,10 @@ impl Handle {
 
     /// The statistics so far of the synthesis that started last.
     pub fn progress(&self) -> Statistics {
-        self.counters().statistics()
+        Statistics::of(&self.counters())
     }
 
-    fn counters(&self) -> MutexGuard<'_, Arc<Counters>> {
+    pub(crate) fn counters(&self) -> MutexGuard<'_, Arc<Counters>> {
         self.counters.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -95,7 +101,13 @@ impl Options {
             Arc::new(Counters::default()),
         );
         *handle.counters() = counters.clone();
+        let engine = match self.engine {
+            Engine::Auto if self.exploration != Exploration::Trueness => Engine::Explore,
+            engine => engine,
+        };
         let context = Context {
+            engine,
+            tuning: self.tuning,
             exploration: self.exploration,
             seed: self.seed,
             threads: self.threads.max(1),

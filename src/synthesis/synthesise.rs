@@ -3,11 +3,12 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::options::Options;
+use crate::arm::{Context, Decider, Phase};
 use crate::budget::Budget;
 use crate::controller::{Controller, Fault, build, verify};
 use crate::error::{Error, Limit};
-use crate::explore::{Context, Phase, Statistics, solve};
 use crate::preprocess::Problem;
+use crate::solve::{Statistics, solve};
 use crate::spec::{Side, Specification};
 
 /// Whether a controller exists. `Display` gives the word that the command line prints.
@@ -59,22 +60,29 @@ pub struct Outcome {
 /// Reaching a limit is no error: it gives [`Verdict::Unknown`] and the statistics so far.
 pub fn synthesise(spec: &Specification, options: &Options) -> Result<Outcome, Error> {
     options.run(spec.levels(), |context, budget| {
-        let mut solution_states = None;
-        let (verdict, controller) =
-            match pipeline(spec, options, context, budget, &mut solution_states) {
-                Ok(result) => result,
-                Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None),
-                Err(error) => return Err(error),
-            };
+        let mut decision = Decision::default();
+        let (verdict, controller) = match pipeline(spec, options, context, budget, &mut decision) {
+            Ok(result) => result,
+            Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None),
+            Err(error) => return Err(error),
+        };
         Ok(Outcome {
             verdict,
             controller,
             statistics: Statistics {
-                solution_states,
-                ..context.counters.statistics()
+                solution_states: decision.states,
+                decided_by: decision.decider,
+                ..Statistics::of(context.counters)
             },
         })
     })?
+}
+
+/// What the statistics say of the solving, even if a limit stops a later stage.
+#[derive(Default)]
+struct Decision {
+    states: Option<u64>,
+    decider: Option<Decider>,
 }
 
 fn pipeline(
@@ -82,11 +90,12 @@ fn pipeline(
     options: &Options,
     context: &Context,
     budget: &Budget,
-    solution_states: &mut Option<u64>,
+    decision: &mut Decision,
 ) -> Result<(Verdict, Option<Controller>), Error> {
     budget.check()?;
     let victory = solve(Problem::new(spec), context, budget)?;
-    *solution_states = Some(victory.parts.iter().map(|(_, plan)| plan.states).sum());
+    decision.states = victory.states();
+    decision.decider = Some(victory.decider);
     let controller = options
         .controller
         .then(|| {

@@ -51,3 +51,36 @@ pub fn delay(length: usize) -> String {
 pub fn json(path: &std::path::Path) -> serde_json::Value {
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }
+
+/// The outputs `c0`, `c1` and so on count in binary, and must overflow. Each arm needs a step for
+/// each of the 2 to the `bits` values, and the symbolic one little memory.
+pub fn counter(bits: usize) -> String {
+    let mut rules = Vec::new();
+    let mut carry = "true".to_owned();
+    for bit in 0..bits {
+        rules.push(format!("!c{bit} & G(X c{bit} <-> (c{bit} xor ({carry})))"));
+        carry += &format!(" & c{bit}");
+    }
+    format!("{} & G F ({carry})", rules.join(" & "))
+}
+
+/// `x` is the parity of the edges that the inputs `a0`, `a1` and so on span in a dense graph.
+/// Under every order its diagram is exponential.
+pub fn tangle(inputs: usize) -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let pairs = (0..inputs).flat_map(|first| (0..first).map(move |second| (first, second)));
+    let edges = pairs.filter(|_| rng.bool());
+    let edges: Vec<_> = edges
+        .map(|(first, second)| format!("(a{first} & a{second})"))
+        .collect();
+    format!("G(X x <-> ({}))", edges.join(" xor "))
+}
+
+/// `G F x` tells that so many responses over inputs all hold, or `F G x` that they do not.
+pub fn recogniser(responses: usize, limit: &str) -> String {
+    let responses: Vec<_> = (0..responses)
+        .map(|at| format!("G(a{at} -> F b{at})"))
+        .collect();
+    let negation = if limit == "F G" { "!" } else { "" };
+    format!("{negation}({}) <-> {limit} x", responses.join(" & "))
+}

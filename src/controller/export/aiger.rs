@@ -1,6 +1,6 @@
 //! AIGER, with a symbol for every declared signal.
 
-use crate::controller::aig::{Node, Wire};
+use crate::circuit::{Node, Wire};
 use crate::controller::circuit::Controller;
 use crate::index::Index;
 

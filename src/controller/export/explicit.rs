@@ -3,8 +3,8 @@
 use crate::automaton::{Automaton, Role, StateId};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited, attempt};
+use crate::circuit::Functions;
 use crate::controller::circuit::Controller;
-use crate::controller::symbolic::Functions;
 use crate::error::Error;
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::{Signal, simplify};

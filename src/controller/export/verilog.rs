@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::controller::aig::{Node, Wire};
+use crate::circuit::{Node, Wire};
 use crate::controller::circuit::Controller;
 use crate::index::IndexVec;
 

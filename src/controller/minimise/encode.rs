@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::machine::{Machine, StateId};
 use crate::budget::Limited;
-use crate::controller::symbolic::Code;
+use crate::circuit::Code;
 use crate::index::{Index, IndexVec};
 
 pub type Codes = IndexVec<StateId, Code>;

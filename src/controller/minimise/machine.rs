@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
+use crate::arm::{Port, Strategy, StrategyState};
 use crate::bdd::{Bdd, Diagrams, VarSet, Variable};
 use crate::budget::{Budget, Limited};
-use crate::explore::{Port, Strategy, StrategyState};
 use crate::index::{Index, IndexVec, Interner, index_type};
 
 index_type! { pub StateId }

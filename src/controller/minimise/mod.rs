@@ -16,13 +16,14 @@ use std::sync::{Arc, OnceLock};
 use dashmap::DashMap;
 pub use effort::Effort;
 
-use super::block::Block;
 use super::circuit::Controller;
+use crate::arm::{Context, Phase, Plan, Stage};
 use crate::budget::{Budget, Limited};
-use crate::explore::{Context, Phase, Plan, Victory};
+use crate::circuit::Block;
 use crate::index::{Index, IndexVec};
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
+use crate::solve::Victory;
 use crate::spec::{Side, Specification};
 
 /// The circuit of a victory, which took `solving` units of work.
@@ -73,10 +74,8 @@ pub fn build(
     })?;
     let [reads, drives] =
         [victory.winner.other(), victory.winner].map(|side| spec.signals.of(side).collect());
-    let strategies = victory.parts.iter().flat_map(|(_, plan)| &plan.strategies);
-    let order = strategies
-        .flat_map(|strategy| strategy.ports.iter().map(|port| port.signal))
-        .collect();
+    let stages = victory.parts.iter().flat_map(|(_, plan)| &plan.stages);
+    let order = stages.flat_map(Stage::order).collect();
     Ok(Controller {
         spec: spec.clone(),
         side: victory.winner,

@@ -4,19 +4,21 @@ use fastrand::Rng;
 
 use super::effort::Effort;
 use super::encode::{self, Codes};
-use super::logic::{Care, gates};
+use super::logic::gates;
 use super::machine::Machine;
 use super::merge::merge;
 use super::product::Referee;
 use super::prune::prune;
 use super::resubstitute::Rewirer;
 use super::table::Table;
+use crate::arm::{Context, Counters, Plan, Stage, Strategy};
 use crate::budget::{Budget, Limited, attempt};
-use crate::controller::aig::Aig;
-use crate::controller::block::Block;
-use crate::explore::{Context, Counters, Plan, Strategy, try_variant};
+use crate::circuit::Aig;
+use crate::circuit::Block;
+use crate::circuit::Care;
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
+use crate::solve::try_variant;
 use crate::spec::Side;
 
 /// One-hot codes are tried up to this many states.
@@ -61,13 +63,12 @@ impl<'a> Part<'a> {
             self.other_plans(&context, optional).unwrap_or_default()
         };
         let mut plans: Vec<_> = others.iter().chain([plan]).collect();
-        plans.sort_by_key(|plan| {
-            plan.strategies
-                .iter()
-                .flat_map(|strategy| strategy.edges.iter().map(Vec::len))
-                .sum::<usize>()
-        });
-        let first = |strategy: &Strategy| {
+        plans.sort_by_key(|plan| plan.stages.iter().map(Stage::size).sum::<usize>());
+        let first = |stage: &Stage| {
+            let strategy = match stage {
+                Stage::Listed(strategy) => strategy,
+                Stage::Circuit { block, .. } => return Ok(block.clone()),
+            };
             let mut machine = Machine::new(strategy, None, budget)?;
             merge(
                 &mut machine,
@@ -84,7 +85,7 @@ impl<'a> Part<'a> {
             Ok(block(&machine, aig?))
         };
         let blocks = plans[0]
-            .strategies
+            .stages
             .iter()
             .map(first)
             .collect::<Limited<Vec<_>>>()?;
@@ -102,7 +103,11 @@ impl<'a> Part<'a> {
         for variant in self.problem.variants(context.techniques, budget)? {
             plans.extend(
                 attempt(
-                    try_variant(variant, context, &budget.with_fuel(budget.fuel_left() / 16)),
+                    try_variant(
+                        &variant,
+                        context,
+                        &budget.with_fuel(budget.fuel_left() / 16),
+                    ),
                     budget,
                 )?
                 .flatten(),
@@ -142,10 +147,10 @@ impl<'a> Part<'a> {
                 .collect::<Vec<_>>()
             {
                 let allowance = share(3 * plans.len() as u64);
-                let blocks = plan
-                    .strategies
-                    .iter()
-                    .map(|strategy| draft(strategy, round, &mut rng, &allowance, budget));
+                let blocks = plan.stages.iter().map(|stage| match stage {
+                    Stage::Listed(strategy) => draft(strategy, round, &mut rng, &allowance, budget),
+                    Stage::Circuit { block, .. } => Ok(Some(block.clone())),
+                });
                 let blocks = blocks.collect::<Limited<Option<Vec<_>>>>()?;
                 candidates.extend(blocks.map(|blocks| self.wire(&blocks, &plan.constants)));
             }

@@ -5,12 +5,12 @@
 use rustc_hash::FxHashMap;
 
 use super::machine::{Machine, State, StateId as MachineState};
+use crate::arm::Strategy;
 use crate::automaton::{Automaton, Relation, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};
-use crate::controller::aig::Aig;
-use crate::controller::symbolic::{Code, Functions};
-use crate::explore::Strategy;
+use crate::circuit::Aig;
+use crate::circuit::{Code, Functions};
 use crate::game::{self, Edge, Game, Player, Priority, Vertex};
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::Signal;

@@ -5,7 +5,7 @@ use fastrand::Rng;
 
 use super::product::Referee;
 use crate::budget::{Budget, Limited, attempt};
-use crate::controller::aig::{Aig, Expression, Node, Wire};
+use crate::circuit::{Aig, Expression, Node, Wire};
 use crate::index::Index;
 
 /// Up to this many wires, each is tried in the place of each output and latch.

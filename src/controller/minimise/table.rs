@@ -48,7 +48,7 @@ impl Table {
         for (id, state) in machine.states.entries() {
             let mut row = vec![Bdd::FALSE; 2 + 2 * width];
             let allowed = copy(&mut diagrams, state.allowed)?;
-            (row[0], row[1]) = (Bdd::TRUE, diagrams.not(allowed)?);
+            (row[0], row[1]) = (Bdd::TRUE, !allowed);
             for &(inputs, target) in &state.edges {
                 let inputs = copy(&mut diagrams, inputs)?;
                 for (latch, &bit) in codes[target].iter().enumerate() {

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::variables::{Item, items};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
+use crate::circuit::Functions;
 use crate::controller::circuit::Controller;
-use crate::controller::symbolic::Functions;
 use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, Guess, Signal, Temporal, View};
 
@@ -91,7 +91,7 @@ impl<'a> Tableau<'a> {
             tableau.keep(formulas, promise)?;
             kept += 1;
         }
-        tableau.initial = tableau.diagrams.join(true, start)?;
+        tableau.initial = tableau.diagrams.conjunction(start)?;
         tableau.relations = tableau
             .diagrams
             .cluster(std::mem::take(&mut tableau.relations), CLUSTER_NODES)?;
@@ -137,7 +137,7 @@ impl<'a> Tableau<'a> {
                     self.drivers.push((signal, function));
                     now
                 } else {
-                    start.push(self.diagrams.not(now)?);
+                    start.push(!now);
                     self.literal(item, true)?
                 };
                 self.relations.push(self.diagrams.iff(value, function)?);
@@ -156,7 +156,11 @@ impl<'a> Tableau<'a> {
                 .iter()
                 .map(|&operand| this.encode(formulas, operand, reading))
                 .collect::<Limited<_>>()?;
-            this.diagrams.join(conjunctive, operands)
+            if conjunctive {
+                this.diagrams.conjunction(operands)
+            } else {
+                this.diagrams.disjunction(operands)
+            }
         };
         let result = match formulas.view(f) {
             View::Constant(value) => Bdd::constant(value),
@@ -182,11 +186,7 @@ impl<'a> Tableau<'a> {
                 self.made
                     .extend(matches!(item, Item::Promise(_)).then_some(f));
                 let variable = self.literal(item, next)?;
-                if atom == f {
-                    variable
-                } else {
-                    self.diagrams.not(variable)?
-                }
+                variable.negated_if(atom != f)
             }
         };
         self.encoded.insert((f, reading), result);

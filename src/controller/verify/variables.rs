@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::controller::aig::{Aig, Wire};
+use crate::circuit::{Aig, Wire};
 use crate::controller::circuit::Controller;
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, Guess, Signal, View, order};

@@ -7,8 +7,8 @@ use fastrand::Rng;
 
 use super::algorithm::{Algorithm, Measurement};
 use super::labelled::LabelledGame;
+use crate::arm::Context;
 use crate::budget::{Budget, Limited, attempt};
-use crate::explore::Context;
 use crate::game::Player;
 use crate::ltl::random::{Generator, Operator, UNIFORM};
 use crate::ltl::{Formulas, Temporal};

@@ -1,8 +1,9 @@
 //! Whole games, with the trueness and the progress of each edge.
 
+use crate::arm::Context;
 use crate::budget::{Budget, Limited};
 use crate::error::Error;
-use crate::explore::{Context, FullGame};
+use crate::explore::FullGame;
 use crate::game::{EdgeId, Game, Player, Vertex, improve};
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Trueness, simplify};

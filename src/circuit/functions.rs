@@ -45,35 +45,22 @@ impl<'a> Functions<'a> {
                 pending.pop();
                 continue;
             };
-            let is_false =
-                |wire: Wire| self.known[wire.node()] == Some(Bdd::constant(wire.is_negated()));
-            self.known[node] = match (
-                self.known[a.node()],
-                self.known[b.node()],
-                a.is_negated(),
-                b.is_negated(),
-            ) {
-                _ if is_false(a) || is_false(b) => Some(Bdd::FALSE),
-                (Some(f), Some(g), false, false) => Some(diagrams.and(f, g)?),
-                (Some(f), Some(g), false, true) | (Some(g), Some(f), true, false) => {
-                    Some(diagrams.minus(f, g)?)
-                }
-                (Some(f), Some(g), true, true) => {
-                    Some(diagrams.or(f, g).and_then(|either| diagrams.not(either))?)
-                }
-                (_, second, ..) => {
+
+            self.known[node] = match (self.function(a), self.function(b)) {
+                (Some(Bdd::FALSE), _) | (_, Some(Bdd::FALSE)) => Some(Bdd::FALSE),
+                (Some(f), Some(g)) => Some(diagrams.and(f, g)?),
+                (_, second) => {
                     pending.push(if second.is_none() { b.node() } else { a.node() });
                     None
                 }
             };
             diagrams.tick()?;
         }
-        let f = self.known[wire.node()].expect("the loop has built it");
-        if wire.is_negated() {
-            diagrams.not(f)
-        } else {
-            Ok(f)
-        }
+        Ok(self.function(wire).expect("the loop has built it"))
+    }
+
+    fn function(&self, wire: Wire) -> Option<Bdd> {
+        self.known[wire.node()].map(|f| f.negated_if(wire.is_negated()))
     }
 
     /// The values that some wires take together, each with the inputs of `within` that give it.
@@ -114,6 +101,6 @@ impl<'a> Functions<'a> {
             let f = self.of(wire, diagrams)?;
             ties.push(diagrams.iff(output, f)?);
         }
-        diagrams.join(true, ties)
+        diagrams.conjunction(ties)
     }
 }

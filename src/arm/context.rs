@@ -1,18 +1,33 @@
-//! What all the searches of one synthesis share.
+//! What all the arms of one synthesis share.
 
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
-use super::statistics::{Counters, Phase};
+use super::counters::{Counters, Phase};
+use super::tuning::Tuning;
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited, Stop};
-use crate::game::Player;
+
+use crate::ltl::Signal;
 use crate::preprocess::Problem;
 use crate::spec::Side;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
 
 const VARIANTS: [Technique; 2] = [Technique::Stronger, Technique::Observers];
+
+/// The arms that may solve a game.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The explorer first, and the symbolic arm beside it on hard parts
+    #[default]
+    Auto,
+    /// The explorer alone, which lists the states that it needs
+    Explore,
+    /// The symbolic arm alone, which solves on sets of states
+    Symbolic,
+}
 
 /// The order in which the game is explored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -31,10 +46,12 @@ pub enum Exploration {
 
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
+    pub engine: Engine,
     pub exploration: Exploration,
     pub seed: u64,
     pub threads: usize,
     pub techniques: Techniques,
+    pub tuning: Tuning,
     /// Whether the winner's strategy is wanted.
     pub strategy: bool,
     /// A bound on the depth of recursion.
@@ -49,14 +66,21 @@ impl Context<'_> {
             .any(|technique| self.techniques.has(technique))
     }
 
-    pub fn without_variants(&self) -> Self {
+    /// The explorer on one core, and no other arm.
+    pub fn explorer_alone(&self) -> Self {
         Context {
+            engine: Engine::Explore,
             techniques: VARIANTS
                 .into_iter()
                 .fold(self.techniques, Techniques::without),
             threads: 1,
             ..*self
         }
+    }
+
+    /// Counts a use of a technique, for the tests that it is reached.
+    pub fn used(&self, technique: Technique) {
+        self.counters.uses(technique).add(1);
     }
 
     /// How many small tasks to give to [`Context::map`] at once, if one result can make the rest moot.
@@ -90,29 +114,30 @@ impl Context<'_> {
     /// The automaton of the formula that the side which moves second wants to hold.
     pub fn automaton(&self, problem: &Problem, budget: &Budget) -> Limited<Automaton> {
         let formula = problem.formula.negated_if(problem.leader == Side::Output);
-        let role = |signal| {
-            if problem.signals.sides[signal] == problem.leader {
-                Role::Leader
-            } else {
-                Role::Follower
-            }
-        };
         let _timer = self.counters.time(Phase::Automaton);
         Automaton::new(
             problem.formulas.clone(),
             formula,
-            role,
+            |signal| problem.role(signal),
             self.techniques,
             budget,
         )
     }
 }
 
-/// The side that a player of the problem's game stands for.
-pub fn side(problem: &Problem, player: Player) -> Side {
-    if player == Player::Even {
-        problem.leader
-    } else {
-        problem.leader.other()
+impl Problem {
+    pub fn role(&self, signal: Signal) -> Role {
+        if self.signals.sides[signal] == self.leader {
+            Role::Leader
+        } else {
+            Role::Follower
+        }
+    }
+
+    pub fn side(&self, role: Role) -> Side {
+        match role {
+            Role::Leader => self.leader,
+            Role::Follower => self.leader.other(),
+        }
     }
 }

@@ -1,7 +1,11 @@
+mod arms;
+mod realistic;
+
 use clap::ValueEnum;
 use fastrand::Rng;
 
 use super::*;
+use crate::arm::Tuning;
 use crate::budget::Budget;
 use crate::controller::verify;
 use crate::explore::FullGame;
@@ -11,7 +15,20 @@ use crate::ltl::random::{Generator, UNIFORM};
 use crate::ltl::{Formula, Formulas, Signal};
 use crate::preprocess::Problem;
 use crate::spec::Side;
-use crate::{Effort, Exploration, Semantics, Specification, Technique};
+use crate::{Effort, Engine, Exploration, Semantics, Specification, Technique};
+
+/// Options under which small specifications reach the late techniques.
+fn eager() -> Options {
+    Options {
+        tuning: Tuning::EAGER,
+        ..Options::default()
+    }
+}
+
+fn described(spec: &Specification) -> String {
+    let formula = spec.formulas.display(spec.formula, &spec.signals.names);
+    format!("{formula} {:?}", spec.semantics)
+}
 
 /// A formula over two or three of the five signals.
 fn local(formulas: &mut Formulas, size: usize, pool: &[usize], rng: &mut Rng) -> Formula {
@@ -75,7 +92,7 @@ fn random_specification(rng: &mut Rng) -> Specification {
 fn plain_verdict(spec: &Specification) -> Option<Verdict> {
     let options = Options {
         disabled: Technique::value_variants().to_vec(),
-        ..Options::default()
+        ..eager()
     };
     let full = options
         .run(spec.levels(), |context, budget| {
@@ -104,13 +121,7 @@ fn assert_agrees(seed: u64, count: usize, options: impl Fn(&mut Rng) -> Options)
             ..options(&mut rng)
         };
         let verdict = synthesise(&spec, &options).map(|outcome| outcome.verdict);
-        assert_eq!(
-            verdict,
-            Ok(expected),
-            "{} {:?} {options:?}",
-            spec.formulas.display(spec.formula, &spec.signals.names),
-            spec.semantics
-        );
+        assert_eq!(verdict, Ok(expected), "{} {options:?}", described(&spec));
         verdicts.push(expected);
     }
     assert!(
@@ -123,8 +134,13 @@ fn assert_agrees(seed: u64, count: usize, options: impl Fn(&mut Rng) -> Options)
 #[test]
 fn all_techniques_together_agree_with_the_plain_game() {
     assert_agrees(1, 700, |rng| Options {
+        engine: if rng.bool() {
+            Engine::Auto
+        } else {
+            Engine::Explore
+        },
         threads: rng.usize(1..4),
-        ..Options::default()
+        ..eager()
     });
 }
 
@@ -140,9 +156,10 @@ fn each_technique_alone_and_left_out_agrees_with_the_plain_game() {
                 .collect();
             Options {
                 disabled,
+                engine: Engine::Explore,
                 effort: Effort::Fast,
                 threads: 1,
-                ..Options::default()
+                ..eager()
             }
         });
     }
@@ -155,7 +172,7 @@ fn the_unguided_orders_agree_with_the_plain_game() {
         seed: rng.u64(..),
         effort: Effort::Fast,
         threads: rng.usize(1..3),
-        ..Options::default()
+        ..eager()
     });
 }
 
@@ -172,7 +189,7 @@ fn the_verifier_finds_a_real_violation_exactly_when_a_mutant_has_one() {
             &Options {
                 effort: Effort::Fast,
                 threads: 1,
-                ..Options::default()
+                ..eager()
             },
         )
         .unwrap()

@@ -292,6 +292,18 @@ impl Builder {
         !self.and(!a, !b)
     }
 
+    pub fn xor(&mut self, a: Wire, b: Wire) -> Wire {
+        let both = self.and(a, b);
+        let neither = self.and(!a, !b);
+        self.and(!both, !neither)
+    }
+
+    pub fn all(&mut self, wires: impl IntoIterator<Item = Wire>) -> Wire {
+        wires
+            .into_iter()
+            .fold(Wire::TRUE, |all, wire| self.and(all, wire))
+    }
+
     /// Takes back the gates from this number on.
     pub fn truncate(&mut self, gates: usize) {
         for operands in self.aig.gates.drain(gates..) {

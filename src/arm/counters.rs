@@ -1,0 +1,96 @@
+//! What the arms count while they run, for other threads to watch.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use crate::budget::resident_memory;
+use crate::techniques::Technique;
+
+#[derive(Clone, Copy)]
+pub enum Phase {
+    Preprocess,
+    Automaton,
+    Explore,
+    Solve,
+    Symbolic,
+    Controller,
+    Verify,
+}
+
+const PHASES: usize = Phase::Verify as usize + 1;
+
+#[derive(Debug, Default)]
+pub struct Counter(AtomicU64);
+
+impl Counter {
+    pub fn add(&self, amount: u64) {
+        self.0.fetch_add(amount, Relaxed);
+    }
+
+    /// Replaces one task's share of the count.
+    pub fn update(&self, share: &mut u64, new: u64) {
+        self.add(new.wrapping_sub(std::mem::replace(share, new)));
+    }
+
+    pub fn get(&self) -> u64 {
+        self.0.load(Relaxed)
+    }
+}
+
+#[derive(Debug)]
+struct Start(Instant);
+
+impl Default for Start {
+    fn default() -> Start {
+        Start(Instant::now())
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Counters {
+    pub expanded: Counter,
+    pub discovered: Counter,
+    pub vertices: Counter,
+    pub frontier: Counter,
+    pub solver_runs: Counter,
+    pub iterations: Counter,
+    pub symbolic_steps: Counter,
+    /// How often each technique has made a difference.
+    uses: [Counter; Technique::MOST],
+    nanoseconds: [Counter; PHASES],
+    peak_memory: AtomicU64,
+    started: Start,
+}
+
+/// Adds its lifetime to a phase.
+pub struct Timer<'a>(&'a Counter, Instant);
+
+impl Drop for Timer<'_> {
+    fn drop(&mut self) {
+        self.0.add(self.1.elapsed().as_nanos() as u64);
+    }
+}
+
+impl Counters {
+    pub fn time(&self, phase: Phase) -> Timer<'_> {
+        Timer(&self.nanoseconds[phase as usize], Instant::now())
+    }
+
+    pub fn time_in(&self, phase: Phase) -> Duration {
+        Duration::from_nanos(self.nanoseconds[phase as usize].get())
+    }
+
+    pub fn elapsed(&self) -> Duration {
+        self.started.0.elapsed()
+    }
+
+    pub fn uses(&self, technique: Technique) -> &Counter {
+        &self.uses[technique as usize]
+    }
+
+    /// The most resident memory seen so far. To be called where memory is about to be given back.
+    pub fn note_memory(&self) -> u64 {
+        let now = resident_memory();
+        self.peak_memory.fetch_max(now, Relaxed).max(now)
+    }
+}

@@ -1,0 +1,294 @@
+//! A store that looks after itself: it collects its garbage, and sifts its variables as it grows.
+//!
+//! An operation that takes the store past its ceiling is abandoned. What it had built counts as
+//! live while the store is tidied, so that sifting sees what grew, and then it runs again.
+
+use super::function::{Function, Roots};
+use super::schedule::{Schedule, Upkeep};
+use super::sifting::Sifter;
+use super::store::{Bdd, Diagrams, Members, Substitution, VarSet, Variable};
+use crate::budget::{Budget, Limited, Stop};
+use crate::index::{Index, IndexVec, index_type};
+
+/// A cache of this size stays near the processor, which saves more than its misses cost.
+const FIRST_CACHE_LIMIT: usize = 1 << 16;
+const MOST_CACHE_ENTRIES: usize = 1 << 23;
+/// An operation has outgrown the cache when it takes this many steps for each entry.
+const STEPS_PER_ENTRY: u64 = 8;
+
+index_type! {
+    /// A variable of a [`Manager`], which keeps its number wherever it moves.
+    pub Var
+}
+
+pub struct Manager {
+    diagrams: Diagrams,
+    roots: Roots,
+    levels: IndexVec<Var, Variable>,
+    vars: IndexVec<Variable, Var>,
+    /// The sizes of the groups of neighbours that move together, from the top down.
+    widths: Vec<usize>,
+    sets: IndexVec<VarSet, Vec<Var>>,
+    substitutions: IndexVec<Substitution, Vec<(Var, Function)>>,
+    pub schedule: Schedule,
+}
+
+impl Manager {
+    /// The variables start in the order of the groups, which number them from 0 without a gap.
+    pub fn new(groups: &[Vec<Var>], upkeep: Upkeep, budget: &Budget) -> Manager {
+        let mut manager = Manager {
+            diagrams: Diagrams::new(budget),
+            roots: Roots::default(),
+            levels: IndexVec::default(),
+            vars: groups.iter().flatten().copied().collect(),
+            widths: groups.iter().map(Vec::len).collect(),
+            sets: IndexVec::default(),
+            substitutions: IndexVec::default(),
+            schedule: Schedule::new(upkeep),
+        };
+        manager.diagrams.ceiling = upkeep.least_collected;
+        manager.diagrams.cache_limit = FIRST_CACHE_LIMIT;
+        manager.number_levels();
+        manager
+    }
+
+    fn number_levels(&mut self) {
+        self.levels = IndexVec::filled(Variable::NONE, self.vars.len());
+        for (level, &var) in self.vars.entries() {
+            self.levels[var] = level;
+        }
+    }
+
+    /// Adds a group of variables above all others.
+    pub fn add_on_top(&mut self, count: usize) -> Limited<Vec<Var>> {
+        let first = self.vars.len();
+        let added: Vec<_> = (first..first + count).map(Var::new).collect();
+        self.vars.extend(&added);
+        self.widths.push(count);
+        let budget = self.budget().clone();
+        let mut sifter = Sifter::new(&self.diagrams, &self.roots.in_use(), &self.widths, &budget)?;
+        // No diagram has the new variables yet, so they need no swaps to move.
+        sifter.order.rotate_right(1);
+        self.adopt(&sifter)?;
+        Ok(added)
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.diagrams.budget
+    }
+
+    /// Puts the work from now on on another budget, and returns the old one.
+    pub fn replace_budget(&mut self, budget: Budget) -> Budget {
+        std::mem::replace(&mut self.diagrams.budget, budget)
+    }
+
+    /// The variables, from the top down.
+    pub fn order(&self) -> &IndexVec<Variable, Var> {
+        &self.vars
+    }
+
+    pub fn level(&self, var: Var) -> Variable {
+        self.levels[var]
+    }
+
+    pub fn set(&mut self, vars: Vec<Var>) -> VarSet {
+        self.diagrams.set(vars.iter().map(|&var| self.levels[var]));
+        self.sets.push(vars)
+    }
+
+    /// Registers the images of some variables for [`Manager::compose`]. The others stay.
+    pub fn substitution(&mut self, images: Vec<(Var, Function)>) -> Limited<Substitution> {
+        self.diagrams
+            .substitution(&by_level(&images, &self.levels))?;
+        Ok(self.substitutions.push(images))
+    }
+
+    pub fn size(&self, f: &Function) -> usize {
+        self.diagrams.size(&[f.bdd()])
+    }
+
+    /// The variables that a function depends on, from the top down.
+    pub fn support(&self, f: &Function) -> Vec<Var> {
+        let levels = self.diagrams.support(&[f.bdd()]);
+        levels.into_iter().map(|level| self.vars[level]).collect()
+    }
+
+    /// Whether a function holds where all variables are false.
+    pub fn holds_at_zero(&self, f: &Function) -> bool {
+        self.diagrams.holds(f.bdd(), |_| false)
+    }
+
+    /// Gives up the upkeep, for work on the bare diagrams in the present order.
+    pub fn into_diagrams(self) -> Diagrams {
+        self.diagrams.without_upkeep()
+    }
+
+    pub fn var(&mut self, var: Var) -> Limited<Function> {
+        let f = self.diagrams.variable(self.levels[var])?;
+        Ok(self.roots.hold(f))
+    }
+
+    pub fn and(&mut self, f: &Function, g: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.and(f.bdd(), g.bdd()))
+    }
+
+    pub fn or(&mut self, f: &Function, g: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.or(f.bdd(), g.bdd()))
+    }
+
+    /// `f ∧ ¬g`
+    pub fn minus(&mut self, f: &Function, g: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.minus(f.bdd(), g.bdd()))
+    }
+
+    pub fn iff(&mut self, f: &Function, g: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.iff(f.bdd(), g.bdd()))
+    }
+
+    pub fn ite(&mut self, f: &Function, g: &Function, h: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.ite(f.bdd(), g.bdd(), h.bdd()))
+    }
+
+    /// The conjunction of many operands, by pairs of neighbours in the order.
+    pub fn conjunction(&mut self, mut operands: Vec<Function>) -> Limited<Function> {
+        operands.sort_by_key(|f| self.diagrams.top(f.bdd()));
+        while operands.len() > 1 {
+            let mut unpaired = std::mem::take(&mut operands).into_iter();
+            while let Some(f) = unpaired.next() {
+                let g = unpaired.next().unwrap_or_else(Function::always);
+                operands.push(self.and(&f, &g)?);
+            }
+        }
+        Ok(operands.pop().unwrap_or_else(Function::always))
+    }
+
+    pub fn disjunction(&mut self, operands: Vec<Function>) -> Limited<Function> {
+        Ok(!self.conjunction(operands.into_iter().map(|f| !f).collect())?)
+    }
+
+    /// `f ∧ g`, unless it has more than so many nodes.
+    pub fn and_within(
+        &mut self,
+        f: &Function,
+        g: &Function,
+        nodes: usize,
+    ) -> Limited<Option<Function>> {
+        let both = self.run(|diagrams| diagrams.and_within(f.bdd(), g.bdd(), nodes))?;
+        Ok(both.map(|both| self.roots.hold(both)))
+    }
+
+    pub fn exists(&mut self, f: &Function, set: VarSet) -> Limited<Function> {
+        self.build(|diagrams| diagrams.exists(f.bdd(), set))
+    }
+
+    /// `∃ set. f ∧ g`
+    pub fn and_exists(&mut self, f: &Function, g: &Function, set: VarSet) -> Limited<Function> {
+        self.build(|diagrams| diagrams.and_exists(f.bdd(), g.bdd(), set))
+    }
+
+    /// `f` with the values of a cube put in.
+    pub fn cofactor(&mut self, f: &Function, cube: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.cofactor(f.bdd(), cube.bdd()))
+    }
+
+    /// A function, usually a smaller one, that equals `f` wherever `care` holds.
+    pub fn restrict(&mut self, f: &Function, care: &Function) -> Limited<Function> {
+        self.build(|diagrams| diagrams.restrict(f.bdd(), care.bdd()))
+    }
+
+    /// The smaller of `f` and its restriction.
+    pub fn simplify(&mut self, f: &Function, care: &Function) -> Limited<Function> {
+        let restricted = self.restrict(f, care)?;
+        let is_smaller = restricted != *f && self.size(&restricted) < self.size(f);
+        Ok(if is_smaller { restricted } else { f.clone() })
+    }
+
+    pub fn compose(&mut self, f: &Function, substitution: Substitution) -> Limited<Function> {
+        self.build(|diagrams| diagrams.compose(f.bdd(), substitution))
+    }
+
+    /// Whether `f ∧ g` is satisfiable.
+    pub fn meets(&mut self, f: &Function, g: &Function) -> Limited<bool> {
+        self.run(|diagrams| diagrams.meets(f.bdd(), g.bdd()))
+    }
+
+    fn build(&mut self, operation: impl Fn(&mut Diagrams) -> Limited<Bdd>) -> Limited<Function> {
+        let result = self.run(operation)?;
+        Ok(self.roots.hold(result))
+    }
+
+    fn run<T>(&mut self, operation: impl Fn(&mut Diagrams) -> Limited<T>) -> Limited<T> {
+        // Both limits double with each attempt, so every operation finishes in the end.
+        let mut least_ceiling = 0;
+        let mut patience = STEPS_PER_ENTRY * self.diagrams.cache_limit as u64;
+        loop {
+            self.diagrams.patience = patience;
+            let result = self
+                .diagrams
+                .tick()
+                .and_then(|()| operation(&mut self.diagrams));
+            self.schedule.note_work(patience - self.diagrams.patience);
+            if !(self.diagrams.needs_upkeep() && matches!(result, Err(Stop::Abandoned))) {
+                self.diagrams.unfinished.clear();
+                return result;
+            }
+            self.budget().check()?;
+            if self.diagrams.patience == 0 {
+                patience *= 2;
+                self.grow_cache()?;
+            }
+            self.tidy()?;
+            self.diagrams.ceiling = self.diagrams.ceiling.max(least_ceiling);
+            least_ceiling = 2 * self.diagrams.ceiling;
+        }
+    }
+
+    fn grow_cache(&mut self) -> Limited<()> {
+        let diagrams = &mut self.diagrams;
+        diagrams.cache_limit = MOST_CACHE_ENTRIES.min(2 * diagrams.cache_limit);
+        diagrams.cache.grow(diagrams.cache_limit, &diagrams.budget)
+    }
+
+    fn tidy(&mut self) -> Limited<()> {
+        let mut roots = self.roots.in_use();
+        roots.append(&mut self.diagrams.unfinished);
+        self.diagrams.collect_garbage(roots.clone());
+        if let Some(fuel) = self.schedule.sifting_fuel(self.diagrams.live()) {
+            // Half a sifting would be wasted, so an attempt's own fuel does not cut it short.
+            let budget = self.budget().unmetered();
+            let mut sifter = Sifter::new(&self.diagrams, &roots, &self.widths, &budget)?;
+            sifter.sift(fuel)?;
+            self.adopt(&sifter)?;
+            self.schedule
+                .note_sifting(self.diagrams.live(), budget.spent());
+        }
+        self.diagrams.ceiling = self.schedule.ceiling(self.diagrams.live());
+        Ok(())
+    }
+
+    /// Takes over the order and the diagrams of a sifter whose roots begin with those in use.
+    fn adopt(&mut self, sifter: &Sifter) -> Limited<()> {
+        let order = sifter.variables();
+        self.diagrams.clear();
+        let roots = sifter.levels.write(&order, &mut self.diagrams)?;
+        self.roots.replace(&roots);
+        self.vars = order.iter().map(|&old| self.vars[old]).collect();
+        self.widths = sifter.order.iter().map(|&old| self.widths[old]).collect();
+        self.number_levels();
+        for (set, vars) in self.sets.entries() {
+            self.diagrams.sets[set] = Members::new(vars.iter().map(|&var| self.levels[var]));
+        }
+        for (substitution, images) in self.substitutions.entries() {
+            let table = self.diagrams.image_table(&by_level(images, &self.levels))?;
+            self.diagrams.substitutions[substitution] = table;
+        }
+        Ok(())
+    }
+}
+
+fn by_level(images: &[(Var, Function)], levels: &IndexVec<Var, Variable>) -> Vec<(Variable, Bdd)> {
+    let pairs = images.iter();
+    pairs
+        .map(|(var, image)| (levels[*var], image.bdd()))
+        .collect()
+}

@@ -1,0 +1,189 @@
+//! Gates for a function with don't-cares: a factored sum of products or multiplexers, whichever is smaller.
+
+use std::collections::BTreeMap;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::aig::{Builder, Wire};
+use crate::bdd::{Bdd, Cube, Diagrams, Variable};
+use crate::budget::Limited;
+
+/// Sums of more products than this are not tried.
+const MOST_CUBES: usize = 3000;
+/// Nor are those with more products than these few, and so many for each node of the diagram.
+const FEW_CUBES: usize = 16;
+const CUBES_PER_NODE: usize = 4;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Care {
+    /// Multiplexers only, in time about linear in the diagrams.
+    Plain,
+    Thorough,
+}
+
+pub struct Mapper<'a> {
+    pub diagrams: &'a mut Diagrams,
+    pub builder: Builder,
+    pub wires: FxHashMap<Variable, Wire>,
+    /// The functions that have a wire.
+    mapped: IndexMap<Bdd, Wire, FxBuildHasher>,
+}
+
+enum Form {
+    Multiplexers(Bdd),
+    Products(Vec<Cube>),
+    NegatedProducts(Vec<Cube>),
+}
+
+impl<'a> Mapper<'a> {
+    pub fn new(
+        diagrams: &'a mut Diagrams,
+        builder: Builder,
+        wires: FxHashMap<Variable, Wire>,
+    ) -> Mapper<'a> {
+        Mapper {
+            diagrams,
+            builder,
+            wires,
+            mapped: IndexMap::default(),
+        }
+    }
+
+    /// A wire that is false on the first set and true on the second, and its function.
+    pub fn function(&mut self, sets: [Bdd; 2], care: Care) -> Limited<(Wire, Bdd)> {
+        let [off, on] = match care {
+            Care::Thorough => self.fewer_variables(sets)?,
+            Care::Plain => sets,
+        };
+        let specified = self.diagrams.or(off, on)?;
+        let restricted = self.diagrams.restrict(on, specified)?;
+        if care == Care::Plain {
+            return Ok((self.multiplexers(restricted)?, restricted));
+        }
+        let nodes = self.diagrams.nodes(&[restricted]).len();
+        let most = MOST_CUBES.min(FEW_CUBES + CUBES_PER_NODE * nodes);
+        let mut forms = vec![(Form::Multiplexers(restricted), restricted)];
+        if let Some((cubes, sum)) = self.diagrams.cover(on, !off, most)? {
+            forms.push((Form::Products(cubes), sum));
+        }
+        if let Some((cubes, sum)) = self.diagrams.cover(off, !on, most)? {
+            forms.push((Form::NegatedProducts(cubes), !sum));
+        }
+        let costs = forms.iter().map(|(form, _)| self.cost(form));
+        let costs = costs.collect::<Limited<Vec<_>>>()?;
+        let cheapest = (0..forms.len()).min_by_key(|&at| costs[at]);
+        let (form, function) = &forms[cheapest.unwrap_or_default()];
+        let wire = self.form(form)?;
+        self.mapped.entry(*function).or_insert(wire);
+        Ok((wire, *function))
+    }
+
+    /// The gates that a form would add.
+    fn cost(&mut self, form: &Form) -> Limited<usize> {
+        let gates = self.builder.aig.gates.len();
+        let mapped = self.mapped.len();
+        self.form(form)?;
+        let cost = self.builder.aig.gates.len() - gates;
+        self.builder.truncate(gates);
+        self.mapped.truncate(mapped);
+        Ok(cost)
+    }
+
+    /// Spends don't-cares on doing without variables, from the bottom of the order up.
+    fn fewer_variables(&mut self, mut sets: [Bdd; 2]) -> Limited<[Bdd; 2]> {
+        for variable in self.diagrams.support(&sets).into_iter().rev() {
+            let set = self.diagrams.set([variable]);
+            let off = self.diagrams.exists(sets[0], set)?;
+            let on = self.diagrams.exists(sets[1], set)?;
+            if !self.diagrams.meets(off, on)? {
+                sets = [off, on];
+            }
+        }
+        Ok(sets)
+    }
+
+    fn form(&mut self, form: &Form) -> Limited<Wire> {
+        match form {
+            Form::Multiplexers(f) => self.multiplexers(*f),
+            Form::Products(cubes) => self.factor(cubes.clone()),
+            Form::NegatedProducts(cubes) => Ok(!self.factor(cubes.clone())?),
+        }
+    }
+
+    /// One multiplexer for each node, or fewer gates where a node is monotone.
+    pub fn multiplexers(&mut self, f: Bdd) -> Limited<Wire> {
+        if f.is_constant() {
+            return Ok(Wire::FALSE.negated_if(f == Bdd::TRUE));
+        }
+        if let Some(&wire) = self.mapped.get(&f) {
+            return Ok(wire);
+        }
+        if let Some(&wire) = self.mapped.get(&!f) {
+            return Ok(!wire);
+        }
+        let (variable, low, high) = self.diagrams.branch(f);
+        let rising = self.diagrams.implies(low, high)?;
+        let falling = self.diagrams.implies(high, low)?;
+        let test = self.wires[&variable];
+        let low = self.multiplexers(low)?;
+        let high = self.multiplexers(high)?;
+        let wire = if low == Wire::TRUE {
+            self.builder.or(!test, high)
+        } else if high == Wire::TRUE {
+            self.builder.or(test, low)
+        } else {
+            let if_true = if falling {
+                high
+            } else {
+                self.builder.and(test, high)
+            };
+            let if_false = if rising {
+                low
+            } else {
+                self.builder.and(!test, low)
+            };
+            self.builder.or(if_true, if_false)
+        };
+        self.mapped.insert(f, wire);
+        Ok(wire)
+    }
+
+    /// Divides a sum of products by its most frequent literal, again and again.
+    fn factor(&mut self, mut cubes: Vec<Cube>) -> Limited<Wire> {
+        if cubes.iter().any(Cube::is_empty) {
+            return Ok(Wire::TRUE);
+        }
+        let mut sum = Wire::FALSE;
+        while let Some(literal) = self.most_frequent(&cubes)? {
+            let mut quotient: Vec<Cube> = cubes
+                .extract_if(.., |cube| cube.contains(&literal))
+                .collect();
+            let mut common = quotient[0].clone();
+            common.retain(|literal| quotient.iter().all(|cube| cube.contains(literal)));
+            for cube in &mut quotient {
+                cube.retain(|literal| !common.contains(literal));
+            }
+            let mut product = Wire::TRUE;
+            for (variable, value) in common {
+                product = self
+                    .builder
+                    .and(product, self.wires[&variable].negated_if(!value));
+            }
+            let quotient = self.factor(quotient)?;
+            product = self.builder.and(product, quotient);
+            sum = self.builder.or(sum, product);
+        }
+        Ok(sum)
+    }
+
+    fn most_frequent(&self, cubes: &[Cube]) -> Limited<Option<(Variable, bool)>> {
+        let mut counts = BTreeMap::<_, u64>::new();
+        for &literal in cubes.iter().flatten() {
+            *counts.entry(literal).or_default() += 1;
+        }
+        self.diagrams.budget.spend(counts.values().sum())?;
+        let most = counts.into_iter().max_by_key(|&(_, count)| count);
+        Ok(most.map(|(literal, _)| literal))
+    }
+}

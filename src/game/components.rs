@@ -1,0 +1,51 @@
+//! Strongly connected components (Tarjan), without recursion.
+
+use super::arena::{Game, Vertex};
+use crate::index::IndexVec;
+
+/// The number of a vertex that is in a finished component, or is to be passed over.
+const DONE: u32 = u32::MAX;
+const UNSEEN: u32 = 0;
+
+/// The components among some vertices, each after all those that it can reach.
+pub fn components(game: &Game, is_inside: impl Fn(Vertex) -> bool) -> Vec<Vec<Vertex>> {
+    let first_number = |vertex| if is_inside(vertex) { UNSEEN } else { DONE };
+    // For a vertex on the stack: the least place there, counted from 1, that it is known to reach.
+    let mut lowest: IndexVec<Vertex, u32> = game.vertices().map(first_number).collect();
+    let mut stack = Vec::new();
+    let mut found = Vec::new();
+    let mut path = Vec::new();
+    for root in game.vertices() {
+        let mut entering = Some(root).filter(|&root| lowest[root] == UNSEEN);
+        loop {
+            if let Some(vertex) = entering.take() {
+                stack.push(vertex);
+                lowest[vertex] = stack.len() as u32;
+                path.push((vertex, lowest[vertex], game.outgoing(vertex)));
+            }
+            let Some((vertex, place, edges)) = path.last_mut() else {
+                break;
+            };
+            let (vertex, place) = (*vertex, *place);
+            if let Some(edge) = edges.next() {
+                let target = game.edges[edge].target;
+                match lowest[target] {
+                    UNSEEN => entering = Some(target),
+                    reached => lowest[vertex] = lowest[vertex].min(reached),
+                }
+                continue;
+            }
+            path.pop();
+            if lowest[vertex] == place {
+                let component = stack.split_off(place as usize - 1);
+                for &member in &component {
+                    lowest[member] = DONE;
+                }
+                found.push(component);
+            } else if let Some(&(parent, ..)) = path.last() {
+                lowest[parent] = lowest[parent].min(lowest[vertex]);
+            }
+        }
+    }
+    found
+}

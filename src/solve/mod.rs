@@ -1,0 +1,8 @@
+//! Solving a problem: part by part, with a race of the arms on each hard part.
+
+mod parts;
+mod race;
+mod statistics;
+
+pub use parts::{Victory, solve, try_variant};
+pub use statistics::{Seconds, Statistics};

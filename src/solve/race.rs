@@ -1,0 +1,196 @@
+//! The race of the arms on one part.
+//!
+//! The explorer starts first. The others join once the part is hard, and share the cores that the
+//! explorer leaves; on one core all take turns by counted work. The first verdict ends the race.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::thread::Scope;
+use std::time::Duration;
+
+use super::parts::try_variant;
+use crate::arm::{Arm, Context, Decider, Engine, Win};
+use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
+use crate::explore::Explorer;
+use crate::preprocess::{Problem, Variant};
+use crate::spec::Side;
+use crate::stack;
+use crate::symbolic::Symbolic;
+
+/// The lengths of the arms' turns on a shared core, in slices.
+const EXPLORER_SHARE: u64 = 3;
+const SYMBOLIC_SHARE: u64 = 6;
+const VARIANT_SHARE: u64 = 1;
+
+/// How often the arms that wait look whether the part has turned out hard.
+const WAITING: Duration = Duration::from_micros(100);
+
+/// The arm that starts at once.
+pub fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + 'a> {
+    match context.engine {
+        Engine::Symbolic => Box::new(Symbolic(problem)),
+        Engine::Auto | Engine::Explore => Box::new(Explorer(problem)),
+    }
+}
+
+fn has_later_arms(context: &Context) -> bool {
+    match context.engine {
+        Engine::Auto => true,
+        Engine::Explore => context.has_variants(),
+        Engine::Symbolic => false,
+    }
+}
+
+impl Arm for Variant {
+    fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
+        let plan = try_variant(self, context, budget)?;
+        Ok(plan.map(|plan| Win {
+            winner: Side::Output,
+            plan,
+            decider: Decider::Variant,
+        }))
+    }
+}
+
+pub fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win> {
+    let first = first_arm(problem, context);
+    if !has_later_arms(context) {
+        let win = first.solve(context, budget)?;
+        return Ok(win.expect("the first arm solves the problem itself"));
+    }
+    let race = Race {
+        context,
+        all: budget.child(),
+        result: OnceLock::new(),
+        turns: Turns::new((context.threads - 1).max(1)),
+        crowd: Arc::default(),
+        crowded_out: Mutex::default(),
+        first_has_ended: AtomicBool::default(),
+    };
+    race.run(first, problem);
+    if let Some(result) = race.result.into_inner() {
+        return result;
+    }
+    // Memory is the whole process's, so an arm may have dropped out for another's appetite.
+    let crowded_out = race.crowded_out.into_inner();
+    let mut arms = crowded_out.unwrap_or_else(PoisonError::into_inner);
+    let last_to_drop_out = arms.pop();
+    drop(last_to_drop_out);
+    for arm in arms {
+        match arm.solve(context, budget) {
+            Ok(Some(win)) => return Ok(win),
+            Ok(None) | Err(Stop::Memory) => {}
+            Err(stop) => return Err(stop),
+        }
+    }
+    Err(Stop::Memory)
+}
+
+struct Race<'a> {
+    context: &'a Context<'a>,
+    all: Budget,
+    result: OnceLock<Limited<Win>>,
+    turns: Arc<Turns>,
+    crowd: Arc<Crowd>,
+    /// The arms that have run out of memory, in that order.
+    crowded_out: Mutex<Vec<Box<dyn Arm + 'a>>>,
+    first_has_ended: AtomicBool,
+}
+
+impl<'a> Race<'a> {
+    fn run(&self, first: Box<dyn Arm + 'a>, problem: &'a Problem) {
+        // With a core to spare the explorer never waits.
+        let own = match self.context.threads {
+            1 => self.seat(EXPLORER_SHARE),
+            _ => self.all.in_crowd(&self.crowd),
+        };
+        std::thread::scope(|scope| {
+            let _if_panicking = self.all.abandon_on_panic();
+            let own = &own;
+            self.spawn(scope, VARIANT_SHARE, move |budget| {
+                // Without the later arms the race still has the explorer.
+                let _ = self.start_later_arms(scope, problem, own, budget);
+            });
+            own.in_turn(|| {
+                self.compete(first, own);
+                self.first_has_ended.store(true, Relaxed);
+            });
+        });
+    }
+
+    fn start_later_arms<'scope>(
+        &'scope self,
+        scope: &'scope Scope<'scope, '_>,
+        problem: &'a Problem,
+        first: &Budget,
+        budget: &Budget,
+    ) -> Limited<()> {
+        while first.spent() < self.context.tuning.easy && !self.first_has_ended.load(Relaxed) {
+            budget.check()?;
+            std::thread::sleep(WAITING);
+        }
+        budget.check()?;
+        let enter = |arm: Box<dyn Arm + 'a>, share| {
+            self.spawn(scope, share, move |budget| self.compete(arm, budget));
+        };
+        if self.context.engine == Engine::Auto {
+            enter(Box::new(Symbolic(problem)), SYMBOLIC_SHARE);
+        }
+        for variant in problem.variants(self.context.techniques, budget)? {
+            enter(Box::new(variant), VARIANT_SHARE);
+        }
+        Ok(())
+    }
+
+    fn seat(&self, share: u64) -> Budget {
+        let slice = share * self.context.tuning.slice;
+        self.all
+            .in_crowd(&self.crowd)
+            .taking_turns(&self.turns, slice)
+    }
+
+    /// Starts a task that takes turns with the others. If no thread can be had, it is left out.
+    fn spawn<'scope>(
+        &'scope self,
+        scope: &'scope Scope<'scope, '_>,
+        share: u64,
+        task: impl FnOnce(&Budget) + Send + 'scope,
+    ) {
+        let budget = self.seat(share);
+        let seat = budget.clone();
+        let started = stack::spawn(scope, self.context.levels, move || {
+            let _if_panicking = self.all.abandon_on_panic();
+            budget.in_turn(|| {
+                task(&budget);
+                budget.leave_crowd();
+            });
+        });
+        if started.is_err() {
+            seat.leave_queue();
+        }
+    }
+
+    /// Runs an arm. If it runs out of memory it only drops out; any other limit is the whole race's.
+    fn compete(&self, arm: Box<dyn Arm + 'a>, budget: &Budget) {
+        match budget
+            .check()
+            .and_then(|()| arm.solve(self.context, budget))
+        {
+            Ok(None) => {}
+            Ok(Some(win)) => self.finish(Ok(win)),
+            Err(Stop::Memory) => {
+                let crowded_out = self.crowded_out.lock();
+                crowded_out
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .push(arm);
+            }
+            Err(stop) => self.finish(Err(stop)),
+        }
+        budget.leave_crowd();
+    }
+
+    fn finish(&self, result: Limited<Win>) {
+        self.result.get_or_init(|| result);
+        self.all.abandon();
+    }
+}

@@ -1,0 +1,176 @@
+//! The steps that stay within one phase, parts of them, and attractors in those.
+
+use super::game::Game;
+use super::product::Product;
+use crate::automaton::Role;
+use crate::bdd::Function;
+use crate::budget::Limited;
+
+pub struct Arena {
+    /// The leader's choices that the follower cannot answer by an exit that it wins. It quantifies the leader's signals.
+    pub choices: Product,
+    /// Among those, the steps that take no exit. It quantifies the follower's signals.
+    pub steps: Product,
+}
+
+/// A part of an arena. Its steps are those that meet all three functions, and end in its states.
+#[derive(Clone, PartialEq)]
+pub struct Subgame {
+    pub states: Function,
+    pub choices: Function,
+    pub steps: Function,
+}
+
+impl Subgame {
+    pub fn within(states: Function) -> Subgame {
+        Subgame {
+            states,
+            choices: Function::always(),
+            steps: Function::always(),
+        }
+    }
+}
+
+/// What a player tries to reach in a subgame: one of some steps, or one of some states.
+#[derive(Clone)]
+pub struct Target {
+    pub steps: Function,
+    pub states: Function,
+}
+
+impl Target {
+    pub fn steps(steps: Function) -> Target {
+        Target {
+            steps,
+            states: Function::never(),
+        }
+    }
+
+    pub fn states(states: Function) -> Target {
+        Target {
+            steps: Function::never(),
+            states,
+        }
+    }
+}
+
+/// How a player forces a target.
+#[derive(Clone)]
+pub struct Attraction {
+    pub subgame: Subgame,
+    pub target: Target,
+    /// The states from which it takes at most one round, at most two, and so on. Empty unless a
+    /// strategy is wanted.
+    pub rings: Vec<Function>,
+}
+
+/// How much of an attractor is needed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Whole,
+    /// Nothing more matters once it has the initial state.
+    ToInitial,
+}
+
+impl Arena {
+    /// The choices that the follower can answer by one of some steps.
+    pub fn answerable(
+        &self,
+        subgame: &Subgame,
+        steps: &Function,
+        game: &mut Game,
+    ) -> Limited<Function> {
+        let steps = game.manager.and(steps, &subgame.steps)?;
+        self.steps.apply(&steps, &mut game.manager)
+    }
+
+    /// The subgame's states at which the leader has one of some choices.
+    fn having(&self, subgame: &Subgame, choices: &Function, game: &mut Game) -> Limited<Function> {
+        let choices = game.manager.and(choices, &subgame.choices)?;
+        let states = self.choices.apply(&choices, &mut game.manager)?;
+        game.manager.and(&states, &subgame.states)
+    }
+
+    /// How a player forces the target, or a dead end of the opponent, and the subgame where it cannot.
+    pub fn attract(
+        &self,
+        player: Role,
+        subgame: &Subgame,
+        target: Target,
+        extent: Extent,
+        game: &mut Game,
+    ) -> Limited<(Attraction, Subgame)> {
+        let mut rest = subgame.clone();
+        rest.states = game.manager.minus(&subgame.states, &target.states)?;
+        let mut fresh = Function::never();
+        match player {
+            Role::Leader => rest.steps = game.manager.minus(&subgame.steps, &target.steps)?,
+            Role::Follower => fresh = self.steps_to(&target, subgame, game)?,
+        }
+        let mut rings = Vec::new();
+        while !rest.states.is_false() && (extent == Extent::Whole || game.has_initial(&rest.states))
+        {
+            let before = rest.states.clone();
+            match player {
+                Role::Leader => self.leader_round(&mut rest, game)?,
+                Role::Follower => self.follower_round(&mut rest, &fresh, game)?,
+            }
+            if rest.states == before {
+                break;
+            }
+            let ring = game.manager.minus(&subgame.states, &rest.states)?;
+            if player == Role::Follower && !rest.states.is_false() {
+                // The states that were attracted before have done their part, and may come again or not.
+                let is_older = game.manager.minus(&subgame.states, &before)?;
+                let newest = game.manager.simplify(&ring, &!is_older)?;
+                fresh = game.steps_into(&newest)?;
+            }
+            if game.context.strategy {
+                rings.push(ring);
+            }
+        }
+        if !rest.states.is_false() {
+            rest.choices = game.manager.simplify(&rest.choices, &rest.states)?;
+        }
+        Ok((
+            Attraction {
+                subgame: subgame.clone(),
+                target,
+                rings,
+            },
+            rest,
+        ))
+    }
+
+    /// The steps that reach a target at once.
+    pub fn steps_to(
+        &self,
+        target: &Target,
+        subgame: &Subgame,
+        game: &mut Game,
+    ) -> Limited<Function> {
+        let mut steps = game.steps_into(&target.states)?;
+        if !target.steps.is_false() {
+            let inside = game.steps_into(&subgame.states)?;
+            steps = game.manager.ite(&target.steps, &inside, &steps)?;
+        }
+        Ok(steps)
+    }
+
+    /// Takes out the choices that the follower can answer by one of the steps, and the states that have no other.
+    fn follower_round(&self, rest: &mut Subgame, steps: &Function, game: &mut Game) -> Limited<()> {
+        let answered = self.answerable(rest, steps, game)?;
+        rest.choices = game.manager.minus(&rest.choices, &answered)?;
+        rest.states = self.having(rest, &Function::always(), game)?;
+        Ok(())
+    }
+
+    /// Takes out the states with a choice that the follower cannot answer within the rest.
+    fn leader_round(&self, rest: &mut Subgame, game: &mut Game) -> Limited<()> {
+        let inside = game.steps_into(&rest.states)?;
+        let answered = self.answerable(rest, &inside, game)?;
+        let attracted = self.having(rest, &!answered, game)?;
+        rest.states = game.manager.minus(&rest.states, &attracted)?;
+        Ok(())
+    }
+}

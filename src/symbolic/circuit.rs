@@ -1,0 +1,244 @@
+//! The winner's circuit: its functions in each phase, beside the network's own latches, the
+//! counters, and a latch for each later phase.
+
+use rustc_hash::FxHashMap;
+
+use super::exits::Exit;
+use super::game::Game;
+
+use super::network::{Guard, Network};
+use super::phase::Phases;
+use super::strategy::{Behaviour, Counter, count_goals};
+use crate::arm::Stage;
+use crate::automaton::Role;
+use crate::bdd::{Bdd, Function, Var, Variable};
+use crate::budget::Limited;
+use crate::circuit::{Block, Builder, Mapper, Wire};
+use crate::index::Interner;
+use crate::ltl::{Formula, Signal, View};
+
+/// A phase in which the winner has something to do.
+struct Act {
+    behaviour: Behaviour,
+    /// Its exits to other such phases, with their places.
+    exits: Vec<(Exit, usize)>,
+}
+
+pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
+    let (acts, counters) = plan(&phases, winner, &mut game)?;
+    drop(phases);
+    let signal_of = |var: Var| game.layout.signals[var];
+    let read = game.signals(winner.opponent());
+    let driven = game.signals(winner);
+    let reads: Vec<_> = read.iter().copied().map(signal_of).collect();
+    let drives: Vec<_> = driven.iter().copied().map(signal_of).collect();
+    let is_signal = |var: &Var| read.contains(var) || driven.contains(var);
+    let order = game
+        .manager
+        .order()
+        .iter()
+        .copied()
+        .filter(is_signal)
+        .map(signal_of)
+        .collect();
+
+    let latches: Vec<Var> = game
+        .next
+        .keys()
+        .chain(counters.iter().flatten())
+        .copied()
+        .collect();
+    let builder = Builder::new(read.len(), latches.len() + acts.len().saturating_sub(1));
+    let inputs = read
+        .iter()
+        .enumerate()
+        .map(|(at, &var)| (var, builder.aig.input(at)));
+    let stored = latches
+        .iter()
+        .enumerate()
+        .map(|(at, &var)| (var, builder.aig.latch(at)));
+    let levels: FxHashMap<Var, Variable> = game
+        .manager
+        .order()
+        .entries()
+        .map(|(level, &var)| (var, level))
+        .collect();
+    let wires = inputs
+        .chain(stored)
+        .map(|(var, wire)| (levels[&var], wire))
+        .collect();
+    let mut diagrams = game.manager.into_diagrams();
+    let mut wirer = Wirer {
+        mapper: Mapper::new(&mut diagrams, builder, wires),
+        network: &game.network,
+        vars: &game.layout.vars,
+        levels,
+        acts: &acts,
+        is_in: Vec::new(),
+        done: FxHashMap::default(),
+    };
+    wirer.read_phases(latches.len());
+    wirer.drive(&driven)?;
+    let mut next: Vec<_> = game
+        .network
+        .latches
+        .next
+        .values()
+        .map(|&f| wirer.formula(f))
+        .collect();
+    for (level, counter) in counters.iter().enumerate() {
+        next.extend(wirer.count(level, counter)?);
+    }
+    next.extend(wirer.next_phases());
+    let mut aig = wirer.mapper.builder.aig;
+    aig.latches = next;
+    let block = Block {
+        aig: aig.swept(true),
+        reads,
+        drives,
+    };
+    Ok(Stage::Circuit { block, order })
+}
+
+/// What the winner does in the first phase and in those that it may come to, and the counters for that.
+fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Vec<Counter>)> {
+    let is_played =
+        |condition: &Bdd| !condition.is_constant() && !phases.region(*condition, winner).is_false();
+    let mut played = Interner::from_iter([game.network.condition].into_iter().filter(is_played));
+    let mut exits = Vec::new();
+    let mut goals = Vec::new();
+    while let Some(condition) = played.get_index(exits.len()) {
+        let phase = &phases.0[condition];
+        count_goals(&phase.regions[winner as usize].tactics, 0, &mut goals);
+        let onward = phase
+            .exits
+            .exits
+            .iter()
+            .filter(|exit| is_played(&exit.condition));
+        let onward = onward.map(|exit| (exit.clone(), played.insert_full(exit.condition).0));
+        exits.push(onward.collect());
+    }
+    let mut counters = Vec::new();
+    for goals in goals.into_iter().rev() {
+        let width = goals.next_power_of_two().ilog2() as usize;
+        let mut bits = game.manager.add_on_top(width)?;
+        bits.reverse();
+        counters.insert(0, bits);
+    }
+    let mut acts = Vec::new();
+    for (condition, exits) in played.iter().zip(exits) {
+        let behaviour = Behaviour::new(&phases.0[condition], phases, winner, &counters, game)?;
+        acts.push(Act { behaviour, exits });
+    }
+    Ok((acts, counters))
+}
+
+struct Wirer<'a> {
+    mapper: Mapper<'a>,
+    network: &'a Network,
+    vars: &'a FxHashMap<Signal, Var>,
+    levels: FxHashMap<Var, Variable>,
+    acts: &'a [Act],
+    /// For each act, whether the play is in it.
+    is_in: Vec<Wire>,
+    done: FxHashMap<Formula, Wire>,
+}
+
+impl Wirer<'_> {
+    fn wire(&self, var: Var) -> Wire {
+        self.mapper.wires[&self.levels[&var]]
+    }
+
+    /// The play is in the first act while no later one's latch is set.
+    fn read_phases(&mut self, first_latch: usize) {
+        let builder = &mut self.mapper.builder;
+        let later: Vec<_> = (1..self.acts.len())
+            .map(|act| builder.aig.latch(first_latch + act - 1))
+            .collect();
+        self.is_in
+            .push(builder.all(later.iter().map(|&wire| !wire)));
+        self.is_in.extend(later);
+    }
+
+    /// The function that the present act has for something.
+    fn by_act(&mut self, function: impl Fn(&Behaviour) -> &Function) -> Limited<Wire> {
+        let mut result = Wire::FALSE;
+        for (act, &is_in) in self.acts.iter().zip(&self.is_in) {
+            let wire = self.mapper.multiplexers(function(&act.behaviour).bdd())?;
+            let wire = self.mapper.builder.and(is_in, wire);
+            result = self.mapper.builder.or(result, wire);
+        }
+        Ok(result)
+    }
+
+    fn drive(&mut self, signals: &[Var]) -> Limited<()> {
+        for signal in signals {
+            let wire = self.by_act(|behaviour| &behaviour.signals[signal])?;
+            self.mapper.wires.insert(self.levels[signal], wire);
+            self.mapper.builder.aig.outputs.push(wire);
+        }
+        Ok(())
+    }
+
+    /// The next value of each bit of a counter.
+    fn count(&mut self, level: usize, counter: &Counter) -> Limited<Vec<Wire>> {
+        let mut carry = self.by_act(|behaviour| &behaviour.updates[level].advances)?;
+        let is_last = self.by_act(|behaviour| &behaviour.updates[level].restarts)?;
+        let restarts = self.mapper.builder.and(carry, is_last);
+        let mut next = Vec::new();
+        for &bit in counter {
+            let bit = self.wire(bit);
+            let builder = &mut self.mapper.builder;
+            let sum = builder.xor(bit, carry);
+            carry = builder.and(bit, carry);
+            next.push(builder.and(sum, !restarts));
+        }
+        Ok(next)
+    }
+
+    /// The next value of each later act's latch.
+    fn next_phases(&mut self) -> Vec<Wire> {
+        let mut entries = vec![Wire::FALSE; self.acts.len()];
+        for (source, act) in self.acts.iter().enumerate() {
+            // After any other exit nothing matters, so the act may as well go on.
+            let mut stays = self.is_in[source];
+            for (exit, target) in &act.exits {
+                let mut parts = vec![self.is_in[source]];
+                parts.extend(exit.surviving.iter().map(|&guard| self.survives(guard)));
+                parts.extend(exit.failing.iter().map(|&guard| !self.survives(guard)));
+                let builder = &mut self.mapper.builder;
+                let is_taken = builder.all(parts);
+                entries[*target] = builder.or(entries[*target], is_taken);
+                stays = builder.and(stays, !is_taken);
+            }
+            entries[source] = self.mapper.builder.or(entries[source], stays);
+        }
+        entries.into_iter().skip(1).collect()
+    }
+
+    fn survives(&mut self, guard: Guard) -> Wire {
+        let rules: Vec<_> = self.network.guards[guard]
+            .iter()
+            .map(|&rule| self.formula(rule))
+            .collect();
+        self.mapper.builder.all(rules)
+    }
+
+    fn formula(&mut self, f: Formula) -> Wire {
+        let stored = f.stored();
+        if let Some(wire) = self.done.get(&stored) {
+            return wire.negated_if(f.is_negated());
+        }
+        let view = self.network.formulas.view(stored);
+        let operands = view.clone().operands().into_iter();
+        let operands: Vec<_> = operands.map(|operand| self.formula(operand)).collect();
+        let wire = match view {
+            View::Literal(signal, _) => self.wire(self.vars[&signal]),
+            View::Constant(_) | View::And(_) => self.mapper.builder.all(operands),
+            View::Iff(..) => !self.mapper.builder.xor(operands[0], operands[1]),
+            _ => unreachable!("the network's formulas are propositional"),
+        };
+        self.done.insert(stored, wire);
+        wire.negated_if(f.is_negated())
+    }
+}

@@ -1,0 +1,271 @@
+//! The latches that follow one Π₂ clause.
+//!
+//! The clause's propositional parts, or its bounded ones when it is read late, become the signals
+//! of a *shape*, whose monitor is built once. A monitor is right for every word over its signals,
+//! so it is right for those that the parts can spell.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::history::Latches;
+use crate::arm::Context;
+use crate::automaton::{Coding, Latched, Shape};
+use crate::budget::{Budget, Limited};
+use crate::index::{Index, Interner};
+use crate::ltl::{Formula, Formulas, Signal, View};
+use crate::techniques::Technique;
+
+/// A clause whose bounded parts look no further ahead than this is always read late.
+const SHALLOW: usize = 2;
+/// The states or terms that a monitor may have at first, and the factor by which that grows.
+const FIRST_LIMIT: usize = 16;
+const LIMIT_GROWTH: usize = 4;
+
+/// A word satisfies a clause iff each step meets all its invariants, and each goal recurs.
+#[derive(Clone, Default)]
+pub struct Watch {
+    pub invariants: Vec<Formula>,
+    pub goals: Vec<Formula>,
+}
+
+pub struct Clauses<'a> {
+    pub formulas: Formulas,
+    pub latches: Latches,
+    /// Rules that are to be judged later than they need be, in step with others.
+    pub delays: FxHashMap<Formula, usize>,
+    monitors: FxHashMap<Shape, Rc<Latched>>,
+    watches: FxHashMap<Formula, Watch>,
+    context: &'a Context<'a>,
+    budget: &'a Budget,
+}
+
+/// A clause as a shape, to be read so many steps late.
+struct Reading {
+    shape: Shape,
+    /// What each of the shape's signals stands for: a bounded formula, and how late it is read.
+    parts: Vec<(Formula, usize)>,
+    delay: usize,
+}
+
+impl<'a> Clauses<'a> {
+    pub fn new(
+        formulas: Formulas,
+        signals: usize,
+        context: &'a Context<'a>,
+        budget: &'a Budget,
+    ) -> Self {
+        Clauses {
+            formulas,
+            latches: Latches::new(signals),
+            delays: FxHashMap::default(),
+            monitors: FxHashMap::default(),
+            watches: FxHashMap::default(),
+            context,
+            budget,
+        }
+    }
+
+    pub fn watch(&mut self, clause: Formula) -> Limited<Watch> {
+        if let Some(watch) = self.watches.get(&clause) {
+            return Ok(watch.clone());
+        }
+        let watch = self.new_watch(clause)?;
+        self.watches.insert(clause, watch.clone());
+        Ok(watch)
+    }
+
+    fn new_watch(&mut self, clause: Formula) -> Limited<Watch> {
+        let lookahead = self.formulas.class(clause).lookahead as usize;
+        if !self.context.techniques.has(Technique::Windows) {
+            return self.monitored(clause, 0);
+        }
+        if lookahead > SHALLOW {
+            // The past of a signal serves other clauses too, so it counts half.
+            let cost_of_past = self.formulas.signals(clause).len() * lookahead / 2;
+            let prompt = self.reading(clause, 0);
+            if let Some(monitor) = self.cheapest(prompt.shape, cost_of_past)?
+                && monitor.cost <= cost_of_past
+            {
+                return Ok(self.install(&prompt, &monitor));
+            }
+        }
+        if lookahead > 0 {
+            self.context.used(Technique::Windows);
+        }
+        let invariant = match self.formulas.under_globally(clause) {
+            Some(rule) if self.formulas.class(rule).bounded() => {
+                let delay = self.delays.get(&rule).copied().unwrap_or(lookahead);
+                self.in_every_step(rule, delay)
+            }
+            _ if self.formulas.class(clause).bounded() => {
+                let is_over = self.latches.has_run(lookahead + 1, &mut self.formulas);
+                let holds = self.in_every_step(clause, lookahead);
+                self.formulas.or([is_over, holds])
+            }
+            _ => return self.monitored(clause, lookahead),
+        };
+        Ok(Watch {
+            invariants: vec![invariant],
+            goals: Vec::new(),
+        })
+    }
+
+    /// Whether a bounded rule held so many steps ago, if there was such a step.
+    pub fn in_every_step(&mut self, rule: Formula, delay: usize) -> Formula {
+        let has_run = self.latches.has_run(delay, &mut self.formulas);
+        let held = self.latches.window(rule, delay, &mut self.formulas);
+        self.formulas.implies(has_run, held)
+    }
+
+    fn monitored(&mut self, clause: Formula, delay: usize) -> Limited<Watch> {
+        let reading = self.reading(clause, delay);
+        let mut limit = FIRST_LIMIT;
+        loop {
+            if let Some(monitor) = self.cheapest(reading.shape, limit)? {
+                return Ok(self.install(&reading, &monitor));
+            }
+            limit *= LIMIT_GROWTH;
+        }
+    }
+
+    fn cheapest(&mut self, shape: Shape, limit: usize) -> Limited<Option<Rc<Latched>>> {
+        if let Some(monitor) = self.monitors.get(&shape) {
+            return Ok(Some(monitor.clone()));
+        }
+        let mut codings = Vec::new();
+        if self.context.techniques.has(Technique::Subsets) {
+            codings.extend([Coding::Conjunctive, Coding::Disjunctive]);
+        }
+        codings.push(Coding::Binary);
+        let mut monitors = Vec::new();
+        for coding in codings {
+            monitors.extend(shape.latched(coding, limit, &mut self.formulas, self.budget)?);
+        }
+        let Some(monitor) = monitors.into_iter().min_by_key(|monitor| monitor.cost) else {
+            return Ok(None);
+        };
+        if monitor.coding != Coding::Binary {
+            self.context.used(Technique::Subsets);
+        }
+        Ok(Some(
+            self.monitors
+                .entry(shape)
+                .or_insert(Rc::new(monitor))
+                .clone(),
+        ))
+    }
+
+    fn reading(&mut self, clause: Formula, delay: usize) -> Reading {
+        let mut shaper = Shaper {
+            formulas: &mut self.formulas,
+            parts: Interner::default(),
+            done: FxHashMap::default(),
+        };
+        let formula = shaper.shape(clause, delay);
+        let parts = Vec::from_iter(shaper.parts);
+        Reading {
+            shape: Shape {
+                formula,
+                signals: parts.len(),
+            },
+            parts,
+            delay,
+        }
+    }
+
+    /// Adds a copy of a monitor, which rests until the first step that it is to read is known.
+    fn install(&mut self, reading: &Reading, monitor: &Latched) -> Watch {
+        let Clauses {
+            formulas, latches, ..
+        } = self;
+        let has_run = latches.has_run(reading.delay, formulas);
+        let parts = reading.parts.iter();
+        let mut images: Vec<_> = parts
+            .map(|&(part, delay)| latches.window(part, delay, formulas))
+            .collect();
+        let placed = |f: Formula, images: &[Formula], formulas: &mut Formulas| {
+            formulas.substitute(f, |_, signal| Some(images[signal.index()]))
+        };
+        let mut unset = Vec::new();
+        for &next in &monitor.next {
+            // A latch that reads no later one may be one that another clause has.
+            if formulas
+                .signals(next)
+                .iter()
+                .all(|signal| signal.index() < images.len())
+            {
+                let next = placed(next, &images, formulas);
+                let next = formulas.and([has_run, next]);
+                images.push(latches.past(next, formulas));
+            } else {
+                let latch = latches.add();
+                images.push(formulas.signal(latch));
+                unset.push((latch, next));
+            }
+        }
+        for (latch, next) in unset {
+            let next = placed(next, &images, formulas);
+            latches.next[&latch] = formulas.and([has_run, next]);
+        }
+        let survives = placed(monitor.survives, &images, formulas);
+        Watch {
+            invariants: vec![formulas.implies(has_run, survives)],
+            goals: monitor
+                .goals
+                .iter()
+                .map(|&goal| placed(goal, &images, formulas))
+                .collect(),
+        }
+    }
+}
+
+struct Shaper<'a> {
+    formulas: &'a mut Formulas,
+    parts: Interner<(Formula, usize)>,
+    done: FxHashMap<(Formula, usize), Formula>,
+}
+
+impl Shaper<'_> {
+    fn is_part(&self, f: Formula, delay: usize) -> bool {
+        let class = self.formulas.class(f);
+        class.bounded() && class.lookahead as usize <= delay
+    }
+
+    /// A formula over parts that holds `delay` steps after those in which `f` holds.
+    fn shape(&mut self, f: Formula, delay: usize) -> Formula {
+        if let Some(&shape) = self.done.get(&(f, delay)) {
+            return shape;
+        }
+        let shape = match self.formulas.view(f) {
+            View::Constant(_) => f,
+            View::Next(body) if (self.formulas.class(body).lookahead as usize) < delay => {
+                self.shape(body, delay - 1)
+            }
+            _ if self.is_part(f, delay) => {
+                let (number, _) = self.parts.insert_full((f.stored(), delay));
+                self.formulas
+                    .signal(Signal::new(number))
+                    .negated_if(f.is_negated())
+            }
+            View::Or(_) => !self.shape(!f, delay),
+            View::And(operands) => {
+                let (parts, mut others): (Vec<_>, Vec<_>) = operands
+                    .into_iter()
+                    .partition(|&operand| self.is_part(operand, delay));
+                others.push(self.formulas.and(parts));
+                let shapes: Vec<_> = others
+                    .into_iter()
+                    .map(|operand| self.shape(operand, delay))
+                    .collect();
+                self.formulas.and(shapes)
+            }
+            view => {
+                let view = view.map(|operand| self.shape(operand, delay));
+                self.formulas.build(view)
+            }
+        };
+        self.done.insert((f, delay), shape);
+        shape
+    }
+}

@@ -1,0 +1,150 @@
+//! A network as decision diagrams: what all the phases of its game share.
+//!
+//! A *state* gives each latch a value. The leader's *choice* adds its signals, and the follower's
+//! answer makes that a *step*.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::layout::Layout;
+use super::network::{Flag, Guard, Network};
+use super::product::cluster;
+use crate::arm::Context;
+use crate::automaton::Role;
+use crate::bdd::{Function, Manager, Substitution, Var, Variable};
+use crate::budget::{Budget, Limited};
+use crate::index::IndexVec;
+use crate::ltl::{Formula, Formulas, View};
+use crate::preprocess::Problem;
+use crate::techniques::Technique;
+
+pub struct Game<'a> {
+    pub network: Network,
+    pub layout: Layout,
+    pub manager: Manager,
+    /// The next value of each latch.
+    pub next: IndexMap<Var, Function, FxBuildHasher>,
+    pub colours: FxHashMap<Variable, Function>,
+    /// The steps that each guard survives, as clusters to be conjoined.
+    pub guards: IndexVec<Guard, Vec<Function>>,
+    /// The signals of each role.
+    signals: [Vec<Var>; 2],
+    successor: Substitution,
+    pub context: &'a Context<'a>,
+}
+
+impl<'a> Game<'a> {
+    pub fn new(problem: &Problem, context: &'a Context<'a>, budget: &Budget) -> Limited<Game<'a>> {
+        let mut network = Network::new(problem, context, budget)?;
+        let layout = Layout::new(&mut network, problem.formula);
+        let mut upkeep = context.tuning.upkeep;
+        if !context.techniques.has(Technique::Reorder) {
+            upkeep.least_sifted = None;
+        }
+        let mut manager = Manager::new(&layout.groups, upkeep, budget);
+        let mut builder = Builder {
+            formulas: &network.formulas,
+            layout: &layout,
+            manager: &mut manager,
+        };
+
+        let mut next = IndexMap::default();
+        for (latch, &formula) in &network.latches.next {
+            next.insert(layout.vars[latch], builder.function(formula)?);
+        }
+        let mut colours = FxHashMap::default();
+        let mut guards = IndexVec::filled(Vec::new(), network.guards.len());
+        for (flag, &meaning) in network.flags.entries() {
+            match meaning {
+                Flag::Colour(formula) => {
+                    colours.insert(flag, builder.function(formula)?);
+                }
+                Flag::Kept { guard, release } => {
+                    for guard in release.into_iter().chain([guard]) {
+                        if guards[guard].is_empty() {
+                            let rules = builder.functions(&network.guards[guard])?;
+                            guards[guard] = cluster(rules, builder.manager, context)?;
+                        }
+                    }
+                }
+            }
+        }
+
+        let mut signals = [Vec::new(), Vec::new()];
+        for (var, &signal) in layout.signals.entries() {
+            if !next.contains_key(&var) {
+                signals[problem.role(signal) as usize].push(var);
+            }
+        }
+        let successor = manager.substitution(next.clone().into_iter().collect())?;
+        Ok(Game {
+            network,
+            layout,
+            manager,
+            next,
+            colours,
+            guards,
+            signals,
+            successor,
+            context,
+        })
+    }
+
+    pub fn signals(&self, role: Role) -> Vec<Var> {
+        self.signals[role as usize].clone()
+    }
+
+    /// The steps that end in some states.
+    pub fn steps_into(&mut self, states: &Function) -> Limited<Function> {
+        self.context.counters.symbolic_steps.add(1);
+        self.manager.compose(states, self.successor)
+    }
+
+    pub fn has_initial(&self, states: &Function) -> bool {
+        self.manager.holds_at_zero(states)
+    }
+}
+
+/// Turns propositional formulas into functions.
+struct Builder<'a> {
+    formulas: &'a Formulas,
+    layout: &'a Layout,
+    manager: &'a mut Manager,
+}
+
+impl Builder<'_> {
+    fn functions(&mut self, formulas: &[Formula]) -> Limited<Vec<Function>> {
+        formulas.iter().map(|&f| self.function(f)).collect()
+    }
+
+    fn function(&mut self, f: Formula) -> Limited<Function> {
+        // The parts are let go afterwards, or sifting would serve them too.
+        self.build(f, &mut FxHashMap::default())
+    }
+
+    fn build(&mut self, f: Formula, done: &mut FxHashMap<Formula, Function>) -> Limited<Function> {
+        let stored = f.stored();
+        if let Some(function) = done.get(&stored) {
+            return Ok(function.negated_if(f.is_negated()));
+        }
+        let function = match self.formulas.view(stored) {
+            View::Constant(value) => Function::constant(value),
+            View::Literal(signal, _) => self.manager.var(self.layout.vars[&signal])?,
+            View::And(operands) => {
+                let operands = operands
+                    .into_iter()
+                    .map(|operand| self.build(operand, done));
+                let operands = operands.collect::<Limited<_>>()?;
+                self.manager.conjunction(operands)?
+            }
+            View::Iff(a, b) => {
+                let left = self.build(a, done)?;
+                let right = self.build(b, done)?;
+                self.manager.iff(&left, &right)?
+            }
+            _ => unreachable!("the network's formulas are propositional"),
+        };
+        done.insert(stored, function.clone());
+        Ok(function.negated_if(f.is_negated()))
+    }
+}

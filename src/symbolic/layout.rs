@@ -1,0 +1,91 @@
+//! The variables of a network, in the order that they start in. Any order is sound.
+//!
+//! A signal starts beside its past values, and sifting keeps it beside the latest. Any other latch
+//! goes behind the last signal that it reads.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::network::Network;
+use crate::bdd::Var;
+use crate::index::IndexVec;
+use crate::ltl::{Formula, Formulas, Guess, Signal, View, order};
+
+/// A signal and its last two values move together. Older ones may belong beside those of other signals.
+const GROUP: usize = 3;
+
+#[derive(Default)]
+pub struct Layout {
+    /// The signal or the latch that each variable stands for.
+    pub signals: IndexVec<Var, Signal>,
+    pub vars: FxHashMap<Signal, Var>,
+    pub groups: Vec<Vec<Var>>,
+    /// For the latches that hold the last value of a variable, that variable. None has two.
+    pub sources: FxHashMap<Var, Var>,
+}
+
+impl Layout {
+    /// `formula` is the one that the network follows.
+    pub fn new(network: &mut Network, formula: Formula) -> Layout {
+        let formulas = &mut network.formulas;
+        let mut copies = FxHashMap::default();
+        let mut others = Vec::new();
+        for (&latch, &next) in &network.latches.next {
+            match formulas.view(next) {
+                View::Literal(source, true) if source < latch && !copies.contains_key(&source) => {
+                    copies.insert(source, latch);
+                }
+                _ => others.push(latch),
+            }
+        }
+        let chain =
+            |head: Signal| std::iter::successors(Some(head), |signal| copies.get(signal).copied());
+
+        // The place of each group's head. Latches that read no signal have none, and come first.
+        let mut heads = IndexMap::<Signal, Option<usize>, FxBuildHasher>::default();
+        let mut places = FxHashMap::default();
+        for (place, signal) in signal_order(formulas, formula).into_iter().enumerate() {
+            heads.insert(signal, Some(place));
+            places.extend(chain(signal).map(|member| (member, Some(place))));
+        }
+        for latch in others {
+            let read = formulas.signals(network.latches.next[&latch]).into_iter();
+            let place = read.filter_map(|signal| *places.get(&signal)?).max();
+            heads.insert(latch, place);
+            places.extend(chain(latch).map(|member| (member, place)));
+        }
+        heads.sort_by(|_, place, _, other| place.cmp(other));
+
+        let mut layout = Layout::default();
+        for &head in heads.keys() {
+            layout.add_chain(chain(head));
+        }
+        layout
+    }
+
+    /// Each member of the chain holds the last value of the one before it, and stands above it.
+    fn add_chain(&mut self, chain: impl Iterator<Item = Signal>) {
+        let mut group = Vec::new();
+        for signal in chain {
+            let var = self.signals.push(signal);
+            self.vars.insert(signal, var);
+            self.sources
+                .extend(group.last().map(|&source| (var, source)));
+            group.push(var);
+        }
+        let older = group.split_off(group.len().min(GROUP));
+        self.groups
+            .extend(older.into_iter().rev().map(|var| vec![var]));
+        group.reverse();
+        self.groups.push(group);
+    }
+}
+
+fn signal_order(formulas: &mut Formulas, formula: Formula) -> Vec<Signal> {
+    let atoms = order(formulas, &[formula], Guess::Interleaved).into_iter();
+    let signal = |atom| match formulas.view(atom) {
+        View::Literal(signal, _) => Some(signal),
+        _ => None,
+    };
+    atoms.filter_map(signal).collect()
+}

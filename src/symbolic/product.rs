@@ -1,0 +1,101 @@
+//! Relations that are kept as clusters, with each variable quantified after the last cluster that
+//! has it. Sound because a quantifier passes the conjuncts that do not have its variable.
+
+use rustc_hash::FxHashSet;
+
+use crate::arm::Context;
+use crate::bdd::{Function, Manager, Var, VarSet};
+use crate::budget::Limited;
+use crate::techniques::Technique;
+
+/// Functions with the same conjunction: neighbours are joined for as long as they stay small.
+pub fn cluster(
+    mut parts: Vec<Function>,
+    manager: &mut Manager,
+    context: &Context,
+) -> Limited<Vec<Function>> {
+    if !context.techniques.has(Technique::Clusters) {
+        return Ok(vec![manager.conjunction(parts)?]);
+    }
+    let mut clusters = Vec::new();
+    parts.retain(|part| !part.is_true());
+    while parts.len() > 1 {
+        let mut unpaired = std::mem::take(&mut parts).into_iter();
+        while let Some(first) = unpaired.next() {
+            let Some(second) = unpaired.next() else {
+                parts.push(first);
+                break;
+            };
+            match manager.and_within(&first, &second, context.tuning.cluster_nodes)? {
+                Some(both) => parts.push(both),
+                None => {
+                    let mut pair = [first, second];
+                    pair.sort_by_cached_key(|part| manager.size(part));
+                    let [smaller, larger] = pair;
+                    parts.push(smaller);
+                    clusters.push(larger);
+                }
+            }
+        }
+    }
+    if !clusters.is_empty() {
+        context.used(Technique::Clusters);
+    }
+    clusters.extend(parts);
+    Ok(clusters)
+}
+
+/// A conjunction, and the variables that are quantified once a function has been conjoined with it.
+#[derive(Clone)]
+pub struct Product(Vec<(Function, VarSet)>);
+
+impl Product {
+    pub fn new(mut clusters: Vec<Function>, bound: &[Var], manager: &mut Manager) -> Product {
+        if clusters.is_empty() {
+            clusters.push(Function::always());
+        }
+        let bound_set: FxHashSet<Var> = bound.iter().copied().collect();
+        let with_support = clusters.into_iter().map(|cluster| {
+            let mut support = manager.support(&cluster);
+            support.retain(|var| bound_set.contains(var));
+            (cluster, support)
+        });
+        let mut waiting: Vec<_> = with_support.collect();
+        // The order is found from its end: last comes the cluster that keeps the fewest more variables alive.
+        let mut alive = FxHashSet::default();
+        let mut stages = Vec::new();
+        while waiting.len() > 1 {
+            let added = |at: &usize| {
+                waiting[*at]
+                    .1
+                    .iter()
+                    .filter(|var| !alive.contains(*var))
+                    .count()
+            };
+            let last = (0..waiting.len())
+                .min_by_key(added)
+                .expect("some are waiting");
+            let (cluster, mut support) = waiting.remove(last);
+            support.retain(|&var| alive.insert(var));
+            stages.push((cluster, manager.set(support)));
+        }
+        let (first, _) = waiting.remove(0);
+        let rest = bound.iter().copied().filter(|var| !alive.contains(var));
+        stages.push((first, manager.set(rest.collect())));
+        stages.reverse();
+        Product(stages)
+    }
+
+    pub fn clusters(&self) -> impl Iterator<Item = &Function> {
+        self.0.iter().map(|(cluster, _)| cluster)
+    }
+
+    /// `∃ bound. f ∧ clusters`
+    pub fn apply(&self, f: &Function, manager: &mut Manager) -> Limited<Function> {
+        let mut result = f.clone();
+        for (cluster, set) in &self.0 {
+            result = manager.and_exists(&result, cluster, *set)?;
+        }
+        Ok(result)
+    }
+}

@@ -1,0 +1,165 @@
+//! The arms against one another, on specifications that are large enough for the late techniques.
+
+use std::collections::HashMap;
+
+use clap::ValueEnum;
+use fastrand::Rng;
+
+use super::realistic::realistic_specification;
+use super::{described, eager, random_specification};
+use crate::{
+    Decider, Effort, Engine, Handle, Options, Semantics, Specification, Technique, Verdict,
+    synthesise,
+};
+
+const SYMBOLIC_TECHNIQUES: [Technique; 7] = [
+    Technique::Windows,
+    Technique::Subsets,
+    Technique::Exits,
+    Technique::Clusters,
+    Technique::Reachable,
+    Technique::Colours,
+    Technique::Reorder,
+];
+
+/// What happened in a series of syntheses.
+#[derive(Default, Debug)]
+struct Tally {
+    verdicts: Vec<(Verdict, Semantics)>,
+    deciders: Vec<Decider>,
+    /// The syntheses in which each technique was used.
+    uses: HashMap<Technique, usize>,
+}
+
+impl Tally {
+    /// Holds a verdict against the explorer's, and has the circuit model-checked.
+    fn check(&mut self, spec: &Specification, options: Options) {
+        let plain = Options {
+            engine: Engine::Explore,
+            controller: false,
+            threads: 1,
+            ..Options::default()
+        };
+        let expected = synthesise(spec, &plain).unwrap().verdict;
+        let handle = Handle::new();
+        let options = Options {
+            verify: true,
+            handle: Some(handle.clone()),
+            ..options
+        };
+        let outcome = synthesise(spec, &options);
+        let verdict = outcome.as_ref().map(|outcome| outcome.verdict);
+        assert_eq!(verdict, Ok(expected), "{} {options:?}", described(spec));
+        self.verdicts.push((expected, spec.semantics));
+        self.deciders.extend(outcome.unwrap().statistics.decided_by);
+        for &technique in Technique::value_variants() {
+            let is_used = handle.counters().uses(technique).get() > 0;
+            *self.uses.entry(technique).or_default() += usize::from(is_used);
+        }
+    }
+
+    fn decided_by(&self, decider: Decider) -> usize {
+        self.deciders
+            .iter()
+            .filter(|&&other| other == decider)
+            .count()
+    }
+
+    fn assert_has_every_case(&self) {
+        for verdict in [Verdict::Realizable, Verdict::Unrealizable] {
+            for semantics in [Semantics::Mealy, Semantics::Moore] {
+                let cases = self
+                    .verdicts
+                    .iter()
+                    .filter(|&&case| case == (verdict, semantics));
+                assert!(
+                    cases.count() > self.verdicts.len() / 25,
+                    "{verdict} {semantics:?}"
+                );
+            }
+        }
+    }
+}
+
+fn symbolic() -> Options {
+    Options {
+        engine: Engine::Symbolic,
+        effort: Effort::Fast,
+        threads: 1,
+        ..eager()
+    }
+}
+
+#[test]
+fn the_symbolic_arm_agrees_with_the_explorer_and_uses_every_technique() {
+    let mut rng = Rng::with_seed(1);
+    let mut tally = Tally::default();
+    for _ in 0..1200 {
+        tally.check(&realistic_specification(&mut rng), symbolic());
+    }
+    tally.assert_has_every_case();
+    assert_eq!(tally.decided_by(Decider::Symbolic), 1200);
+    for technique in SYMBOLIC_TECHNIQUES {
+        assert!(tally.uses[&technique] >= 25, "{:?}", tally.uses);
+    }
+}
+
+#[test]
+fn the_symbolic_arm_takes_any_formula() {
+    let mut rng = Rng::with_seed(2);
+    let mut tally = Tally::default();
+    for _ in 0..800 {
+        let mut options = symbolic();
+        if rng.bool() {
+            options.disabled = vec![Technique::Simplify, Technique::Polarity, Technique::Split];
+        }
+        tally.check(&random_specification(&mut rng), options);
+    }
+    tally.assert_has_every_case();
+}
+
+#[test]
+fn each_symbolic_technique_can_be_switched_off() {
+    for (seed, technique) in (10..).zip(SYMBOLIC_TECHNIQUES) {
+        let mut rng = Rng::with_seed(seed);
+        let mut tally = Tally::default();
+        for _ in 0..60 {
+            let mut disabled = SYMBOLIC_TECHNIQUES.to_vec();
+            disabled.retain(|&other| other == technique || rng.u8(..4) == 0);
+            tally.check(
+                &realistic_specification(&mut rng),
+                Options {
+                    disabled,
+                    ..symbolic()
+                },
+            );
+        }
+        assert_eq!(tally.uses[&technique], 0);
+    }
+}
+
+#[test]
+fn every_arm_wins_some_races() {
+    let mut rng = Rng::with_seed(3);
+    let mut tally = Tally::default();
+    for round in 0..300 {
+        let options = Options {
+            engine: if round % 3 == 0 {
+                Engine::Explore
+            } else {
+                Engine::Auto
+            },
+            threads: 1 + round % 2,
+            effort: Effort::Fast,
+            ..eager()
+        };
+        tally.check(&realistic_specification(&mut rng), options);
+    }
+    for decider in [Decider::Explore, Decider::Variant, Decider::Symbolic] {
+        assert!(
+            tally.decided_by(decider) >= 3,
+            "{decider}: {}",
+            tally.decided_by(decider)
+        );
+    }
+}

@@ -1,0 +1,120 @@
+//! Random specifications shaped like real ones: contracts made of the usual kinds of rules.
+
+use fastrand::Rng;
+
+use crate::{Semantics, Specification};
+
+const INPUTS: [&str; 3] = ["a", "b", "c"];
+const OUTPUTS: [&str; 3] = ["x", "y", "z"];
+
+/// `p` and `q` are conditions on any signals; `r` and `s` are on those of whoever keeps the rule.
+const STEP_RULES: [&str; 6] = [
+    "(p -> X r)",
+    "(p -> r)",
+    "(p & r -> X (r | q))",
+    "(p -> (r <-> X r))",
+    "(p & X q -> X X r)",
+    "!(r & s)",
+];
+const FAIRNESS: [&str; 5] = [
+    "G F r",
+    "G F (r | p)",
+    "G F (r <-> X s)",
+    "(G F p -> G F r)",
+    "F G (p -> r)",
+];
+const TEMPORAL_RULES: [&str; 12] = [
+    "G (p -> F r)",
+    "G (p -> X (r U q))",
+    "(!r W p)",
+    "G (r & X !p -> X (!r W q))",
+    "G (r & G !p -> F !r)",
+    "G (G !r -> G !a | G !b | G !c)",
+    "G (p -> F (q R r))",
+    "G (p -> X (r W (q & X (r W s))))",
+    "G (p & q -> X X X r)",
+    "G (p -> F (r & X s))",
+    "F (p & r)",
+    "(r & X s)",
+];
+
+struct Author<'a>(&'a mut Rng);
+
+impl Author<'_> {
+    fn pick<'t>(&mut self, texts: &[&'t str]) -> &'t str {
+        texts[self.0.usize(..texts.len())]
+    }
+
+    fn literal(&mut self, signals: &[&str]) -> String {
+        format!("{}{}", self.pick(&["", "!"]), self.pick(signals))
+    }
+
+    fn condition(&mut self, signals: &[&str]) -> String {
+        let first = self.literal(signals);
+        match self.pick(&["", "", "", "&", "|"]) {
+            "" => first,
+            operator => format!("({first} {operator} {})", self.literal(signals)),
+        }
+    }
+
+    /// A conjunction of up to `most` rules from some templates.
+    fn rules(&mut self, templates: &[&str], own: &[&str], most: usize) -> String {
+        let mut rules = vec!["true".to_owned()];
+        for _ in 0..self.0.usize(most / 2..=most) {
+            let all = [INPUTS, OUTPUTS].concat();
+            let rule = self.pick(templates).to_owned();
+            let rule = rule.replace('p', &self.condition(&all));
+            let rule = rule.replace('q', &self.condition(&all));
+            let rule = rule.replace('r', &self.condition(own));
+            rules.push(rule.replace('s', &self.condition(own)));
+        }
+        format!("({})", rules.join(" & "))
+    }
+
+    fn obligations(&mut self, own: &[&str], most: usize) -> String {
+        let steps = self.rules(&STEP_RULES, own, most);
+        let fairness = self.rules(&FAIRNESS, own, most);
+        let temporal = self.rules(&TEMPORAL_RULES, own, most);
+        format!("(G {steps} & {fairness} & {temporal})")
+    }
+
+    fn formula(&mut self) -> String {
+        match self.0.u8(..6) {
+            0 => self.obligations(&OUTPUTS, 2),
+            1 => {
+                // The strict semantics of TLSF.
+                let required = self.rules(&STEP_RULES, &INPUTS, 2);
+                let asserted = self.rules(&STEP_RULES, &OUTPUTS, 4);
+                let assumed = self.rules(&FAIRNESS, &INPUTS, 2);
+                let promised = self.rules(&FAIRNESS, &OUTPUTS, 2);
+                format!("({asserted} W !{required}) & (G {required} & {assumed} -> {promised})")
+            }
+            2 => {
+                let seen = self.rules(&TEMPORAL_RULES, &INPUTS, 3);
+                format!("{seen} <-> {} x", self.pick(&["G F", "F G"]))
+            }
+            3 => {
+                let steps = self.rules(&STEP_RULES, &INPUTS, 3);
+                let pairs = self.rules(&["(G F p -> G F r)"], &INPUTS, 4);
+                format!(
+                    "G {steps} & {pairs} -> {}",
+                    self.rules(&FAIRNESS, &OUTPUTS, 2)
+                )
+            }
+            _ => format!(
+                "{} -> {}",
+                self.obligations(&INPUTS, 1),
+                self.obligations(&OUTPUTS, 2)
+            ),
+        }
+    }
+}
+
+pub fn realistic_specification(rng: &mut Rng) -> Specification {
+    let text = Author(rng).formula();
+    let mut spec = Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap();
+    if rng.u8(..3) == 0 {
+        spec.semantics = Semantics::Moore;
+    }
+    spec
+}
