@@ -34,8 +34,10 @@ pub enum Technique {
     Exits,
     /// On sets of states: keep relations in clusters, and quantify early
     Clusters,
-    /// On sets of states: look only at states that can be reached
+    /// On sets of states: look only at the values that the signals' past can reach
     Reachable,
+    /// On sets of states: leave out the values that two latches never have together
+    Invariants,
     /// On sets of states: drop the goals that a subgame does not have from its condition
     Colours,
 }

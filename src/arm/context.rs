@@ -66,10 +66,14 @@ impl Context<'_> {
             .any(|technique| self.techniques.has(technique))
     }
 
-    /// The explorer on one core, and no other arm.
-    pub fn explorer_alone(&self) -> Self {
+    /// The arm that starts first, on one core, and no other.
+    pub fn first_arm_alone(&self) -> Self {
         Context {
-            engine: Engine::Explore,
+            engine: if self.engine == Engine::Auto {
+                Engine::Explore
+            } else {
+                self.engine
+            },
             techniques: VARIANTS
                 .into_iter()
                 .fold(self.techniques, Techniques::without),

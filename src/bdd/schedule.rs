@@ -41,6 +41,11 @@ impl Schedule {
         }
     }
 
+    /// From now on, growth alone is no reason to sift.
+    pub fn expect_growth(&mut self) {
+        self.upkeep.least_sifted = self.upkeep.least_sifted.map(|_| usize::MAX);
+    }
+
     pub(super) fn note_work(&mut self, units: u64) {
         self.work_since_sifting += units;
     }

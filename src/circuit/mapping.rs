@@ -7,13 +7,16 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::aig::{Builder, Wire};
 use crate::bdd::{Bdd, Cube, Diagrams, Variable};
-use crate::budget::Limited;
+use crate::budget::{Limited, attempt};
 
 /// Sums of more products than this are not tried.
 const MOST_CUBES: usize = 3000;
 /// Nor are those with more products than these few, and so many for each node of the diagram.
 const FEW_CUBES: usize = 16;
 const CUBES_PER_NODE: usize = 4;
+
+/// The work that may go into sums of products for a large function, for each of its nodes.
+const FUEL_PER_NODE: u64 = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Care {
@@ -61,6 +64,29 @@ impl<'a> Mapper<'a> {
         if care == Care::Plain {
             return Ok((self.multiplexers(restricted)?, restricted));
         }
+        self.cheapest([off, on], restricted)
+    }
+
+    /// In time about linear in its diagram, a wire for a function without don't-cares.
+    pub fn exactly(&mut self, f: Bdd) -> Limited<Wire> {
+        let outer = self.diagrams.budget.clone();
+        let nodes = self.diagrams.size(&[f]) as u64;
+        self.diagrams.budget = outer.with_fuel(FUEL_PER_NODE * nodes);
+        let cheapest = self.cheapest([!f, f], f);
+        self.diagrams.budget = outer.clone();
+        match attempt(cheapest, &outer)? {
+            Some((wire, _)) => Ok(wire),
+            None => self.multiplexers(f),
+        }
+    }
+
+    /// To be called when a variable gets another wire.
+    pub fn forget(&mut self) {
+        self.mapped.clear();
+    }
+
+    /// The cheapest of a sum of products for either set, and multiplexers for a function that fits them.
+    fn cheapest(&mut self, [off, on]: [Bdd; 2], restricted: Bdd) -> Limited<(Wire, Bdd)> {
         let nodes = self.diagrams.nodes(&[restricted]).len();
         let most = MOST_CUBES.min(FEW_CUBES + CUBES_PER_NODE * nodes);
         let mut forms = vec![(Form::Multiplexers(restricted), restricted)];
@@ -112,7 +138,7 @@ impl<'a> Mapper<'a> {
     }
 
     /// One multiplexer for each node, or fewer gates where a node is monotone.
-    pub fn multiplexers(&mut self, f: Bdd) -> Limited<Wire> {
+    fn multiplexers(&mut self, f: Bdd) -> Limited<Wire> {
         if f.is_constant() {
             return Ok(Wire::FALSE.negated_if(f == Bdd::TRUE));
         }

@@ -45,10 +45,9 @@ fn following(game: &Game, player: Player, keeps: impl Fn(EdgeId, &Edge) -> bool)
 fn improvement_agrees_with_zielonka_and_its_strategies_win() {
     let mut rng = Rng::with_seed(1);
     for round in 0..1200 {
-        // The large games need each of the wider types for their values.
+        // The largest games need more than 128 bits for a value.
         let (pairs, priorities) = if round % 200 == 0 {
-            let pairs = [20, 60, 100, 150, 250, 400][round / 200];
-            (pairs, 8 * pairs as u32)
+            (60, 400)
         } else {
             (rng.usize(1..12), rng.u32(1..8))
         };
@@ -222,6 +221,30 @@ fn assert_claims_hold(fragment: &Fragment, advice: &Advice) {
         let expected = winners(&following(&fragment.game, player, is_claimed), |_| None);
         for vertex in fragment.game.vertices() {
             assert_eq!(claim(vertex).winner, expected[vertex.index()]);
+        }
+    }
+}
+
+#[test]
+fn values_of_every_width_tell_the_greatest_priority_of_a_cycle() {
+    let mut rng = Rng::with_seed(4);
+    // Each priority takes a bit, so these lengths need every type from `i64` to `BigInt`.
+    for length in [40, 100, 200, 400, 800] {
+        let mut priorities: Vec<u32> = (1..=length + rng.u32(..2)).collect();
+        rng.shuffle(&mut priorities);
+        let vertices = 2 * priorities.len();
+        let edge = |source: usize| Edge {
+            source: Vertex::new(source),
+            target: Vertex::new((source + 1) % vertices),
+            priority: Priority(priorities[source / 2] * (source % 2) as u32),
+        };
+        let owners = (0..vertices).map(|vertex| PLAYERS[vertex % 2]);
+        let game = Game::new(owners.collect(), (0..vertices).map(edge).collect());
+        let winner = Priority(priorities.len() as u32).favours();
+        for player in PLAYERS {
+            let start = random_strategy(&game, &mut rng);
+            let solution = improve(&game, player, |_| false, &start, &Budget::default()).unwrap();
+            assert!(solution.won.iter().all(|&won| won == (player == winner)));
         }
     }
 }

@@ -5,4 +5,5 @@ mod race;
 mod statistics;
 
 pub use parts::{Victory, solve, try_variant};
+pub use race::try_other_arm;
 pub use statistics::{Seconds, Statistics};

@@ -123,7 +123,7 @@ pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Lim
         states: Some(0),
     };
     for problem in &variant.0 {
-        let victory = solve(problem.clone(), &context.explorer_alone(), budget)?;
+        let victory = solve(problem.clone(), &context.first_arm_alone(), budget)?;
         if victory.winner != Side::Output {
             return Ok(None);
         }

@@ -9,7 +9,7 @@ use std::thread::Scope;
 use std::time::Duration;
 
 use super::parts::try_variant;
-use crate::arm::{Arm, Context, Decider, Engine, Win};
+use crate::arm::{Arm, Context, Decider, Engine, Plan, Win};
 use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
 use crate::explore::Explorer;
 use crate::preprocess::{Problem, Variant};
@@ -31,6 +31,30 @@ pub fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + '
         Engine::Symbolic => Box::new(Symbolic(problem)),
         Engine::Auto | Engine::Explore => Box::new(Explorer(problem)),
     }
+}
+
+/// The plan of the arm that did not make this one, if both may run.
+pub fn try_other_arm(
+    problem: &Problem,
+    plan: &Plan,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<Plan>> {
+    if context.engine != Engine::Auto {
+        return Ok(None);
+    }
+    let is_listed = plan.states.is_some();
+    let other = Context {
+        engine: if is_listed {
+            Engine::Symbolic
+        } else {
+            Engine::Explore
+        },
+        threads: 1,
+        ..*context
+    };
+    let win = first_arm(problem, &other).solve(&other, budget)?;
+    Ok(win.map(|win| win.plan))
 }
 
 fn has_later_arms(context: &Context) -> bool {

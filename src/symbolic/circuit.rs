@@ -25,6 +25,8 @@ struct Act {
 }
 
 pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
+    // The order suits these very sets. If they take more room now, it is because more are kept.
+    game.manager.schedule.expect_growth();
     let (acts, counters) = plan(&phases, winner, &mut game)?;
     drop(phases);
     let signal_of = |var: Var| game.layout.signals[var];
@@ -108,7 +110,7 @@ fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Ve
     let mut exits = Vec::new();
     let mut goals = Vec::new();
     while let Some(condition) = played.get_index(exits.len()) {
-        let phase = &phases.0[condition];
+        let phase = &phases.solved[condition];
         count_goals(&phase.regions[winner as usize].tactics, 0, &mut goals);
         let onward = phase
             .exits
@@ -127,7 +129,7 @@ fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Ve
     }
     let mut acts = Vec::new();
     for (condition, exits) in played.iter().zip(exits) {
-        let behaviour = Behaviour::new(&phases.0[condition], phases, winner, &counters, game)?;
+        let behaviour = Behaviour::new(&phases.solved[condition], phases, winner, &counters, game)?;
         acts.push(Act { behaviour, exits });
     }
     Ok((acts, counters))
@@ -164,7 +166,7 @@ impl Wirer<'_> {
     fn by_act(&mut self, function: impl Fn(&Behaviour) -> &Function) -> Limited<Wire> {
         let mut result = Wire::FALSE;
         for (act, &is_in) in self.acts.iter().zip(&self.is_in) {
-            let wire = self.mapper.multiplexers(function(&act.behaviour).bdd())?;
+            let wire = self.mapper.exactly(function(&act.behaviour).bdd())?;
             let wire = self.mapper.builder.and(is_in, wire);
             result = self.mapper.builder.or(result, wire);
         }
@@ -172,11 +174,24 @@ impl Wirer<'_> {
     }
 
     fn drive(&mut self, signals: &[Var]) -> Limited<()> {
-        for signal in signals {
-            let wire = self.by_act(|behaviour| &behaviour.signals[signal])?;
-            self.mapper.wires.insert(self.levels[signal], wire);
-            self.mapper.builder.aig.outputs.push(wire);
+        let mut outputs = vec![Wire::FALSE; signals.len()];
+        for (act, &is_in) in self.acts.iter().zip(&self.is_in) {
+            for (signal, function) in &act.behaviour.signals {
+                let wire = self.mapper.exactly(function.bdd())?;
+                self.mapper.wires.insert(self.levels[signal], wire);
+            }
+            for (output, signal) in outputs.iter_mut().zip(signals) {
+                let wire = self.mapper.wires[&self.levels[signal]];
+                let wire = self.mapper.builder.and(is_in, wire);
+                *output = self.mapper.builder.or(*output, wire);
+            }
+            self.mapper.forget();
         }
+        let levels = signals.iter().map(|signal| self.levels[signal]);
+        self.mapper
+            .wires
+            .extend(levels.zip(outputs.iter().copied()));
+        self.mapper.builder.aig.outputs = outputs;
         Ok(())
     }
 

@@ -12,7 +12,7 @@ use super::product::cluster;
 use crate::arm::Context;
 use crate::automaton::Role;
 use crate::bdd::{Function, Manager, Substitution, Var, Variable};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, attempt};
 use crate::index::IndexVec;
 use crate::ltl::{Formula, Formulas, View};
 use crate::preprocess::Problem;
@@ -98,6 +98,19 @@ impl<'a> Game<'a> {
     pub fn steps_into(&mut self, states: &Function) -> Limited<Function> {
         self.context.counters.symbolic_steps.add(1);
         self.manager.compose(states, self.successor)
+    }
+
+    /// The states that a search gives, or all states if it takes more than so much work.
+    pub fn within_fuel(
+        &mut self,
+        fuel: u64,
+        search: impl FnOnce(&mut Self) -> Limited<Function>,
+    ) -> Limited<Function> {
+        let allowance = self.manager.budget().with_fuel(fuel);
+        let budget = self.manager.replace_budget(allowance);
+        let states = search(self);
+        self.manager.replace_budget(budget.clone());
+        Ok(attempt(states, &budget)?.unwrap_or_else(Function::always))
     }
 
     pub fn has_initial(&self, states: &Function) -> bool {

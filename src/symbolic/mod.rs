@@ -7,9 +7,11 @@
 mod arena;
 mod circuit;
 mod clause;
+mod determinise;
 mod exits;
 mod game;
 mod history;
+mod invariants;
 mod layout;
 mod network;
 mod phase;

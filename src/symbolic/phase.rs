@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::arena::{Arena, Extent};
 use super::exits::{Exit, Exits};
 use super::game::Game;
+use super::invariants::invariant;
 use super::network::Guard;
 use super::product::{Product, cluster};
 use super::reach::reachable;
@@ -25,13 +26,19 @@ pub struct Phase {
 }
 
 /// The phases by their conditions. One comes after all that it can lead to.
-#[derive(Default)]
-pub struct Phases(pub IndexMap<Bdd, Phase, FxBuildHasher>);
+pub struct Phases {
+    pub solved: IndexMap<Bdd, Phase, FxBuildHasher>,
+    /// States that no play leaves, in any phase.
+    invariant: Function,
+}
 
 impl Phases {
     /// Solves the game as far as it takes to know the winner of its initial state.
     pub fn solve(game: &mut Game) -> Limited<(Phases, Role)> {
-        let mut phases = Phases::default();
+        let mut phases = Phases {
+            solved: IndexMap::default(),
+            invariant: invariant(game)?,
+        };
         let condition = game.network.condition;
         let region = phases.follower_region(condition, Extent::ToInitial, game)?;
         let winner = if game.has_initial(&region) {
@@ -44,7 +51,7 @@ impl Phases {
 
     /// The states that a player wins in a phase that has been solved, or that needs no solving.
     pub fn region(&self, condition: Bdd, player: Role) -> Function {
-        match self.0.get(&condition) {
+        match self.solved.get(&condition) {
             Some(phase) => phase.regions[player as usize].states.clone(),
             None => Function::constant((condition == Bdd::TRUE) == (player == Role::Follower)),
         }
@@ -56,9 +63,9 @@ impl Phases {
         extent: Extent,
         game: &mut Game,
     ) -> Limited<Function> {
-        if !condition.is_constant() && !self.0.contains_key(&condition) {
+        if !condition.is_constant() && !self.solved.contains_key(&condition) {
             let phase = self.solve_phase(condition, extent, game)?;
-            self.0.insert(condition, phase);
+            self.solved.insert(condition, phase);
         }
         Ok(self.region(condition, Role::Follower))
     }
@@ -87,6 +94,7 @@ impl Phases {
                 *cluster = game.manager.simplify(cluster, &states)?;
             }
         }
+        let states = game.manager.and(&states, &self.invariant)?;
         let arena = arena(choices, steps, game);
         let regions =
             Solver::new(&arena, game).solve_with_dead_ends(exits.lasting, states, extent)?;

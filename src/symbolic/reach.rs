@@ -7,7 +7,7 @@ use super::arena::Arena;
 use super::game::Game;
 use super::product::Product;
 use crate::bdd::{Function, Substitution, Var};
-use crate::budget::{Limited, attempt};
+use crate::budget::Limited;
 
 /// The work that the search may take.
 const FUEL: u64 = 20_000_000;
@@ -60,11 +60,7 @@ impl Image {
 
 /// A superset of the reachable states. It is all of them if a better one takes long to find.
 pub fn reachable(arena: &Arena, game: &mut Game) -> Limited<Function> {
-    let allowance = game.manager.budget().with_fuel(FUEL);
-    let budget = game.manager.replace_budget(allowance);
-    let reached = search(arena, game);
-    game.manager.replace_budget(budget.clone());
-    Ok(attempt(reached, &budget)?.unwrap_or_else(Function::always))
+    game.within_fuel(FUEL, |game| search(arena, game))
 }
 
 fn search(arena: &Arena, game: &mut Game) -> Limited<Function> {

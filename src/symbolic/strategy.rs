@@ -4,14 +4,14 @@
 //! Rounds of one level share their counter: a play ends up within one of them, and there any
 //! value is as good a start as any other.
 
-use rustc_hash::FxHashMap;
-
 use super::arena::{Arena, Attraction, Subgame};
+use super::determinise::{Definitions, Determiniser, simplified};
 use super::game::Game;
 use super::phase::{Phase, Phases, surviving};
+use super::product::Product;
 use super::solver::{Goal, Tactic};
 use crate::automaton::Role;
-use crate::bdd::{Function, Var};
+use crate::bdd::{Function, Var, VarSet};
 use crate::budget::Limited;
 
 /// The bits of a counter, the lowest first.
@@ -20,6 +20,8 @@ pub type Counter = Vec<Var>;
 /// The steps after which a counter changes.
 #[derive(Clone)]
 pub struct Update {
+    /// The positions at which it is in use. A play that is at the others again and again does not depend on it.
+    matters: Function,
     pub advances: Function,
     /// Of those, the ones after which it is zero.
     pub restarts: Function,
@@ -27,7 +29,7 @@ pub struct Update {
 
 /// A winning strategy for one phase.
 pub struct Behaviour {
-    pub signals: FxHashMap<Var, Function>,
+    pub signals: Definitions,
     /// For each counter.
     pub updates: Vec<Update>,
 }
@@ -55,7 +57,7 @@ pub fn count_goals(tactics: &[Tactic], level: usize, most: &mut Vec<usize>) {
 /// What tactics do at the positions that they have been given. A position is a state for the
 /// leader, and a choice for the follower.
 struct Play {
-    /// The moves that may be made.
+    /// The moves that may be made, without the signals that they define.
     moves: Function,
     updates: Vec<Update>,
 }
@@ -63,6 +65,10 @@ struct Play {
 struct Planner<'a, 'b> {
     player: Role,
     arena: &'a Arena,
+    /// The player's moves in the arena. It quantifies the signals that those define.
+    legal: Product,
+    /// All the player's signals.
+    signals: VarSet,
     counters: &'a [Counter],
     game: &'a mut Game<'b>,
 }
@@ -76,34 +82,42 @@ impl Behaviour {
         game: &mut Game,
     ) -> Limited<Behaviour> {
         let region = &phase.regions[player as usize];
+        let (own, escapes) = match player {
+            Role::Leader => (&phase.arena.choices, Escapes::none()),
+            Role::Follower => (&phase.arena.steps, Escapes::new(phase, phases, game)?),
+        };
+        let own: Vec<_> = own.clusters().cloned().collect();
+        let signals = game.signals(player);
+        let manager = &mut game.manager;
+        let care = manager.minus(&region.states, &escapes.certain)?;
+
+        // What the rules alone define need not be carried through the attractors.
+        let mut determiniser = Determiniser::new(signals.clone(), care.clone(), manager);
+        let staying = manager.conjunction(own.clone())?;
+        let legal = manager.ite(&escapes.possible, &escapes.steps, &staying)?;
+        determiniser.take_out_defined(&legal, manager)?;
+        let defined = determiniser.defined();
         let mut planner = Planner {
             player,
             arena: &phase.arena,
+            legal: Product::new(own, &defined, manager),
+            signals: manager.set(signals),
             counters,
             game,
         };
         let mut play = planner.play(&region.tactics, region.states.clone(), 0)?;
-        let mut care = region.states.clone();
-        let own = match player {
-            Role::Leader => &phase.arena.choices,
-            Role::Follower => &phase.arena.steps,
-        };
-        for cluster in own.clusters() {
-            play.moves = game.manager.and(&play.moves, cluster)?;
-        }
-        if player == Role::Follower {
-            let (escapes, is_free) = escapes(phase, phases, game)?;
-            let signals = game.manager.set(game.signals(player));
-            let can_escape = game.manager.exists(&escapes, signals)?;
-            play.moves = game.manager.ite(&can_escape, &escapes, &play.moves)?;
-            care = game.manager.minus(&care, &is_free)?;
-        }
-        let moves = game.manager.simplify(&play.moves, &care)?;
-        let signals = determinise(moves, player, &care, game)?;
+
+        let manager = &mut game.manager;
+        let defined = manager.set(defined);
+        let escaping = manager.exists(&escapes.steps, defined)?;
+        let moves = manager.ite(&escapes.possible, &escaping, &play.moves)?;
+        let outermost = counters.first().map_or(&[][..], Vec::as_slice);
+        let signals = determiniser.finish(&moves, outermost, manager)?;
         for update in &mut play.updates {
-            update.restarts = game.manager.simplify(&update.restarts, &update.advances)?;
-            update.restarts = game.manager.simplify(&update.restarts, &care)?;
-            update.advances = game.manager.simplify(&update.advances, &care)?;
+            let advancing = game.manager.and(&update.advances, &care)?;
+            update.restarts = simplified(&update.restarts, &advancing, &mut game.manager)?;
+            let matters = game.manager.and(&update.matters, &care)?;
+            update.advances = simplified(&update.advances, &matters, &mut game.manager)?;
         }
         Ok(Behaviour {
             signals,
@@ -112,61 +126,56 @@ impl Behaviour {
     }
 }
 
-/// The exits that the follower wins by and has to pick, and the choices at which any answer is one.
-fn escapes(phase: &Phase, phases: &Phases, game: &mut Game) -> Limited<(Function, Function)> {
-    let implied = phase.exits.fatal_to_leader();
-    let mut won = Function::never();
-    for exit in &phase.exits.exits {
-        let region = phases.region(exit.condition, Role::Follower);
-        if region.is_false() {
-            continue;
-        }
-        let mut parts = surviving(&exit.surviving, &implied, game);
-        parts.push(game.steps_into(&region)?);
-        for &guard in &exit.failing {
-            parts.push(!game.manager.conjunction(game.guards[guard].clone())?);
-        }
-        let steps = game.manager.conjunction(parts)?;
-        won = game.manager.or(&won, &steps)?;
-    }
-    let signals = game.manager.set(game.signals(Role::Follower));
-    let is_free = !game.manager.exists(&!&won, signals)?;
-    Ok((game.manager.minus(&won, &is_free)?, is_free))
+/// The exits by which the follower wins.
+struct Escapes {
+    /// The choices at which any answer is one, so that nothing matters.
+    certain: Function,
+    /// The other choices that have one, and those steps.
+    possible: Function,
+    steps: Function,
 }
 
-/// Fixes the player's signals one after another, each as simply as the moves left allow.
-fn determinise(
-    mut moves: Function,
-    player: Role,
-    care: &Function,
-    game: &mut Game,
-) -> Limited<FxHashMap<Var, Function>> {
-    let mut open = game.signals(player);
-    let manager = &mut game.manager;
-    open.sort_by_key(|&var| std::cmp::Reverse(manager.level(var)));
-    let mut functions = FxHashMap::default();
-    while let Some(signal) = open.pop() {
-        let later = manager.set(open.clone());
-        let is_high = manager.var(signal)?;
-        let if_low = manager.cofactor(&moves, &!&is_high)?;
-        let if_high = manager.cofactor(&moves, &is_high)?;
-        let may_be_low = manager.exists(&if_low, later)?;
-        let may_be_high = manager.exists(&if_high, later)?;
-        let is_forced = !manager.iff(&may_be_low, &may_be_high)?;
-        let matters = manager.and(&is_forced, care)?;
-        let function = match matters.is_false() {
-            true => Function::never(),
-            false => manager.restrict(&may_be_high, &matters)?,
-        };
-        moves = manager.ite(&function, &if_high, &if_low)?;
-        functions.insert(signal, function);
+impl Escapes {
+    fn none() -> Escapes {
+        Escapes {
+            certain: Function::never(),
+            possible: Function::never(),
+            steps: Function::never(),
+        }
     }
-    Ok(functions)
+
+    fn new(phase: &Phase, phases: &Phases, game: &mut Game) -> Limited<Escapes> {
+        let implied = phase.exits.fatal_to_leader();
+        let mut won = Function::never();
+        for exit in &phase.exits.exits {
+            let region = phases.region(exit.condition, Role::Follower);
+            if region.is_false() {
+                continue;
+            }
+            let mut parts = surviving(&exit.surviving, &implied, game);
+            parts.push(game.steps_into(&region)?);
+            for &guard in &exit.failing {
+                parts.push(!game.manager.conjunction(game.guards[guard].clone())?);
+            }
+            let steps = game.manager.conjunction(parts)?;
+            won = game.manager.or(&won, &steps)?;
+        }
+        let signals = game.manager.set(game.signals(Role::Follower));
+        let certain = !game.manager.exists(&!&won, signals)?;
+        let steps = game.manager.minus(&won, &certain)?;
+        let possible = game.manager.exists(&steps, signals)?;
+        Ok(Escapes {
+            certain,
+            possible,
+            steps,
+        })
+    }
 }
 
 impl Planner<'_, '_> {
     fn idle(&self) -> Play {
         let never = Update {
+            matters: Function::never(),
             advances: Function::never(),
             restarts: Function::never(),
         };
@@ -207,6 +216,7 @@ impl Planner<'_, '_> {
         };
         add(&mut whole.moves, &play.moves)?;
         for (sum, part) in whole.updates.iter_mut().zip(&play.updates) {
+            add(&mut sum.matters, &part.matters)?;
             add(&mut sum.advances, &part.advances)?;
             add(&mut sum.restarts, &part.restarts)?;
         }
@@ -230,6 +240,7 @@ impl Planner<'_, '_> {
         for (number, goal) in goals.iter().enumerate() {
             let mut play = self.pursue(goal, open, level + 1)?;
             let update = &mut play.updates[level];
+            update.matters = open.clone();
             update.advances = self.game.manager.and(open, &goal.attraction.target.steps)?;
             let is_current = if number + 1 == goals.len() {
                 update.restarts = update.advances.clone();
@@ -272,6 +283,7 @@ impl Planner<'_, '_> {
                 self.game.manager.and(&inside, &subgame.steps)?
             }
         };
+        let moves = self.legal.apply(&moves, &mut self.game.manager)?;
         Ok(Play {
             moves: self.game.manager.and(&moves, open)?,
             ..self.idle()
@@ -304,14 +316,16 @@ impl Planner<'_, '_> {
         let mut rings = rings.iter();
         let mut nearer = self.arena.steps_to(target, subgame, self.game)?;
         loop {
-            let answerable = self.arena.answerable(subgame, &nearer, self.game)?;
             let manager = &mut self.game.manager;
+            let steps = manager.and(&nearer, &subgame.steps)?;
+            let answers = self.legal.apply(&steps, manager)?;
+            let answerable = manager.exists(&answers, self.signals)?;
             let positions = manager.and(open, &answerable)?;
-            moves = manager.ite(&positions, &nearer, &moves)?;
+            moves = manager.ite(&positions, &answers, &moves)?;
             *open = manager.minus(open, &answerable)?;
             match rings.next() {
                 Some(ring) if !open.is_false() => nearer = self.game.steps_into(ring)?,
-                _ => return self.game.manager.and(&moves, &subgame.steps),
+                _ => return Ok(moves),
             }
         }
     }
@@ -335,6 +349,7 @@ impl Planner<'_, '_> {
             *open = manager.minus(open, ring)?;
             nearer = ring;
         }
-        self.game.manager.and(&moves, &subgame.choices)
+        let moves = self.game.manager.and(&moves, &subgame.choices)?;
+        self.legal.apply(&moves, &mut self.game.manager)
     }
 }

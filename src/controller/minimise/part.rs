@@ -18,7 +18,7 @@ use crate::circuit::Block;
 use crate::circuit::Care;
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
-use crate::solve::try_variant;
+use crate::solve::{try_other_arm, try_variant};
 use crate::spec::Side;
 
 /// One-hot codes are tried up to this many states.
@@ -60,7 +60,8 @@ impl<'a> Part<'a> {
         let others = if effort == Effort::Fast {
             Vec::new()
         } else {
-            self.other_plans(&context, optional).unwrap_or_default()
+            self.other_plans(plan, &context, optional)
+                .unwrap_or_default()
         };
         let mut plans: Vec<_> = others.iter().chain([plan]).collect();
         plans.sort_by_key(|plan| plan.stages.iter().map(Stage::size).sum::<usize>());
@@ -97,9 +98,17 @@ impl<'a> Part<'a> {
         Ok(best)
     }
 
-    /// Plans for stronger formulas, which often need far fewer states.
-    fn other_plans(&self, context: &Context, budget: &Budget) -> Limited<Vec<Plan>> {
+    /// The other arm's plan, and those for stronger formulas, which often need far fewer states.
+    fn other_plans(&self, plan: &Plan, context: &Context, budget: &Budget) -> Limited<Vec<Plan>> {
         let mut plans = Vec::new();
+        let allowance = budget.with_fuel(budget.fuel_left() / 4);
+        plans.extend(
+            attempt(
+                try_other_arm(self.problem, plan, context, &allowance),
+                budget,
+            )?
+            .flatten(),
+        );
         for variant in self.problem.variants(context.techniques, budget)? {
             plans.extend(
                 attempt(

@@ -8,12 +8,15 @@ use super::machine::{Machine, State, StateId as MachineState};
 use crate::arm::Strategy;
 use crate::automaton::{Automaton, Relation, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, Stop};
 use crate::circuit::Aig;
 use crate::circuit::{Code, Functions};
 use crate::game::{self, Edge, Game, Player, Priority, Vertex};
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::Signal;
+
+/// A circuit with more successors of one state is too wide to be played state by state.
+const MOST_SUCCESSORS: usize = 1 << 12;
 
 /// The circuit answers the inputs and wants the automaton to accept.
 pub struct Referee {
@@ -134,7 +137,10 @@ impl Referee {
             let diagrams = self.automaton.diagrams();
             let mut functions = Functions::in_state(aig, &self.inputs, &product.codes[code]);
             let relation = functions.relation(&self.outputs, diagrams)?;
-            let cases = functions.cases(&aig.latches, relation, usize::MAX, diagrams)?;
+            let cases = functions.cases(&aig.latches, relation, MOST_SUCCESSORS, diagrams)?;
+            if cases.len() > MOST_SUCCESSORS {
+                return Err(Stop::Abandoned);
+            }
             product.moves[code] = cases
                 .into_iter()
                 .map(|(next, letters)| (letters, product.codes.insert_full(next).0))

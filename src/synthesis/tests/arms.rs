@@ -12,12 +12,13 @@ use crate::{
     synthesise,
 };
 
-const SYMBOLIC_TECHNIQUES: [Technique; 7] = [
+const SYMBOLIC_TECHNIQUES: [Technique; 8] = [
     Technique::Windows,
     Technique::Subsets,
     Technique::Exits,
     Technique::Clusters,
     Technique::Reachable,
+    Technique::Invariants,
     Technique::Colours,
     Technique::Reorder,
 ];

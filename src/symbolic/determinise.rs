@@ -1,0 +1,258 @@
+//! From the moves that a player may make to one function for each of its signals.
+//!
+//! Signals are fixed one after another, and each may read those before it. Every position keeps a
+//! move throughout, since a signal gets a value only where some move has that value.
+
+use std::cmp::Reverse;
+
+use crate::bdd::{Function, Manager, Var, VarSet};
+use crate::budget::Limited;
+
+/// Of the functions that a signal has in other cases, so many of the latest are tried again.
+const REUSED: usize = 4;
+
+/// Signals with their functions. Each may read those before it.
+pub type Definitions = Vec<(Var, Function)>;
+
+/// Where a function has to be false, and where true.
+struct Demands {
+    low: Function,
+    high: Function,
+}
+
+/// Works on the signals that have no function yet, at the positions that matter.
+pub struct Determiniser {
+    /// From the bottom of the order up.
+    open: Vec<Var>,
+    care: Function,
+    /// Signals that the open ones determine.
+    defined: Definitions,
+}
+
+impl Determiniser {
+    pub fn new(mut signals: Vec<Var>, care: Function, manager: &Manager) -> Determiniser {
+        signals.sort_by_key(|&signal| Reverse(manager.level(signal)));
+        Determiniser {
+            open: signals,
+            care,
+            defined: Vec::new(),
+        }
+    }
+
+    /// The signals that have been taken out of the moves.
+    pub fn defined(&self) -> Vec<Var> {
+        self.defined.iter().map(|&(signal, _)| signal).collect()
+    }
+
+    /// Defines the signals for which the others leave no choice in some moves, and returns the
+    /// moves without them. The definitions hold for any subset of those moves.
+    pub fn take_out_defined(
+        &mut self,
+        moves: &Function,
+        manager: &mut Manager,
+    ) -> Limited<Function> {
+        let mut moves = manager.simplify(moves, &self.care)?;
+        for signal in std::mem::take(&mut self.open) {
+            let [if_low, if_high] = cofactors(&moves, signal, manager)?;
+            let low = manager.and(&if_low, &self.care)?;
+            if manager.meets(&low, &if_high)? {
+                self.open.push(signal);
+                continue;
+            }
+            let high = manager.and(&if_high, &self.care)?;
+            self.defined
+                .insert(0, (signal, simplest(Demands { low, high }, manager)?));
+            moves = manager.or(&if_low, &if_high)?;
+        }
+        Ok(moves)
+    }
+
+    /// Functions for all signals. The moves do not have those that are defined already. Each value
+    /// of a counter, given from its lowest bit, is treated by itself, which keeps the diagrams small.
+    pub fn finish(
+        mut self,
+        moves: &Function,
+        counter: &[Var],
+        manager: &mut Manager,
+    ) -> Limited<Definitions> {
+        self.open.reverse();
+        let mut cases = Cases {
+            signals: &self.open,
+            all: manager.set(self.open.clone()),
+            care: &self.care,
+            used: vec![Vec::new(); self.open.len()],
+        };
+        let functions = cases.split(moves, counter, manager)?;
+        Ok(self
+            .open
+            .into_iter()
+            .zip(functions)
+            .chain(self.defined)
+            .collect())
+    }
+}
+
+struct Cases<'a> {
+    signals: &'a [Var],
+    all: VarSet,
+    care: &'a Function,
+    /// For each signal, the functions that it has in the cases so far, the latest first.
+    used: Vec<Vec<Function>>,
+}
+
+impl Cases<'_> {
+    fn split(
+        &mut self,
+        moves: &Function,
+        bits: &[Var],
+        manager: &mut Manager,
+    ) -> Limited<Vec<Function>> {
+        let Some((&highest, lower)) = bits.split_last() else {
+            return self.fix_in_turn(moves, manager);
+        };
+        let [if_low, if_high] = cofactors(moves, highest, manager)?;
+        let low = self.split(&if_low, lower, manager)?;
+        if if_low == if_high {
+            return Ok(low);
+        }
+        let high = self.split(&if_high, lower, manager)?;
+        let is_set = manager.var(highest)?;
+        let pairs = low.iter().zip(&high);
+        pairs
+            .map(|(low, high)| manager.ite(&is_set, high, low))
+            .collect()
+    }
+
+    fn fix_in_turn(&mut self, moves: &Function, manager: &mut Manager) -> Limited<Vec<Function>> {
+        let moves = manager.and(moves, self.care)?;
+        let mut idler = Idler {
+            positions: manager.exists(&moves, self.all)?,
+            moves,
+            all: self.all,
+            needed: Vec::new(),
+        };
+        idler.lower(self.signals, manager)?;
+        // For each signal that is needed, the values that it and those before it can have together.
+        let mut prefixes = vec![idler.moves];
+        for &signal in idler.needed.iter().skip(1).rev() {
+            let [if_low, if_high] = cofactors(&prefixes[prefixes.len() - 1], signal, manager)?;
+            prefixes.push(manager.or(&if_low, &if_high)?);
+        }
+        let mut fixed = Function::always();
+        let mut functions = Vec::new();
+        for (&signal, used) in self.signals.iter().zip(&mut self.used) {
+            if !idler.needed.contains(&signal) {
+                functions.push(Function::never());
+                continue;
+            }
+            let prefix = prefixes
+                .pop()
+                .expect("there is one for each signal that is needed");
+            let possible = manager.and(&prefix, &fixed)?;
+            let [may_be_low, may_be_high] = cofactors(&possible, signal, manager)?;
+            let demands = Demands {
+                low: manager.minus(&may_be_low, &may_be_high)?,
+                high: manager.minus(&may_be_high, &may_be_low)?,
+            };
+            let function = reused_or_simplest(demands, used, manager)?;
+            let value = manager.var(signal)?;
+            let tie = manager.iff(&value, &function)?;
+            fixed = manager.and(&fixed, &tie)?;
+            functions.push(function);
+        }
+        Ok(functions)
+    }
+}
+
+/// Finds signals that can stay low. Most do while one goal is pursued, and are found in a few steps.
+struct Idler {
+    moves: Function,
+    /// Those that have a move.
+    positions: Function,
+    all: VarSet,
+    /// The signals that cannot, in order.
+    needed: Vec<Var>,
+}
+
+impl Idler {
+    fn lower(&mut self, signals: &[Var], manager: &mut Manager) -> Limited<()> {
+        let lows = signals.iter().map(|&signal| Ok(!manager.var(signal)?));
+        let lows = lows.collect::<Limited<_>>()?;
+        let all_low = manager.conjunction(lows)?;
+        let moves = manager.cofactor(&self.moves, &all_low)?;
+        if manager.exists(&moves, self.all)? == self.positions {
+            self.moves = moves;
+        } else if let [signal] = signals {
+            self.needed.push(*signal);
+        } else {
+            let (first, last) = signals.split_at(signals.len() / 2);
+            self.lower(first, manager)?;
+            self.lower(last, manager)?;
+        }
+        Ok(())
+    }
+}
+
+fn reused_or_simplest(
+    demands: Demands,
+    used: &mut Vec<Function>,
+    manager: &mut Manager,
+) -> Limited<Function> {
+    for place in 0..used.len() {
+        let function = used[place].clone();
+        if !manager.meets(&function, &demands.low)? && !manager.meets(&!&function, &demands.high)? {
+            used[..=place].rotate_right(1);
+            return Ok(function);
+        }
+    }
+    let function = simplest(demands, manager)?;
+    used.insert(0, function.clone());
+    used.truncate(REUSED);
+    Ok(function)
+}
+
+/// A small function that equals `f` wherever `care` holds.
+pub fn simplified(f: &Function, care: &Function, manager: &mut Manager) -> Limited<Function> {
+    let demands = Demands {
+        low: manager.minus(care, f)?,
+        high: manager.and(care, f)?,
+    };
+    simplest(demands, manager)
+}
+
+fn cofactors(f: &Function, var: Var, manager: &mut Manager) -> Limited<[Function; 2]> {
+    let is_high = manager.var(var)?;
+    Ok([
+        manager.cofactor(f, &!&is_high)?,
+        manager.cofactor(f, &is_high)?,
+    ])
+}
+
+/// A function that meets the demands and reads few variables.
+fn simplest(mut demands: Demands, manager: &mut Manager) -> Limited<Function> {
+    if demands.high.is_false() || demands.low.is_false() {
+        return Ok(Function::constant(!demands.high.is_false()));
+    }
+    let mut read = manager.support(&demands.low);
+    read.extend(manager.support(&demands.high));
+    read.sort_by_key(|&var| manager.level(var));
+    read.dedup();
+    ignore_some(&read, &mut demands, manager)?;
+    let specified = manager.or(&demands.low, &demands.high)?;
+    manager.restrict(&demands.high, &specified)
+}
+
+/// Widens the demands so that they do without as many of the variables as they can, the last first.
+fn ignore_some(vars: &[Var], demands: &mut Demands, manager: &mut Manager) -> Limited<()> {
+    let set = manager.set(vars.to_vec());
+    let high = manager.exists(&demands.high, set)?;
+    if !manager.meets(&high, &demands.low)? {
+        demands.low = manager.exists(&demands.low, set)?;
+        demands.high = high;
+    } else if vars.len() > 1 {
+        let (first, last) = vars.split_at(vars.len() / 2);
+        ignore_some(last, demands, manager)?;
+        ignore_some(first, demands, manager)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,98 @@
+//! What two latches that read a common signal can never be together, such as "granted in the last
+//! step" and "still waiting".
+//!
+//! All such exclusions are guessed, and those that some step breaks are dropped until the rest
+//! keep each other true (Flanagan and Leino). They hold in the initial state, so no play leaves them.
+
+use rustc_hash::FxHashMap;
+
+use super::game::Game;
+use crate::bdd::{Function, Var};
+use crate::budget::Limited;
+use crate::techniques::Technique;
+
+/// The work that the search may take.
+const FUEL: u64 = 5_000_000;
+
+/// A latch is paired with this many of the next ones in the order that read the same signal.
+const NEIGHBOURS: usize = 6;
+
+/// The states in which two latches have certain values, and the steps into those.
+struct Exclusion {
+    states: Function,
+    entered: Function,
+}
+
+/// A set of states that has the initial one, and that no step leaves.
+pub fn invariant(game: &mut Game) -> Limited<Function> {
+    if !game.context.techniques.has(Technique::Invariants) {
+        return Ok(Function::always());
+    }
+    let invariant = game.within_fuel(FUEL, search)?;
+    if !invariant.is_true() {
+        game.context.used(Technique::Invariants);
+    }
+    Ok(invariant)
+}
+
+fn search(game: &mut Game) -> Limited<Function> {
+    let mut exclusions = guesses(game)?;
+    loop {
+        let allowed = exclusions.iter().map(|exclusion| !&exclusion.states);
+        let invariant = game.manager.conjunction(allowed.collect())?;
+        let before = exclusions.len();
+        for exclusion in std::mem::take(&mut exclusions) {
+            if !game.manager.meets(&invariant, &exclusion.entered)? {
+                exclusions.push(exclusion);
+            }
+        }
+        if exclusions.len() == before {
+            return Ok(invariant);
+        }
+    }
+}
+
+fn guesses(game: &mut Game) -> Limited<Vec<Exclusion>> {
+    let mut exclusions = Vec::new();
+    for pair in pairs(game) {
+        let manager = &mut game.manager;
+        let now = [manager.var(pair[0])?, manager.var(pair[1])?];
+        let next = pair.map(|latch| &game.next[&latch]);
+        // The initial state has both low.
+        for is_low in [[false, false], [false, true], [true, false]] {
+            let mut both = |[a, b]: [&Function; 2]| {
+                manager.and(&a.negated_if(is_low[0]), &b.negated_if(is_low[1]))
+            };
+            exclusions.push(Exclusion {
+                states: both(now.each_ref())?,
+                entered: both(next)?,
+            });
+        }
+    }
+    Ok(exclusions)
+}
+
+fn pairs(game: &Game) -> Vec<[Var; 2]> {
+    let mut latches: Vec<_> = game.next.keys().copied().collect();
+    latches.sort_by_key(|&latch| game.manager.level(latch));
+    let mut readers = FxHashMap::<Var, Vec<Var>>::default();
+    let mut pairs = Vec::new();
+    for latch in latches {
+        let mut read = game.manager.support(&game.next[&latch]);
+        read.retain(|var| !game.next.contains_key(var));
+        for signal in read {
+            let earlier = readers.entry(signal).or_default();
+            pairs.extend(
+                earlier
+                    .iter()
+                    .rev()
+                    .take(NEIGHBOURS)
+                    .map(|&other| [other, latch]),
+            );
+            earlier.push(latch);
+        }
+    }
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
