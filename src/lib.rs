@@ -46,13 +46,14 @@ mod circuit;
 /// The command line. It is public for the binary alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod cli;
-mod controller;
+
 mod error;
 pub mod experiment;
 mod explore;
 mod game;
 mod index;
 mod ltl;
+mod minimise;
 mod preprocess;
 mod solve;
 mod spec;
@@ -60,12 +61,14 @@ mod stack;
 mod symbolic;
 mod synthesis;
 mod techniques;
+mod verify;
 #[doc(hidden)]
 pub mod workloads;
 
 pub use arm::{Decider, Engine, Exploration};
-pub use controller::{Controller, Effort, Format, Simulation};
+pub use circuit::{Controller, Format, Simulation};
 pub use error::{Error, Limit};
+pub use minimise::Effort;
 pub use solve::{Seconds, Statistics};
 pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification};
 pub use synthesis::{Handle, Options, Outcome, Verdict, synthesise};

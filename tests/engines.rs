@@ -173,3 +173,48 @@ fn every_format_and_subcommand_takes_the_symbolic_arm() {
         stepped("--engine=explore").stdout
     );
 }
+
+#[test]
+fn a_check_that_a_limit_stops_says_that_the_verdict_is_known() {
+    // Without its goal the counter is won at once, but the check has to go through all its values.
+    let formula = counter(40);
+    let (formula, _) = formula.split_once(" & G F").unwrap();
+    let flags = [
+        "--engine=symbolic",
+        "--disable=reachable",
+        "--effort=fast",
+        "--aiger",
+        "--verify",
+        "--timeout=3",
+    ];
+    let result = run(&[&["-f", formula, "--ins=a"], &flags[..]].concat());
+    assert_eq!((result.code, &*result.stdout), (Some(3), "UNKNOWN\n"));
+    assert!(
+        result
+            .stderr
+            .contains("the verdict is known (REALIZABLE), but not certified")
+    );
+}
+
+#[test]
+fn a_machine_with_too_many_edges_gets_its_verdict_and_a_way_out() {
+    let result = run(&["-f", &delay(40), "--ins=a", "--timeout=5"]);
+    assert_eq!((result.code, &*result.stdout), (Some(3), "REALIZABLE\n"));
+    assert!(result.stderr.contains("-o aag"));
+}
+
+#[test]
+fn a_large_machine_that_is_listed_is_the_explorers_where_that_finishes() {
+    let arbiter = [
+        "specs/round_robin.tlsf",
+        "--param=n=8",
+        "--threads=1",
+        "--effort=fast",
+    ];
+    let (listed, report) = measured(&arbiter);
+    assert_eq!(report["decided_by"], "symbolic");
+    assert_eq!(
+        listed.stdout,
+        run(&[&arbiter[..], &["--engine=explore"]].concat()).stdout
+    );
+}

@@ -152,7 +152,6 @@ fn repeats_side_by_side_give_one_verdict_and_verified_circuits() {
         ] {
             for threads in [1, 2, 8] {
                 let options = options(|options| {
-                    options.engine = Engine::Explore;
                     (options.threads, options.verify, options.effort) =
                         (threads, true, Effort::Fast)
                 });

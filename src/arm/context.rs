@@ -7,7 +7,6 @@ use super::counters::{Counters, Phase};
 use super::tuning::Tuning;
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited, Stop};
-
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
 use crate::spec::Side;

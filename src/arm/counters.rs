@@ -1,10 +1,13 @@
 //! What the arms count while they run, for other threads to watch.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::budget::resident_memory;
+use crate::spec::Side;
 use crate::techniques::Technique;
+use crate::verify::Progress;
 
 #[derive(Clone, Copy)]
 pub enum Phase {
@@ -55,6 +58,9 @@ pub struct Counters {
     pub solver_runs: Counter,
     pub iterations: Counter,
     pub symbolic_steps: Counter,
+    /// Known before its circuit is built and checked.
+    pub winner: OnceLock<Side>,
+    pub check: Progress,
     /// How often each technique has made a difference.
     uses: [Counter; Technique::MOST],
     nanoseconds: [Counter; PHASES],

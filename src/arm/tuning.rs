@@ -12,7 +12,7 @@ pub struct Tuning {
     pub least_concurrent_size: usize,
     /// The explorer collects garbage from this many nodes on.
     pub first_collection: usize,
-    /// How the symbolic arm's diagrams are looked after.
+    /// How the diagrams for sets of states are looked after.
     pub upkeep: Upkeep,
     /// The symbolic arm conjoins relations until they have this many nodes.
     pub cluster_nodes: usize,
@@ -25,11 +25,8 @@ impl Default for Tuning {
             slice: 1 << 18,
             least_concurrent_size: 2000,
             first_collection: 1 << 21,
-            upkeep: Upkeep {
-                least_collected: 30_000,
-                least_sifted: Some(4000),
-            },
-            cluster_nodes: 2000,
+            upkeep: Upkeep::default(),
+            cluster_nodes: 20_000,
         }
     }
 }

@@ -6,9 +6,8 @@ use crate::bdd::Bdd;
 use crate::budget::Budget;
 use crate::game::Player;
 use crate::index::Index;
-use crate::ltl::Lasso;
 use crate::ltl::random::{Generator, UNIFORM};
-use crate::ltl::{Formula, Formulas, simplify};
+use crate::ltl::{Formula, Formulas, Lasso, simplify};
 use crate::techniques::{Technique, Techniques};
 
 fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automaton {

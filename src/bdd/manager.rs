@@ -3,6 +3,9 @@
 //! An operation that takes the store past its ceiling is abandoned. What it had built counts as
 //! live while the store is tidied, so that sifting sees what grew, and then it runs again.
 
+use fastrand::Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::function::{Function, Roots};
 use super::schedule::{Schedule, Upkeep};
 use super::sifting::Sifter;
@@ -116,6 +119,42 @@ impl Manager {
     /// Whether a function holds where all variables are false.
     pub fn holds_at_zero(&self, f: &Function) -> bool {
         self.diagrams.holds(f.bdd(), |_| false)
+    }
+
+    /// The number of a function's models over so many variables, which include all that it depends on.
+    pub fn models(&self, f: &Function, variables: usize) -> f64 {
+        (self.diagrams.log_share(f.bdd(), &mut FxHashMap::default()) + variables as f64).exp2()
+    }
+
+    /// The values of some variables in one model of a satisfiable function, as a cube. They are false where they can be.
+    pub fn pick(&mut self, f: &Function, vars: &[Var]) -> Limited<Function> {
+        let high = self.true_in(f);
+        let mut literals: Vec<_> = vars
+            .iter()
+            .map(|var| (self.levels[*var], high.contains(var)))
+            .collect();
+        literals.sort_unstable();
+        let cube = self.diagrams.cube(&literals)?;
+        Ok(self.roots.hold(cube))
+    }
+
+    /// The variables that are true in the model that [`Manager::pick`] takes.
+    pub fn true_in(&self, f: &Function) -> FxHashSet<Var> {
+        assert!(!f.is_false(), "it has a model");
+        let literals = self.diagrams.path(f.bdd(), |_| false).into_iter();
+        literals
+            .filter(|&(_, value)| value)
+            .map(|(level, _)| self.vars[level])
+            .collect()
+    }
+
+    /// A random model of a satisfiable function.
+    pub fn draw(&self, f: &Function, rng: &mut Rng) -> IndexVec<Var, bool> {
+        let mut values: IndexVec<Var, bool> = self.vars.iter().map(|_| rng.bool()).collect();
+        for (level, value) in self.diagrams.path(f.bdd(), |_| rng.bool()) {
+            values[self.vars[level]] = value;
+        }
+        values
     }
 
     /// Gives up the upkeep, for work on the bare diagrams in the present order.

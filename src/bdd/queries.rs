@@ -74,6 +74,23 @@ impl Diagrams {
         literals
     }
 
+    /// The binary logarithm of [`Diagrams::probability`], for shares too small for a float.
+    pub(super) fn log_share(&self, f: Bdd, known: &mut FxHashMap<Bdd, f64>) -> f64 {
+        if f.is_constant() {
+            return f64::from(f == Bdd::TRUE).log2();
+        }
+        if let Some(&share) = known.get(&f) {
+            return share;
+        }
+        let (_, low, high) = self.branch(f);
+        let low = self.log_share(low, known);
+        let high = self.log_share(high, known);
+        let larger = low.max(high);
+        let share = larger + (1.0 + (low.min(high) - larger).exp2()).log2() - 1.0;
+        known.insert(f, share);
+        share
+    }
+
     /// The share of all assignments that satisfy `f`.
     pub fn probability(&self, f: Bdd, known: &mut FxHashMap<Bdd, f64>) -> f64 {
         if f.is_constant() {

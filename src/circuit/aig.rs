@@ -195,6 +195,11 @@ impl Aig {
         .swept(prune_latches)
     }
 
+    /// The circuit without the gates and latches that no output depends on.
+    pub fn pruned(&self) -> Aig {
+        self.swept(true)
+    }
+
     /// The circuit without the gates, and perhaps the latches, that no output depends on.
     pub fn swept(&self, prune_latches: bool) -> Aig {
         let all_latches = (0..self.latches.len())

@@ -51,7 +51,7 @@ impl Block {
         }
         builder.aig.outputs = drives.iter().map(|signal| wire(&wires, signal)).collect();
         Block {
-            aig: builder.aig.swept(true),
+            aig: builder.aig.pruned(),
             reads,
             drives,
         }

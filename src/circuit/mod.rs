@@ -1,11 +1,19 @@
-//! And-inverter graphs: building them, wiring them together, and reading them as diagrams.
+//! And-inverter graphs: building, wiring, reading and writing them, and seeing them as diagrams.
 
 mod aig;
+mod aiger;
 mod block;
+mod controller;
+mod export;
 mod functions;
 mod mapping;
+mod system;
 
 pub use aig::{Aig, Builder, Expression, Node, Wire};
+pub use aiger::read_aiger;
 pub use block::Block;
+pub use controller::{Controller, Simulation};
+pub use export::{Explicit, Format, Hoa, escape, write};
 pub use functions::{Code, Functions};
 pub use mapping::{Care, Mapper};
+pub use system::{Copies, Element, Netlist, Relation, Rings, System};

@@ -9,8 +9,9 @@ use super::solve::unknown;
 use super::watch::Watch;
 use super::{output, table};
 use crate::budget::Limited;
-use crate::controller::{Fault, read_aiger, verify};
-use crate::synthesis::broken;
+use crate::circuit::read_aiger;
+use crate::synthesis::{broken, verify};
+use crate::verify::Fault;
 use crate::{Controller, InputError, Specification};
 
 pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
@@ -44,8 +45,8 @@ pub fn run(arguments: &Verify) -> Result<Status, Failure> {
     let watch = Watch::start(&arguments.search, |limit, _| unknown(limit));
     let spec = input.read()?;
     let controller = read_circuit(path, &spec)?;
-    let checked: Limited<_> = watch.options().run(spec.levels(), |_, budget| {
-        Ok(verify(&controller, budget)?.map(|fault| describe(&fault, &controller)))
+    let checked: Limited<_> = watch.options().run(spec.levels(), |context, budget| {
+        Ok(verify(&controller, context, budget)?.map(|fault| describe(&fault, &controller)))
     })?;
     watch.finish();
     let (what, latches, gates) = (

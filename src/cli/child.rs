@@ -26,7 +26,7 @@ pub fn count(arguments: &Task) -> Result<Status, Failure> {
     };
     let watch = Watch::start(&arguments.search, move |_, so_far| {
         print(FullSize {
-            states: so_far.states_discovered,
+            states: so_far.progress().states_discovered,
             complete: false,
         })
         .unwrap_or_else(Failure::report)

@@ -7,13 +7,28 @@ use super::report::Destinations;
 use super::watch::Watch;
 use crate::explore::{FullSize, full_size};
 use crate::preprocess::Problem;
-use crate::{Error, Format, Limit, Options, Verdict, synthesise};
+use crate::{Error, Format, Handle, Limit, Options, Verdict, synthesise};
 
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {
     note(format_args!("otf-synth: {limit}"));
     output::print(format!("{}\n", Verdict::Unknown(limit)))
         .map_or_else(Failure::report, |()| Status::Unknown)
+}
+
+/// Says so if a limit has struck after the game was solved.
+fn note_uncertified(handle: &Handle, verifies: bool) {
+    let Some(verdict) = handle.counters().winner.get().copied().map(Verdict::won_by) else {
+        return;
+    };
+    let lack = if verifies {
+        "not certified"
+    } else {
+        "its circuit is not finished; -r prints it alone"
+    };
+    note(format_args!(
+        "otf-synth: the verdict is known ({verdict}), but {lack}"
+    ));
 }
 
 pub fn run(arguments: &Solve) -> Result<Status, Failure> {
@@ -41,20 +56,30 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         })
     };
     let watch = Watch::start(&arguments.search, {
-        let (report, full_size) = (report.clone(), arguments.full_size);
-        move |limit, statistics| {
+        let report = report.clone();
+        let full_size = arguments.full_size;
+        let verifies = arguments.verify;
+        move |limit, handle| {
             let status = unknown(limit);
+            note_uncertified(handle, verifies);
             report
                 .write(
                     Verdict::Unknown(limit),
-                    &statistics,
+                    &handle.progress(),
                     uncounted(full_size, 0),
                 )
                 .map_or_else(Failure::report, |()| status)
         }
     });
     let spec = arguments.input.read()?;
+    let by_ending = || arguments.output.as_deref().and_then(Format::of_path);
+    let format = arguments
+        .format
+        .or(arguments.aiger.then_some(Format::Aag))
+        .or_else(by_ending)
+        .unwrap_or_default();
     let options = Options {
+        to_be_listed: format.lists_states(),
         engine: arguments.engine(),
         controller: !arguments.realizability,
         effort: arguments.effort,
@@ -62,12 +87,6 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         ..watch.options()
     };
     let outcome = synthesise(&spec, &options)?;
-    let by_ending = || arguments.output.as_deref().and_then(Format::of_path);
-    let format = arguments
-        .format
-        .or(arguments.aiger.then_some(Format::Aag))
-        .or_else(by_ending)
-        .unwrap_or_default();
     let wanted = outcome
         .controller
         .filter(|controller| !(arguments.no_counter_strategy && controller.is_counter_strategy()));
@@ -78,7 +97,14 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
     watch.finish();
     let (verdict, statistics) = (outcome.verdict, outcome.statistics);
     let status = match (verdict, machine, &arguments.output) {
-        (Verdict::Unknown(limit), ..) => unknown(limit),
+        (Verdict::Unknown(limit), ..) => {
+            let status = unknown(limit);
+            options
+                .handle
+                .iter()
+                .for_each(|handle| note_uncertified(handle, arguments.verify));
+            status
+        }
         (_, Err(error @ Error::TooLarge), _) => {
             output::print(format!("{verdict}\n")).map(|()| {
                 Failure {
@@ -124,7 +150,7 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
                 .write(
                     verdict,
                     &solved,
-                    uncounted(true, counting.states_discovered),
+                    uncounted(true, counting.progress().states_discovered),
                 )
                 .map_or_else(Failure::report, |()| status)
         });

@@ -2,9 +2,9 @@
 
 use console::measure_text_width;
 
-use crate::controller::Run;
 use crate::index::Index;
 use crate::spec::{Clause, Side, Specification};
+use crate::verify::Run;
 
 /// The bytes after which the text of a clause is cut short.
 const CLAUSE_BYTES: usize = 300;

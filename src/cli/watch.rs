@@ -20,7 +20,7 @@ const GRACE: Duration = Duration::from_millis(250);
 const QUIET_START: Duration = Duration::from_secs(1);
 
 /// Says what there is to say when the work is cut off. It may choose the exit status.
-type LastWords = Box<dyn FnOnce(Limit, Statistics) -> Status + Send>;
+type LastWords = Box<dyn FnOnce(Limit, &Handle) -> Status + Send>;
 
 #[derive(Default)]
 struct Shared {
@@ -41,8 +41,25 @@ fn lock(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+fn live_line(handle: &Handle, elapsed: Duration) -> String {
+    let counters = handle.counters().clone();
+    let mut figures = match counters.check.cases() {
+        0 => solving_figures(&handle.progress()),
+        cases => vec![
+            format!(
+                "verifying: {} of {cases} cases done",
+                counters.check.checked()
+            ),
+            format!("{} refinements", counters.check.refinements()),
+        ],
+    };
+    figures.push(format!("{:.1} s", elapsed.as_secs_f64()));
+    figures.push(format!("{} MiB", resident_memory() >> 20));
+    figures.join(", ")
+}
+
 /// What the arms that have started have done so far.
-fn live_line(statistics: &Statistics, elapsed: Duration) -> String {
+fn solving_figures(statistics: &Statistics) -> Vec<String> {
     let mut figures = Vec::new();
     if statistics.states_discovered > 0 || statistics.symbolic_steps == 0 {
         figures.push(format!("{} states", statistics.states_expanded));
@@ -52,9 +69,7 @@ fn live_line(statistics: &Statistics, elapsed: Duration) -> String {
     if statistics.symbolic_steps > 0 {
         figures.push(format!("{} symbolic steps", statistics.symbolic_steps));
     }
-    figures.push(format!("{:.1} s", elapsed.as_secs_f64()));
-    figures.push(format!("{} MiB", resident_memory() >> 20));
-    figures.join(", ")
+    figures
 }
 
 impl Shared {
@@ -64,11 +79,10 @@ impl Shared {
         }
     }
 
-    fn show_line(&mut self, statistics: &Statistics, elapsed: Duration) {
-        let line = live_line(statistics, elapsed);
+    fn show_line(&mut self, line: &str) {
         let terminal = Term::stderr();
         let line =
-            console::truncate_str(&line, usize::from(terminal.size().1.saturating_sub(1)), "");
+            console::truncate_str(line, usize::from(terminal.size().1.saturating_sub(1)), "");
         self.line_shown = terminal
             .clear_line()
             .and_then(|()| terminal.write_str(&console::style(line).for_stderr().dim().to_string()))
@@ -79,7 +93,7 @@ impl Shared {
 impl Watch {
     pub fn start(
         search: &Search,
-        last_words: impl FnOnce(Limit, Statistics) -> Status + Send + 'static,
+        last_words: impl FnOnce(Limit, &Handle) -> Status + Send + 'static,
     ) -> Watch {
         let (handle, limit) = (Handle::new(), search.memory.or_else(memory::default_limit));
         let defaults = Options::default();
@@ -131,7 +145,7 @@ impl Watch {
                     let status = shared
                         .last_words
                         .take()
-                        .map(|last_words| last_words(limit, handle.progress()));
+                        .map(|last_words| last_words(limit, &handle));
                     if signal != 0 {
                         shared
                             .farewell
@@ -146,7 +160,7 @@ impl Watch {
                     && shared.last_words.is_some()
                     && Term::stderr().is_term()
                 {
-                    shared.show_line(&handle.progress(), elapsed);
+                    shared.show_line(&live_line(&handle, elapsed));
                 }
             }
         });
@@ -171,7 +185,7 @@ impl Watch {
         shared.clear_line();
     }
 
-    pub fn resume(&self, last_words: impl FnOnce(Limit, Statistics) -> Status + Send + 'static) {
+    pub fn resume(&self, last_words: impl FnOnce(Limit, &Handle) -> Status + Send + 'static) {
         lock(&self.shared).last_words = Some(Box::new(last_words));
     }
 

@@ -3,10 +3,8 @@
 use fastrand::Rng;
 
 use super::arena::{Arena, FOLLOWER};
-
 use super::frontier::Frontier;
 use super::pursuit::Pursuit;
-
 use super::strategy::solution_states;
 use super::worker::Worker;
 use crate::arm::{Arm, Context, Decider, Exploration, Phase, Plan, Stage, Strategy, Win};

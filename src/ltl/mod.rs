@@ -17,7 +17,7 @@ pub use class::Class;
 pub use formula::{Formula, Formulas, Signal, Temporal, View};
 pub use lasso::Lasso;
 pub use normal_form::normalise;
-pub use order::{Guess, order};
+pub use order::{Guess, order, signal_order};
 pub use print::quote;
 pub use simplify::simplify;
 pub use trueness::Trueness;

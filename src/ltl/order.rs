@@ -9,9 +9,7 @@ use crate::index::Interner;
 const LOCAL_SIGNALS: usize = 10;
 
 #[derive(Clone, Copy)]
-pub enum Guess<'a> {
-    /// These signals first, and the others as the formula meets them.
-    Given(&'a [Signal]),
+pub enum Guess {
     /// Signals as the formula meets them.
     Appearance,
     /// Each signal just behind the one before it in the smallest rule that has both.
@@ -34,13 +32,6 @@ pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Ve
         .collect();
     let signals = match guess {
         Guess::Appearance => present,
-        Guess::Given(first) => {
-            let first = first
-                .iter()
-                .map(|&signal| formulas.signal(signal))
-                .filter(|signal| present.contains(signal));
-            first.chain(present.iter().copied()).collect()
-        }
         Guess::Interleaved => interleave(formulas, whole),
     };
     // Every other atom goes behind the last signal that it speaks of.
@@ -64,6 +55,18 @@ pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Ve
         .collect();
     all.sort_by_key(|&(place, _)| place);
     all.into_iter().map(|(_, atom)| atom).collect()
+}
+
+/// The signals of a formula, interleaved.
+pub fn signal_order(formulas: &Formulas, f: Formula) -> Vec<Signal> {
+    let signal = |atom| match formulas.view(atom) {
+        View::Literal(signal, _) => Some(signal),
+        _ => None,
+    };
+    interleave(formulas, f)
+        .into_iter()
+        .filter_map(signal)
+        .collect()
 }
 
 /// The places of a formula's signals in ascending order, if they are few.

@@ -9,7 +9,7 @@ use std::thread::Scope;
 use std::time::Duration;
 
 use super::parts::try_variant;
-use crate::arm::{Arm, Context, Decider, Engine, Plan, Win};
+use crate::arm::{Arm, Context, Decider, Engine, Plan, Stage, Win};
 use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
 use crate::explore::Explorer;
 use crate::preprocess::{Problem, Variant};
@@ -22,6 +22,9 @@ const EXPLORER_SHARE: u64 = 3;
 const SYMBOLIC_SHARE: u64 = 6;
 const VARIANT_SHARE: u64 = 1;
 
+/// Beside a circuit with more latches, the explorer has little hope of listing a strategy.
+const MOST_LISTED_LATCHES: usize = 40;
+
 /// How often the arms that wait look whether the part has turned out hard.
 const WAITING: Duration = Duration::from_micros(100);
 
@@ -33,14 +36,15 @@ pub fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + '
     }
 }
 
-/// The plan of the arm that did not make this one, if both may run.
+/// The plan of the arm that did not make this one, if both may run and that one stands a chance.
 pub fn try_other_arm(
     problem: &Problem,
     plan: &Plan,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Option<Plan>> {
-    if context.engine != Engine::Auto {
+    let is_wide = |stage: &Stage| matches!(stage, Stage::Circuit { block, .. } if block.aig.latches.len() > MOST_LISTED_LATCHES);
+    if context.engine != Engine::Auto || plan.stages.iter().any(is_wide) {
         return Ok(None);
     }
     let is_listed = plan.states.is_some();
@@ -98,8 +102,8 @@ pub fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Wi
     // Memory is the whole process's, so an arm may have dropped out for another's appetite.
     let crowded_out = race.crowded_out.into_inner();
     let mut arms = crowded_out.unwrap_or_else(PoisonError::into_inner);
-    let last_to_drop_out = arms.pop();
-    drop(last_to_drop_out);
+    // The last one had it all to itself.
+    arms.pop();
     for arm in arms {
         match arm.solve(context, budget) {
             Ok(Some(win)) => return Ok(win),

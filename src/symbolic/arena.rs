@@ -1,9 +1,8 @@
 //! The steps that stay within one phase, parts of them, and attractors in those.
 
 use super::game::Game;
-use super::product::Product;
 use crate::automaton::Role;
-use crate::bdd::Function;
+use crate::bdd::{Function, Product};
 use crate::budget::Limited;
 
 pub struct Arena {

@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::exits::Exit;
 use super::game::Game;
-
 use super::network::{Guard, Network};
 use super::phase::Phases;
-use super::strategy::{Behaviour, Counter, count_goals};
+use super::play::{Counter, count_goals};
+use super::strategy::Behaviour;
 use crate::arm::Stage;
 use crate::automaton::Role;
 use crate::bdd::{Bdd, Function, Var, Variable};
@@ -29,46 +29,28 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     game.manager.schedule.expect_growth();
     let (acts, counters) = plan(&phases, winner, &mut game)?;
     drop(phases);
-    let signal_of = |var: Var| game.layout.signals[var];
     let read = game.signals(winner.opponent());
     let driven = game.signals(winner);
-    let reads: Vec<_> = read.iter().copied().map(signal_of).collect();
-    let drives: Vec<_> = driven.iter().copied().map(signal_of).collect();
-    let is_signal = |var: &Var| read.contains(var) || driven.contains(var);
-    let order = game
-        .manager
-        .order()
-        .iter()
-        .copied()
-        .filter(is_signal)
-        .map(signal_of)
-        .collect();
+    let mut latches = Vec::from_iter(game.next.keys().copied());
+    latches.extend(counters.iter().flatten());
+    let later_acts = acts.len().saturating_sub(1);
+    let builder = Builder::new(read.len(), latches.len() + later_acts);
 
-    let latches: Vec<Var> = game
-        .next
-        .keys()
-        .chain(counters.iter().flatten())
-        .copied()
-        .collect();
-    let builder = Builder::new(read.len(), latches.len() + acts.len().saturating_sub(1));
-    let inputs = read
-        .iter()
-        .enumerate()
-        .map(|(at, &var)| (var, builder.aig.input(at)));
-    let stored = latches
-        .iter()
-        .enumerate()
-        .map(|(at, &var)| (var, builder.aig.latch(at)));
-    let levels: FxHashMap<Var, Variable> = game
-        .manager
-        .order()
-        .entries()
-        .map(|(level, &var)| (var, level))
-        .collect();
-    let wires = inputs
-        .chain(stored)
-        .map(|(var, wire)| (levels[&var], wire))
-        .collect();
+    let mut levels = FxHashMap::default();
+    let mut order = Vec::new();
+    for (level, &var) in game.manager.order().entries() {
+        levels.insert(var, level);
+        if read.contains(&var) || driven.contains(&var) {
+            order.push(game.layout.signals[var]);
+        }
+    }
+    let mut wires = FxHashMap::default();
+    for (at, var) in read.iter().enumerate() {
+        wires.insert(levels[var], builder.aig.input(at));
+    }
+    for (at, var) in latches.iter().enumerate() {
+        wires.insert(levels[var], builder.aig.latch(at));
+    }
     let mut diagrams = game.manager.into_diagrams();
     let mut wirer = Wirer {
         mapper: Mapper::new(&mut diagrams, builder, wires),
@@ -94,10 +76,11 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     next.extend(wirer.next_phases());
     let mut aig = wirer.mapper.builder.aig;
     aig.latches = next;
+    let signals = |vars: &[Var]| vars.iter().map(|&var| game.layout.signals[var]).collect();
     let block = Block {
-        aig: aig.swept(true),
-        reads,
-        drives,
+        aig: aig.pruned(),
+        reads: signals(&read),
+        drives: signals(&driven),
     };
     Ok(Stage::Circuit { block, order })
 }

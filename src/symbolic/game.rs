@@ -8,10 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::layout::Layout;
 use super::network::{Flag, Guard, Network};
-use super::product::cluster;
 use crate::arm::Context;
 use crate::automaton::Role;
-use crate::bdd::{Function, Manager, Substitution, Var, Variable};
+use crate::bdd::{Function, Manager, Substitution, Var, Variable, cluster};
 use crate::budget::{Budget, Limited, attempt};
 use crate::index::IndexVec;
 use crate::ltl::{Formula, Formulas, View};
@@ -63,7 +62,7 @@ impl<'a> Game<'a> {
                     for guard in release.into_iter().chain([guard]) {
                         if guards[guard].is_empty() {
                             let rules = builder.functions(&network.guards[guard])?;
-                            guards[guard] = cluster(rules, builder.manager, context)?;
+                            guards[guard] = clustered(rules, builder.manager, context)?;
                         }
                     }
                 }
@@ -116,6 +115,22 @@ impl<'a> Game<'a> {
     pub fn has_initial(&self, states: &Function) -> bool {
         self.manager.holds_at_zero(states)
     }
+}
+
+/// Functions with the same conjunction: a few, or one if clusters are switched off.
+pub fn clustered(
+    parts: Vec<Function>,
+    manager: &mut Manager,
+    context: &Context,
+) -> Limited<Vec<Function>> {
+    if !context.techniques.has(Technique::Clusters) {
+        return Ok(vec![manager.conjunction(parts)?]);
+    }
+    let clusters = cluster(parts, context.tuning.cluster_nodes, manager)?;
+    if clusters.len() > 1 {
+        context.used(Technique::Clusters);
+    }
+    Ok(clusters)
 }
 
 /// Turns propositional formulas into functions.

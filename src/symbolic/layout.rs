@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::network::Network;
 use crate::bdd::Var;
 use crate::index::IndexVec;
-use crate::ltl::{Formula, Formulas, Guess, Signal, View, order};
+use crate::ltl::{Formula, Signal, View, signal_order};
 
 /// A signal and its last two values move together. Older ones may belong beside those of other signals.
 const GROUP: usize = 3;
@@ -79,13 +79,4 @@ impl Layout {
         group.reverse();
         self.groups.push(group);
     }
-}
-
-fn signal_order(formulas: &mut Formulas, formula: Formula) -> Vec<Signal> {
-    let atoms = order(formulas, &[formula], Guess::Interleaved).into_iter();
-    let signal = |atom| match formulas.view(atom) {
-        View::Literal(signal, _) => Some(signal),
-        _ => None,
-    };
-    atoms.filter_map(signal).collect()
 }

@@ -2,7 +2,7 @@
 //!
 //! Each clause gets latches of its own (`network`), which become diagrams (`game`). The game is
 //! cut into phases by the conjunctions that have failed (`phase`), and each is solved by attractors
-//! (`solver`). The winner's attractors give its circuit (`strategy`, `circuit`).
+//! (`solver`). The winner's attractors give its circuit (`play`, `strategy`, `circuit`).
 
 mod arena;
 mod circuit;
@@ -15,7 +15,7 @@ mod invariants;
 mod layout;
 mod network;
 mod phase;
-mod product;
+mod play;
 mod reach;
 mod solver;
 mod strategy;

@@ -8,14 +8,13 @@ use rustc_hash::FxBuildHasher;
 
 use super::arena::{Arena, Extent};
 use super::exits::{Exit, Exits};
-use super::game::Game;
+use super::game::{Game, clustered};
 use super::invariants::invariant;
 use super::network::Guard;
-use super::product::{Product, cluster};
 use super::reach::reachable;
 use super::solver::{Regions, Solver};
 use crate::automaton::Role;
-use crate::bdd::{Bdd, Function};
+use crate::bdd::{Bdd, Function, Product};
 use crate::budget::Limited;
 use crate::techniques::Technique;
 
@@ -79,9 +78,9 @@ impl Phases {
             let region = self.follower_region(exit.condition, Extent::Whole, game)?;
             choices.extend(avoiding(exit, &region, &implied, game)?);
         }
-        let mut choices = cluster(choices, &mut game.manager, game.context)?;
+        let mut choices = clustered(choices, &mut game.manager, game.context)?;
         let steps = surviving(&exits.guards, &implied, game);
-        let mut steps = cluster(steps, &mut game.manager, game.context)?;
+        let mut steps = clustered(steps, &mut game.manager, game.context)?;
         let mut states = Function::always();
         if extent == Extent::ToInitial && game.context.techniques.has(Technique::Reachable) {
             let arena = arena(choices.clone(), steps.clone(), game);

@@ -5,8 +5,7 @@
 
 use super::arena::Arena;
 use super::game::Game;
-use super::product::Product;
-use crate::bdd::{Function, Substitution, Var};
+use crate::bdd::{Function, Product, Substitution, Var};
 use crate::budget::Limited;
 
 /// The work that the search may take.

@@ -87,7 +87,7 @@ impl<'a, 'b> Solver<'a, 'b> {
         extent: Extent,
     ) -> Limited<Regions> {
         let mut subgame = Subgame::within(states);
-        let mut spoils = [Spoils::default(), Spoils::default()];
+        let mut spoils: [Spoils; 2] = Default::default();
         for player in [Role::Leader, Role::Follower] {
             let nothing = Region {
                 states: Function::never(),

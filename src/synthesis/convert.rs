@@ -3,7 +3,7 @@
 use crate::arm::Context;
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited};
-use crate::controller::{Hoa, escape};
+use crate::circuit::{Hoa, escape};
 use crate::explore::{FullAutomaton, FullGame};
 use crate::game::Player;
 use crate::index::Index;

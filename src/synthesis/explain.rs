@@ -5,11 +5,12 @@ use rustc_hash::FxHashMap;
 use super::vacuity::{Vacuity, vacuity};
 use crate::arm::Context;
 use crate::budget::{Budget, Limited, Stop};
-use crate::controller::{Checker, Effort, Run, build};
 use crate::ltl::{Formula, Formulas, Lasso};
+use crate::minimise::{Effort, build};
 use crate::preprocess::Problem;
 use crate::solve::solve;
 use crate::spec::{Clause, Side, Specification};
+use crate::verify::{Checker, Progress, Run};
 
 pub struct Explanation {
     /// The specification, with the formulas of all the clauses in its table.
@@ -120,7 +121,11 @@ impl Examiner<'_> {
         meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
         let all = formulas.and(meanings.iter().copied());
         let (shown, mut kept) = (formulas.signals(all), Formula::TRUE);
-        let mut checker = Checker::new(&opponent);
+        let checker = Checker {
+            controller: &opponent,
+            upkeep: context.tuning.upkeep,
+            progress: &Progress::default(),
+        };
         let mut run = checker.find_run(formulas, kept, &shown, budget)?;
         for &meaning in &meanings {
             let more = formulas.and([kept, meaning]);

@@ -2,6 +2,7 @@
 
 mod convert;
 mod explain;
+mod export;
 mod options;
 mod synthesise;
 #[cfg(test)]
@@ -11,5 +12,5 @@ mod vacuity;
 pub use convert::{Target, convert};
 pub use explain::{Explanation, broken, explain};
 pub use options::{Handle, Options};
-pub use synthesise::{Outcome, Verdict, synthesise};
+pub use synthesise::{Outcome, Verdict, synthesise, verify};
 pub use vacuity::Vacuity;

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use crate::arm::{Context, Counters, Engine, Exploration, Tuning};
 use crate::budget::Budget;
-use crate::controller::Effort;
 use crate::error::Error;
+use crate::minimise::Effort;
 use crate::solve::Statistics;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
@@ -39,7 +39,12 @@ pub struct Options {
     pub disabled: Vec<Technique>,
     /// A handle to watch and cancel the synthesis by.
     pub handle: Option<Handle>,
+    /// Whether the machine is to be written state by state, so that few states matter more than few gates.
+    pub(crate) to_be_listed: bool,
     pub(crate) tuning: Tuning,
+    /// Changes the finished circuit, to see that its check notices.
+    #[cfg(test)]
+    pub(crate) tamper: fn(crate::circuit::Controller) -> crate::circuit::Controller,
 }
 
 impl Default for Options {
@@ -56,7 +61,10 @@ impl Default for Options {
             seed: 0,
             disabled: Vec::new(),
             handle: None,
+            to_be_listed: false,
             tuning: Tuning::default(),
+            #[cfg(test)]
+            tamper: std::convert::identity,
         }
     }
 }

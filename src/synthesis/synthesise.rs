@@ -3,13 +3,21 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::options::Options;
-use crate::arm::{Context, Decider, Phase};
-use crate::budget::Budget;
-use crate::controller::{Controller, Fault, build, verify};
+use crate::arm::{Context, Counters, Decider, Engine, Phase};
+use crate::budget::{Budget, Limited};
+use crate::circuit::Controller;
 use crate::error::{Error, Limit};
+use crate::minimise::build;
 use crate::preprocess::Problem;
-use crate::solve::{Statistics, solve};
+use crate::solve::{Statistics, Victory, solve};
 use crate::spec::{Side, Specification};
+use crate::verify::{Checker, Fault};
+
+/// A machine with no more edges is listed as it is.
+const FEW_EDGES: usize = 20_000;
+/// What the explorer gets to find one with fewer.
+const LISTING_FUEL: u64 = 40_000_000;
+const LISTING_TIME_SHARE: f64 = 0.6;
 
 /// Whether a controller exists. `Display` gives the word that the command line prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,38 +102,79 @@ fn pipeline(
 ) -> Result<(Verdict, Option<Controller>), Error> {
     budget.check()?;
     let victory = solve(Problem::new(spec), context, budget)?;
+    context.counters.winner.get_or_init(|| victory.winner);
+    let verdict = Verdict::won_by(victory.winner);
     decision.states = victory.states();
     decision.decider = Some(victory.decider);
     let controller = options
         .controller
-        .then(|| {
-            build(
-                spec,
-                &victory,
-                options.effort,
-                budget.spent(),
-                context,
-                budget,
-            )
-        })
+        .then(|| circuit(spec, victory, options, context, budget))
         .transpose()?;
+    #[cfg(test)]
+    let controller = controller.map(options.tamper);
     if let Some(controller) = controller.as_ref().filter(|_| options.verify) {
-        let _timer = context.counters.time(Phase::Verify);
-        match verify(controller, budget)? {
-            Some(Fault::ReadsAhead(signal)) => {
-                return Err(Error::Verification(format!(
-                    "`{}` reads ahead",
-                    spec.signals.names[signal]
-                )));
-            }
-            Some(Fault::Loses(run)) => {
-                return Err(Error::Verification(format!(
-                    "it loses a run of {} steps",
-                    run.word.letters.len()
-                )));
-            }
-            None => {}
-        }
+        certify(controller, context, budget)?;
     }
-    Ok((Verdict::won_by(victory.winner), controller))
+    Ok((verdict, controller))
+}
+
+fn circuit(
+    spec: &Specification,
+    victory: Victory,
+    options: &Options,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Controller> {
+    let solving = budget.spent();
+    let controller = build(spec, &victory, options.effort, solving, context, budget)?;
+    let has_choice = options.to_be_listed && context.engine == Engine::Auto;
+    if !has_choice || controller.has_more_edges_than(FEW_EDGES, budget)? == Some(false) {
+        return Ok(controller);
+    }
+    // The symbolic arm's machines have few gates, but the explorer's have few states.
+    let _timer = context.counters.time(Phase::Controller);
+    let explorer = Context {
+        engine: Engine::Explore,
+        counters: &Counters::default(),
+        ..*context
+    };
+    let budget = budget.with_time_share(LISTING_TIME_SHARE);
+    let victory = match victory.decider {
+        Decider::Symbolic => solve(
+            Problem::new(spec),
+            &explorer,
+            &budget.with_fuel(LISTING_FUEL),
+        ),
+        _ => Ok(victory),
+    };
+    let listed = victory
+        .and_then(|victory| build(spec, &victory, options.effort, solving, &explorer, &budget));
+    Ok(listed.unwrap_or(controller))
+}
+
+/// Model-checks a circuit, and lets other threads watch.
+pub fn verify(
+    controller: &Controller,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<Fault>> {
+    let _timer = context.counters.time(Phase::Verify);
+    let checker = Checker {
+        controller,
+        upkeep: context.tuning.upkeep,
+        progress: &context.counters.check,
+    };
+    checker.verify(budget)
+}
+
+/// A fault in a circuit of our own is an error.
+fn certify(controller: &Controller, context: &Context, budget: &Budget) -> Result<(), Error> {
+    let fault = match verify(controller, context, budget)? {
+        None => return Ok(()),
+        Some(Fault::ReadsAhead(signal)) => {
+            format!("`{}` reads ahead", controller.spec.signals.names[signal])
+        }
+        Some(Fault::Loses(run)) => format!("it loses a run of {} steps", run.word.letters.len()),
+    };
+    Err(Error::Verification(fault))
 }

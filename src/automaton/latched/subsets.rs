@@ -40,7 +40,12 @@ pub fn conjunctive(
         let classes = terms.classes(term, &encoding, latches.formulas);
         classes.iter().all(|class| class.safety)
     });
-    let goals = if lingering.iter().any(|&term| terms.has_detour(term)) {
+    let mut has_cycle = false;
+    for &term in &lingering {
+        budget.spend(terms.edges.len() as u64)?;
+        has_cycle |= terms.has_detour(term);
+    }
+    let goals = if has_cycle {
         vec![latches.breakpoint(&terms, &lingering, &active)]
     } else {
         // A run that never dies stays in one term.

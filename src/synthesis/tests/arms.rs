@@ -111,6 +111,9 @@ fn the_symbolic_arm_takes_any_formula() {
     let mut tally = Tally::default();
     for _ in 0..800 {
         let mut options = symbolic();
+        if rng.u8(..4) == 0 {
+            options.effort = Effort::Normal;
+        }
         if rng.bool() {
             options.disabled = vec![Technique::Simplify, Technique::Polarity, Technique::Split];
         }

@@ -1,4 +1,5 @@
 mod arms;
+mod certificates;
 mod realistic;
 
 use clap::ValueEnum;
@@ -6,15 +7,12 @@ use fastrand::Rng;
 
 use super::*;
 use crate::arm::Tuning;
-use crate::budget::Budget;
-use crate::controller::verify;
 use crate::explore::FullGame;
 use crate::game::{Player, zielonka};
 use crate::index::Index;
 use crate::ltl::random::{Generator, UNIFORM};
 use crate::ltl::{Formula, Formulas, Signal};
 use crate::preprocess::Problem;
-use crate::spec::Side;
 use crate::{Effort, Engine, Exploration, Semantics, Specification, Technique};
 
 /// Options under which small specifications reach the late techniques.
@@ -174,85 +172,4 @@ fn the_unguided_orders_agree_with_the_plain_game() {
         threads: rng.usize(1..3),
         ..eager()
     });
-}
-
-#[test]
-fn the_verifier_finds_a_real_violation_exactly_when_a_mutant_has_one() {
-    let (mut rng, mut caught, mut passed) = (Rng::with_seed(3), 0, 0);
-    while caught < 150 || passed < 150 {
-        let spec = Specification {
-            semantics: Semantics::Mealy,
-            ..random_specification(&mut rng)
-        };
-        let mut mutant = synthesise(
-            &spec,
-            &Options {
-                effort: Effort::Fast,
-                threads: 1,
-                ..eager()
-            },
-        )
-        .unwrap()
-        .controller
-        .unwrap();
-        let aig = &mut mutant.aig;
-        let mut wires: Vec<_> = aig
-            .gates
-            .iter_mut()
-            .flatten()
-            .chain(&mut aig.latches)
-            .chain(&mut aig.outputs)
-            .collect();
-        let wire = wires.swap_remove(rng.usize(..wires.len()));
-        *wire = !*wire;
-        let wins = |word: &crate::ltl::Lasso| {
-            word.satisfies(&spec.formulas, spec.formula) == (mutant.side == Side::Output)
-        };
-        match verify(&mutant, &Budget::default()).unwrap() {
-            Some(crate::controller::Fault::Loses(run)) => {
-                let replayed = replay(&mutant, &run.word);
-                assert!(!wins(&replayed));
-                caught += 1;
-            }
-            Some(_) => panic!("a negation makes no output read ahead"),
-            None => {
-                assert!(
-                    (0..20)
-                        .all(|_| wins(&replay(&mutant, &crate::ltl::Lasso::random(5, &mut rng))))
-                );
-                passed += 1;
-            }
-        }
-    }
-}
-
-/// The run of a circuit on the signals that it reads from a word.
-fn replay(controller: &crate::Controller, word: &crate::ltl::Lasso) -> crate::ltl::Lasso {
-    let (aig, signals) = (&controller.aig, &controller.spec.signals);
-    let (mut state, mut at, mut seen, mut letters) =
-        (vec![false; aig.latches.len()], 0, Vec::new(), Vec::new());
-    while !seen.contains(&(at, state.clone())) {
-        seen.push((at, state.clone()));
-        let mut letter = word.letters[at].clone();
-        let read = signals
-            .of(controller.side.other())
-            .map(|signal| letter[signal.index()]);
-        let values = aig.evaluate([false].into_iter().chain(read).chain(state));
-        signals
-            .of(controller.side)
-            .zip(&aig.outputs)
-            .for_each(|(signal, wire)| letter[signal.index()] = wire.read(&values));
-        letters.push(letter);
-        (state, at) = (
-            aig.latches.iter().map(|wire| wire.read(&values)).collect(),
-            word.after(at),
-        );
-    }
-    crate::ltl::Lasso {
-        letters,
-        loop_start: seen
-            .iter()
-            .position(|step| *step == (at, state.clone()))
-            .unwrap(),
-    }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::explicit::Explicit;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
-use crate::controller::circuit::Controller;
+use crate::circuit::Controller;
 use crate::index::IndexVec;
 use crate::ltl::Signal;
 use crate::spec::{Side, Signals};

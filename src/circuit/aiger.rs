@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::circuit::Controller;
-use crate::circuit::{Builder, Wire};
+use crate::circuit::{Builder, Controller, Wire};
 use crate::spec::{InputError, Side, Source, Span, Specification};
 
 type Read<T> = Result<T, InputError>;

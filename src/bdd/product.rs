@@ -3,20 +3,17 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::arm::Context;
-use crate::bdd::{Function, Manager, Var, VarSet};
+use super::function::Function;
+use super::manager::{Manager, Var};
+use super::store::VarSet;
 use crate::budget::Limited;
-use crate::techniques::Technique;
 
-/// Functions with the same conjunction: neighbours are joined for as long as they stay small.
+/// Functions with the same conjunction: neighbours are joined for as long as they have at most so many nodes.
 pub fn cluster(
     mut parts: Vec<Function>,
+    nodes: usize,
     manager: &mut Manager,
-    context: &Context,
 ) -> Limited<Vec<Function>> {
-    if !context.techniques.has(Technique::Clusters) {
-        return Ok(vec![manager.conjunction(parts)?]);
-    }
     let mut clusters = Vec::new();
     parts.retain(|part| !part.is_true());
     while parts.len() > 1 {
@@ -26,7 +23,7 @@ pub fn cluster(
                 parts.push(first);
                 break;
             };
-            match manager.and_within(&first, &second, context.tuning.cluster_nodes)? {
+            match manager.and_within(&first, &second, nodes)? {
                 Some(both) => parts.push(both),
                 None => {
                     let mut pair = [first, second];
@@ -38,9 +35,7 @@ pub fn cluster(
             }
         }
     }
-    if !clusters.is_empty() {
-        context.used(Technique::Clusters);
-    }
+
     clusters.extend(parts);
     Ok(clusters)
 }

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::circuit::{Node, Wire};
-use crate::controller::circuit::Controller;
+use crate::circuit::{Controller, Node, Wire};
 use crate::index::IndexVec;
 
 /// The reserved words of Verilog and SystemVerilog, and those that common tools add.

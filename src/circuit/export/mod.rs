@@ -8,10 +8,10 @@ mod verilog;
 
 use std::path::Path;
 
+pub use explicit::Explicit;
 pub use hoa::{Hoa, escape};
 
-use super::circuit::Controller;
-use crate::budget::Budget;
+use crate::circuit::Controller;
 use crate::error::Error;
 
 /// The formats that a controller can be written in.
@@ -32,6 +32,10 @@ pub enum Format {
 }
 
 impl Format {
+    pub(crate) fn lists_states(self) -> bool {
+        matches!(self, Format::Hoa | Format::Dot)
+    }
+
     pub(crate) fn of_path(path: &Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "hoa" => Some(Format::Hoa),
@@ -44,8 +48,12 @@ impl Format {
     }
 }
 
-pub fn write(controller: &Controller, format: Format, budget: &Budget) -> Result<Vec<u8>, Error> {
-    let machine = || explicit::Explicit::new(controller, budget);
+/// `machine` is called for the formats that list states.
+pub fn write(
+    controller: &Controller,
+    format: Format,
+    machine: impl FnOnce() -> Result<Explicit, Error>,
+) -> Result<Vec<u8>, Error> {
     Ok(match format {
         Format::Aag | Format::Aig => aiger::write(controller, format == Format::Aig),
         Format::Verilog => verilog::write(controller).into_bytes(),

@@ -10,12 +10,12 @@ use super::merge::merge;
 use super::product::Referee;
 use super::prune::prune;
 use super::resubstitute::Rewirer;
+use super::sweep::{Sight, swept};
 use super::table::Table;
 use crate::arm::{Context, Counters, Plan, Stage, Strategy};
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::Aig;
-use crate::circuit::Block;
-use crate::circuit::Care;
+use crate::circuit::{Aig, Block, Care};
+use crate::index::Interner;
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
 use crate::solve::{try_other_arm, try_variant};
@@ -63,7 +63,12 @@ impl<'a> Part<'a> {
             self.other_plans(plan, &context, optional)
                 .unwrap_or_default()
         };
-        let mut plans: Vec<_> = others.iter().chain([plan]).collect();
+        let mut plans = others;
+        plans.push(plan.clone());
+        if effort != Effort::Fast {
+            self.sweep_circuits(&mut plans, optional);
+        }
+        let mut plans: Vec<_> = plans.iter().collect();
         plans.sort_by_key(|plan| plan.stages.iter().map(Stage::size).sum::<usize>());
         let first = |stage: &Stage| {
             let strategy = match stage {
@@ -123,6 +128,34 @@ impl<'a> Part<'a> {
             );
         }
         Ok(plans)
+    }
+
+    /// Shrinks the stages that come as circuits.
+    fn sweep_circuits(&self, plans: &mut [Plan], budget: &Budget) {
+        let sight = if self.problem.leader == Side::Output {
+            Sight::Latches
+        } else {
+            Sight::Inputs
+        };
+        for stage in plans.iter_mut().flat_map(|plan| &mut plan.stages) {
+            let Stage::Circuit { block, order } = stage else {
+                continue;
+            };
+            let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());
+            let anchors: Vec<_> = order
+                .iter()
+                .filter_map(|signal| ports.get_index_of(signal))
+                .collect();
+            let allowance = budget.with_fuel(budget.fuel_left() / 2);
+            block.aig = swept(
+                std::mem::take(&mut block.aig),
+                &anchors,
+                sight,
+                self.context.tuning.upkeep,
+                self.context.seed,
+                &allowance,
+            );
+        }
     }
 
     fn wire(&self, blocks: &[Block], constants: &[(Signal, bool)]) -> Aig {
@@ -246,7 +279,7 @@ impl<'a> Part<'a> {
             machine.leads = leads;
             let (states, mut table) = (codes.len(), Table::new(&machine, codes, budget)?);
             Rewirer::new(&mut table, rng)?.run(aig, 2)?;
-            *aig = aig.swept(true);
+            *aig = aig.pruned();
             if !leads {
                 merge(
                     &mut machine,
@@ -306,7 +339,7 @@ fn rewired(
             budget,
         )?;
     }
-    Ok(Some(aig.swept(true)))
+    Ok(Some(aig.pruned()))
 }
 
 /// The best of a few encodings of a strategy.
@@ -370,7 +403,7 @@ fn draft(
     }
     Ok(drafts
         .into_iter()
-        .map(|(aig, _)| aig.swept(true))
+        .map(|(aig, _)| aig.pruned())
         .min_by_key(Aig::size)
         .map(|aig| block(&merged, aig)))
 }

@@ -9,17 +9,19 @@ mod part;
 mod product;
 mod prune;
 mod resubstitute;
+mod sweep;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 pub use effort::Effort;
 
-use super::circuit::Controller;
 use crate::arm::{Context, Phase, Plan, Stage};
 use crate::budget::{Budget, Limited};
-use crate::circuit::Block;
+use crate::circuit::{Block, Controller};
 use crate::index::{Index, IndexVec};
 use crate::ltl::Signal;
 use crate::preprocess::Problem;

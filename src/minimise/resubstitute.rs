@@ -11,8 +11,7 @@ use rustc_hash::FxHashMap;
 use super::table::Table;
 use crate::bdd::{Bdd, Variable};
 use crate::budget::Limited;
-use crate::circuit::Functions;
-use crate::circuit::{Aig, Expression, Node, Wire};
+use crate::circuit::{Aig, Expression, Functions, Node, Wire};
 use crate::index::{Index, IndexVec};
 
 /// Up to this many patterns, all are simulated.

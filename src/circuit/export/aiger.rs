@@ -1,7 +1,6 @@
 //! AIGER, with a symbol for every declared signal.
 
-use crate::circuit::{Node, Wire};
-use crate::controller::circuit::Controller;
+use crate::circuit::{Controller, Node, Wire};
 use crate::index::Index;
 
 pub fn write(controller: &Controller, binary: bool) -> Vec<u8> {

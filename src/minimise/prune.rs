@@ -42,7 +42,7 @@ pub fn prune(
         for wire in plain_wires(aig, 0..aig.first_gate(), rng) {
             let mut changed = aig.clone();
             changed.outputs[output] = wire;
-            if adopt(aig, changed.swept(true))? {
+            if adopt(aig, changed.pruned())? {
                 break;
             }
         }
@@ -57,7 +57,7 @@ pub fn prune(
             let replaced = (wire.node() != node)
                 .then(|| aig.with_replaced(node, true, &Expression::Wire(wire)));
             if replaced.map_or(Ok(false), |replaced| adopt(aig, replaced))?
-                || adopt(aig, loaded.swept(true))?
+                || adopt(aig, loaded.pruned())?
             {
                 break;
             }

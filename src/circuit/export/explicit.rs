@@ -1,22 +1,19 @@
 //! The reachable states of a circuit, for the formats that list them.
 
-use crate::automaton::{Automaton, Role, StateId};
-use crate::bdd::{Bdd, Diagrams, Variable};
+use rustc_hash::FxHashMap;
+
+use crate::bdd::{Bdd, Diagrams, Upkeep, Variable};
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::Functions;
-use crate::controller::circuit::Controller;
+use crate::circuit::{Code, Controller, Functions, Netlist, Relation, System};
 use crate::error::Error;
 use crate::index::{Index, IndexVec, Interner};
-use crate::ltl::{Signal, simplify};
-use crate::spec::Side;
-use crate::techniques::Techniques;
+use crate::ltl::Signal;
 
 const MOST_EDGES: usize = 2_000_000;
 /// With more values of the outputs than this in one state, they are described by a relation.
 const MOST_OUTPUTS: usize = 1024;
-/// The work that may go into labels.
-const LABEL_FUEL: u64 = 3_000_000;
-const LABEL_BYTES: usize = 160;
+/// The work that may go into counting the edges before they are listed.
+const COUNTING_FUEL: u64 = 10_000_000;
 
 pub struct Edge {
     pub reads: Bdd,
@@ -29,13 +26,17 @@ pub struct Explicit {
     pub diagrams: Diagrams,
     pub signals: IndexVec<Variable, Signal>,
     pub edges: Vec<Vec<Edge>>,
-    /// What remains to be done when a state is first reached.
+    /// For each state, its latches' values, until something better is put here.
     pub labels: Vec<String>,
 }
 
 impl Explicit {
     pub fn new(controller: &Controller, budget: &Budget) -> Result<Explicit, Error> {
-        let (aig, all) = (&controller.aig, &controller.spec.signals);
+        if controller.has_more_edges_than(MOST_EDGES, budget)? == Some(true) {
+            return Err(Error::TooLarge);
+        }
+        let aig = &controller.aig;
+        let all = &controller.spec.signals;
         let order: Interner<Signal> = controller
             .order
             .iter()
@@ -94,68 +95,52 @@ impl Explicit {
             }
             edges.push(own);
         }
-        let mut machine = Explicit {
-            diagrams,
-            signals: order.into_iter().collect(),
-            edges,
-            labels: Vec::new(),
-        };
-        attempt(
-            machine.label(controller, &budget.with_fuel(LABEL_FUEL)),
-            budget,
-        )?;
-        let unlabelled = codes.iter().skip(machine.labels.len());
-        machine.labels.extend(unlabelled.map(|code| {
+        let bits = |code: &Code| {
             code.iter()
                 .map(|&bit| if bit { '1' } else { '0' })
                 .collect()
-        }));
-        Ok(machine)
+        };
+        Ok(Explicit {
+            diagrams,
+            signals: order.into_iter().collect(),
+            edges,
+            labels: codes.iter().map(bits).collect(),
+        })
     }
+}
 
-    /// Runs the automaton of what the circuit's side wants along the shortest way to each state.
-    fn label(&mut self, controller: &Controller, budget: &Budget) -> Limited<()> {
-        let (mut formulas, formula) = controller.spec.formulas.extract(controller.spec.formula);
-        let goal = simplify(
-            &mut formulas,
-            formula.negated_if(controller.side == Side::Input),
-            budget,
-        )?;
-        let mut automaton = Automaton::new(
-            formulas,
-            goal,
-            |_| Role::Follower,
-            Techniques::default(),
-            budget,
-        )?;
-        let mut states: Vec<StateId> = vec![Automaton::INITIAL];
-        for (source, edges) in self.edges.iter().enumerate() {
-            let remaining = automaton.master_formula(states[source], false);
-            budget.spend(500)?;
-            self.labels.push(automaton.formulas().abridged(
-                remaining,
-                &controller.spec.signals.names,
-                LABEL_BYTES,
-            ));
-            for edge in edges {
-                if edge.target == states.len() {
-                    let letters = self.diagrams.and(edge.reads, edge.drives)?;
-                    let high = self
-                        .diagrams
-                        .path(letters, |_| false)
-                        .into_iter()
-                        .filter(|&(_, value)| value);
-                    let high: Vec<_> = high.map(|(variable, _)| self.signals[variable]).collect();
-                    let literals: Vec<_> = automaton
-                        .letter_variables()
-                        .map(|(variable, signal, _)| (variable, high.contains(&signal)))
-                        .collect();
-                    let letter = automaton.diagrams().cube(&literals)?;
-                    let transition = automaton.step(states[source], Bdd::TRUE, letter)?;
-                    states.push(automaton.outcome(transition).0);
-                }
-            }
+impl Controller {
+    /// Whether more than so many pairs of a state and a successor can be reached, if counting on
+    /// sets of states tells with little work.
+    pub(crate) fn has_more_edges_than(
+        &self,
+        most: usize,
+        budget: &Budget,
+    ) -> Limited<Option<bool>> {
+        let latches = self.aig.latches.len();
+        let successor_bits = latches.min(self.aig.inputs);
+        if latches + successor_bits <= most.ilog2() as usize {
+            return Ok(Some(false));
         }
-        Ok(())
+        let (netlist, copies) = Netlist::of(&self.aig);
+        let wires = self.wires();
+        let anchors: Vec<_> = self
+            .signal_order()
+            .into_iter()
+            .map(|signal| wires[signal].read(&copies))
+            .collect();
+        let nodes = netlist.cone(copies.iter().copied());
+        let count = || {
+            let allowance = budget.with_fuel(COUNTING_FUEL);
+            let mut system = System::new(
+                netlist,
+                &anchors,
+                &FxHashMap::default(),
+                Upkeep::default(),
+                &allowance,
+            )?;
+            Relation::new(nodes, Vec::new(), &mut system)?.has_more_edges_than(most, &mut system)
+        };
+        attempt(count(), budget)
     }
 }

@@ -1,12 +1,10 @@
 //! The finished controller, and stepping it.
 
-use super::export::{self, Format};
-use crate::budget::Budget;
-use crate::circuit::Aig;
+use super::aig::{Aig, Wire};
 use crate::error::Error;
-use crate::ltl::Signal;
+use crate::index::{Index, IndexVec, Interner};
+use crate::ltl::{Signal, signal_order};
 use crate::spec::{Side, Specification};
-use crate::stack;
 
 /// A circuit that wins for one side: the controller of a realizable specification, or the
 /// environment's counter-strategy. A counter-strategy reads the outputs and drives the inputs.
@@ -54,13 +52,31 @@ impl Controller {
         }
     }
 
-    /// The contents of a file that describes the circuit.
-    ///
-    /// HOA and DOT list every state, and give [`Error::TooLarge`] if there are too many.
-    pub fn export(&self, format: Format) -> Result<Vec<u8>, Error> {
-        stack::deep(self.spec.levels(), || {
-            export::write(self, format, &Budget::default())
-        })?
+    /// All signals: first as the hint orders them, and the others as the specification suggests.
+    pub(crate) fn signal_order(&self) -> Vec<Signal> {
+        let guessed = signal_order(&self.spec.formulas, self.spec.formula);
+        let all = self.spec.signals.names.indices();
+        let hinted = self
+            .order
+            .iter()
+            .copied()
+            .filter(|signal| signal.index() < self.spec.signals.names.len());
+        Interner::from_iter(hinted.chain(guessed).chain(all))
+            .into_iter()
+            .collect()
+    }
+
+    /// The wire of each signal.
+    pub(crate) fn wires(&self) -> IndexVec<Signal, Wire> {
+        let signals = &self.spec.signals;
+        let mut wires = IndexVec::filled(Wire::FALSE, signals.names.len());
+        for (at, signal) in signals.of(self.side.other()).enumerate() {
+            wires[signal] = self.aig.input(at);
+        }
+        for (signal, &output) in signals.of(self.side).zip(&self.aig.outputs) {
+            wires[signal] = output;
+        }
+        wires
     }
 
     /// Whether the circuit moves first in each step, and so must not read that step's signals.

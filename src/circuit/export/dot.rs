@@ -4,7 +4,7 @@ use super::explicit::Explicit;
 use super::hoa::escape;
 use crate::bdd::Bdd;
 use crate::budget::Limited;
-use crate::controller::circuit::Controller;
+use crate::circuit::Controller;
 use crate::ltl::quote;
 
 const MOST_CUBES: usize = 64;

@@ -1,0 +1,246 @@
+//! The moves that a player's tactics allow, and the memory that they need.
+//!
+//! The memory is one counter for each level of nested rounds, which names the goal being pursued.
+//! Rounds of one level share their counter: a play ends up within one of them, and there any
+//! value is as good a start as any other.
+
+use super::arena::{Arena, Attraction, Subgame};
+use super::game::Game;
+use super::solver::{Goal, Tactic};
+use crate::automaton::Role;
+use crate::bdd::{Function, Product, Var, VarSet};
+use crate::budget::Limited;
+
+/// The bits of a counter, the lowest first.
+pub type Counter = Vec<Var>;
+
+/// The steps after which a counter changes.
+#[derive(Clone)]
+pub struct Update {
+    /// The positions at which it is in use. A play that is at the others again and again does not depend on it.
+    pub matters: Function,
+    pub advances: Function,
+    /// Of those, the ones after which it is zero.
+    pub restarts: Function,
+}
+
+/// Raises each level's entry to the most goals that rounds have at that level.
+pub fn count_goals(tactics: &[Tactic], level: usize, most: &mut Vec<usize>) {
+    for tactic in tactics {
+        match tactic {
+            Tactic::Attract(_) => {}
+            Tactic::Within(_, inner) => count_goals(inner, level, most),
+            Tactic::Rounds(_, goals) => {
+                let needs_counter = goals.len() > 1;
+                if needs_counter {
+                    most.resize(most.len().max(level + 1), 0);
+                    most[level] = most[level].max(goals.len());
+                }
+                for goal in goals {
+                    count_goals(&goal.meanwhile, level + usize::from(needs_counter), most);
+                }
+            }
+        }
+    }
+}
+
+/// What tactics do at the positions that they have been given. A position is a state for the
+/// leader, and a choice for the follower.
+pub struct Play {
+    /// The moves that may be made, without the signals that they define.
+    pub moves: Function,
+    pub updates: Vec<Update>,
+}
+
+pub struct Planner<'a, 'b> {
+    pub player: Role,
+    pub arena: &'a Arena,
+    /// The player's moves in the arena. It quantifies the signals that those define.
+    pub legal: Product,
+    /// All the player's signals.
+    pub signals: VarSet,
+    pub counters: &'a [Counter],
+    pub game: &'a mut Game<'b>,
+}
+
+impl Planner<'_, '_> {
+    fn idle(&self) -> Play {
+        let never = Update {
+            matters: Function::never(),
+            advances: Function::never(),
+            restarts: Function::never(),
+        };
+        Play {
+            moves: Function::never(),
+            updates: vec![never; self.counters.len()],
+        }
+    }
+
+    /// Each tactic takes the open positions that it has a move for.
+    pub fn play(&mut self, tactics: &[Tactic], mut open: Function, level: usize) -> Limited<Play> {
+        let mut whole = self.idle();
+        for tactic in tactics {
+            if open.is_false() {
+                break;
+            }
+            let play = match tactic {
+                Tactic::Attract(attraction) => self.attract(attraction, &mut open)?,
+                Tactic::Within(states, inner) => {
+                    let inside = self.game.manager.and(&open, states)?;
+                    open = self.game.manager.minus(&open, states)?;
+                    self.play(inner, inside, level)?
+                }
+                Tactic::Rounds(subgame, goals) => self.rounds(subgame, goals, &open, level)?,
+            };
+            self.add(&mut whole, &play, &Function::always())?;
+        }
+        Ok(whole)
+    }
+
+    /// Adds what a play does where a condition holds.
+    fn add(&mut self, whole: &mut Play, play: &Play, condition: &Function) -> Limited<()> {
+        let manager = &mut self.game.manager;
+        let mut add = |sum: &mut Function, part: &Function| {
+            let part = manager.and(part, condition)?;
+            *sum = manager.or(sum, &part)?;
+            Ok(())
+        };
+        add(&mut whole.moves, &play.moves)?;
+        for (sum, part) in whole.updates.iter_mut().zip(&play.updates) {
+            add(&mut sum.matters, &part.matters)?;
+            add(&mut sum.advances, &part.advances)?;
+            add(&mut sum.restarts, &part.restarts)?;
+        }
+        Ok(())
+    }
+
+    fn rounds(
+        &mut self,
+        subgame: &Subgame,
+        goals: &[Goal],
+        open: &Function,
+        level: usize,
+    ) -> Limited<Play> {
+        match goals {
+            [] => return self.stay(subgame, open),
+            [only] => return self.pursue(only, open, level),
+            _ => {}
+        }
+        let mut whole = self.idle();
+        let mut other_values = Function::always();
+        for (number, goal) in goals.iter().enumerate() {
+            let mut play = self.pursue(goal, open, level + 1)?;
+            let update = &mut play.updates[level];
+            update.matters = open.clone();
+            update.advances = self.game.manager.and(open, &goal.attraction.target.steps)?;
+            let is_current = if number + 1 == goals.len() {
+                update.restarts = update.advances.clone();
+                other_values.clone()
+            } else {
+                self.has_value(level, number)?
+            };
+            other_values = self.game.manager.minus(&other_values, &is_current)?;
+            self.add(&mut whole, &play, &is_current)?;
+        }
+        Ok(whole)
+    }
+
+    fn has_value(&mut self, level: usize, value: usize) -> Limited<Function> {
+        let mut literals = Vec::new();
+        for (place, &bit) in self.counters[level].iter().enumerate() {
+            literals.push(
+                self.game
+                    .manager
+                    .var(bit)?
+                    .negated_if(value >> place & 1 == 0),
+            );
+        }
+        self.game.manager.conjunction(literals)
+    }
+
+    fn pursue(&mut self, goal: &Goal, open: &Function, level: usize) -> Limited<Play> {
+        let mut open = open.clone();
+        let mut whole = self.attract(&goal.attraction, &mut open)?;
+        let meanwhile = self.play(&goal.meanwhile, open, level)?;
+        self.add(&mut whole, &meanwhile, &Function::always())?;
+        Ok(whole)
+    }
+
+    fn stay(&mut self, subgame: &Subgame, open: &Function) -> Limited<Play> {
+        let moves = match self.player {
+            Role::Leader => subgame.choices.clone(),
+            Role::Follower => {
+                let inside = self.game.steps_into(&subgame.states)?;
+                self.game.manager.and(&inside, &subgame.steps)?
+            }
+        };
+        let moves = self.legal.apply(&moves, &mut self.game.manager)?;
+        Ok(Play {
+            moves: self.game.manager.and(&moves, open)?,
+            ..self.idle()
+        })
+    }
+
+    /// Moves that get nearer to the target. Their positions are taken out of the open ones.
+    fn attract(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Play> {
+        let moves = match self.player {
+            Role::Leader => self.leader_moves(attraction, open)?,
+            Role::Follower => self.follower_moves(attraction, open)?,
+        };
+        Ok(Play {
+            moves,
+            ..self.idle()
+        })
+    }
+
+    fn follower_moves(
+        &mut self,
+        attraction: &Attraction,
+        open: &mut Function,
+    ) -> Limited<Function> {
+        let Attraction {
+            subgame,
+            target,
+            rings,
+        } = attraction;
+        let mut moves = Function::never();
+        let mut rings = rings.iter();
+        let mut nearer = self.arena.steps_to(target, subgame, self.game)?;
+        loop {
+            let manager = &mut self.game.manager;
+            let steps = manager.and(&nearer, &subgame.steps)?;
+            let answers = self.legal.apply(&steps, manager)?;
+            let answerable = manager.exists(&answers, self.signals)?;
+            let positions = manager.and(open, &answerable)?;
+            moves = manager.ite(&positions, &answers, &moves)?;
+            *open = manager.minus(open, &answerable)?;
+            match rings.next() {
+                Some(ring) if !open.is_false() => nearer = self.game.steps_into(ring)?,
+                _ => return Ok(moves),
+            }
+        }
+    }
+
+    fn leader_moves(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Function> {
+        let Attraction {
+            subgame,
+            target,
+            rings,
+        } = attraction;
+        let mut moves = Function::never();
+        let mut nearer = &target.states;
+        for ring in rings {
+            let further = self.game.manager.minus(&subgame.states, nearer)?;
+            let evasions = self.game.steps_into(&further)?;
+            let evasions = self.game.manager.minus(&evasions, &target.steps)?;
+            let evadable = self.arena.answerable(subgame, &evasions, self.game)?;
+            let manager = &mut self.game.manager;
+            let positions = manager.and(open, ring)?;
+            moves = manager.ite(&positions, &!evadable, &moves)?;
+            *open = manager.minus(open, ring)?;
+            nearer = ring;
+        }
+        let moves = self.game.manager.and(&moves, &subgame.choices)?;
+        self.legal.apply(&moves, &mut self.game.manager)
+    }
+}

@@ -1,0 +1,82 @@
+//! Writing a controller, with the automaton's formulas as the labels of its listed states.
+
+use crate::automaton::{Automaton, Role, StateId};
+use crate::bdd::Bdd;
+use crate::budget::{Budget, Limited, attempt};
+use crate::circuit::{Controller, Explicit, Format, write};
+use crate::error::Error;
+use crate::ltl::simplify;
+use crate::spec::Side;
+use crate::stack;
+use crate::techniques::Techniques;
+
+/// The work that may go into labels, and that which printing one counts as.
+const LABEL_FUEL: u64 = 3_000_000;
+const PRINTING: u64 = 500;
+const LABEL_BYTES: usize = 160;
+
+impl Controller {
+    /// The contents of a file that describes the circuit.
+    ///
+    /// HOA and DOT list every state, and give [`Error::TooLarge`] if there are too many.
+    /// [`Engine::Explore`](crate::Engine::Explore) gives the machines with the fewest.
+    pub fn export(&self, format: Format) -> Result<Vec<u8>, Error> {
+        let budget = Budget::default();
+        let labelled = || {
+            let mut machine = Explicit::new(self, &budget)?;
+            attempt(
+                label(&mut machine, self, &budget.with_fuel(LABEL_FUEL)),
+                &budget,
+            )?;
+            Ok(machine)
+        };
+        stack::deep(self.spec.levels(), || write(self, format, labelled))?
+    }
+}
+
+/// Runs the automaton of what the circuit's side wants along the shortest way to each state.
+fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Limited<()> {
+    let spec = &controller.spec;
+    let (mut formulas, formula) = spec.formulas.extract(spec.formula);
+    let goal = simplify(
+        &mut formulas,
+        formula.negated_if(controller.side == Side::Input),
+        budget,
+    )?;
+    let mut automaton = Automaton::new(
+        formulas,
+        goal,
+        |_| Role::Follower,
+        Techniques::default(),
+        budget,
+    )?;
+    let mut states: Vec<StateId> = vec![Automaton::INITIAL];
+    for (source, edges) in machine.edges.iter().enumerate() {
+        let remaining = automaton.master_formula(states[source], false);
+        budget.spend(PRINTING)?;
+        machine.labels[source] =
+            automaton
+                .formulas()
+                .abridged(remaining, &spec.signals.names, LABEL_BYTES);
+        for edge in edges {
+            if edge.target != states.len() {
+                continue;
+            }
+            let letters = machine.diagrams.and(edge.reads, edge.drives)?;
+            let mut literals = machine.diagrams.path(letters, |_| false);
+            literals.retain(|&(_, value)| value);
+            let high: Vec<_> = literals
+                .iter()
+                .map(|&(variable, _)| machine.signals[variable])
+                .collect();
+            let letter = automaton
+                .letter_variables()
+                .map(|(variable, signal, _)| (variable, high.contains(&signal)));
+            let letter: Vec<_> = letter.collect();
+            let letter = automaton.diagrams().cube(&letter)?;
+            let transition = automaton.step(states[source], Bdd::TRUE, letter)?;
+            states.push(automaton.outcome(transition).0);
+        }
+    }
+    Ok(())
+}

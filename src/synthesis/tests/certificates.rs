@@ -1,0 +1,242 @@
+//! The verifier on broken circuits, against running them.
+
+use fastrand::Rng;
+
+use super::realistic::realistic_specification;
+use super::{described, eager, random_specification};
+use crate::arm::Tuning;
+use crate::budget::Budget;
+use crate::circuit::{Aig, Builder, Wire, read_aiger};
+use crate::index::Index;
+use crate::ltl::{Lasso, Signal};
+use crate::spec::Side;
+use crate::verify::{Checker, Fault, Progress};
+use crate::{
+    Controller, Effort, Engine, Error, Options, Semantics, Specification, Verdict, synthesise,
+};
+
+fn check(controller: &Controller, progress: &Progress) -> Option<Fault> {
+    let checker = Checker {
+        controller,
+        upkeep: Tuning::EAGER.upkeep,
+        progress,
+    };
+    checker.verify(&Budget::default()).unwrap()
+}
+
+fn controller_of(spec: &Specification, engine: Engine) -> Controller {
+    let options = Options {
+        engine,
+        effort: Effort::Fast,
+        threads: 1,
+        ..eager()
+    };
+    synthesise(spec, &options).unwrap().controller.unwrap()
+}
+
+/// The run of a circuit on the signals that it reads from a word.
+fn replay(controller: &Controller, word: &Lasso) -> Lasso {
+    let Controller {
+        aig, spec, side, ..
+    } = controller;
+    let mut position = (0, vec![false; aig.latches.len()]);
+    let mut seen = Vec::new();
+    let mut letters = Vec::new();
+    while !seen.contains(&position) {
+        let (step, latches) = position.clone();
+        let mut letter = word.letters[step].clone();
+        let read = spec
+            .signals
+            .of(side.other())
+            .map(|signal| letter[signal.index()]);
+        let values = aig.evaluate([false].into_iter().chain(read).chain(latches));
+        for (signal, wire) in spec.signals.of(*side).zip(&aig.outputs) {
+            letter[signal.index()] = wire.read(&values);
+        }
+        letters.push(letter);
+        let next = aig.latches.iter().map(|wire| wire.read(&values)).collect();
+        seen.push(std::mem::replace(&mut position, (word.after(step), next)));
+    }
+    Lasso {
+        letters,
+        loop_start: seen.iter().position(|other| *other == position).unwrap(),
+    }
+}
+
+fn wins(controller: &Controller, word: &Lasso) -> bool {
+    let spec = &controller.spec;
+    replay(controller, word).satisfies(&spec.formulas, spec.formula)
+        == (controller.side == Side::Output)
+}
+
+/// Negates an operand, a latch's next value or an output, or swaps two outputs.
+fn mutate(aig: &mut Aig, rng: &mut Rng) {
+    if rng.u8(..5) == 0 {
+        let last = aig.outputs.len() - 1;
+        aig.outputs.swap(rng.usize(..last), last);
+        return;
+    }
+    let wires = aig
+        .gates
+        .iter_mut()
+        .flatten()
+        .chain(&mut aig.latches)
+        .chain(&mut aig.outputs);
+    let mut wires: Vec<_> = wires.collect();
+    let wire = wires.swap_remove(rng.usize(..wires.len()));
+    *wire = !*wire;
+}
+
+/// The same circuit with a hint that is shuffled, incomplete, repetitive or about no signal.
+fn misled(controller: &Controller, rng: &mut Rng) -> Controller {
+    let signals = controller.spec.signals.names.len() + 2;
+    let order = (0..rng.usize(..12)).map(|_| Signal::new(rng.usize(..signals)));
+    Controller {
+        order: order.collect(),
+        ..controller.clone()
+    }
+}
+
+#[test]
+fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints() {
+    let mut rng = Rng::with_seed(3);
+    let (mut caught, mut passed, mut refined) = (0, 0, 0);
+    for round in 0..900 {
+        let spec = if round % 3 == 0 {
+            random_specification(&mut rng)
+        } else {
+            realistic_specification(&mut rng)
+        };
+        let engine = if rng.bool() {
+            Engine::Explore
+        } else {
+            Engine::Symbolic
+        };
+        let mut mutant = controller_of(&spec, engine);
+        mutate(&mut mutant.aig, &mut rng);
+        let progress = Progress::default();
+        let fault = check(&mutant, &progress);
+        refined += usize::from(progress.refinements() > 0);
+        let other = check(&misled(&mutant, &mut rng), &Progress::default());
+        assert_eq!(fault.is_some(), other.is_some(), "{}", described(&spec));
+        match fault {
+            Some(Fault::Loses(run)) => {
+                assert!(!wins(&mutant, &run.word), "{}", described(&spec));
+                caught += 1;
+            }
+            Some(Fault::ReadsAhead(_)) => panic!("no mutation makes an output read ahead"),
+            None => {
+                assert_eq!(progress.checked(), progress.cases());
+                let signals = spec.signals.names.len();
+                assert!(
+                    (0..40).all(|_| wins(&mutant, &Lasso::random(signals, &mut rng))),
+                    "{}",
+                    described(&spec)
+                );
+                passed += 1;
+            }
+        }
+    }
+    assert!(
+        caught > 150 && passed > 150 && refined > 50,
+        "{caught} {passed} {refined}"
+    );
+}
+
+/// A circuit without gates whose outputs are all low.
+fn idle(spec: &Specification) -> Controller {
+    let mut builder = Builder::new(spec.signals.of(Side::Input).count(), 0);
+    builder.aig.outputs = spec.signals.of(Side::Output).map(|_| Wire::FALSE).collect();
+    Controller {
+        spec: spec.clone(),
+        side: Side::Output,
+        aig: builder.aig,
+        order: Vec::new(),
+    }
+}
+
+#[test]
+fn each_kind_of_case_and_premise_tells_a_fault_from_none() {
+    let many_windows: Vec<_> = (1..80)
+        .map(|steps| format!("G(a -> X[{steps}] !x)"))
+        .collect();
+    let many_windows = many_windows.join(" & ");
+    let strict = "(!a | !b) & (!a | !c) & (!b | !c) & (a | b | c)";
+    // The idle circuit breaks the first formula of each pair, and keeps the second.
+    let pairs = [
+        ["x & X !x".to_owned(), "!x & X !x".to_owned()],
+        ["G(a & X b -> X X x)".into(), "G(a & X b -> X X !x)".into()],
+        [
+            format!("{many_windows} & G(b -> X[90] x)"),
+            many_windows.clone(),
+        ],
+        ["G(a -> F x)".into(), "G(a -> F !x)".into()],
+        ["x W a".into(), "!x W a".into()],
+        [
+            format!("(a -> x) W !({strict})"),
+            format!("(a & b -> x) W !({strict})"),
+        ],
+        [
+            "G(a -> X !a) -> G(a & X b -> x)".into(),
+            "G(a -> X !a) -> G(a & X a -> x)".into(),
+        ],
+        ["G F b -> G F (x | a)".into(), "G F a -> G F (x | a)".into()],
+        [
+            "G F a & (G F b -> G F c) -> G F (x | c)".into(),
+            "G F a & (G F a -> G F c) -> G F (x | c)".into(),
+        ],
+        [
+            "G F a & G(b -> F c) -> G F (x | c)".into(),
+            "G F a & G(a -> F c) -> G F (x | c)".into(),
+        ],
+        ["F a <-> G F x".into(), "F (a & x) <-> G F x".into()],
+    ];
+    for pair in pairs {
+        let [broken, kept] = pair
+            .each_ref()
+            .map(|text| idle(&Specification::from_ltl(text, &["a", "b", "c"], &["x"]).unwrap()));
+        let Some(Fault::Loses(run)) = check(&broken, &Progress::default()) else {
+            panic!("{}", pair[0])
+        };
+        assert!(!wins(&broken, &run.word), "{}", pair[0]);
+        assert!(check(&kept, &Progress::default()).is_none(), "{}", pair[1]);
+    }
+}
+
+#[test]
+fn a_circuit_that_moves_first_may_read_ahead_only_where_it_cannot_be() {
+    let mut spec = Specification::from_ltl("true", &["a"], &["x"]).unwrap();
+    spec.semantics = Semantics::Moore;
+    // The output is the input while the latch is set; the second circuit never sets it.
+    let fault = |next: u32| {
+        let text = format!("aag 3 1 1 1 1\n2\n4 {next}\n6\n6 2 4\ni0 a\no0 x\n");
+        check(
+            &read_aiger("c.aag", text.as_bytes(), &spec).unwrap(),
+            &Progress::default(),
+        )
+    };
+    assert!(matches!(fault(2), Some(Fault::ReadsAhead(_))));
+    assert!(fault(4).is_none());
+}
+
+#[test]
+fn a_broken_circuit_of_our_own_is_an_error_if_it_is_verified() {
+    let spec = Specification::from_ltl("G(a <-> X x)", &["a"], &["x"]).unwrap();
+    let tamper = |mut controller: Controller| {
+        controller.aig.outputs[0] = !controller.aig.outputs[0];
+        controller
+    };
+    let verdict = |verify| {
+        synthesise(
+            &spec,
+            &Options {
+                verify,
+                tamper,
+                ..eager()
+            },
+        )
+        .map(|outcome| outcome.verdict)
+    };
+    assert!(matches!(verdict(true), Err(Error::Verification(_))));
+    assert_eq!(verdict(false), Ok(Verdict::Realizable));
+}

@@ -1,0 +1,142 @@
+//! Taking a formula apart into cases, each of which asks for one thing under some premises.
+
+use crate::ltl::{Formula, Formulas, View};
+
+/// Disjuncts that a bounded window of steps settles are checked together, so many at a time.
+pub const WINDOWS_AT_ONCE: usize = 32;
+/// A conjunction is split into cases within cases no deeper than this.
+const MOST_LEVELS: usize = 4;
+
+/// The conjunction of the premises and any one of the targets.
+pub struct Family {
+    pub premises: Vec<Formula>,
+    pub targets: Vec<Formula>,
+}
+
+/// Families whose cases together are equivalent to a formula.
+pub fn families(f: Formula, formulas: &mut Formulas) -> Vec<Family> {
+    let mut found = Vec::new();
+    divide(Vec::new(), f, MOST_LEVELS, formulas, &mut found);
+    found
+}
+
+fn divide(
+    mut premises: Vec<Formula>,
+    f: Formula,
+    levels: usize,
+    formulas: &mut Formulas,
+    found: &mut Vec<Family>,
+) {
+    let mut conjuncts = pieces(f, formulas);
+    let mut choices: Vec<_> = conjuncts
+        .iter()
+        .map(|&conjunct| alternatives(conjunct, formulas))
+        .collect();
+    // Splitting one of many disjunctions would only repeat the work for the others.
+    let width = |at: usize| choices[at].len();
+    let is_unique = |&at: &usize| {
+        (0..choices.len())
+            .filter(|&other| width(other) == width(at))
+            .count()
+            == 1
+    };
+    let widest = (0..choices.len())
+        .max_by_key(|&at| width(at))
+        .filter(is_unique);
+    let is_event = |&at: &usize| formulas.under_finally(conjuncts[at]).is_some();
+    let main = widest
+        .filter(|_| levels > 0)
+        .or((0..conjuncts.len()).rfind(is_event));
+    let alternatives = match main {
+        Some(at) if Some(at) == widest => {
+            conjuncts.remove(at);
+            choices.swap_remove(at)
+        }
+        Some(at) => vec![conjuncts.remove(at)],
+        None => vec![Formula::TRUE],
+    };
+    premises.extend(conjuncts);
+    let mut targets = Vec::new();
+    for alternative in alternatives {
+        let is_compound = pieces(alternative, formulas).len() > 1
+            || self::alternatives(alternative, formulas).len() > 1;
+        if is_compound && levels > 0 && !formulas.class(alternative).bounded() {
+            divide(premises.clone(), alternative, levels - 1, formulas, found);
+        } else {
+            targets.push(alternative);
+        }
+    }
+    if !targets.is_empty() {
+        found.push(Family { premises, targets });
+    }
+}
+
+/// The conjuncts of a formula, where `G (a ∧ b)` counts as `G a` and `G b`.
+pub fn pieces(f: Formula, formulas: &mut Formulas) -> Vec<Formula> {
+    let mut found = Vec::new();
+    for conjunct in formulas.flatten(f) {
+        let Some(body) = formulas.under_globally(conjunct) else {
+            found.push(conjunct);
+            continue;
+        };
+        for piece in pieces(body, formulas) {
+            let is_lasting = formulas.under_globally(piece).is_some();
+            found.push(if is_lasting {
+                piece
+            } else {
+                formulas.globally(piece)
+            });
+        }
+    }
+    found
+}
+
+/// The `p` and `q` of a formula that says `G F p → G F q` of bounded ones, or `G F q`, or `F G ¬p`.
+pub fn as_pair(f: Formula, formulas: &mut Formulas) -> Option<(Formula, Formula)> {
+    let mut triggers = Vec::new();
+    let mut responses = Vec::new();
+    for disjunct in formulas.flatten(!f).into_iter().map(|conjunct| !conjunct) {
+        match formulas.under_recurring(disjunct) {
+            Some(response) => responses.push(response),
+            None => triggers.push(formulas.under_recurring(!disjunct)?),
+        }
+    }
+    let is_bounded = triggers
+        .iter()
+        .chain(&responses)
+        .all(|&part| formulas.class(part).bounded());
+    (is_bounded && triggers.len() <= 1).then(|| (formulas.and(triggers), formulas.or(responses)))
+}
+
+/// The disjuncts of a formula, if they are worth checking apart; or the formula itself.
+fn alternatives(f: Formula, formulas: &mut Formulas) -> Vec<Formula> {
+    if formulas.class(f).bounded() || as_pair(f, formulas).is_some() {
+        return vec![f];
+    }
+    if let View::Iff(a, b) = formulas.view(f) {
+        return vec![formulas.and([a, b]), formulas.and([!a, !b])];
+    }
+    let mut disjuncts = Vec::new();
+    let mut windows = Vec::new();
+    let mut beginnings = Vec::new();
+    for disjunct in pieces(!f, formulas).into_iter().map(|conjunct| !conjunct) {
+        match formulas.under_finally(disjunct) {
+            Some(body) if formulas.class(body).bounded() => windows.push(body),
+            _ if formulas.class(disjunct).bounded() => beginnings.push(disjunct),
+            _ => disjuncts.push(disjunct),
+        }
+    }
+    if disjuncts.is_empty() && beginnings.is_empty() && windows.len() <= WINDOWS_AT_ONCE {
+        return vec![f];
+    }
+    let mut all: Vec<_> = beginnings
+        .chunks(WINDOWS_AT_ONCE)
+        .map(|group| formulas.or(group.iter().copied()))
+        .collect();
+    for group in windows.chunks(WINDOWS_AT_ONCE) {
+        let any = formulas.or(group.iter().copied());
+        all.push(formulas.finally(any));
+    }
+    all.extend(disjuncts);
+    all
+}

@@ -1,0 +1,92 @@
+//! Model checking a circuit against the specification as written.
+//!
+//! It shares no simplification, normal form, preprocessing or automaton with the synthesis. The
+//! negated formula is cut into cases, a tableau of each runs beside the circuit, and a fair cycle
+//! is a violation. The synthesis may hint at an order of the signals, which changes no answer.
+
+mod cases;
+mod checker;
+mod cycle;
+mod progress;
+mod replay;
+mod search;
+mod tableau;
+
+use rustc_hash::FxHashMap;
+
+use self::checker::Wiring;
+pub use self::progress::Progress;
+pub use self::replay::Run;
+use crate::bdd::{Function, Upkeep};
+use crate::budget::{Budget, Limited};
+use crate::circuit::{Controller, Relation, System};
+use crate::ltl::Signal;
+use crate::spec::Side;
+
+pub enum Fault {
+    /// A signal depends on what the opponent does in the same step, though its side moves first.
+    ReadsAhead(Signal),
+    /// A run that the circuit's side loses.
+    Loses(Run),
+}
+
+/// Searches the runs of one circuit.
+pub struct Checker<'a> {
+    pub controller: &'a Controller,
+    pub upkeep: Upkeep,
+    pub progress: &'a Progress,
+}
+
+impl Checker<'_> {
+    /// Why the circuit does not win for its side, unless it does.
+    pub fn verify(&self, budget: &Budget) -> Limited<Option<Fault>> {
+        let Controller { spec, side, .. } = self.controller;
+        if let Some(signal) = self.reading_ahead(budget)? {
+            return Ok(Some(Fault::ReadsAhead(signal)));
+        }
+        let loss = spec.formula.negated_if(*side == Side::Output);
+        let run = self.find_run(&mut spec.formulas.clone(), loss, &[], budget)?;
+        Ok(run.map(Fault::Loses))
+    }
+
+    /// If the circuit moves first: a signal that can take both values in one reachable state.
+    fn reading_ahead(&self, budget: &Budget) -> Limited<Option<Signal>> {
+        let Controller {
+            aig, side, spec, ..
+        } = self.controller;
+        let is_sighted = aig.dependents(|node| aig.is_input(node));
+        let driven = spec.signals.of(*side).zip(&aig.outputs);
+        let suspects: Vec<_> = driven
+            .filter(|(_, output)| is_sighted[output.node()])
+            .map(|(signal, _)| signal)
+            .collect();
+        if !self.controller.leads() || suspects.is_empty() {
+            return Ok(None);
+        }
+        let (wiring, netlist) = Wiring::new(self.controller);
+        let cone = netlist.cone(suspects.iter().map(|&signal| wiring.signals[signal]));
+
+        let system = &mut System::new(
+            netlist,
+            &wiring.anchors,
+            &FxHashMap::default(),
+            self.upkeep,
+            budget,
+        )?;
+        let initial = system.at_rest(&cone)?;
+        let relation = Relation::new(cone, Vec::new(), system)?;
+        let reachable = relation.rings(initial, system)?.all;
+        for signal in suspects {
+            let is_high = system.function(wiring.signals[signal])?;
+            let mut states = reachable.clone();
+            for value in [!&is_high, is_high] {
+                let steps = system.manager.and(&states, &value)?;
+                states = relation.predecessors(&Function::always(), &steps, system)?;
+            }
+            if !states.is_false() {
+                return Ok(Some(signal));
+            }
+        }
+        Ok(None)
+    }
+}

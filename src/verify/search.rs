@@ -1,0 +1,132 @@
+//! Looking for a run that meets a target under some premises.
+//!
+//! Only the cone of the wires in question takes part. Targets with a common cone share its
+//! reachable states, and each is followed only from the steps that start it.
+
+use super::cycle::{Core, Path, retrace};
+use super::tableau::{Duties, Target};
+use crate::bdd::Function;
+use crate::budget::Limited;
+use crate::circuit::{Node, Relation, Rings, System, Wire};
+
+/// What the runs of a cone can do under the premises, before a target starts.
+pub struct Approach {
+    premises: Duties,
+    /// The steps under the premises.
+    lasting: Relation,
+    /// Those that also meet the targets' approach.
+    approaching: Relation,
+    reached: Rings,
+}
+
+/// The cone of a target, but for its promises, which rest until it starts.
+pub fn cone_before(target: &Target, system: &System) -> Vec<Node> {
+    let wires = target
+        .duties
+        .wires()
+        .chain([target.start])
+        .chain(target.approach.iter().copied());
+    let mut cone = system.netlist.cone(wires);
+    let promises = system
+        .netlist
+        .cone(target.duties.promises.iter().copied().map(Wire::of));
+    cone.retain(|node| promises.binary_search(node).is_err());
+    cone
+}
+
+impl Approach {
+    /// It serves the targets with this approach whose cones lie within the given one.
+    pub fn new(
+        premises: Duties,
+        approach: &[Wire],
+        cone: &[Node],
+        system: &mut System,
+    ) -> Limited<Approach> {
+        let nodes = system
+            .netlist
+            .cone(premises.wires().chain(cone.iter().copied().map(Wire::of)));
+        let constraints = system.functions(&premises.constraints)?;
+        let lasting = Relation::new(nodes, constraints, system)?;
+        let has_approach = !approach.is_empty();
+        let approach = system.functions(approach)?;
+        let approaching = lasting.with(&[], approach, system)?;
+        let initial = system.at_rest(&lasting.nodes)?;
+        let reached = approaching.rings(initial, system)?;
+        // Past the end of an approach, a run can leave the states that have been reached.
+        let lasting = if has_approach {
+            lasting
+        } else {
+            lasting.simplified(&reached.all, system)?
+        };
+        Ok(Approach {
+            premises,
+            lasting,
+            approaching,
+            reached,
+        })
+    }
+
+    pub fn find_path(&self, target: &Target, system: &mut System) -> Limited<Option<Path>> {
+        let cone = system.netlist.cone(target.duties.wires());
+        let constraints = system.functions(&target.duties.constraints)?;
+        let relation = self.lasting.with(&cone, constraints, system)?;
+        let nothing_promised = system.at_rest(&self.lasting.lacks(&cone))?;
+        let start = system.function(target.start)?;
+        let start = system.manager.and(&start, &nothing_promised)?;
+        let starts = system.manager.and(&start, &self.reached.all)?;
+        let started = relation.successors(&starts, system)?;
+        let following = relation.rings(started, system)?;
+        let pairs = [&target.duties.pairs[..], &self.premises.pairs].concat();
+        let Some(core) = Core::new(&relation, following.all.clone(), &pairs, system)? else {
+            return Ok(None);
+        };
+
+        let (entry, _) = first_meeting(&following, &core.states, &relation, system)?;
+        let (after_start, middle) = way_to(entry.clone(), &following, &relation, system)?;
+        let before_start = relation.predecessors(&after_start, &starts, system)?;
+        let (before_start, _) = first_meeting(&self.reached, &before_start, &self.lasting, system)?;
+        let starts = system.manager.and(&start, &before_start)?;
+        let first = relation.step_into(&after_start, &starts, system)?;
+        let (_, mut steps) = way_to(before_start, &self.reached, &self.approaching, system)?;
+        steps.push(first);
+        steps.extend(middle);
+        let end = core.fair_path(entry, system)?;
+        let loop_start = steps.len() + end.loop_start;
+        steps.extend(end.steps);
+        Ok(Some(Path { steps, loop_start }))
+    }
+}
+
+/// One of some states that is in as early a ring as can be, and the place of that ring.
+fn first_meeting(
+    rings: &Rings,
+    states: &Function,
+    relation: &Relation,
+    system: &mut System,
+) -> Limited<(Function, usize)> {
+    for (place, ring) in rings.rings.iter().enumerate() {
+        let both = system.manager.and(ring, states)?;
+        if !both.is_false() {
+            return Ok((relation.pick(&both, system)?, place));
+        }
+    }
+    unreachable!("the states were found in the rings")
+}
+
+/// A state of the first ring, and steps that lead from there to a state.
+fn way_to(
+    mut state: Function,
+    rings: &Rings,
+    relation: &Relation,
+    system: &mut System,
+) -> Limited<(Function, Vec<Function>)> {
+    let mut steps = Vec::new();
+    // A ring may hold states of earlier ones, so the distance is found anew at each step.
+    while let (_, place @ 1..) = first_meeting(rings, &state, relation, system)? {
+        let (before, step) = retrace(relation, &rings.rings[place - 1..place], state, system)?;
+        steps.extend(step);
+        state = before;
+    }
+    steps.reverse();
+    Ok((state, steps))
+}

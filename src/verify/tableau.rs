@@ -1,0 +1,394 @@
+//! Logic beside a circuit whose fair runs are those that satisfy some formulas.
+//!
+//! A temporal subformula is *promised* for the next step by a free input, which a latch remembers.
+//! A promise obliges to its unfolding, and a `U` or `M` must be kept, or not promised, infinitely
+//! often. A formula that looks only a step or two ahead is read that much later, from the signals' past.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::cases::{WINDOWS_AT_ONCE, as_pair};
+use crate::circuit::{Netlist, Node, Wire};
+use crate::index::{IndexVec, Interner};
+use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
+
+/// Windows up to this deep are read from the past. Deeper ones are promised step by step.
+const MOST_DELAY: usize = 2;
+/// What must hold until a target is met becomes a constraint from this many rules on, and else a latch.
+const MANY_RULES: usize = 4;
+
+/// If infinitely many steps have the trigger, infinitely many have the response.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub trigger: Wire,
+    pub response: Wire,
+}
+
+/// What a run has to do.
+#[derive(Clone, Default)]
+pub struct Duties {
+    /// Each is true in every step.
+    pub constraints: Vec<Wire>,
+    pub pairs: Vec<Pair>,
+    /// The latches of the promises that those read.
+    pub promises: Vec<Node>,
+}
+
+impl Duties {
+    pub fn wires(&self) -> impl Iterator<Item = Wire> {
+        let pairs = self
+            .pairs
+            .iter()
+            .flat_map(|pair| [pair.trigger, pair.response]);
+        self.constraints.iter().copied().chain(pairs)
+    }
+
+    pub fn extend(&mut self, other: &Duties) {
+        self.constraints.extend(&other.constraints);
+        self.pairs.extend(&other.pairs);
+        self.promises.extend(&other.promises);
+    }
+}
+
+/// A run meets it by a step with the `start`, and doing the duties from there on.
+pub struct Target {
+    /// Each is true in every step before that one.
+    pub approach: Vec<Wire>,
+    pub start: Wire,
+    pub duties: Duties,
+}
+
+/// A formula, and how many steps late it is read.
+type Reading = (Formula, usize);
+
+struct Promise {
+    latch: Wire,
+    constraint: Wire,
+    fulfilment: Option<Wire>,
+    /// The promises that its unfolding can make.
+    made: Vec<Reading>,
+}
+
+pub struct Tableau<'a> {
+    pub netlist: Netlist,
+    /// For the input of each promise, a wire that reads what the promise is about.
+    pub companions: FxHashMap<Node, Wire>,
+    signals: &'a IndexVec<Signal, Wire>,
+    formulas: &'a mut Formulas,
+    /// The value of a formula, and the promises that this rests on.
+    values: FxHashMap<Reading, (Wire, Vec<Reading>)>,
+    /// Those that rest on any.
+    promising: Vec<Reading>,
+    inputs: FxHashMap<Reading, Wire>,
+    promises: FxHashMap<Reading, Promise>,
+}
+
+impl<'a> Tableau<'a> {
+    pub fn new(
+        netlist: Netlist,
+        signals: &'a IndexVec<Signal, Wire>,
+        formulas: &'a mut Formulas,
+    ) -> Self {
+        Tableau {
+            netlist,
+            companions: FxHashMap::default(),
+            signals,
+            formulas,
+            values: FxHashMap::default(),
+            promising: Vec::new(),
+            inputs: FxHashMap::default(),
+            promises: FxHashMap::default(),
+        }
+    }
+
+    fn delay(&self, f: Formula) -> usize {
+        let lookahead = self.formulas.class(f).lookahead as usize;
+        if lookahead <= MOST_DELAY {
+            lookahead
+        } else {
+            0
+        }
+    }
+
+    fn delayed(&mut self, wire: Wire, steps: usize) -> Wire {
+        (0..steps).fold(wire, |wire, _| self.netlist.past(wire))
+    }
+
+    /// The one step in which a formula with this delay is read for the beginning of the run.
+    fn first_step(&mut self, delay: usize) -> Wire {
+        let has_come = self.delayed(Wire::TRUE, delay);
+        let has_passed = self.netlist.past(has_come);
+        self.netlist.and(has_come, !has_passed)
+    }
+
+    /// What a run has to do for a formula to hold at its beginning.
+    pub fn premise(&mut self, f: Formula) -> Duties {
+        let delay = self.delay(f);
+        self.forget_promises();
+        let mut made = Vec::new();
+        let mut duties = Duties::default();
+        if let Some((trigger, response)) = as_pair(f, self.formulas)
+            && self.formulas.class(f).lookahead as usize == delay
+        {
+            duties.pairs.push(Pair {
+                trigger: self.value(trigger, delay, &mut made),
+                response: self.value(response, delay, &mut made),
+            });
+        } else {
+            let (applies, rule) = match self.formulas.under_globally(f) {
+                Some(body) => (self.delayed(Wire::TRUE, delay), body),
+                None => (self.first_step(delay), f),
+            };
+            let holds = self.value(rule, delay, &mut made);
+            duties.constraints.push(self.netlist.or(!applies, holds));
+            duties.extend(&self.duties(made));
+            if !duties.promises.is_empty() {
+                duties
+                    .constraints
+                    .extend(self.thrift((rule, delay), applies));
+            }
+        }
+        duties
+    }
+
+    /// Each formula has promises of its own, so that it can tell when they are needed.
+    fn forget_promises(&mut self) {
+        self.inputs.clear();
+        self.promises.clear();
+        for reading in std::mem::take(&mut self.promising) {
+            self.values.remove(&reading);
+        }
+    }
+
+    /// Constraints that allow a promise only where the formula rests on it, which makes most rules
+    /// deterministic. No run is lost: it can always make just those promises that are true and needed.
+    fn thrift(&mut self, root: Reading, applies: Wire) -> Vec<Wire> {
+        // When each subformula is needed. Users come after their operands, so the last one is complete.
+        let mut needs: BTreeMap<Reading, Wire> = self
+            .promises
+            .iter()
+            .map(|(&reading, promise)| (reading, promise.latch))
+            .collect();
+        self.add_need(root, applies, &mut needs);
+        let mut allowed = BTreeMap::new();
+        while let Some(((f, delay), need)) = needs.pop_last() {
+            let view = self.formulas.view(f);
+            let alternatives = match view {
+                View::Or(ref operands) => operands.to_vec(),
+                View::Binary(Temporal::Until | Temporal::WeakUntil, _, end)
+                | View::Binary(_, end, _) => vec![end],
+                _ => Vec::new(),
+            };
+            let known = alternatives
+                .into_iter()
+                .filter_map(|other| self.values.get(&(other, delay)));
+            let failures: Vec<_> = known
+                .filter(|(_, made)| made.is_empty())
+                .map(|&(wire, _)| !wire)
+                .collect();
+            let is_open = self.netlist.all(&failures);
+            let if_open = self.netlist.and(need, is_open);
+            match view {
+                View::Next(body) if self.is_read_earlier(body, delay) => {
+                    self.add_need((body, delay - 1), need, &mut needs)
+                }
+                View::Next(body) => self.add_need((body, delay), need, &mut allowed),
+                View::Iff(a, b) => [a, !a, b, !b]
+                    .into_iter()
+                    .for_each(|operand| self.add_need((operand, delay), need, &mut needs)),
+                View::Binary(_, a, b) => {
+                    self.add_need((f, delay), if_open, &mut allowed);
+                    self.add_need((a, delay), need, &mut needs);
+                    self.add_need((b, delay), need, &mut needs);
+                }
+                view => view
+                    .operands()
+                    .into_iter()
+                    .for_each(|operand| self.add_need((operand, delay), if_open, &mut needs)),
+            }
+        }
+        let made = allowed
+            .into_iter()
+            .filter_map(|(reading, need)| Some((*self.inputs.get(&reading)?, need)));
+        made.collect::<Vec<_>>()
+            .into_iter()
+            .map(|(input, need)| self.netlist.or(!input, need))
+            .collect()
+    }
+
+    fn add_need(&mut self, reading: Reading, when: Wire, needs: &mut BTreeMap<Reading, Wire>) {
+        let need = needs.entry(reading).or_insert(Wire::FALSE);
+        *need = self.netlist.or(*need, when);
+    }
+
+    /// Whether the body of an `X` can be read one step less late, as its own windows allow.
+    fn is_read_earlier(&self, body: Formula, delay: usize) -> bool {
+        (self.formulas.class(body).lookahead as usize) < delay
+    }
+
+    /// Targets of which a run meets one iff it satisfies a formula.
+    pub fn targets(&mut self, f: Formula) -> Vec<Target> {
+        self.forget_promises();
+        let delay = self.delay(f);
+        let is_window = |f| {
+            let class = self.formulas.class(f);
+            class.bounded() && class.lookahead as usize <= delay
+        };
+        let (meanwhile, ends) = match self.formulas.view(f) {
+            View::Binary(Temporal::Until, a, b) if is_window(a) => (a, vec![b]),
+            View::Binary(Temporal::StrongRelease, a, b) if is_window(a) && is_window(b) => {
+                let ways = self.formulas.flatten(!a);
+                let groups = ways.chunks(WINDOWS_AT_ONCE).map(|group| {
+                    let some = !self.formulas.and(group.iter().copied());
+                    self.formulas.and([some, b])
+                });
+                (b, groups.collect())
+            }
+            _ => {
+                let first_step = self.first_step(delay);
+                return vec![self.target(Vec::new(), first_step, f, delay)];
+            }
+        };
+        let has_begun = self.delayed(Wire::TRUE, delay);
+        let mut approach = Vec::new();
+        for rule in self.formulas.flatten(meanwhile) {
+            let holds = self.value(rule, delay, &mut Vec::new());
+            approach.push(self.netlist.or(!has_begun, holds));
+        }
+        let mut may_end = has_begun;
+        if approach.len() < MANY_RULES {
+            let all = self.netlist.all(&std::mem::take(&mut approach));
+            let so_far = self.netlist.so_far(all);
+            may_end = self.netlist.and(may_end, so_far);
+        }
+        ends.into_iter()
+            .map(|end| self.target(approach.clone(), may_end, end, delay))
+            .collect()
+    }
+
+    fn target(&mut self, approach: Vec<Wire>, when: Wire, f: Formula, delay: usize) -> Target {
+        let mut made = Vec::new();
+        let holds = self.value(f, delay, &mut made);
+        Target {
+            approach,
+            start: self.netlist.and(when, holds),
+            duties: self.duties(made),
+        }
+    }
+
+    /// What some promises oblige to, with all those that they can lead to.
+    fn duties(&mut self, made: Vec<Reading>) -> Duties {
+        let mut all = Interner::from_iter(made);
+        let mut duties = Duties::default();
+        while let Some(&reading) = all.get_index(duties.promises.len()) {
+            if !self.promises.contains_key(&reading) {
+                let promise = self.promise(reading);
+                self.promises.insert(reading, promise);
+            }
+            let promise = &self.promises[&reading];
+            all.extend(&promise.made);
+            duties.promises.push(promise.latch.node());
+            duties.constraints.push(promise.constraint);
+            duties.pairs.extend(promise.fulfilment.map(|response| Pair {
+                trigger: Wire::TRUE,
+                response,
+            }));
+        }
+        duties
+    }
+
+    fn promise(&mut self, (f, delay): Reading) -> Promise {
+        let input = self.inputs[&(f, delay)];
+        let latch = self.netlist.past(input);
+        let mut made = Vec::new();
+        let holds = self.value(f, delay, &mut made);
+        self.companions.insert(input.node(), holds);
+        let end = match self.formulas.view(f) {
+            View::Binary(Temporal::Until, _, end)
+            | View::Binary(Temporal::StrongRelease, end, _) => Some(end),
+            _ => None,
+        };
+        let end = end.map(|end| self.value(end, delay, &mut made));
+        Promise {
+            latch,
+            constraint: self.netlist.or(!latch, holds),
+            fulfilment: end.map(|end| self.netlist.or(!latch, end)),
+            made,
+        }
+    }
+
+    fn promised(&mut self, reading: Reading, made: &mut Vec<Reading>) -> Wire {
+        made.push(reading);
+        *self
+            .inputs
+            .entry(reading)
+            .or_insert_with(|| self.netlist.input())
+    }
+
+    /// A wire that is true only if the formula held `delay` steps ago, provided that the promises
+    /// are kept, and that can be made true whenever it held. The promises are added to `made`.
+    fn value(&mut self, f: Formula, delay: usize, made: &mut Vec<Reading>) -> Wire {
+        if !self.values.contains_key(&(f, delay)) {
+            let mut own = Vec::new();
+            let wire = self.new_value(f, delay, &mut own);
+            own.sort_unstable();
+            own.dedup();
+            if !own.is_empty() {
+                self.promising.push((f, delay));
+            }
+            self.values.insert((f, delay), (wire, own));
+        }
+        let (wire, own) = &self.values[&(f, delay)];
+        made.extend(own);
+        *wire
+    }
+
+    fn new_value(&mut self, f: Formula, delay: usize, made: &mut Vec<Reading>) -> Wire {
+        let mut values = |this: &mut Self, operands: &[Formula]| {
+            Vec::from_iter(
+                operands
+                    .iter()
+                    .map(|&operand| this.value(operand, delay, made)),
+            )
+        };
+        match self.formulas.view(f) {
+            View::Constant(value) => Wire::FALSE.negated_if(value),
+            View::Literal(signal, value) => {
+                self.delayed(self.signals[signal], delay).negated_if(!value)
+            }
+            View::And(operands) => {
+                let operands = values(self, &operands);
+                self.netlist.all(&operands)
+            }
+            View::Or(operands) => {
+                let negations: Vec<_> = values(self, &operands)
+                    .into_iter()
+                    .map(|wire| !wire)
+                    .collect();
+                !self.netlist.all(&negations)
+            }
+            View::Iff(a, b) => {
+                let cases = values(self, &[a, b, !a, !b]);
+                let both = self.netlist.all(&cases[..2]);
+                let neither = self.netlist.all(&cases[2..]);
+                self.netlist.or(both, neither)
+            }
+            View::Next(body) if self.is_read_earlier(body, delay) => {
+                self.value(body, delay - 1, made)
+            }
+            View::Next(body) => self.promised((body, delay), made),
+            View::Binary(operator, a, b) => {
+                let operands = values(self, &[a, b]);
+                let again = self.promised((f, delay), made);
+                if matches!(operator, Temporal::Until | Temporal::WeakUntil) {
+                    let waits = self.netlist.and(operands[0], again);
+                    self.netlist.or(operands[1], waits)
+                } else {
+                    let is_released = self.netlist.or(operands[0], again);
+                    self.netlist.and(operands[1], is_released)
+                }
+            }
+        }
+    }
+}
