@@ -36,12 +36,18 @@ pub struct Duties {
 }
 
 impl Duties {
+    /// All that takes part. The promises are named too, since the gates that read one may have folded away.
     pub fn wires(&self) -> impl Iterator<Item = Wire> {
+        let promises = self.promises.iter().copied().map(Wire::of);
         let pairs = self
             .pairs
             .iter()
             .flat_map(|pair| [pair.trigger, pair.response]);
-        self.constraints.iter().copied().chain(pairs)
+        self.constraints
+            .iter()
+            .copied()
+            .chain(pairs)
+            .chain(promises)
     }
 
     pub fn extend(&mut self, other: &Duties) {

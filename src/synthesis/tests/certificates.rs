@@ -189,6 +189,11 @@ fn each_kind_of_case_and_premise_tells_a_fault_from_none() {
             "G F a & G(b -> F c) -> G F (x | c)".into(),
             "G F a & G(a -> F c) -> G F (x | c)".into(),
         ],
+        // The low output folds the gates of a promise away.
+        [
+            "F G a -> G(a -> X G x)".into(),
+            "F G a -> G(a -> X G !x)".into(),
+        ],
         ["F a <-> G F x".into(), "F (a & x) <-> G F x".into()],
     ];
     for pair in pairs {
