@@ -40,6 +40,8 @@ pub enum Technique {
     Invariants,
     /// On sets of states: drop the goals that a subgame does not have from its condition
     Colours,
+    /// On sets of states: build the circuit for those of the opponent's clauses that the winner relies on
+    Cores,
 }
 
 impl Technique {

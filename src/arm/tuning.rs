@@ -16,6 +16,12 @@ pub struct Tuning {
     pub upkeep: Upkeep,
     /// The symbolic arm conjoins relations until they have this many nodes.
     pub cluster_nodes: usize,
+    /// For moves with more nodes it takes shortcuts, which give larger circuits.
+    pub large_moves: usize,
+    /// In place of a circuit with more counters, it builds one for a core.
+    pub most_counters: usize,
+    /// The work that a check may take before it gets a second thread.
+    pub easy_check: u64,
 }
 
 impl Default for Tuning {
@@ -27,6 +33,9 @@ impl Default for Tuning {
             first_collection: 1 << 21,
             upkeep: Upkeep::default(),
             cluster_nodes: 20_000,
+            large_moves: 20_000,
+            most_counters: 1,
+            easy_check: 1 << 19,
         }
     }
 }
@@ -44,5 +53,8 @@ impl Tuning {
             least_sifted: Some(1 << 3),
         },
         cluster_nodes: 6,
+        large_moves: 16,
+        most_counters: 1,
+        easy_check: 1 << 6,
     };
 }

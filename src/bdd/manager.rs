@@ -10,7 +10,7 @@ use super::function::{Function, Roots};
 use super::schedule::{Schedule, Upkeep};
 use super::sifting::Sifter;
 use super::store::{Bdd, Diagrams, Members, Substitution, VarSet, Variable};
-use crate::budget::{Budget, Limited, Stop};
+use crate::budget::{Budget, Limited, Stop, attempt};
 use crate::index::{Index, IndexVec, index_type};
 
 /// A cache of this size stays near the processor, which saves more than its misses cost.
@@ -83,6 +83,18 @@ impl Manager {
     /// Puts the work from now on on another budget, and returns the old one.
     pub fn replace_budget(&mut self, budget: Budget) -> Budget {
         std::mem::replace(&mut self.diagrams.budget, budget)
+    }
+
+    /// The result of some operations, unless they take more than so much work.
+    pub fn within_fuel<T>(
+        &mut self,
+        fuel: u64,
+        task: impl FnOnce(&mut Manager) -> Limited<T>,
+    ) -> Limited<Option<T>> {
+        let budget = self.replace_budget(self.budget().with_fuel(fuel));
+        let result = task(self);
+        self.replace_budget(budget.clone());
+        attempt(result, &budget)
     }
 
     /// The variables, from the top down.
@@ -296,7 +308,9 @@ impl Manager {
             // Half a sifting would be wasted, so an attempt's own fuel does not cut it short.
             let budget = self.budget().unmetered();
             let mut sifter = Sifter::new(&self.diagrams, &roots, &self.widths, &budget)?;
+
             sifter.sift(fuel)?;
+
             self.adopt(&sifter)?;
             self.schedule
                 .note_sifting(self.diagrams.live(), budget.spent());

@@ -50,9 +50,9 @@ impl Schedule {
         }
     }
 
-    /// From now on, growth alone is no reason to sift.
-    pub fn expect_growth(&mut self) {
-        self.upkeep.least_sifted = self.upkeep.least_sifted.map(|_| usize::MAX);
+    /// From now on, the order stays.
+    pub fn keep_order(&mut self) {
+        self.upkeep.least_sifted = None;
     }
 
     pub(super) fn note_work(&mut self, units: u64) {

@@ -112,6 +112,8 @@ const CACHE_LIMIT: usize = 1 << 20;
 const BUCKETS_PER_NODE: usize = 2;
 /// The steps that are put on the budget at once.
 const TICKS: u32 = 1 << 10;
+/// From each of these numbers of nodes on, a step counts as one more unit: it misses the processor's caches.
+const SLOWER_FROM: [usize; 2] = [1 << 19, 1 << 21];
 /// Leaves the top of the index range to the operation codes.
 const MOST_NODES: usize = 1 << 30;
 
@@ -342,7 +344,12 @@ impl Diagrams {
             return Ok(());
         }
         self.ticks = 0;
-        self.budget.spend(TICKS.into())?;
+        let outgrown = SLOWER_FROM
+            .iter()
+            .filter(|&&nodes| self.live >= nodes)
+            .count();
+        self.budget
+            .spend(u64::from(TICKS) * (1 + outgrown as u64))?;
         self.patience = self.patience.saturating_sub(TICKS.into());
         if self.needs_upkeep() {
             return Err(Stop::Abandoned);

@@ -16,4 +16,4 @@ pub use controller::{Controller, Simulation};
 pub use export::{Explicit, Format, Hoa, escape, write};
 pub use functions::{Code, Functions};
 pub use mapping::{Care, Mapper};
-pub use system::{Copies, Element, Netlist, Relation, Rings, System};
+pub use system::{Copies, Element, Netlist, Relation, Rings, System, Wiring};

@@ -1,10 +1,12 @@
 //! Smaller, equi-realizable problems, each with the way back to a strategy for the original.
 
+mod claim;
 mod observers;
 mod polarity;
 mod problem;
 mod split;
 mod variant;
 
+pub use claim::Claim;
 pub use problem::Problem;
 pub use variant::Variant;

@@ -20,8 +20,21 @@ enum Change {
     Unfair,
 }
 
-/// Problems whose controllers, each reading what those before it drive, realize the real one.
-pub struct Variant(pub Vec<Problem>);
+/// If a side wins these problems it wins the real one, by their strategies together. Each of
+/// those may read what the ones before it drive.
+pub struct Variant {
+    pub problems: Vec<Problem>,
+    pub winner: Side,
+}
+
+impl Variant {
+    fn for_system(problems: Vec<Problem>) -> Variant {
+        Variant {
+            problems,
+            winner: Side::Output,
+        }
+    }
+}
 
 impl Problem {
     /// The variants that differ from the problem and from each other.
@@ -35,7 +48,7 @@ impl Problem {
                 let formula = simplify(&mut problem.formulas, formula, budget)?;
                 if !seen.contains(&formula) {
                     seen.push(formula);
-                    variants.push(Variant(vec![problem.with(formula)]));
+                    variants.push(Variant::for_system(vec![problem.with(formula)]));
                 }
             }
         }
@@ -44,7 +57,7 @@ impl Problem {
         } else {
             Vec::new()
         };
-        variants.extend((!stages.is_empty()).then_some(Variant(stages)));
+        variants.extend((!stages.is_empty()).then_some(Variant::for_system(stages)));
         Ok(variants)
     }
 }
@@ -92,7 +105,7 @@ fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
 }
 
 /// How much a case of a disjunction looks like the guarantee, the others being broken assumptions.
-fn promise(problem: &Problem, case: Formula) -> (bool, usize) {
+pub(super) fn promise(problem: &Problem, case: Formula) -> (bool, usize) {
     let formulas = &problem.formulas;
     let outputs = formulas
         .signals(case)

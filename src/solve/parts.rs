@@ -115,16 +115,16 @@ fn solve_if_easy(problem: &Problem, context: &Context, budget: &Budget) -> Limit
     Ok(attempt(result, budget)?.flatten())
 }
 
-/// The plan that a variant gives for the real problem, if the system wins it.
+/// The plan that a variant gives for the real problem, if its side wins it.
 pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
     let mut whole = Plan {
         constants: Vec::new(),
         stages: Vec::new(),
         states: Some(0),
     };
-    for problem in &variant.0 {
+    for problem in &variant.problems {
         let victory = solve(problem.clone(), &context.first_arm_alone(), budget)?;
-        if victory.winner != Side::Output {
+        if victory.winner != variant.winner {
             return Ok(None);
         }
         whole.states = [whole.states, victory.states()].into_iter().sum();

@@ -8,14 +8,16 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::thread::Scope;
 use std::time::Duration;
 
+use super::core::plan_for_core;
 use super::parts::try_variant;
 use crate::arm::{Arm, Context, Decider, Engine, Plan, Stage, Win};
 use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
 use crate::explore::Explorer;
 use crate::preprocess::{Problem, Variant};
-use crate::spec::Side;
+
 use crate::stack;
-use crate::symbolic::Symbolic;
+use crate::symbolic::Solved;
+use crate::techniques::Technique;
 
 /// The lengths of the arms' turns on a shared core, in slices.
 const EXPLORER_SHARE: u64 = 3;
@@ -31,7 +33,10 @@ const WAITING: Duration = Duration::from_micros(100);
 /// The arm that starts at once.
 pub fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + 'a> {
     match context.engine {
-        Engine::Symbolic => Box::new(Symbolic(problem)),
+        Engine::Symbolic => Box::new(Symbolic {
+            problem,
+            rivals: Budget::default(),
+        }),
         Engine::Auto | Engine::Explore => Box::new(Explorer(problem)),
     }
 }
@@ -73,9 +78,35 @@ impl Arm for Variant {
     fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
         let plan = try_variant(self, context, budget)?;
         Ok(plan.map(|plan| Win {
-            winner: Side::Output,
+            winner: self.winner,
             plan,
             decider: Decider::Variant,
+        }))
+    }
+}
+
+struct Symbolic<'a> {
+    problem: &'a Problem,
+    /// The arms that are called off by its verdict, so that they do not hold up its circuit.
+    rivals: Budget,
+}
+
+impl Arm for Symbolic<'_> {
+    fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
+        let account = budget.child();
+        let solved = Solved::new(self.problem, context, &account)?;
+        self.rivals.abandon();
+        let winner = solved.winner;
+        let mut plan = None;
+        if context.techniques.has(Technique::Cores)
+            && solved.counters() > context.tuning.most_counters
+        {
+            plan = plan_for_core(self.problem, winner, account.spent(), context, budget)?;
+        }
+        Ok(Some(Win {
+            winner,
+            plan: plan.map_or_else(|| solved.plan(), Ok)?,
+            decider: Decider::Symbolic,
         }))
     }
 }
@@ -86,9 +117,11 @@ pub fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Wi
         let win = first.solve(context, budget)?;
         return Ok(win.expect("the first arm solves the problem itself"));
     }
+    let all = budget.child();
     let race = Race {
         context,
-        all: budget.child(),
+        variants: all.child(),
+        all,
         result: OnceLock::new(),
         turns: Turns::new((context.threads - 1).max(1)),
         crowd: Arc::default(),
@@ -117,6 +150,8 @@ pub fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Wi
 struct Race<'a> {
     context: &'a Context<'a>,
     all: Budget,
+    /// The part of it that the variants run on.
+    variants: Budget,
     result: OnceLock<Limited<Win>>,
     turns: Arc<Turns>,
     crowd: Arc<Crowd>,
@@ -129,13 +164,13 @@ impl<'a> Race<'a> {
     fn run(&self, first: Box<dyn Arm + 'a>, problem: &'a Problem) {
         // With a core to spare the explorer never waits.
         let own = match self.context.threads {
-            1 => self.seat(EXPLORER_SHARE),
+            1 => self.seat(&self.all, EXPLORER_SHARE),
             _ => self.all.in_crowd(&self.crowd),
         };
         std::thread::scope(|scope| {
             let _if_panicking = self.all.abandon_on_panic();
             let own = &own;
-            self.spawn(scope, VARIANT_SHARE, move |budget| {
+            self.spawn(scope, self.seat(&self.all, VARIANT_SHARE), move |budget| {
                 // Without the later arms the race still has the explorer.
                 let _ = self.start_later_arms(scope, problem, own, budget);
             });
@@ -158,21 +193,25 @@ impl<'a> Race<'a> {
             std::thread::sleep(WAITING);
         }
         budget.check()?;
-        let enter = |arm: Box<dyn Arm + 'a>, share| {
-            self.spawn(scope, share, move |budget| self.compete(arm, budget));
+        let enter = |arm: Box<dyn Arm + 'a>, seat| {
+            self.spawn(scope, seat, move |budget| self.compete(arm, budget));
         };
         if self.context.engine == Engine::Auto {
-            enter(Box::new(Symbolic(problem)), SYMBOLIC_SHARE);
+            let symbolic = Symbolic {
+                problem,
+                rivals: self.variants.clone(),
+            };
+            enter(Box::new(symbolic), self.seat(&self.all, SYMBOLIC_SHARE));
         }
         for variant in problem.variants(self.context.techniques, budget)? {
-            enter(Box::new(variant), VARIANT_SHARE);
+            enter(Box::new(variant), self.seat(&self.variants, VARIANT_SHARE));
         }
         Ok(())
     }
 
-    fn seat(&self, share: u64) -> Budget {
+    fn seat(&self, within: &Budget, share: u64) -> Budget {
         let slice = share * self.context.tuning.slice;
-        self.all
+        within
             .in_crowd(&self.crowd)
             .taking_turns(&self.turns, slice)
     }
@@ -181,11 +220,10 @@ impl<'a> Race<'a> {
     fn spawn<'scope>(
         &'scope self,
         scope: &'scope Scope<'scope, '_>,
-        share: u64,
+        seat: Budget,
         task: impl FnOnce(&Budget) + Send + 'scope,
     ) {
-        let budget = self.seat(share);
-        let seat = budget.clone();
+        let budget = seat.clone();
         let started = stack::spawn(scope, self.context.levels, move || {
             let _if_panicking = self.all.abandon_on_panic();
             budget.in_turn(|| {
@@ -198,13 +236,14 @@ impl<'a> Race<'a> {
         }
     }
 
-    /// Runs an arm. If it runs out of memory it only drops out; any other limit is the whole race's.
+    /// Runs an arm. If it is called off or runs out of memory it only drops out; any other limit is the whole race's.
     fn compete(&self, arm: Box<dyn Arm + 'a>, budget: &Budget) {
         match budget
             .check()
             .and_then(|()| arm.solve(self.context, budget))
         {
             Ok(None) => {}
+            Err(Stop::Abandoned) if self.all.check().is_ok() => {}
             Ok(Some(win)) => self.finish(Ok(win)),
             Err(Stop::Memory) => {
                 let crowded_out = self.crowded_out.lock();

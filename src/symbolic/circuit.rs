@@ -26,8 +26,9 @@ struct Act {
 
 pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     // The order suits these very sets. If they take more room now, it is because more are kept.
-    game.manager.schedule.expect_growth();
+    game.manager.schedule.keep_order();
     let (acts, counters) = plan(&phases, winner, &mut game)?;
+
     drop(phases);
     let read = game.signals(winner.opponent());
     let driven = game.signals(winner);
@@ -82,27 +83,54 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
         reads: signals(&read),
         drives: signals(&driven),
     };
+
     Ok(Stage::Circuit { block, order })
 }
 
-/// What the winner does in the first phase and in those that it may come to, and the counters for that.
-fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Vec<Counter>)> {
-    let is_played =
-        |condition: &Bdd| !condition.is_constant() && !phases.region(*condition, winner).is_false();
-    let mut played = Interner::from_iter([game.network.condition].into_iter().filter(is_played));
-    let mut exits = Vec::new();
-    let mut goals = Vec::new();
-    while let Some(condition) = played.get_index(exits.len()) {
-        let phase = &phases.solved[condition];
-        count_goals(&phase.regions[winner as usize].tactics, 0, &mut goals);
-        let onward = phase
-            .exits
-            .exits
-            .iter()
-            .filter(|exit| is_played(&exit.condition));
-        let onward = onward.map(|exit| (exit.clone(), played.insert_full(exit.condition).0));
-        exits.push(onward.collect());
+/// The first phase and those that the winner may come to, as far as it has something to do there.
+pub struct Course {
+    played: Interner<Bdd>,
+    /// For each of them, the exits to others, with their places.
+    exits: Vec<Vec<(Exit, usize)>>,
+    /// For each level of nested goals, the most that it has.
+    pub goals: Vec<usize>,
+}
+
+impl Course {
+    pub fn new(phases: &Phases, winner: Role, game: &Game) -> Course {
+        let is_played = |condition: &Bdd| {
+            !condition.is_constant() && !phases.region(*condition, winner).is_false()
+        };
+        let mut played =
+            Interner::from_iter([game.network.condition].into_iter().filter(is_played));
+        let mut exits = Vec::new();
+        let mut goals = Vec::new();
+        while let Some(condition) = played.get_index(exits.len()) {
+            let phase = &phases.solved[condition];
+            count_goals(&phase.regions[winner as usize].tactics, 0, &mut goals);
+            let onward = phase
+                .exits
+                .exits
+                .iter()
+                .filter(|exit| is_played(&exit.condition));
+            let onward = onward.map(|exit| (exit.clone(), played.insert_full(exit.condition).0));
+            exits.push(onward.collect());
+        }
+        Course {
+            played,
+            exits,
+            goals,
+        }
     }
+}
+
+/// What the winner does in each phase of its course, and the counters for that.
+fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Vec<Counter>)> {
+    let Course {
+        played,
+        exits,
+        goals,
+    } = Course::new(phases, winner, game);
     let mut counters = Vec::new();
     for goals in goals.into_iter().rev() {
         let width = goals.next_power_of_two().ilog2() as usize;

@@ -10,6 +10,10 @@ use crate::budget::Limited;
 
 /// Of the functions that a signal has in other cases, so many of the latest are tried again.
 const REUSED: usize = 4;
+/// Moves have about this many times the nodes of one signal's demands.
+const MOVES_PER_DEMANDS: usize = 4;
+/// Among no more signals than these, the search for idle ones costs more than it saves.
+const FEW_SIGNALS: usize = 16;
 
 /// Signals with their functions. Each may read those before it.
 pub type Definitions = Vec<(Var, Function)>;
@@ -27,15 +31,23 @@ pub struct Determiniser {
     care: Function,
     /// Signals that the open ones determine.
     defined: Definitions,
+    /// Diagrams with more nodes are worth the shortcuts that give larger functions.
+    large_nodes: usize,
 }
 
 impl Determiniser {
-    pub fn new(mut signals: Vec<Var>, care: Function, manager: &Manager) -> Determiniser {
+    pub fn new(
+        mut signals: Vec<Var>,
+        care: Function,
+        large_nodes: usize,
+        manager: &Manager,
+    ) -> Determiniser {
         signals.sort_by_key(|&signal| Reverse(manager.level(signal)));
         Determiniser {
             open: signals,
             care,
             defined: Vec::new(),
+            large_nodes,
         }
     }
 
@@ -44,13 +56,9 @@ impl Determiniser {
         self.defined.iter().map(|&(signal, _)| signal).collect()
     }
 
-    /// Defines the signals for which the others leave no choice in some moves, and returns the
-    /// moves without them. The definitions hold for any subset of those moves.
-    pub fn take_out_defined(
-        &mut self,
-        moves: &Function,
-        manager: &mut Manager,
-    ) -> Limited<Function> {
+    /// Defines the signals for which the others leave no choice in some moves. The definitions hold
+    /// for any subset of those moves.
+    pub fn take_out_defined(&mut self, moves: &Function, manager: &mut Manager) -> Limited<()> {
         let mut moves = manager.simplify(moves, &self.care)?;
         for signal in std::mem::take(&mut self.open) {
             let [if_low, if_high] = cofactors(&moves, signal, manager)?;
@@ -61,10 +69,10 @@ impl Determiniser {
             }
             let high = manager.and(&if_high, &self.care)?;
             self.defined
-                .insert(0, (signal, simplest(Demands { low, high }, manager)?));
+                .insert(0, (signal, simplest(Demands { low, high }, &[], manager)?));
             moves = manager.or(&if_low, &if_high)?;
         }
-        Ok(moves)
+        Ok(())
     }
 
     /// Functions for all signals. The moves do not have those that are defined already. Each value
@@ -80,6 +88,7 @@ impl Determiniser {
             signals: &self.open,
             all: manager.set(self.open.clone()),
             care: &self.care,
+            large_nodes: self.large_nodes,
             used: vec![Vec::new(); self.open.len()],
         };
         let functions = cases.split(moves, counter, manager)?;
@@ -96,6 +105,7 @@ struct Cases<'a> {
     signals: &'a [Var],
     all: VarSet,
     care: &'a Function,
+    large_nodes: usize,
     /// For each signal, the functions that it has in the cases so far, the latest first.
     used: Vec<Vec<Function>>,
 }
@@ -125,19 +135,25 @@ impl Cases<'_> {
 
     fn fix_in_turn(&mut self, moves: &Function, manager: &mut Manager) -> Limited<Vec<Function>> {
         let moves = manager.and(moves, self.care)?;
+        let positions = manager.exists(&moves, self.all)?;
         let mut idler = Idler {
-            positions: manager.exists(&moves, self.all)?,
+            positions,
             moves,
             all: self.all,
             needed: Vec::new(),
         };
-        idler.lower(self.signals, manager)?;
+        if self.signals.len() <= FEW_SIGNALS && manager.size(&idler.moves) > self.large_nodes {
+            idler.needed = self.signals.to_vec();
+        } else {
+            idler.lower(self.signals, manager)?;
+        }
         // For each signal that is needed, the values that it and those before it can have together.
         let mut prefixes = vec![idler.moves];
         for &signal in idler.needed.iter().skip(1).rev() {
             let [if_low, if_high] = cofactors(&prefixes[prefixes.len() - 1], signal, manager)?;
             prefixes.push(manager.or(&if_low, &if_high)?);
         }
+
         let mut fixed = Function::always();
         let mut functions = Vec::new();
         for (&signal, used) in self.signals.iter().zip(&mut self.used) {
@@ -154,7 +170,9 @@ impl Cases<'_> {
                 low: manager.minus(&may_be_low, &may_be_high)?,
                 high: manager.minus(&may_be_high, &may_be_low)?,
             };
-            let function = reused_or_simplest(demands, used, manager)?;
+
+            let function = reused_or_simplest(demands, used, self.large_nodes, manager)?;
+
             let value = manager.var(signal)?;
             let tie = manager.iff(&value, &function)?;
             fixed = manager.and(&fixed, &tie)?;
@@ -196,6 +214,7 @@ impl Idler {
 fn reused_or_simplest(
     demands: Demands,
     used: &mut Vec<Function>,
+    large_nodes: usize,
     manager: &mut Manager,
 ) -> Limited<Function> {
     for place in 0..used.len() {
@@ -205,19 +224,53 @@ fn reused_or_simplest(
             return Ok(function);
         }
     }
-    let function = simplest(demands, manager)?;
+    // Large demands mostly need the variables that they needed in the last case, and asking is dear.
+    let is_large =
+        manager.size(&demands.low) + manager.size(&demands.high) > large_nodes / MOVES_PER_DEMANDS;
+    let needed = used
+        .first()
+        .filter(|_| is_large)
+        .map(|last| manager.support(last));
+    let function = simplest(demands, &needed.unwrap_or_default(), manager)?;
     used.insert(0, function.clone());
     used.truncate(REUSED);
     Ok(function)
 }
 
-/// A small function that equals `f` wherever `care` holds.
-pub fn simplified(f: &Function, care: &Function, manager: &mut Manager) -> Limited<Function> {
-    let demands = Demands {
-        low: manager.minus(care, f)?,
-        high: manager.and(care, f)?,
+/// A small function that equals `f` wherever `care` holds. If it is large, each value of a counter is treated by itself.
+pub fn simplified(
+    f: &Function,
+    care: &Function,
+    counter: &[Var],
+    large_nodes: usize,
+    manager: &mut Manager,
+) -> Limited<Function> {
+    let is_large = manager.size(f).max(manager.size(care)) > large_nodes;
+    simplified_by_cases(f, care, if is_large { counter } else { &[] }, manager)
+}
+
+fn simplified_by_cases(
+    f: &Function,
+    care: &Function,
+    bits: &[Var],
+    manager: &mut Manager,
+) -> Limited<Function> {
+    let Some((&highest, lower)) = bits.split_last() else {
+        let demands = Demands {
+            low: manager.minus(care, f)?,
+            high: manager.and(care, f)?,
+        };
+        return simplest(demands, &[], manager);
     };
-    simplest(demands, manager)
+    let [f_if_low, f_if_high] = cofactors(f, highest, manager)?;
+    let [care_if_low, care_if_high] = cofactors(care, highest, manager)?;
+    let low = simplified_by_cases(&f_if_low, &care_if_low, lower, manager)?;
+    if f_if_low == f_if_high && care_if_low == care_if_high {
+        return Ok(low);
+    }
+    let high = simplified_by_cases(&f_if_high, &care_if_high, lower, manager)?;
+    let is_set = manager.var(highest)?;
+    manager.ite(&is_set, &high, &low)
 }
 
 fn cofactors(f: &Function, var: Var, manager: &mut Manager) -> Limited<[Function; 2]> {
@@ -228,8 +281,8 @@ fn cofactors(f: &Function, var: Var, manager: &mut Manager) -> Limited<[Function
     ])
 }
 
-/// A function that meets the demands and reads few variables.
-fn simplest(mut demands: Demands, manager: &mut Manager) -> Limited<Function> {
+/// A function that meets the demands and reads few variables besides the `needed` ones.
+fn simplest(mut demands: Demands, needed: &[Var], manager: &mut Manager) -> Limited<Function> {
     if demands.high.is_false() || demands.low.is_false() {
         return Ok(Function::constant(!demands.high.is_false()));
     }
@@ -237,6 +290,7 @@ fn simplest(mut demands: Demands, manager: &mut Manager) -> Limited<Function> {
     read.extend(manager.support(&demands.high));
     read.sort_by_key(|&var| manager.level(var));
     read.dedup();
+    read.retain(|var| !needed.contains(var));
     ignore_some(&read, &mut demands, manager)?;
     let specified = manager.or(&demands.low, &demands.high)?;
     manager.restrict(&demands.high, &specified)

@@ -20,20 +20,31 @@ mod reach;
 mod solver;
 mod strategy;
 
+use self::circuit::Course;
 use self::game::Game;
 use self::phase::Phases;
-use crate::arm::{Arm, Context, Decider, Phase, Plan, Win};
+use crate::arm::{Context, Phase, Plan};
+use crate::automaton::Role;
 use crate::budget::{Budget, Limited};
 use crate::preprocess::Problem;
+use crate::spec::Side;
 use crate::techniques::Technique;
 
-/// The arm that solves on sets of states.
-pub struct Symbolic<'a>(pub &'a Problem);
+/// A game whose winner is known.
+pub struct Solved<'a> {
+    game: Game<'a>,
+    phases: Phases,
+    role: Role,
+    pub winner: Side,
+}
 
-impl Arm for Symbolic<'_> {
-    fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
-        let problem = self.0;
-        let timer = context.counters.time(Phase::Symbolic);
+impl<'a> Solved<'a> {
+    pub fn new(
+        problem: &Problem,
+        context: &'a Context<'a>,
+        budget: &Budget,
+    ) -> Limited<Solved<'a>> {
+        let _timer = context.counters.time(Phase::Symbolic);
         let mut game = Game::new(problem, context, budget)?;
         let solved = Phases::solve(&mut game);
         context.counters.note_memory();
@@ -41,21 +52,32 @@ impl Arm for Symbolic<'_> {
             .counters
             .uses(Technique::Reorder)
             .add(game.manager.schedule.siftings);
-        let (phases, winner) = solved?;
-        drop(timer);
+        let (phases, role) = solved?;
+        Ok(Solved {
+            game,
+            phases,
+            role,
+            winner: problem.side(role),
+        })
+    }
+
+    /// The counters that the winner's circuit would have: one for each level of nested goals.
+    pub fn counters(&self) -> usize {
+        Course::new(&self.phases, self.role, &self.game).goals.len()
+    }
+
+    /// It has the winner's circuit, if that is wanted.
+    pub fn plan(self) -> Limited<Plan> {
+        let context = self.game.context;
         let mut stages = Vec::new();
         if context.strategy {
             let _timer = context.counters.time(Phase::Controller);
-            stages.push(circuit::build(game, phases, winner)?);
+            stages.push(circuit::build(self.game, self.phases, self.role)?);
         }
-        Ok(Some(Win {
-            winner: problem.side(winner),
-            plan: Plan {
-                constants: Vec::new(),
-                stages,
-                states: None,
-            },
-            decider: Decider::Symbolic,
-        }))
+        Ok(Plan {
+            constants: Vec::new(),
+            stages,
+            states: None,
+        })
     }
 }

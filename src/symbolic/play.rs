@@ -130,9 +130,16 @@ impl Planner<'_, '_> {
         let mut other_values = Function::always();
         for (number, goal) in goals.iter().enumerate() {
             let mut play = self.pursue(goal, open, level + 1)?;
+            let arrivals = &goal.attraction.target.steps;
+            let may_miss = self.game.manager.meets(&play.moves, &!arrivals)?;
             let update = &mut play.updates[level];
             update.matters = open.clone();
-            update.advances = self.game.manager.and(open, &goal.attraction.target.steps)?;
+            // A counter that need not look at the goal ties no other signals together.
+            update.advances = if may_miss {
+                self.game.manager.and(open, arrivals)?
+            } else {
+                open.clone()
+            };
             let is_current = if number + 1 == goals.len() {
                 update.restarts = update.advances.clone();
                 other_values.clone()
@@ -203,21 +210,24 @@ impl Planner<'_, '_> {
             target,
             rings,
         } = attraction;
-        let mut moves = Function::never();
+        let mut layers = Vec::new();
         let mut rings = rings.iter();
         let mut nearer = self.arena.steps_to(target, subgame, self.game)?;
+        let mut older = &target.states;
         loop {
             let manager = &mut self.game.manager;
             let steps = manager.and(&nearer, &subgame.steps)?;
             let answers = self.legal.apply(&steps, manager)?;
             let answerable = manager.exists(&answers, self.signals)?;
-            let positions = manager.and(open, &answerable)?;
-            moves = manager.ite(&positions, &answers, &moves)?;
+            layers.push(manager.and(open, &answers)?);
             *open = manager.minus(open, &answerable)?;
-            match rings.next() {
-                Some(ring) if !open.is_false() => nearer = self.game.steps_into(ring)?,
-                _ => return Ok(moves),
-            }
+            let Some(ring) = rings.next().filter(|_| !open.is_false()) else {
+                return manager.disjunction(layers);
+            };
+            // No open position has a move to the older states, so those may come again or not.
+            let newest = manager.simplify(ring, &!older)?;
+            nearer = self.game.steps_into(&newest)?;
+            older = ring;
         }
     }
 

@@ -30,14 +30,17 @@ impl Behaviour {
         };
         let own: Vec<_> = own.clusters().cloned().collect();
         let signals = game.signals(player);
+        let large_nodes = game.context.tuning.large_moves;
         let manager = &mut game.manager;
         let care = manager.minus(&region.states, &escapes.certain)?;
 
         // What the rules alone define need not be carried through the attractors.
-        let mut determiniser = Determiniser::new(signals.clone(), care.clone(), manager);
+        let mut determiniser =
+            Determiniser::new(signals.clone(), care.clone(), large_nodes, manager);
         let staying = manager.conjunction(own.clone())?;
         let legal = manager.ite(&escapes.possible, &escapes.steps, &staying)?;
         determiniser.take_out_defined(&legal, manager)?;
+
         let defined = determiniser.defined();
         let mut planner = Planner {
             player,
@@ -53,13 +56,27 @@ impl Behaviour {
         let defined = manager.set(defined);
         let escaping = manager.exists(&escapes.steps, defined)?;
         let moves = manager.ite(&escapes.possible, &escaping, &play.moves)?;
+
         let outermost = counters.first().map_or(&[][..], Vec::as_slice);
         let signals = determiniser.finish(&moves, outermost, manager)?;
+
         for update in &mut play.updates {
             let advancing = game.manager.and(&update.advances, &care)?;
-            update.restarts = simplified(&update.restarts, &advancing, &mut game.manager)?;
+            update.restarts = simplified(
+                &update.restarts,
+                &advancing,
+                outermost,
+                large_nodes,
+                &mut game.manager,
+            )?;
             let matters = game.manager.and(&update.matters, &care)?;
-            update.advances = simplified(&update.advances, &matters, &mut game.manager)?;
+            update.advances = simplified(
+                &update.advances,
+                &matters,
+                outermost,
+                large_nodes,
+                &mut game.manager,
+            )?;
         }
         Ok(Behaviour {
             signals,

@@ -8,9 +8,12 @@ use crate::budget::{Budget, Limited, Stop};
 use crate::ltl::{Formula, Formulas, Lasso};
 use crate::minimise::{Effort, build};
 use crate::preprocess::Problem;
-use crate::solve::solve;
+use crate::solve::{shrink, solve};
 use crate::spec::{Clause, Side, Specification};
 use crate::verify::{Checker, Progress, Run};
+
+/// The work that each question about a core gets at first.
+const FIRST_FUEL: u64 = 1 << 22;
 
 pub struct Explanation {
     /// The specification, with the formulas of all the clauses in its table.
@@ -68,38 +71,10 @@ impl Examiner<'_> {
         winner: Side,
         budget: &Budget,
     ) -> Limited<()> {
-        let (mut width, mut fuel) = (core.len().max(1), 1 << 22);
-        let mut needed = Vec::new();
-        while core.iter().any(|clause| !needed.contains(clause)) {
-            let open: Vec<_> = core
-                .iter()
-                .copied()
-                .filter(|clause| !needed.contains(clause))
-                .collect();
-            for group in open.rchunks(width) {
-                let rest: Vec<_> = core
-                    .iter()
-                    .copied()
-                    .filter(|clause| !group.contains(clause))
-                    .collect();
-                let formula = self.assemble(&[fixed, &rest]);
-                // A hard question waits until the easy ones have made the specification smaller.
-                match crate::budget::attempt(
-                    self.winner_of(formula, &budget.with_fuel(fuel)),
-                    budget,
-                )? {
-                    Some(side) if side == winner => *core = rest,
-                    Some(_) if group.len() == 1 => needed.extend(group),
-                    _ => budget.check()?,
-                }
-            }
-            (width, fuel) = if width > 1 {
-                (width.div_ceil(2), fuel)
-            } else {
-                (1, fuel.saturating_mul(4))
-            };
-        }
-        Ok(())
+        shrink(core, FIRST_FUEL, budget, |rest, budget| {
+            let formula = self.assemble(&[fixed, rest]);
+            Ok(self.winner_of(formula, budget)? == winner)
+        })
     }
 
     fn play(
@@ -124,6 +99,7 @@ impl Examiner<'_> {
         let checker = Checker {
             controller: &opponent,
             upkeep: context.tuning.upkeep,
+            alone: None,
             progress: &Progress::default(),
         };
         let mut run = checker.find_run(formulas, kept, &shown, budget)?;

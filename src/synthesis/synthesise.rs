@@ -159,9 +159,11 @@ pub fn verify(
     budget: &Budget,
 ) -> Limited<Option<Fault>> {
     let _timer = context.counters.time(Phase::Verify);
+
     let checker = Checker {
         controller,
         upkeep: context.tuning.upkeep,
+        alone: (context.threads > 1).then_some(context.tuning.easy_check),
         progress: &context.counters.check,
     };
     checker.verify(budget)

@@ -90,6 +90,11 @@ impl<'a> Core<'a> {
         Ok(None)
     }
 
+    /// The same core under a relation that has the same steps in it, with more of their variables.
+    pub fn under(self, relation: &'a Relation) -> Self {
+        Core { relation, ..self }
+    }
+
     /// The states that one of some steps joins to some states.
     fn beside(
         &self,

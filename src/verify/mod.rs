@@ -7,19 +7,20 @@
 mod cases;
 mod checker;
 mod cycle;
+mod inquiry;
 mod progress;
+mod question;
 mod replay;
 mod search;
 mod tableau;
 
 use rustc_hash::FxHashMap;
 
-use self::checker::Wiring;
 pub use self::progress::Progress;
 pub use self::replay::Run;
 use crate::bdd::{Function, Upkeep};
 use crate::budget::{Budget, Limited};
-use crate::circuit::{Controller, Relation, System};
+use crate::circuit::{Controller, Relation, System, Wiring};
 use crate::ltl::Signal;
 use crate::spec::Side;
 
@@ -34,6 +35,8 @@ pub enum Fault {
 pub struct Checker<'a> {
     pub controller: &'a Controller,
     pub upkeep: Upkeep,
+    /// The work after which a second thread helps, if there is one.
+    pub alone: Option<u64>,
     pub progress: &'a Progress,
 }
 

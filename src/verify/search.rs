@@ -4,7 +4,7 @@
 //! reachable states, and each is followed only from the steps that start it.
 
 use super::cycle::{Core, Path, retrace};
-use super::tableau::{Duties, Target};
+use super::tableau::{Duties, Pair, Target};
 use crate::bdd::Function;
 use crate::budget::Limited;
 use crate::circuit::{Node, Relation, Rings, System, Wire};
@@ -17,28 +17,15 @@ pub struct Approach {
     /// Those that also meet the targets' approach.
     approaching: Relation,
     reached: Rings,
-}
-
-/// The cone of a target, but for its promises, which rest until it starts.
-pub fn cone_before(target: &Target, system: &System) -> Vec<Node> {
-    let wires = target
-        .duties
-        .wires()
-        .chain([target.start])
-        .chain(target.approach.iter().copied());
-    let mut cone = system.netlist.cone(wires);
-    let promises = system
-        .netlist
-        .cone(target.duties.promises.iter().copied().map(Wire::of));
-    cone.retain(|node| promises.binary_search(node).is_err());
-    cone
+    /// What it took to find those.
+    work: u64,
 }
 
 impl Approach {
-    /// It serves the targets with this approach whose cones lie within the given one.
+    /// It serves the targets that start like this one, and whose cones lie within the given one.
     pub fn new(
         premises: Duties,
-        approach: &[Wire],
+        target: &Target,
         cone: &[Node],
         system: &mut System,
     ) -> Limited<Approach> {
@@ -47,22 +34,28 @@ impl Approach {
             .cone(premises.wires().chain(cone.iter().copied().map(Wire::of)));
         let constraints = system.functions(&premises.constraints)?;
         let lasting = Relation::new(nodes, constraints, system)?;
-        let has_approach = !approach.is_empty();
-        let approach = system.functions(approach)?;
+        let approach = system.functions(&target.approach)?;
         let approaching = lasting.with(&[], approach, system)?;
+
         let initial = system.at_rest(&lasting.nodes)?;
-        let reached = approaching.rings(initial, system)?;
-        // Past the end of an approach, a run can leave the states that have been reached.
-        let lasting = if has_approach {
-            lasting
-        } else {
+        let before = system.manager.budget().spent();
+        let reached =
+            approaching.rings_up_to(initial, target.wait.unwrap_or(usize::MAX), system)?;
+        let work = system.manager.budget().spent() - before;
+        // Past the end of an approach or a wait, a run can leave the states that have been reached.
+        let is_closed = target.approach.is_empty() && target.wait.is_none();
+        let lasting = if is_closed {
             lasting.simplified(&reached.all, system)?
+        } else {
+            lasting
         };
+
         Ok(Approach {
             premises,
             lasting,
             approaching,
             reached,
+            work,
         })
     }
 
@@ -77,7 +70,10 @@ impl Approach {
         let started = relation.successors(&starts, system)?;
         let following = relation.rings(started, system)?;
         let pairs = [&target.duties.pairs[..], &self.premises.pairs].concat();
-        let Some(core) = Core::new(&relation, following.all.clone(), &pairs, system)? else {
+
+        let flat = self.flattened(&relation, &following.all, &pairs, system)?;
+        let cyclic = flat.as_ref().unwrap_or(&relation);
+        let Some(core) = Core::new(cyclic, following.all.clone(), &pairs, system)? else {
             return Ok(None);
         };
 
@@ -90,10 +86,26 @@ impl Approach {
         let (_, mut steps) = way_to(before_start, &self.reached, &self.approaching, system)?;
         steps.push(first);
         steps.extend(middle);
-        let end = core.fair_path(entry, system)?;
+        let end = core.under(&relation).fair_path(entry, system)?;
         let loop_start = steps.len() + end.loop_start;
         steps.extend(end.steps);
         Ok(Some(Path { steps, loop_start }))
+    }
+
+    /// The steps from some states as one diagram, unless that takes longer than the approach did.
+    fn flattened(
+        &self,
+        relation: &Relation,
+        states: &Function,
+        pairs: &[Pair],
+        system: &mut System,
+    ) -> Limited<Option<Relation>> {
+        if states.is_false() {
+            return Ok(None);
+        }
+        let wires = pairs.iter().flat_map(|pair| [pair.trigger, pair.response]);
+        let observed = system.functions(&Vec::from_iter(wires))?;
+        relation.flattened(states, &observed, self.work, system)
     }
 }
 

@@ -62,6 +62,8 @@ pub struct Target {
     /// Each is true in every step before that one.
     pub approach: Vec<Wire>,
     pub start: Wire,
+    /// The most steps before that one, if they are few and the duties soon end.
+    pub wait: Option<usize>,
     pub duties: Duties,
 }
 
@@ -253,7 +255,9 @@ impl<'a> Tableau<'a> {
             }
             _ => {
                 let first_step = self.first_step(delay);
-                return vec![self.target(Vec::new(), first_step, f, delay)];
+                let wait = self.formulas.class(f).bounded().then_some(delay);
+                let target = self.target(Vec::new(), first_step, f, delay);
+                return vec![Target { wait, ..target }];
             }
         };
         let has_begun = self.delayed(Wire::TRUE, delay);
@@ -279,6 +283,7 @@ impl<'a> Tableau<'a> {
         Target {
             approach,
             start: self.netlist.and(when, holds),
+            wait: None,
             duties: self.duties(made),
         }
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::bdd::{Bdd, Diagrams, Upkeep, Variable};
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::{Code, Controller, Functions, Netlist, Relation, System};
+use crate::circuit::{Code, Controller, Functions, Relation, System, Wire, Wiring};
 use crate::error::Error;
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::Signal;
@@ -122,19 +122,13 @@ impl Controller {
         if latches + successor_bits <= most.ilog2() as usize {
             return Ok(Some(false));
         }
-        let (netlist, copies) = Netlist::of(&self.aig);
-        let wires = self.wires();
-        let anchors: Vec<_> = self
-            .signal_order()
-            .into_iter()
-            .map(|signal| wires[signal].read(&copies))
-            .collect();
-        let nodes = netlist.cone(copies.iter().copied());
+        let (wiring, netlist) = Wiring::new(self);
+        let nodes = netlist.cone(netlist.elements.indices().map(Wire::of));
         let count = || {
             let allowance = budget.with_fuel(COUNTING_FUEL);
             let mut system = System::new(
                 netlist,
-                &anchors,
+                &wiring.anchors,
                 &FxHashMap::default(),
                 Upkeep::default(),
                 &allowance,

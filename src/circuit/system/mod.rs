@@ -5,12 +5,14 @@
 mod layout;
 mod netlist;
 mod relation;
+mod wiring;
 
 use rustc_hash::FxHashMap;
 
 use self::layout::Layout;
 pub use self::netlist::{Copies, Element, Netlist};
 pub use self::relation::{Relation, Rings};
+pub use self::wiring::Wiring;
 use super::aig::{Node, Wire};
 use crate::bdd::{Function, Manager, Substitution, Upkeep, Var};
 use crate::budget::{Budget, Limited};

@@ -18,6 +18,7 @@ pub enum Element {
     Cut(Wire),
 }
 
+#[derive(Clone)]
 pub struct Netlist {
     pub elements: IndexVec<Node, Element>,
     gates: FxHashMap<[Wire; 2], Wire>,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::System;
-use crate::bdd::{Function, Product, Var, cluster};
+use crate::bdd::{Function, Manager, Product, Var, cluster};
 use crate::budget::Limited;
 use crate::circuit::Node;
 
@@ -61,6 +61,27 @@ impl Relation {
         Relation::from_parts(Vec::new(), &[], self.nodes.clone(), clusters, system)
     }
 
+    /// The steps from some states as one diagram, unless that takes more than so much work. It keeps
+    /// the latches, and what the `observed` functions read. Its images are far cheaper, above all backwards.
+    pub fn flattened(
+        &self,
+        states: &Function,
+        observed: &[Function],
+        fuel: u64,
+        system: &mut System,
+    ) -> Limited<Option<Relation>> {
+        let manager = &mut system.manager;
+        let mut kept: FxHashSet<Var> = observed.iter().flat_map(|f| manager.support(f)).collect();
+        kept.extend(self.present.union(&self.next));
+        let product = keeping(&self.clusters, &self.vars, &kept, manager);
+        let steps = manager.within_fuel(fuel, |manager| product.apply(states, manager))?;
+        steps
+            .map(|steps| {
+                Relation::from_parts(vec![steps], &[], self.nodes.clone(), Vec::new(), system)
+            })
+            .transpose()
+    }
+
     /// Those of some nodes that take no part.
     pub fn lacks(&self, nodes: &[Node]) -> Vec<Node> {
         let is_missing = |node: &&Node| self.nodes.binary_search(node).is_err();
@@ -89,17 +110,9 @@ impl Relation {
             .collect();
         vars.sort_unstable();
         vars.dedup();
-        let mut keeping = |kept: &FxHashSet<Var>| {
-            let bound: Vec<_> = vars
-                .iter()
-                .copied()
-                .filter(|var| !kept.contains(var))
-                .collect();
-            Product::new(clusters.clone(), &bound, &mut system.manager)
-        };
         Ok(Relation {
-            successors: keeping(&next),
-            predecessors: keeping(&present),
+            successors: keeping(&clusters, &vars, &next, &mut system.manager),
+            predecessors: keeping(&clusters, &vars, &present, &mut system.manager),
             nodes,
             vars,
             present,
@@ -128,19 +141,30 @@ impl Relation {
 
     /// All that some states lead to.
     pub fn rings(&self, first: Function, system: &mut System) -> Limited<Rings> {
+        self.rings_up_to(first, usize::MAX, system)
+    }
+
+    /// All that some states lead to in at most so many steps.
+    pub fn rings_up_to(
+        &self,
+        first: Function,
+        steps: usize,
+        system: &mut System,
+    ) -> Limited<Rings> {
         let mut rings = vec![first.clone()];
         let mut all = first;
-        loop {
+        for _ in 0..steps {
             let successors = self.successors(&rings[rings.len() - 1], system)?;
             let ring = system.manager.minus(&successors, &all)?;
             if ring.is_false() {
-                return Ok(Rings { rings, all });
+                break;
             }
             let more = system.manager.or(&all, &ring)?;
             // States that were reached before may come again, if that makes the diagram smaller.
             rings.push(system.manager.simplify(&ring, &!&all)?);
             all = more;
         }
+        Ok(Rings { rings, all })
     }
 
     /// One of some steps that leads into a state, as a value for every variable; or into any, for `true`.
@@ -179,9 +203,8 @@ impl Relation {
 
     /// Whether more than so many pairs of a reachable state and a successor exist.
     pub fn has_more_edges_than(&self, most: usize, system: &mut System) -> Limited<bool> {
-        let is_kept = |var: &Var| self.present.contains(var) || self.next.contains(var);
-        let (kept, bound): (Vec<Var>, Vec<Var>) = self.vars.iter().copied().partition(is_kept);
-        let pairs = Product::new(self.clusters.clone(), &bound, &mut system.manager);
+        let kept = &self.present | &self.next;
+        let pairs = keeping(&self.clusters, &self.vars, &kept, &mut system.manager);
         let mut all = system.at_rest(&self.nodes)?;
         let mut ring = all.clone();
         let mut count = 0.0;
@@ -197,4 +220,15 @@ impl Relation {
         }
         Ok(false)
     }
+}
+
+/// The product of some clusters that quantifies all variables but some.
+fn keeping(
+    clusters: &[Function],
+    vars: &[Var],
+    kept: &FxHashSet<Var>,
+    manager: &mut Manager,
+) -> Product {
+    let bound = vars.iter().copied().filter(|var| !kept.contains(var));
+    Product::new(clusters.to_vec(), &Vec::from_iter(bound), manager)
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use clap::ValueEnum;
 use fastrand::Rng;
 
-use super::realistic::realistic_specification;
+use super::realistic::{realistic_specification, two_devices};
 use super::{described, eager, random_specification};
 use crate::{
     Decider, Effort, Engine, Handle, Options, Semantics, Specification, Technique, Verdict,
@@ -165,5 +165,26 @@ fn every_arm_wins_some_races() {
             "{decider}: {}",
             tally.decided_by(decider)
         );
+    }
+}
+
+#[test]
+fn a_core_gives_a_circuit_for_either_side() {
+    let mut rng = Rng::with_seed(4);
+    let mut tally = Tally::default();
+    let mut cored = Vec::new();
+    let mut options = symbolic();
+    options.tuning.most_counters = 0;
+    for round in 0..600 {
+        let before = tally.uses.get(&Technique::Cores).copied().unwrap_or(0);
+        let draw = [two_devices, realistic_specification][round % 2];
+        tally.check(&draw(&mut rng), options.clone());
+        if tally.uses[&Technique::Cores] > before {
+            cored.extend(tally.verdicts.last().map(|&(verdict, _)| verdict));
+        }
+    }
+    for verdict in [Verdict::Realizable, Verdict::Unrealizable] {
+        let count = cored.iter().filter(|&&other| other == verdict).count();
+        assert!(count >= 10, "{verdict}: {count}");
     }
 }

@@ -16,9 +16,14 @@ use crate::{
 };
 
 fn check(controller: &Controller, progress: &Progress) -> Option<Fault> {
+    check_with(controller, None, progress)
+}
+
+fn check_with(controller: &Controller, alone: Option<u64>, progress: &Progress) -> Option<Fault> {
     let checker = Checker {
         controller,
         upkeep: Tuning::EAGER.upkeep,
+        alone,
         progress,
     };
     checker.verify(&Budget::default()).unwrap()
@@ -98,7 +103,7 @@ fn misled(controller: &Controller, rng: &mut Rng) -> Controller {
 }
 
 #[test]
-fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints() {
+fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints_and_threads() {
     let mut rng = Rng::with_seed(3);
     let (mut caught, mut passed, mut refined) = (0, 0, 0);
     for round in 0..900 {
@@ -117,7 +122,7 @@ fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints() {
         let progress = Progress::default();
         let fault = check(&mutant, &progress);
         refined += usize::from(progress.refinements() > 0);
-        let other = check(&misled(&mutant, &mut rng), &Progress::default());
+        let other = check_with(&misled(&mutant, &mut rng), Some(0), &Progress::default());
         assert_eq!(fault.is_some(), other.is_some(), "{}", described(&spec));
         match fault {
             Some(Fault::Loses(run)) => {
@@ -165,6 +170,8 @@ fn each_kind_of_case_and_premise_tells_a_fault_from_none() {
     // The idle circuit breaks the first formula of each pair, and keeps the second.
     let pairs = [
         ["x & X !x".to_owned(), "!x & X !x".to_owned()],
+        ["!x & X X (x | a)".into(), "!x & X X (!x | a)".into()],
+        ["a -> X[5] x".into(), "a -> X[5] !x".into()],
         ["G(a & X b -> X X x)".into(), "G(a & X b -> X X !x)".into()],
         [
             format!("{many_windows} & G(b -> X[90] x)"),

@@ -118,3 +118,23 @@ pub fn realistic_specification(rng: &mut Rng) -> Specification {
     }
     spec
 }
+
+/// A contract on two devices with signals of their own, each of which follows its commands in the end.
+pub fn two_devices(rng: &mut Rng) -> Specification {
+    let mut author = Author(rng);
+    let mut assumptions = Vec::new();
+    let mut guarantees = Vec::new();
+    for (sensors, commands) in [(["a", "b"], ["x", "y"]), (["c", "d"], ["z", "w"])] {
+        let both = [sensors, commands].concat();
+        for sensor in sensors {
+            let command = author.literal(&commands);
+            let effect = author.literal(&[sensor]);
+            assumptions.push(format!("(G F {command} -> G F {effect})"));
+            let trigger = author.literal(&both);
+            guarantees.push(format!("G ({trigger} -> F {})", author.condition(&both)));
+        }
+        assumptions.push(format!("G F {}", author.literal(&sensors)));
+    }
+    let text = format!("{} -> {}", assumptions.join(" & "), guarantees.join(" & "));
+    Specification::from_ltl(&text, &["a", "b", "c", "d"], &["x", "y", "z", "w"]).unwrap()
+}

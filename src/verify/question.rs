@@ -1,0 +1,132 @@
+//! The cases of a formula as questions about a netlist, grouped by the cones that they speak of.
+
+use std::cmp::Reverse;
+use std::sync::atomic::AtomicBool;
+
+use super::cases::Family;
+use super::tableau::{Duties, Tableau, Target};
+use crate::circuit::{Element, Netlist, Node, Wire};
+use crate::index::{Index, Interner};
+use crate::ltl::Formula;
+
+/// A group's cone may have this many times the latches that one of its cases needs,
+const MOST_SURPLUS: usize = 2;
+/// and this many more.
+const FEW_LATCHES: usize = 16;
+
+pub struct Premise {
+    pub formula: Formula,
+    pub duties: Duties,
+}
+
+impl Premise {
+    /// Whether it costs so little that it is used from the start.
+    pub fn is_cheap(&self) -> bool {
+        self.duties.promises.is_empty()
+    }
+}
+
+pub struct Case {
+    /// The formula that the target is a way to satisfy.
+    pub formula: Formula,
+    pub target: Target,
+    /// Set once it is known that no run meets it.
+    pub is_cleared: AtomicBool,
+}
+
+/// Cases with one approach that are searched for in one cone.
+pub struct Group {
+    pub cone: Interner<Node>,
+    pub cases: Vec<Case>,
+    /// How many of the circuit's latches are in the cone, and not in that of the premises.
+    latches: usize,
+}
+
+/// Cases under common premises.
+pub struct Question {
+    pub premises: Vec<Premise>,
+    pub groups: Vec<Group>,
+}
+
+impl Question {
+    /// The nodes before `end` are the circuit's own.
+    pub fn new(family: Family, tableau: &mut Tableau, end: usize) -> Question {
+        let premises = family.premises.into_iter().map(|formula| Premise {
+            formula,
+            duties: tableau.premise(formula),
+        });
+        let premises: Vec<_> = premises.collect();
+        let mut cases = Vec::new();
+        for formula in family.targets {
+            cases.extend(tableau.targets(formula).into_iter().map(|target| Case {
+                formula,
+                target,
+                is_cleared: AtomicBool::default(),
+            }));
+        }
+        let cheap = premises.iter().filter(|premise| premise.is_cheap());
+        let given = tableau
+            .netlist
+            .cone(cheap.flat_map(|premise| premise.duties.wires()));
+        Question {
+            groups: grouped(cases, &given, &tableau.netlist, end),
+            premises,
+        }
+    }
+
+    pub fn cases(&self) -> usize {
+        self.groups.iter().map(|group| group.cases.len()).sum()
+    }
+}
+
+impl Group {
+    /// One of its targets, which stands for all until they start.
+    pub fn leader(&self) -> &Target {
+        &self.cases[0].target
+    }
+}
+
+/// A case joins a group that has its approach, all the circuit's latches that it needs, and not too many others.
+fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> Vec<Group> {
+    let is_state = |node: &&Node| {
+        let is_stateful =
+            matches!(netlist.elements[**node], Element::Latch(next) if next != Wire::TRUE);
+        node.index() < end && is_stateful && given.binary_search(node).is_err()
+    };
+    let with_cones = cases
+        .into_iter()
+        .map(|case| (cone_before(&case.target, netlist), case));
+    let mut with_cones: Vec<_> = with_cones.collect();
+    with_cones.sort_by_cached_key(|(cone, _)| Reverse(cone.iter().filter(is_state).count()));
+    let mut groups: Vec<Group> = Vec::new();
+    for (cone, case) in with_cones {
+        let latches: Vec<_> = cone.iter().filter(is_state).collect();
+        let fits = |group: &Group| {
+            group.leader().approach == case.target.approach
+                && group.leader().wait == case.target.wait
+                && group.latches <= MOST_SURPLUS * latches.len() + FEW_LATCHES
+                && latches.iter().all(|&node| group.cone.contains(node))
+        };
+        let place = groups.iter().rposition(fits).unwrap_or(groups.len());
+        if place == groups.len() {
+            groups.push(Group {
+                cone: Interner::default(),
+                cases: Vec::new(),
+                latches: latches.len(),
+            });
+        }
+        groups[place].cone.extend(cone);
+        groups[place].cases.push(case);
+    }
+    groups
+}
+
+/// The cone of a target, but for its promises, which rest until it starts.
+fn cone_before(target: &Target, netlist: &Netlist) -> Vec<Node> {
+    let approach = target.approach.iter().copied();
+    let wires = target.duties.wires().chain([target.start]).chain(approach);
+    let mut cone = netlist.cone(wires);
+    let promises = netlist.cone(target.duties.promises.iter().copied().map(Wire::of));
+    cone.retain(|node| promises.binary_search(node).is_err());
+    cone
+}
