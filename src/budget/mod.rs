@@ -96,6 +96,11 @@ impl Budget {
         })
     }
 
+    /// A budget within this one that has one part in so many of the work that is left.
+    pub fn share(&self, parts: u64) -> Budget {
+        self.with_fuel(self.fuel_left() / parts)
+    }
+
     /// A budget within this one that no want of fuel ends. Its work still counts.
     pub fn unmetered(&self) -> Budget {
         self.below(Account {

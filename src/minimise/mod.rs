@@ -1,18 +1,23 @@
 //! Small circuits. Each part of a victory is minimised by itself, and the parts are wired together.
 
+mod draft;
 mod effort;
 mod encode;
+mod judge;
 mod logic;
 mod machine;
 mod merge;
 mod part;
+mod polish;
 mod product;
 mod prune;
 mod resubstitute;
+mod search;
 mod sweep;
 mod table;
 #[cfg(test)]
 mod tests;
+mod wander;
 
 use std::sync::{Arc, OnceLock};
 
@@ -27,6 +32,9 @@ use crate::ltl::Signal;
 use crate::preprocess::Problem;
 use crate::solve::Victory;
 use crate::spec::{Side, Specification};
+
+/// The share of the time that is left that may go into a smaller circuit. The rest is for its check.
+const SPARE_TIME: f64 = 0.7;
 
 /// The circuit of a victory, which took `solving` units of work.
 pub fn build(
@@ -54,10 +62,8 @@ pub fn build(
     } else {
         effort
     };
-    let (fuel, optional) = (
-        effort.fuel(solving) / circuits.len().max(1) as u64,
-        budget.with_time_share(0.7),
-    );
+    let fuel = effort.fuel(solving) / circuits.len().max(1) as u64;
+    let spare = budget.with_time_share(SPARE_TIME);
     let parts: Vec<(&(Problem, Plan), &String)> = victory.parts.iter().zip(&shapes).collect();
     let blocks = context.map(&parts, |&((problem, plan), shape)| {
         let part = part::Part::new(problem, victory.winner, context);
@@ -66,7 +72,7 @@ pub fn build(
             .map(|entry| entry.clone())
             .unwrap_or_default();
         let aig = shared
-            .get_or_init(|| part.circuit(plan, effort, &optional.with_fuel(fuel), budget))
+            .get_or_init(|| part.circuit(plan, effort, fuel, &spare, budget))
             .clone()?;
         Ok(Block {
             aig,

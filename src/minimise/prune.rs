@@ -3,40 +3,22 @@
 
 use fastrand::Rng;
 
-use super::product::Referee;
-use crate::budget::{Budget, Limited, attempt};
+use super::judge::Judge;
+use crate::budget::Limited;
 use crate::circuit::{Aig, Expression, Node, Wire};
 use crate::index::Index;
 
 /// Up to this many wires, each is tried in the place of each output and latch.
 const FEW_WIRES: usize = 24;
 
-/// Makes one pass over a winning circuit, which stays winning at all times. With `leads`, the
-/// outputs stay independent of the inputs of their step.
-pub fn prune(
-    aig: &mut Aig,
-    leads: bool,
-    referee: &mut Referee,
-    rng: &mut Rng,
-    budget: &Budget,
-) -> Limited<()> {
-    let first = budget.child();
-    referee.play(aig, &first)?;
-    // A cut that makes the check much harder is unlikely to have made the circuit simpler.
-    let fuel = 4 * first.spent() + 20_000;
+/// Makes one pass over a winning circuit, which stays winning at all times.
+pub fn prune(aig: &mut Aig, judge: &mut Judge, rng: &mut Rng) -> Limited<()> {
     let mut adopt = |aig: &mut Aig, changed: Aig| {
-        budget.spend(2 * aig.node_count() as u64)?;
-        let sighted = changed.dependents(|node| changed.is_input(node));
-        let fit = changed.size() < aig.size()
-            && !(leads && changed.outputs.iter().any(|wire| sighted[wire.node()]));
-        let wins = fit
-            && attempt(referee.play(&changed, &budget.with_fuel(fuel)), budget)?
-                .flatten()
-                .is_some();
-        if wins {
+        let is_better = aig.size() > 0 && judge.accepts(&changed, aig.size() - 1)?;
+        if is_better {
             *aig = changed;
         }
-        Limited::Ok(wins)
+        Limited::Ok(is_better)
     };
     for output in 0..aig.outputs.len() {
         for wire in plain_wires(aig, 0..aig.first_gate(), rng) {

@@ -8,6 +8,7 @@ use super::game::Game;
 use super::network::{Guard, Network};
 use super::phase::Phases;
 use super::play::{Counter, count_goals};
+use super::reach::reachable_within;
 use super::strategy::Behaviour;
 use crate::arm::Stage;
 use crate::automaton::Role;
@@ -16,6 +17,7 @@ use crate::budget::Limited;
 use crate::circuit::{Block, Builder, Mapper, Wire};
 use crate::index::Interner;
 use crate::ltl::{Formula, Signal, View};
+use crate::techniques::Technique;
 
 /// A phase in which the winner has something to do.
 struct Act {
@@ -64,6 +66,7 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     };
     wirer.read_phases(latches.len());
     wirer.drive(&driven)?;
+
     let mut next: Vec<_> = game
         .network
         .latches
@@ -71,9 +74,11 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
         .values()
         .map(|&f| wirer.formula(f))
         .collect();
+
     for (level, counter) in counters.iter().enumerate() {
         next.extend(wirer.count(level, counter)?);
     }
+
     next.extend(wirer.next_phases());
     let mut aig = wirer.mapper.builder.aig;
     aig.latches = next;
@@ -131,6 +136,14 @@ fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Ve
         exits,
         goals,
     } = Course::new(phases, winner, game);
+    let mut reached = Function::always();
+    if let Some(first) = played
+        .first()
+        .filter(|_| game.context.techniques.has(Technique::Reachable))
+    {
+        let phase = &phases.solved[first];
+        reached = reachable_within(&phase.regions[winner as usize].states, &phase.arena, game)?;
+    }
     let mut counters = Vec::new();
     for goals in goals.into_iter().rev() {
         let width = goals.next_power_of_two().ilog2() as usize;
@@ -140,7 +153,12 @@ fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Ve
     }
     let mut acts = Vec::new();
     for (condition, exits) in played.iter().zip(exits) {
-        let behaviour = Behaviour::new(&phases.solved[condition], phases, winner, &counters, game)?;
+        let phase = &phases.solved[condition];
+        let mut states = phase.regions[winner as usize].states.clone();
+        if acts.is_empty() {
+            states = game.manager.and(&states, &reached)?;
+        }
+        let behaviour = Behaviour::new(phase, &states, phases, winner, &counters, game)?;
         acts.push(Act { behaviour, exits });
     }
     Ok((acts, counters))

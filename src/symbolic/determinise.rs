@@ -24,6 +24,14 @@ struct Demands {
     high: Function,
 }
 
+impl Demands {
+    /// A function that meets them.
+    fn met(&self, manager: &mut Manager) -> Limited<Function> {
+        let specified = manager.or(&self.low, &self.high)?;
+        manager.restrict(&self.high, &specified)
+    }
+}
+
 /// Works on the signals that have no function yet, at the positions that matter.
 pub struct Determiniser {
     /// From the bottom of the order up.
@@ -178,6 +186,7 @@ impl Cases<'_> {
             fixed = manager.and(&fixed, &tie)?;
             functions.push(function);
         }
+
         Ok(functions)
     }
 }
@@ -291,9 +300,15 @@ fn simplest(mut demands: Demands, needed: &[Var], manager: &mut Manager) -> Limi
     read.sort_by_key(|&var| manager.level(var));
     read.dedup();
     read.retain(|var| !needed.contains(var));
+    let plain = demands.met(manager)?;
     ignore_some(&read, &mut demands, manager)?;
-    let specified = manager.or(&demands.low, &demands.high)?;
-    manager.restrict(&demands.high, &specified)
+    let narrow = demands.met(manager)?;
+    // A variable can be worth more than it takes to do without it.
+    Ok(if manager.size(&plain) < manager.size(&narrow) {
+        plain
+    } else {
+        narrow
+    })
 }
 
 /// Widens the demands so that they do without as many of the variables as they can, the last first.

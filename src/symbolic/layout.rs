@@ -6,9 +6,10 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::history::Latches;
 use super::network::Network;
 use crate::bdd::Var;
-use crate::index::IndexVec;
+use crate::index::{Index, IndexVec};
 use crate::ltl::{Formula, Signal, View, signal_order};
 
 /// A signal and its last two values move together. Older ones may belong beside those of other signals.
@@ -22,6 +23,8 @@ pub struct Layout {
     pub groups: Vec<Vec<Var>>,
     /// For the latches that hold the last value of a variable, that variable. None has two.
     pub sources: FxHashMap<Var, Var>,
+    /// For the other latches, a variable just below that can take the next value. These are numbered last.
+    pub spares: FxHashMap<Var, Var>,
 }
 
 impl Layout {
@@ -60,7 +63,21 @@ impl Layout {
         for &head in heads.keys() {
             layout.add_chain(chain(head));
         }
+        layout.add_spares(&network.latches);
         layout
+    }
+
+    fn add_spares(&mut self, latches: &Latches) {
+        for group in &mut self.groups {
+            let lowest = group[group.len() - 1];
+            if latches.next.contains_key(&self.signals[lowest])
+                && !self.sources.contains_key(&lowest)
+            {
+                let spare = Var::new(self.signals.len() + self.spares.len());
+                self.spares.insert(lowest, spare);
+                group.push(spare);
+            }
+        }
     }
 
     /// Each member of the chain holds the last value of the one before it, and stands above it.

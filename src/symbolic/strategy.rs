@@ -16,8 +16,10 @@ pub struct Behaviour {
 }
 
 impl Behaviour {
+    /// `states` are those of the player's region that a play can come to.
     pub fn new(
         phase: &Phase,
+        states: &Function,
         phases: &Phases,
         player: Role,
         counters: &[Counter],
@@ -32,7 +34,7 @@ impl Behaviour {
         let signals = game.signals(player);
         let large_nodes = game.context.tuning.large_moves;
         let manager = &mut game.manager;
-        let care = manager.minus(&region.states, &escapes.certain)?;
+        let care = manager.minus(states, &escapes.certain)?;
 
         // What the rules alone define need not be carried through the attractors.
         let mut determiniser =
@@ -50,7 +52,7 @@ impl Behaviour {
             counters,
             game,
         };
-        let mut play = planner.play(&region.tactics, region.states.clone(), 0)?;
+        let mut play = planner.play(&region.tactics, states.clone(), 0)?;
 
         let manager = &mut game.manager;
         let defined = manager.set(defined);
