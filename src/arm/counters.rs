@@ -1,7 +1,7 @@
 //! What the arms count while they run, for other threads to watch.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::budget::resident_memory;
@@ -63,27 +63,46 @@ pub struct Counters {
     pub check: Progress,
     /// How often each technique has made a difference.
     uses: [Counter; Technique::MOST],
-    nanoseconds: [Counter; PHASES],
+    clocks: [Mutex<Clock>; PHASES],
     peak_memory: AtomicU64,
     started: Start,
 }
 
+/// The time of a phase, summed over the tasks that are or have been in it.
+#[derive(Debug, Default)]
+struct Clock {
+    finished: Duration,
+    /// When each task that is in it now began.
+    running: Vec<Instant>,
+}
+
+fn lock(clock: &Mutex<Clock>) -> MutexGuard<'_, Clock> {
+    clock.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// Adds its lifetime to a phase.
-pub struct Timer<'a>(&'a Counter, Instant);
+pub struct Timer<'a>(&'a Mutex<Clock>, Instant);
 
 impl Drop for Timer<'_> {
     fn drop(&mut self) {
-        self.0.add(self.1.elapsed().as_nanos() as u64);
+        let mut clock = lock(self.0);
+        clock.finished += self.1.elapsed();
+        if let Some(at) = clock.running.iter().position(|&start| start == self.1) {
+            clock.running.swap_remove(at);
+        }
     }
 }
 
 impl Counters {
     pub fn time(&self, phase: Phase) -> Timer<'_> {
-        Timer(&self.nanoseconds[phase as usize], Instant::now())
+        let timer = Timer(&self.clocks[phase as usize], Instant::now());
+        lock(timer.0).running.push(timer.1);
+        timer
     }
 
     pub fn time_in(&self, phase: Phase) -> Duration {
-        Duration::from_nanos(self.nanoseconds[phase as usize].get())
+        let clock = lock(&self.clocks[phase as usize]);
+        clock.finished + clock.running.iter().map(Instant::elapsed).sum()
     }
 
     pub fn elapsed(&self) -> Duration {

@@ -79,7 +79,7 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         .or_else(by_ending)
         .unwrap_or_default();
     let options = Options {
-        to_be_listed: format.lists_states(),
+        listable: format.lists_states(),
         engine: arguments.engine(),
         controller: !arguments.realizability,
         effort: arguments.effort,

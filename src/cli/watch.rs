@@ -67,7 +67,10 @@ fn solving_figures(statistics: &Statistics) -> Vec<String> {
         figures.push(format!("{} solver runs", statistics.solver_runs));
     }
     if statistics.symbolic_steps > 0 {
-        figures.push(format!("{} symbolic steps", statistics.symbolic_steps));
+        figures.push(format!(
+            "{} symbolic steps in {:.1} s",
+            statistics.symbolic_steps, statistics.seconds.symbolic
+        ));
     }
     figures
 }

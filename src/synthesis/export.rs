@@ -19,7 +19,7 @@ impl Controller {
     /// The contents of a file that describes the circuit.
     ///
     /// HOA and DOT list every state, and give [`Error::TooLarge`] if there are too many.
-    /// [`Engine::Explore`](crate::Engine::Explore) gives the machines with the fewest.
+    /// [`Engine::Explore`](crate::Engine::Explore) takes as long as it needs to find a machine with few.
     pub fn export(&self, format: Format) -> Result<Vec<u8>, Error> {
         let budget = Budget::default();
         let labelled = || {

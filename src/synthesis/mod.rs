@@ -3,6 +3,7 @@
 mod convert;
 mod explain;
 mod export;
+mod listing;
 mod options;
 mod synthesise;
 #[cfg(test)]

@@ -40,7 +40,8 @@ pub struct Options {
     /// A handle to watch and cancel the synthesis by.
     pub handle: Option<Handle>,
     /// Whether the machine is to be written state by state, so that few states matter more than few gates.
-    pub(crate) to_be_listed: bool,
+    /// On by default. Switch it off if only AIGER or Verilog is wanted: that is smaller, and quicker for wide specifications.
+    pub listable: bool,
     pub(crate) tuning: Tuning,
     /// Changes the finished circuit, to see that its check notices.
     #[cfg(test)]
@@ -61,7 +62,7 @@ impl Default for Options {
             seed: 0,
             disabled: Vec::new(),
             handle: None,
-            to_be_listed: false,
+            listable: true,
             tuning: Tuning::default(),
             #[cfg(test)]
             tamper: std::convert::identity,

@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::listing::listable;
 use super::options::Options;
-use crate::arm::{Context, Counters, Decider, Engine, Phase};
+use crate::arm::{Context, Decider, Engine, Phase};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
 use crate::error::{Error, Limit};
@@ -12,12 +13,6 @@ use crate::preprocess::Problem;
 use crate::solve::{Statistics, Victory, solve};
 use crate::spec::{Side, Specification};
 use crate::verify::{Checker, Fault};
-
-/// A machine with no more edges is listed as it is.
-const FEW_EDGES: usize = 20_000;
-/// What the explorer gets to find one with fewer.
-const LISTING_FUEL: u64 = 40_000_000;
-const LISTING_TIME_SHARE: f64 = 0.6;
 
 /// Whether a controller exists. `Display` gives the word that the command line prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,7 +103,7 @@ fn pipeline(
     decision.decider = Some(victory.decider);
     let controller = options
         .controller
-        .then(|| circuit(spec, victory, options, context, budget))
+        .then(|| circuit(spec, &victory, options, context, budget))
         .transpose()?;
     #[cfg(test)]
     let controller = controller.map(options.tamper);
@@ -120,36 +115,22 @@ fn pipeline(
 
 fn circuit(
     spec: &Specification,
-    victory: Victory,
+    victory: &Victory,
     options: &Options,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Controller> {
-    let solving = budget.spent();
-    let controller = build(spec, &victory, options.effort, solving, context, budget)?;
-    let has_choice = options.to_be_listed && context.engine == Engine::Auto;
-    if !has_choice || controller.has_more_edges_than(FEW_EDGES, budget)? == Some(false) {
-        return Ok(controller);
+    if options.listable && context.engine == Engine::Auto {
+        return listable(spec, victory, options.effort, context, budget);
     }
-    // The symbolic arm's machines have few gates, but the explorer's have few states.
-    let _timer = context.counters.time(Phase::Controller);
-    let explorer = Context {
-        engine: Engine::Explore,
-        counters: &Counters::default(),
-        ..*context
-    };
-    let budget = budget.with_time_share(LISTING_TIME_SHARE);
-    let victory = match victory.decider {
-        Decider::Symbolic => solve(
-            Problem::new(spec),
-            &explorer,
-            &budget.with_fuel(LISTING_FUEL),
-        ),
-        _ => Ok(victory),
-    };
-    let listed = victory
-        .and_then(|victory| build(spec, &victory, options.effort, solving, &explorer, &budget));
-    Ok(listed.unwrap_or(controller))
+    build(
+        spec,
+        victory,
+        options.effort,
+        budget.spent(),
+        context,
+        budget,
+    )
 }
 
 /// Model-checks a circuit, and lets other threads watch.

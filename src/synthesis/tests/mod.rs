@@ -19,6 +19,7 @@ use crate::{Effort, Engine, Exploration, Semantics, Specification, Technique};
 fn eager() -> Options {
     Options {
         tuning: Tuning::EAGER,
+        listable: false,
         ..Options::default()
     }
 }
@@ -138,6 +139,7 @@ fn all_techniques_together_agree_with_the_plain_game() {
             Engine::Explore
         },
         threads: rng.usize(1..4),
+        listable: rng.bool(),
         ..eager()
     });
 }
