@@ -15,8 +15,6 @@ use crate::budget::Limited;
 use crate::game::Player;
 use crate::index::IndexVec;
 
-/// Looking at this many nodes of a frontier takes about as long as one step of an operation on diagrams.
-const LOOKS_PER_UNIT: u64 = 8;
 /// How to choose among letters.
 pub enum Taste {
     Trueness,
@@ -107,9 +105,8 @@ impl Guide {
         [(low, 1.0 - chance), (high, chance)]
     }
 
-    /// Moves a frontier on until it is not above a variable, and returns the work.
-    fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) -> u64 {
-        let mut looks = 0;
+    /// Moves a frontier on until it is not above a variable.
+    fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) {
         let diagrams = &encoding.diagrams;
         while let Some(top) = term
             .frontier
@@ -128,10 +125,8 @@ impl Guide {
                     term.frontier.push(high);
                 }
             }
-            looks += term.frontier.len() as u64;
             tidy(&mut term.frontier);
         }
-        looks / LOOKS_PER_UNIT
     }
 
     /// How much better for the follower it is if a variable is true.
@@ -173,9 +168,9 @@ impl Guide {
         for at in 0..self.letters[role as usize].len() {
             let variable = self.letters[role as usize][at];
             let (low, high) = encoding.diagrams.split(allowed, variable);
-            for term in terms.iter_mut() {
-                work += self.advance(encoding, term, variable);
-            }
+            terms
+                .iter_mut()
+                .for_each(|term| self.advance(encoding, term, variable));
             let value = match taste {
                 _ if low == Bdd::FALSE || high == Bdd::FALSE => low == Bdd::FALSE,
                 Taste::Random(rng) => rng.bool(),
