@@ -15,6 +15,9 @@ use crate::budget::Limited;
 use crate::game::Player;
 use crate::index::IndexVec;
 
+/// The work of moving a narrower frontier is covered by that of setting its signals.
+const WIDE_FRONTIER: usize = 64;
+
 /// How to choose among letters.
 pub enum Taste {
     Trueness,
@@ -105,8 +108,9 @@ impl Guide {
         [(low, 1.0 - chance), (high, chance)]
     }
 
-    /// Moves a frontier on until it is not above a variable.
-    fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) {
+    /// Moves a frontier on until it is not above a variable, and returns the work.
+    fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) -> u64 {
+        let mut work = 0;
         let diagrams = &encoding.diagrams;
         while let Some(top) = term
             .frontier
@@ -125,8 +129,10 @@ impl Guide {
                     term.frontier.push(high);
                 }
             }
+            work += term.frontier.len().saturating_sub(WIDE_FRONTIER) as u64;
             tidy(&mut term.frontier);
         }
+        work
     }
 
     /// How much better for the follower it is if a variable is true.
@@ -168,9 +174,9 @@ impl Guide {
         for at in 0..self.letters[role as usize].len() {
             let variable = self.letters[role as usize][at];
             let (low, high) = encoding.diagrams.split(allowed, variable);
-            terms
-                .iter_mut()
-                .for_each(|term| self.advance(encoding, term, variable));
+            for term in terms.iter_mut() {
+                work += self.advance(encoding, term, variable);
+            }
             let value = match taste {
                 _ if low == Bdd::FALSE || high == Bdd::FALSE => low == Bdd::FALSE,
                 Taste::Random(rng) => rng.bool(),

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::history::Latches;
 use crate::arm::Context;
 use crate::automaton::{Coding, Latched, Shape};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, attempt};
 use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, Signal, View};
 use crate::techniques::Technique;
@@ -21,6 +21,8 @@ const SHALLOW: usize = 2;
 /// The states or terms that a monitor may have at first, and the factor by which that grows.
 const FIRST_LIMIT: usize = 16;
 const LIMIT_GROWTH: usize = 4;
+/// Once one coding has given a monitor, another may take the work so far and this much more.
+const CODING_ALLOWANCE: u64 = 1 << 20;
 
 /// A word satisfies a clause iff each step meets all its invariants, and each goal recurs.
 #[derive(Clone, Default)]
@@ -139,8 +141,15 @@ impl<'a> Clauses<'a> {
         }
         codings.push(Coding::Binary);
         let mut monitors = Vec::new();
+        let account = self.budget.child();
         for coding in codings {
-            monitors.extend(shape.latched(coding, limit, &mut self.formulas, self.budget)?);
+            let allowance = if monitors.is_empty() {
+                account.child()
+            } else {
+                account.with_fuel(account.spent() + CODING_ALLOWANCE)
+            };
+            let monitor = shape.latched(coding, limit, &mut self.formulas, &allowance);
+            monitors.extend(attempt(monitor, self.budget)?.flatten());
         }
         let Some(monitor) = monitors.into_iter().min_by_key(|monitor| monitor.cost) else {
             return Ok(None);
