@@ -20,11 +20,16 @@ def check(folder: Path) -> Iterator[tuple[str, bool]]:
     (folder / "no ending").write_text(UNREALIZABLE)
     executables = [*folder.glob("bin/*-sequential"), *folder.glob("bin/*-parallel")]
     yield "four configurations, each with a StarExec link", len(executables) == 8 and (folder / "Dockerfile").exists()
-    for executable in executables:
+    yield "the licence", "Apache License" in (folder / "license.txt").read_text()
+    yield "the readme", "starexec_run_default" in (folder / "readme.txt").read_text()
+    # The build folder is kept, so that the dependencies are compiled only once.
+    build = ["cargo", "check", "--quiet", "--locked", "--all-targets", "--target-dir", str(ROOT / "target/entry")]
+    yield "the source builds", subprocess.run(build, cwd=folder / "source", check=False).returncode == 0
+    for executable in [*executables, folder / "bin/starexec_run_default"]:
         won, lost = (
             subprocess.check_output([executable, spec], text=True) for spec in (REALIZABLE, folder / "no ending")
         )
-        if "synthesis" in executable.name:
+        if "realizability" not in executable.name:
             good = won.endswith("o2 grant_2\n") and otf("verify", REALIZABLE, "-", stdin=won).startswith("VERIFIED")
         else:
             good = won == "REALIZABLE\n"

@@ -15,10 +15,18 @@ for link in "$root"/syntcomp/*-sequential "$root"/syntcomp/*-parallel; do
     ln -s otf-synth-entry "$stage/bin/$(basename "$link")"
     ln -s otf-synth-entry "$stage/bin/starexec_run_$(basename "$link")"
 done
-for item in Cargo.toml Cargo.lock README.md LICENSE-MIT LICENSE-APACHE src grammar benches; do
+ln -s otf-synth-entry "$stage/bin/starexec_run_default"
+for item in Cargo.toml Cargo.lock README.md LICENSE-MIT LICENSE-APACHE src grammar benches tests specs docs; do
     cp -R "$root/$item" "$stage/source"
 done
-cp "$root/syntcomp/Dockerfile" "$stage"
+cp "$root/syntcomp/Dockerfile" "$root/syntcomp/readme.txt" "$stage"
+{
+    echo "otf-synth may be used under either of the two licences below, at your option."
+    for licence in LICENSE-MIT LICENSE-APACHE; do
+        printf '\n---- %s ----\n\n' "$licence"
+        cat "$root/$licence"
+    done
+} >"$stage/license.txt"
 echo "otf-synth: on-the-fly reactive synthesis from TLSF" >"$stage/starexec_description.txt"
 
 tar -czf "$archive.part" -C "$stage" .
