@@ -70,6 +70,6 @@ pub use circuit::{Controller, Format, Simulation};
 pub use error::{Error, Limit};
 pub use minimise::Effort;
 pub use solve::{Seconds, Statistics};
-pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification};
+pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification, Warning};
 pub use synthesis::{Handle, Options, Outcome, Verdict, synthesise};
 pub use techniques::Technique;

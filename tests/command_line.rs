@@ -227,19 +227,7 @@ fn a_signal_gives_unknown_and_the_signal_status() {
     let child = command(&["-f", &counter(40), "--ins=a", "--stats"])
         .spawn()
         .unwrap();
-    // The handlers are in place before the first thread starts.
-    while std::fs::read_dir(format!("/proc/{}/task", child.id()))
-        .unwrap()
-        .count()
-        < 2
-    {
-        std::thread::yield_now();
-    }
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill -TERM {}", child.id())])
-        .status()
-        .unwrap();
-    let output = child.wait_with_output().unwrap();
+    let output = common::terminate(child);
     assert_eq!(
         (output.status.signal(), &*output.stdout),
         (Some(15), &b"UNKNOWN\n"[..])

@@ -72,7 +72,7 @@ fn simulate_steps_the_controller_and_saves_the_waveform() {
         &[
             "simulate",
             "-f",
-            &delay(1),
+            &format!("!x & {}", delay(1)),
             "--ins=a",
             "--vcd",
             path.to_str().unwrap(),

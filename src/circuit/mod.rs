@@ -13,7 +13,7 @@ pub use aig::{Aig, Builder, Expression, Node, Wire};
 pub use aiger::read_aiger;
 pub use block::Block;
 pub use controller::{Controller, Simulation};
-pub use export::{Explicit, Format, Hoa, escape, write};
+pub use export::{Explicit, Format, Hoa, Outputs, escape, write};
 pub use functions::{Code, Functions};
 pub use mapping::{Care, Mapper};
 pub use system::{Copies, Element, Netlist, Relation, Rings, System, Wiring};

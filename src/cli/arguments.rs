@@ -1,6 +1,7 @@
 //! The command line, as clap parses and documents it.
 
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
@@ -9,10 +10,9 @@ use super::compare::Compare;
 use super::exit::Failure;
 use super::experiment::Experiment;
 use super::memory;
+use super::stand_in::Tool;
 use crate::synthesis::Target;
-use crate::{
-    Effort, Engine, Exploration, Format, Language, Reader, Semantics, Specification, Technique,
-};
+use crate::{Effort, Engine, Exploration, Format, Semantics, Technique};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,6 +53,14 @@ pub enum Command {
     Compare(Compare),
     /// Run Q-learning and strategy improvement on whole games, with and without semantic labels
     Experiment(Experiment),
+    /// Take another tool's flags and formulas, and answer as it does. A link of its name does the same
+    As {
+        /// The tool to stand in for
+        tool: Tool,
+        /// That tool's arguments
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Count the states of the full game, for `compare`
     #[command(hide = true)]
     Count(Task),
@@ -190,10 +198,10 @@ pub struct Input {
         group = "source"
     )]
     pub tlsf: Option<PathBuf>,
-    /// The inputs, separated by commas [default: the other signals]
+    /// The inputs, separated by commas; /regex/ selects several [default: the other signals]
     #[arg(long, value_name = "NAMES", help_heading = "Specification")]
     pub ins: Option<Vec<String>>,
-    /// The outputs, separated by commas [default: the other signals]
+    /// The outputs, separated by commas; /regex/ selects several [default: the other signals]
     #[arg(long, value_name = "NAMES", help_heading = "Specification")]
     pub outs: Option<Vec<String>>,
     /// A file with `.inputs` and `.outputs` lines
@@ -207,7 +215,7 @@ pub struct Input {
     pub semantics: Option<Semantics>,
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 pub struct Search {
     /// The cores to use; with 1 a run repeats exactly [default: all]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = "Search")]
@@ -238,7 +246,7 @@ pub struct Search {
     pub disable: Vec<Technique>,
 }
 
-fn parameter(text: &str) -> Result<(String, i64), String> {
+pub fn parameter(text: &str) -> Result<(String, i64), String> {
     let parts = text
         .split_once('=')
         .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
@@ -252,28 +260,6 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         .ok()
         .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
-}
-
-/// The names in lists that are separated by commas. A name in double quotes may hold commas itself.
-fn names(lists: &[String]) -> Vec<&str> {
-    let mut quoted = false;
-    let mut separates = move |c| {
-        quoted ^= c == '"';
-        c == ',' && !quoted
-    };
-    let names = lists.iter().flat_map(|list| {
-        list.split(&mut separates)
-            .map(str::trim)
-            .collect::<Vec<_>>()
-    });
-    names
-        .map(|name| {
-            name.strip_prefix('"')
-                .and_then(|name| name.strip_suffix('"'))
-                .unwrap_or(name)
-        })
-        .filter(|name| !name.is_empty())
-        .collect()
 }
 
 impl Arguments {
@@ -318,57 +304,5 @@ impl Search {
         } else {
             self.engine
         }
-    }
-}
-
-impl Input {
-    /// Whether an option gives the specification, so that no positional argument is needed for it.
-    pub fn is_given_by_option(&self) -> bool {
-        self.formula.is_some() || self.file.is_some() || self.tlsf.is_some()
-    }
-
-    pub fn path(&self) -> Option<&Path> {
-        self.spec
-            .as_deref()
-            .or(self.file.as_deref())
-            .or(self.tlsf.as_deref())
-    }
-
-    pub fn read(&self) -> Result<Specification, Failure> {
-        let mut reader = self
-            .param
-            .iter()
-            .fold(Reader::new(), |reader, (name, value)| {
-                reader.parameter(name, *value)
-            });
-        reader = self
-            .ins
-            .iter()
-            .fold(reader, |reader, lists| reader.inputs(names(lists)));
-        reader = self
-            .outs
-            .iter()
-            .fold(reader, |reader, lists| reader.outputs(names(lists)));
-        reader = self.part_file.iter().fold(reader, Reader::partition_file);
-        reader = self.semantics.into_iter().fold(reader, Reader::semantics);
-        reader = self
-            .tlsf
-            .iter()
-            .fold(reader, |reader, _| reader.language(Language::Tlsf));
-        Ok(match (&self.formula, self.path()) {
-            _ if self.spec.is_some() && self.is_given_by_option() => {
-                return Err(Failure::usage("give one specification, not two"));
-            }
-            (Some(formula), _) => reader.read_str(formula),
-            (_, Some(path)) if path == Path::new("-") => {
-                reader.read("<stdin>", std::io::stdin().lock())
-            }
-            (_, Some(path)) => reader.read_file(path),
-            (None, None) => {
-                return Err(Failure::usage(
-                    "give a specification: a file, `-` for standard input, or -f FORMULA",
-                ));
-            }
-        }?)
     }
 }

@@ -10,23 +10,26 @@ use super::watch::Watch;
 use super::{output, table};
 use crate::budget::Limited;
 use crate::circuit::read_aiger;
+use crate::spec::unreadable;
 use crate::synthesis::{broken, verify};
 use crate::verify::Fault;
 use crate::{Controller, InputError, Specification};
 
 pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
     let mut bytes = Vec::new();
-    let (name, read) = match path == Path::new("-") {
-        true => (
+    let (name, read) = if path == Path::new("-") {
+        (
             "<stdin>".to_owned(),
             std::io::stdin().read_to_end(&mut bytes),
-        ),
-        false => (
+        )
+    } else {
+        let file = std::fs::File::open(path);
+        (
             path.display().to_string(),
-            std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)),
-        ),
+            file.and_then(|mut file| file.read_to_end(&mut bytes)),
+        )
     };
-    read.map_err(|error| InputError::new(&name, format!("cannot be read: {error}")))?;
+    read.map_err(|error| unreadable(&name, &error))?;
     read_aiger(&name, &bytes, spec)
 }
 
@@ -42,7 +45,14 @@ pub fn run(arguments: &Verify) -> Result<Status, Failure> {
         ),
         _ => return Err(Failure::usage("give a specification and a circuit")),
     };
-    let watch = Watch::start(&arguments.search, |limit, _| unknown(limit));
+    Watch::over(
+        &arguments.search,
+        |limit, _| unknown(limit),
+        |watch| check(&input, path, watch),
+    )
+}
+
+fn check(input: &Input, path: &Path, watch: &Watch) -> Result<Status, Failure> {
     let spec = input.read()?;
     let controller = read_circuit(path, &spec)?;
     let checked: Limited<_> = watch.options().run(spec.levels(), |context, budget| {
@@ -84,7 +94,7 @@ fn describe(fault: &Fault, controller: &Controller) -> String {
             )
         }
         Fault::Loses(run) => {
-            let mut guarantees = spec.contract.split(&mut spec.formulas);
+            let mut guarantees = spec.clauses();
             let shown = |clause: &crate::spec::Clause| {
                 spec.formulas
                     .signals(clause.formula)

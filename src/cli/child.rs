@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::{Command, Stdio};
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
@@ -11,10 +12,10 @@ use super::arguments::Task;
 use super::exit::{Failure, Status};
 use super::output;
 use super::watch::Watch;
-use crate::Statistics;
 use crate::experiment::comparison::{Row, Size};
 use crate::explore::{FullSize, full_size};
 use crate::preprocess::Problem;
+use crate::{Handle, Statistics};
 
 /// A child keeps its own time limit. One that overruns it by this much is killed.
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -24,19 +25,21 @@ pub fn count(arguments: &Task) -> Result<Status, Failure> {
     let print = |size: FullSize| {
         output::print(serde_json::json!(size).to_string()).map(|()| Status::Success)
     };
-    let watch = Watch::start(&arguments.search, move |_, so_far| {
-        print(FullSize {
+    let last_words = move |_, so_far: &Handle| {
+        let bound = FullSize {
             states: so_far.progress().states_discovered,
             complete: false,
-        })
-        .unwrap_or_else(Failure::report)
-    });
-    let spec = arguments.input.read()?;
-    let size = watch.options().run(spec.levels(), |context, budget| {
-        full_size(Problem::new(&spec), context, budget)
-    })?;
-    watch.finish();
-    print(size)
+        };
+        print(bound).unwrap_or_else(Failure::report)
+    };
+    Watch::over(&arguments.search, last_words, |watch| {
+        let spec = arguments.input.read()?;
+        let size = watch.options().run(spec.levels(), |context, budget| {
+            full_size(Problem::new(&spec), context, budget)
+        })?;
+        watch.finish();
+        print(size)
+    })
 }
 
 /// Starts children for one specification.
@@ -44,6 +47,8 @@ pub struct Launcher {
     /// The arguments that all of them get.
     pub arguments: Vec<OsString>,
     pub timeout: Duration,
+    /// The reader's warnings, which are the same in each child.
+    pub warnings: OnceLock<String>,
 }
 
 impl Launcher {
@@ -121,8 +126,14 @@ impl Launcher {
             );
         }
         let output = child.wait_with_output()?;
-        let complaint = String::from_utf8_lossy(&output.stderr);
-        let complaint = complaint.lines().next().map(|line| {
+        let remarks = String::from_utf8_lossy(&output.stderr);
+        // A warning is followed by the text that it is about.
+        let is_warning = |line: &&str| line.starts_with("warning: ") || line.starts_with("  | ");
+        let warnings: Vec<_> = remarks.lines().take_while(is_warning).collect();
+        if !warnings.is_empty() {
+            self.warnings.get_or_init(|| warnings.join("\n"));
+        }
+        let complaint = remarks.lines().nth(warnings.len()).map(|line| {
             line.trim_start_matches("error: ")
                 .trim_start_matches("otf-synth: ")
                 .to_owned()

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 
 use super::arguments::seconds;
 use super::child::{Launcher, option};
-use super::corpus::{has_ending, partition, progress_bar, specifications};
-use super::exit::{Failure, Status};
+use super::corpus::{files_read, has_ending, partition, progress_bar, specifications};
+use super::exit::{Failure, Status, note};
 use super::{memory, output};
 use crate::experiment::comparison::{Row, Store, csv, load, report};
 use crate::{Exploration, Technique};
@@ -105,16 +105,7 @@ pub fn run(arguments: &Compare) -> Result<Status, Failure> {
         .iter()
         .partition(|path| has_ending(path, "jsonl"));
     let files = specifications(paths)?;
-    for target in [&arguments.csv, &arguments.report].into_iter().flatten() {
-        output::check_target(
-            target,
-            files
-                .iter()
-                .chain(stored.iter().copied())
-                .chain([&arguments.jsonl])
-                .map(PathBuf::as_path),
-        )?;
-    }
+    arguments.check_outputs(&files, &stored)?;
     let mut rows = stored
         .into_iter()
         .map(|path| load(path))
@@ -148,6 +139,19 @@ pub fn run(arguments: &Compare) -> Result<Status, Failure> {
 }
 
 impl Compare {
+    fn check_outputs(&self, specs: &[PathBuf], stored: &[&PathBuf]) -> Result<(), Failure> {
+        let mut files = files_read(specs);
+        // The results file only grows, so it may also be one of those to report on.
+        if specs.is_empty() {
+            files.read(&self.jsonl);
+        } else {
+            files.append(&self.jsonl)?;
+        }
+        stored.iter().for_each(|path| files.read(path));
+        let mut replaced = self.csv.iter().chain(&self.report);
+        replaced.try_for_each(|path| files.write(path))
+    }
+
     fn measure(&self, files: &[&PathBuf]) -> Result<Vec<Row>, Failure> {
         let earlier = if self.jsonl.is_file() {
             load(&self.jsonl)?
@@ -197,6 +201,9 @@ impl Compare {
                 }
                 bar.inc(1);
             }
+            if let Some(warnings) = launcher.warnings.get() {
+                bar.suspend(|| note(warnings));
+            }
             Ok(rows)
         };
         let pool = rayon::ThreadPoolBuilder::new()
@@ -241,6 +248,7 @@ impl Compare {
             Launcher {
                 arguments,
                 timeout: self.timeout,
+                warnings: Default::default(),
             },
             setup,
         )

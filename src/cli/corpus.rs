@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::destination::Files;
 use super::exit::Failure;
 
 pub fn has_ending(path: &Path, ending: &str) -> bool {
@@ -41,6 +42,12 @@ pub fn specifications<'a>(
 pub fn partition(spec: &Path) -> Option<PathBuf> {
     Some(spec.with_extension("part"))
         .filter(|partition| partition.is_file() && !has_ending(spec, "tlsf"))
+}
+
+/// Specifications and their partition files, as the inputs of a run.
+pub fn files_read(specs: &[PathBuf]) -> Files {
+    let partitions: Vec<_> = specs.iter().filter_map(|spec| partition(spec)).collect();
+    Files::reading(specs.iter().chain(&partitions).map(PathBuf::as_path))
 }
 
 /// A bar on standard error, which stays hidden unless that is a terminal.

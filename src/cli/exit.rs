@@ -6,7 +6,7 @@ use std::io::Write;
 use console::style;
 
 use crate::budget::Stop;
-use crate::{Error, InputError, Verdict};
+use crate::{Error, InputError, Limit, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -17,6 +17,8 @@ pub enum Status {
     BadInput = 2,
     Unknown = 3,
     Internal = 4,
+    /// Only in Strix's place.
+    BadFormula = 255,
 }
 
 impl From<Verdict> for Status {
@@ -33,6 +35,8 @@ impl From<Verdict> for Status {
 pub struct Failure {
     pub status: Status,
     pub message: String,
+    /// The limit that caused it.
+    pub limit: Option<Limit>,
 }
 
 impl Failure {
@@ -40,11 +44,23 @@ impl Failure {
         Failure {
             status: Status::BadInput,
             message: message.to_string(),
+            limit: None,
         }
     }
 
     pub fn writing<E: Display>(what: impl Display) -> impl Fn(E) -> Failure {
         move |error| Failure::usage(format!("cannot write {what}: {error}"))
+    }
+
+    /// For an export: `flag` is the way out if the machine is too large.
+    pub fn listing(flag: &str) -> impl Fn(Error) -> Failure {
+        move |error| match error {
+            Error::TooLarge => Failure {
+                message: format!("{error}: {flag} writes the machine as a circuit"),
+                ..error.into()
+            },
+            _ => error.into(),
+        }
     }
 
     pub fn report(self) -> Status {
@@ -62,22 +78,32 @@ pub fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr(), "{line}");
 }
 
+pub fn warn(message: impl Display) {
+    let label = style("warning:").for_stderr().yellow().bold();
+    note(format_args!("{label} {message}"));
+}
+
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Failure {
-        Failure::usage(error)
+        if error.is_out_of_memory() {
+            Error::Limit(Limit::Memory).into()
+        } else {
+            Failure::usage(error)
+        }
     }
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        let status = if matches!(error, Error::Limit(_) | Error::TooLarge) {
-            Status::Unknown
-        } else {
-            Status::Internal
+        let (status, limit) = match error {
+            Error::Limit(limit) => (Status::Unknown, Some(limit)),
+            Error::TooLarge => (Status::Unknown, None),
+            _ => (Status::Internal, None),
         };
         Failure {
             status,
             message: error.to_string(),
+            limit,
         }
     }
 }
@@ -89,13 +115,9 @@ impl From<Stop> for Failure {
 }
 
 /// Makes a panic in any thread end the process at once, so that it becomes neither a hang nor a verdict.
-pub fn on_panic() {
-    std::panic::set_hook(Box::new(|panic| {
-        let status = Failure {
-            status: Status::Internal,
-            message: format!("internal error: {panic}"),
-        }
-        .report();
+pub fn on_panic(status: Status) {
+    std::panic::set_hook(Box::new(move |panic| {
+        Failure::from(Error::Internal(panic.to_string())).report();
         std::process::exit(status as i32);
     }));
 }

@@ -6,13 +6,13 @@ use std::time::Duration;
 use clap::Args;
 
 use super::arguments::seconds;
-use super::corpus::{partition, progress_bar, specifications};
-use super::exit::{Failure, Status};
+use super::corpus::{files_read, partition, progress_bar, specifications};
+use super::exit::{Failure, Status, warn};
 use super::{memory, output};
 use crate::budget::Limited;
 use crate::experiment::paper::{CLASSES, Setup, report};
 use crate::preprocess::Problem;
-use crate::{Options, Reader, stack};
+use crate::{Options, Reader};
 
 #[derive(Args)]
 pub struct Experiment {
@@ -62,16 +62,18 @@ pub struct Experiment {
 
 pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
     let files = specifications(&arguments.paths)?;
-    arguments
-        .report
-        .iter()
-        .try_for_each(|path| output::check_target(path, files.iter().map(PathBuf::as_path)))?;
+    if let Some(path) = &arguments.report {
+        files_read(&files).write(path)?;
+    }
     let mut problems = Vec::new();
+    let mut levels = usize::from(arguments.formula_size);
     for file in &files {
         let spec = partition(file)
             .into_iter()
             .fold(Reader::new(), Reader::partition_file)
             .read_file(file)?;
+        spec.warnings().iter().for_each(warn);
+        levels = levels.max(spec.levels());
         problems.push((
             file.file_name()
                 .unwrap_or_default()
@@ -103,7 +105,7 @@ pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
             .saturating_mul(setup.games)
             .saturating_add(problems.len()),
     );
-    let samples = options.run(stack::MOST_LEVELS, |context, budget| {
+    let samples = options.run(levels, |context, budget| {
         let done = || bar.inc(1);
         let random = CLASSES
             .into_iter()

@@ -5,12 +5,19 @@ use super::exit::{Failure, Status};
 use super::solve::unknown;
 use super::watch::Watch;
 use super::{output, table};
-use crate::spec::{Clause, Side};
-use crate::synthesis::{Explanation, Vacuity, explain};
+use crate::spec::{Clause, Contract, Section, Side};
+use crate::synthesis::{Explanation, Flaw, Vacuity, explain};
 use crate::{Limit, Specification, Verdict};
 
 pub fn run(arguments: &Task) -> Result<Status, Failure> {
-    let watch = Watch::start(&arguments.search, |limit, _| unknown(limit));
+    Watch::over(
+        &arguments.search,
+        |limit, _| unknown(limit),
+        |watch| print(arguments, watch),
+    )
+}
+
+fn print(arguments: &Task, watch: &Watch) -> Result<Status, Failure> {
     let spec = arguments.input.read()?;
     let explained = watch.options().run(spec.levels(), |context, budget| {
         let explanation = explain(&spec, context, budget)?;
@@ -40,6 +47,26 @@ fn list(clauses: &[Clause], spec: &mut Specification) -> String {
         .collect()
 }
 
+/// A line for each section of the core that is owed even if some of the assumptions fail.
+fn exceptions(contract: &Contract, assumptions: &[Clause], core: &[Clause]) -> String {
+    let is_uncovered = |section| {
+        let mut guarantees = core.iter().filter(|clause| clause.section == section);
+        guarantees.any(|guarantee| {
+            assumptions
+                .iter()
+                .any(|assumption| !contract.covers(assumption, guarantee))
+        })
+    };
+    let mut text = String::new();
+    if is_uncovered(Section::Preset) {
+        text += "PRESET must hold whenever INITIALLY does: REQUIRE and ASSUME do not cover it.\n";
+    }
+    if is_uncovered(Section::Assert) {
+        text += "A strict ASSERT must hold for as long as REQUIRE has: ASSUME does not cover it.\n";
+    }
+    text
+}
+
 fn unrealizable(
     Explanation {
         mut spec,
@@ -48,10 +75,12 @@ fn unrealizable(
         core,
         stopped,
         play,
+        has_mealy_controller,
         ..
     }: Explanation,
 ) -> String {
-    let despite = if assumptions.is_empty() {
+    let exceptions = exceptions(&spec.contract, &assumptions, &core);
+    let despite = if assumptions.is_empty() || !exceptions.is_empty() {
         ""
     } else {
         ", even under all the assumptions"
@@ -70,6 +99,14 @@ fn unrealizable(
             Limit::from(stop)
         ),
     };
+    text += &exceptions;
+    if spec.contract.shifted {
+        text += "The controller is a Moore machine for Mealy semantics, so each output is read one step late.\n";
+    }
+    if has_mealy_controller {
+        text += "\nA Mealy controller exists: it is only Moore semantics that hide each step's inputs from the system.\n\
+                 If that is not meant, give --semantics mealy.\n";
+    }
     match play {
         Some(play) => format!(
             "{text}\nThe environment wins this play, in which the system keeps as many of them as it can:\n\n{}\nIt breaks:\n{}",
@@ -107,16 +144,18 @@ fn realizable(
             list(&spare, &mut spec)
         ),
     };
-    if let Some(Vacuity { assumptions, only }) = vacuity {
-        let how = if only {
-            "wins only by breaking"
-        } else {
-            "can win, whatever the guarantees say, by breaking"
+    if let Some(Vacuity { assumptions, flaw }) = vacuity {
+        let what = match (flaw, assumptions.len()) {
+            (Flaw::Contradictory, 1) => "this assumption contradicts itself, so no run keeps it",
+            (Flaw::Contradictory, _) => {
+                "these assumptions contradict each other, so no run keeps them"
+            }
+            (Flaw::MustBreak, _) => "the system wins only by breaking an assumption",
+            (Flaw::CanBreak, _) => {
+                "the system can win, whatever the guarantees say, by breaking an assumption"
+            }
         };
-        text += &format!(
-            "\nWarning: the system {how} an assumption:\n{}",
-            list(&assumptions, &mut spec)
-        );
+        text += &format!("\nWarning: {what}:\n{}", list(&assumptions, &mut spec));
     }
     text.extend(stopped.map(|stop| {
         format!(

@@ -1,34 +1,64 @@
 mod arguments;
+mod cgroup;
 mod check;
 mod child;
 mod compare;
+mod convert;
 mod corpus;
+mod destination;
 mod exit;
 mod experiment;
 mod explain;
+mod hints;
+mod input;
+mod interrupt;
 mod memory;
 mod output;
 mod report;
 mod simulate;
 mod solve;
+mod stand_in;
 mod table;
 mod watch;
 
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
 use self::exit::{Failure, Status};
-use self::watch::Watch;
-use crate::Error;
-use crate::synthesis::convert;
+use self::stand_in::Tool;
 
 /// Runs the command in this process's arguments.
 pub fn main() -> ExitCode {
-    exit::on_panic();
-    let status = run(Arguments::parse()).unwrap_or_else(Failure::report);
+    let words: Vec<OsString> = std::env::args_os().collect();
+    memory::fit_address_space(&words);
+    let status = match Tool::called(&words) {
+        Some((tool, arguments)) => tool.run(arguments),
+        None => own_command(words),
+    };
+    interrupt::die_if_signalled();
     ExitCode::from(status as u8)
+}
+
+fn own_command(mut words: Vec<OsString>) -> Status {
+    exit::on_panic(Status::Internal);
+    memory::on_exhaustion(Status::Unknown);
+    // Without a tool after it, `as` may be a specification.
+    if words.get(1).is_some_and(|word| word == "as") && Path::new("as").is_file() {
+        words[1] = "./as".into();
+    }
+    let hinted = || hints::hint(&Arguments::command(), words.get(1..)?).map(Failure::usage);
+    let failure = match Arguments::try_parse_from(&words).map(run) {
+        Ok(Ok(status)) => return status,
+        Ok(Err(failure)) if failure.status == Status::BadInput => hinted().unwrap_or(failure),
+        Ok(Err(failure)) => failure,
+        Err(error) if error.use_stderr() => hinted().unwrap_or_else(|| error.exit()),
+        Err(help) => help.exit(),
+    };
+    failure.report()
 }
 
 fn run(arguments: Arguments) -> Result<Status, Failure> {
@@ -42,19 +72,8 @@ fn run(arguments: Arguments) -> Result<Status, Failure> {
         Some(Command::Compare(arguments)) => return compare::run(&arguments),
         Some(Command::Count(arguments)) => return child::count(&arguments),
         Some(Command::Experiment(arguments)) => return experiment::run(&arguments),
-        Some(Command::Convert(arguments)) => {
-            let watch = Watch::start(&arguments.search, |limit, _| {
-                Failure::from(Error::Limit(limit)).report()
-            });
-            let spec = arguments.input.read()?;
-            text = watch
-                .options()
-                .run(spec.levels(), |context, budget| {
-                    convert(&spec, arguments.to, context, budget)
-                })??
-                .into_bytes();
-            watch.finish();
-        }
+        Some(Command::Convert(arguments)) => return convert::run(&arguments),
+        Some(Command::As { tool, arguments }) => return Ok(tool.run(&arguments)),
         Some(Command::Completions { shell }) => {
             clap_complete::generate(shell, &mut Arguments::command(), "otf-synth", &mut text)
         }

@@ -1,13 +1,22 @@
 //! Writing to standard output and to files.
 
-use std::io::{ErrorKind, Write};
+use std::fs::OpenOptions;
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
-use super::exit::Failure;
+use super::destination::{Destination, replacement};
+use super::exit::{Failure, Status};
+use super::interrupt;
+use crate::Limit;
+
+/// How often the wait for the reader of a pipe looks at the limits.
+const WAIT: Duration = Duration::from_millis(100);
 
 /// Prints bytes, and tells whether anyone is still reading. A closed pipe is no error.
 pub fn offer(bytes: &[u8]) -> Result<bool, Failure> {
-    let mut stdout = std::io::stdout().lock();
+    let mut stdout = io::stdout().lock();
     match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
         result => result
@@ -20,51 +29,72 @@ pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     offer(bytes.as_ref()).map(drop)
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent()
-        .filter(|parent| !parent.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
-/// Refuses, before the work starts, a file that cannot be made or that is one of the inputs.
-pub fn check_target<'a>(
-    path: &Path,
-    inputs: impl IntoIterator<Item = &'a Path>,
-) -> Result<(), Failure> {
-    let same =
-        |input: &Path| path.is_file() && input.canonicalize().ok() == path.canonicalize().ok();
-    let cause = match () {
-        () if path.is_dir() => "it is a folder",
-        () if !folder(path).is_dir() => "its folder does not exist",
-        () if inputs.into_iter().any(same) => "it is an input of this run",
-        () => return Ok(()),
-    };
-    Err(Failure::writing(path.display())(cause))
+pub fn is_standard_output(path: &Path) -> bool {
+    matches!(Destination::of(path), Ok(Destination::StandardOutput))
 }
 
 /// Replaces a file as a whole or not at all. `-` is standard output.
 pub fn save(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
-    if path == Path::new("-") {
-        return print(bytes);
+    let failure = Failure::writing(path.display());
+    match Destination::of(path).map_err(&failure)? {
+        Destination::File(file) => replace(&file, bytes.as_ref()).map_err(failure),
+        _ => append(path, bytes),
     }
-    let write = || match path.metadata() {
-        // A device or a pipe cannot be replaced.
-        Ok(metadata) if !metadata.is_file() || path.starts_with("/dev") => {
-            std::fs::OpenOptions::new()
-                .append(true)
-                .open(path)?
-                .write_all(bytes.as_ref())
-        }
-        existing => {
-            let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-            let mut file = tempfile::Builder::new()
-                .make_in(folder(&path), |path| std::fs::File::create_new(path))?;
-            file.write_all(bytes.as_ref())?;
-            existing
-                .into_iter()
-                .try_for_each(|metadata| file.as_file().set_permissions(metadata.permissions()))?;
-            file.persist(&path).map(drop).map_err(|error| error.error)
-        }
+}
+
+pub fn append(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    let failure = Failure::writing(path.display());
+    match Destination::of(path).map_err(&failure)? {
+        Destination::StandardOutput => print(bytes),
+        Destination::StandardError => io::stderr().write_all(bytes.as_ref()).map_err(failure),
+        Destination::Stream | Destination::File(_) => stream(path, bytes.as_ref().to_vec()),
+    }
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = replacement(path)?;
+    file.write_all(bytes)?;
+    if let Ok(old) = path.metadata() {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    file.persist(path)?;
+    Ok(())
+}
+
+enum Progress {
+    Opened,
+    Ended(io::Result<()>),
+}
+
+/// A named pipe blocks until it has a reader, so another thread waits for that. The time limit
+/// ends the wait, but only a signal cuts off what a reader has begun to take.
+fn stream(path: &Path, bytes: Vec<u8>) -> Result<(), Failure> {
+    let failure = Failure::writing(path.display());
+    let (sender, receiver) = channel();
+    let target = path.to_owned();
+    let write = move || {
+        let opened = OpenOptions::new().create(true).append(true).open(target);
+        let _ = sender.send(Progress::Opened);
+        let _ = sender.send(Progress::Ended(
+            opened.and_then(|mut file| file.write_all(&bytes)),
+        ));
     };
-    write().map_err(Failure::writing(path.display()))
+    std::thread::Builder::new().spawn(write).map_err(&failure)?;
+    let mut is_open = false;
+    loop {
+        match (receiver.recv_timeout(WAIT), interrupt::reached()) {
+            (Ok(Progress::Opened), _) => is_open = true,
+            (Ok(Progress::Ended(result)), _) => return result.map_err(failure),
+            (Err(RecvTimeoutError::Disconnected), _) => unreachable!("the writer reports its end"),
+            (Err(_), Some(limit)) if !is_open || limit == Limit::Cancelled => {
+                return Err(Failure {
+                    status: Status::Unknown,
+                    ..failure(io::Error::other(format!(
+                        "{limit} while waiting for a reader"
+                    )))
+                });
+            }
+            (Err(_), _) => {}
+        }
+    }
 }

@@ -1,11 +1,12 @@
 //! `otf-synth simulate`
 
 use std::io::{BufRead, IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::arguments::Simulate;
 use super::check::read_circuit;
+use super::destination::Files;
 use super::exit::{Failure, Status, note};
 use super::output;
 use super::solve::unknown;
@@ -25,16 +26,24 @@ struct Waveform {
 }
 
 pub fn run(arguments: &Simulate) -> Result<Status, Failure> {
-    arguments
-        .vcd
-        .iter()
-        .try_for_each(|path| output::check_target(path, arguments.input.path()))?;
+    if let Some(path) = &arguments.vcd {
+        let steps = Path::new("-");
+        let inputs = arguments.input.paths().chain(arguments.circuit.as_deref());
+        Files::reading(inputs.chain([steps])).write(path)?;
+    }
     if [arguments.input.path(), arguments.circuit.as_deref()].contains(&Some("-".as_ref())) {
         return Err(Failure::usage(
             "standard input carries the steps: give the specification and the circuit as files",
         ));
     }
-    let watch = Watch::start(&arguments.search, |limit, _| unknown(limit));
+    Watch::over(
+        &arguments.search,
+        |limit, _| unknown(limit),
+        |watch| simulate(arguments, watch),
+    )
+}
+
+fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
     let spec = arguments.input.read()?;
     let controller = match &arguments.circuit {
         Some(path) => read_circuit(path, &spec)?,

@@ -1,13 +1,14 @@
 //! The main command: the verdict, the machine and the statistics.
 
 use super::arguments::Solve;
-use super::exit::{Failure, Status, note};
+use super::destination::{Destination, Files};
+use super::exit::{Failure, Status, note, warn};
 use super::output;
 use super::report::Destinations;
 use super::watch::Watch;
 use crate::explore::{FullSize, full_size};
 use crate::preprocess::Problem;
-use crate::{Error, Format, Handle, Limit, Options, Verdict, synthesise};
+use crate::{Error, Format, Handle, Limit, Options, Outcome, Specification, Verdict, synthesise};
 
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {
@@ -16,149 +17,155 @@ pub fn unknown(limit: Limit) -> Status {
         .map_or_else(Failure::report, |()| Status::Unknown)
 }
 
-/// Says so if a limit has struck after the game was solved.
-fn note_uncertified(handle: &Handle, verifies: bool) {
-    let Some(verdict) = handle.counters().winner.get().copied().map(Verdict::won_by) else {
-        return;
-    };
-    let lack = if verifies {
+/// What a run that a limit stops after the game is solved has not done.
+fn unfinished(arguments: &Solve) -> &'static str {
+    if arguments.verify {
         "not certified"
     } else {
         "its circuit is not finished; -r prints it alone"
-    };
-    note(format_args!(
-        "otf-synth: the verdict is known ({verdict}), but {lack}"
-    ));
+    }
+}
+
+/// Prints UNKNOWN, and says so if the limit has struck after the game was solved.
+fn unknown_for_want_of(lack: &str, limit: Limit, handle: &Handle) -> Status {
+    let status = unknown(limit);
+    if let Some(&winner) = handle.counters().winner.get() {
+        let verdict = Verdict::won_by(winner);
+        note(format_args!(
+            "otf-synth: the verdict is known ({verdict}), but {lack}"
+        ));
+    }
+    status
+}
+
+/// A lower bound on the size of the full game.
+fn at_least(states: u64) -> FullSize {
+    FullSize {
+        states: states.max(1),
+        complete: false,
+    }
 }
 
 pub fn run(arguments: &Solve) -> Result<Status, Failure> {
-    for path in [&arguments.output, &arguments.stats_json]
-        .into_iter()
-        .flatten()
-    {
-        output::check_target(
-            path,
-            arguments
-                .input
-                .path()
-                .into_iter()
-                .chain(arguments.input.part_file.as_deref()),
-        )?;
+    let mut files = Files::reading(arguments.input.paths());
+    for path in arguments.output.iter().chain(&arguments.stats_json) {
+        files.write(path)?;
     }
     let report = Destinations {
         terminal: arguments.stats || (arguments.full_size && arguments.stats_json.is_none()),
         json: arguments.stats_json.clone(),
     };
-    let uncounted = |wanted: bool, states: u64| {
-        wanted.then_some(FullSize {
-            states: states.max(1),
-            complete: false,
-        })
-    };
-    let watch = Watch::start(&arguments.search, {
+    let last_words = {
         let report = report.clone();
-        let full_size = arguments.full_size;
-        let verifies = arguments.verify;
-        move |limit, handle| {
-            let status = unknown(limit);
-            note_uncertified(handle, verifies);
-            report
-                .write(
-                    Verdict::Unknown(limit),
-                    &handle.progress(),
-                    uncounted(full_size, 0),
-                )
-                .map_or_else(Failure::report, |()| status)
-        }
-    });
-    let spec = arguments.input.read()?;
-    let by_ending = || arguments.output.as_deref().and_then(Format::of_path);
-    let format = arguments
-        .format
-        .or(arguments.aiger.then_some(Format::Aag))
-        .or_else(by_ending)
-        .unwrap_or_default();
-    let options = Options {
-        listable: format.lists_states(),
-        engine: arguments.engine(),
-        controller: !arguments.realizability,
-        effort: arguments.effort,
-        verify: arguments.verify,
-        ..watch.options()
-    };
-    let outcome = synthesise(&spec, &options)?;
-    let wanted = outcome
-        .controller
-        .filter(|controller| !(arguments.no_counter_strategy && controller.is_counter_strategy()));
-    let machine = wanted
-        .map(|controller| controller.export(format))
-        .transpose();
-
-    watch.finish();
-    let (verdict, statistics) = (outcome.verdict, outcome.statistics);
-    let status = match (verdict, machine, &arguments.output) {
-        (Verdict::Unknown(limit), ..) => {
-            let status = unknown(limit);
-            options
-                .handle
-                .iter()
-                .for_each(|handle| note_uncertified(handle, arguments.verify));
-            status
-        }
-        (_, Err(error @ Error::TooLarge), _) => {
-            output::print(format!("{verdict}\n")).map(|()| {
-                Failure {
-                    status: Status::Unknown,
-                    message: format!("{error}: -o aag writes the machine as a circuit"),
-                }
-                .report()
-            })?
-        }
-        (_, machine, path) => {
-            let machine = machine?;
-            let (file, printed) = match path.as_ref().filter(|path| {
-                !["-", "/dev/stdout"]
-                    .iter()
-                    .any(|stdout| path.as_os_str() == *stdout)
-            }) {
-                Some(path) => (machine.map(|machine| (path, machine)), None),
-                None => (None, machine),
-            };
-            file.into_iter().try_for_each(|(path, machine)| {
-                watch.undisturbed(|| output::save(path, machine))
-            })?;
-            output::print(
-                [
-                    format!("{verdict}\n").into_bytes(),
-                    printed.unwrap_or_default(),
-                ]
-                .concat(),
-            )?;
-            if arguments.exit_zero {
-                Status::Success
-            } else {
-                verdict.into()
-            }
+        let full = arguments.full_size.then(|| at_least(0));
+        let lack = unfinished(arguments);
+        move |limit, handle: &Handle| {
+            let status = unknown_for_want_of(lack, limit, handle);
+            let written = report.write(Verdict::Unknown(limit), &handle.progress(), full);
+            written.map_or_else(Failure::report, |()| status)
         }
     };
+    Watch::over(&arguments.search, last_words, |watch| {
+        let spec = arguments.input.read()?;
+        let format = format(arguments);
+        let options = Options {
+            listable: format.lists_states(),
+            engine: arguments.engine(),
+            controller: !arguments.realizability,
+            counter_strategy: !arguments.no_counter_strategy || arguments.verify,
+            effort: arguments.effort,
+            verify: arguments.verify,
+            ..watch.options()
+        };
+        let outcome = synthesise(&spec, &options)?;
+        let status = answer(arguments, &outcome, format, watch)?;
+        let full = arguments
+            .full_size
+            .then(|| count(&spec, &outcome, status, &report, watch));
+        watch.undisturbed(|| report.write(outcome.verdict, &outcome.statistics, full))?;
+        Ok(status)
+    })
+}
 
-    let mut full = None;
-    if arguments.full_size {
-        let (report, solved) = (report.clone(), statistics.clone());
-        watch.resume(move |_, counting| {
-            report
-                .write(
-                    verdict,
-                    &solved,
-                    uncounted(true, counting.progress().states_discovered),
-                )
-                .map_or_else(Failure::report, |()| status)
-        });
-        full = Some(watch.options().run(spec.levels(), |context, budget| {
-            full_size(Problem::new(&spec), context, budget)
-        })?);
-        watch.finish();
+fn format(arguments: &Solve) -> Format {
+    let asked = arguments.format.or(arguments.aiger.then_some(Format::Aag));
+    let path = arguments.output.as_deref();
+    if let Some(format) = asked.or_else(|| Format::of_path(path?)) {
+        return format;
     }
-    watch.undisturbed(|| report.write(verdict, &statistics, full))?;
-    Ok(status)
+    if let Some(path) = path
+        && let Some(ending) = path.extension()
+        && matches!(Destination::of(path), Ok(Destination::File(_)))
+    {
+        let ending = ending.display();
+        warn(format_args!(
+            "the ending `.{ending}` names no format, so HOA is written: -o chooses one"
+        ));
+    }
+    Format::default()
+}
+
+/// Prints the verdict, and writes the machine.
+fn answer(
+    arguments: &Solve,
+    outcome: &Outcome,
+    format: Format,
+    watch: &Watch,
+) -> Result<Status, Failure> {
+    let verdict = outcome.verdict;
+    let is_wanted = verdict == Verdict::Realizable || !arguments.no_counter_strategy;
+    let exported = match &outcome.controller {
+        Some(controller) if is_wanted => Some(controller.export(format)),
+        _ => None,
+    };
+    let mut text = format!("{verdict}\n").into_bytes();
+    if let Some(Err(Error::TooLarge)) = exported {
+        watch.finish();
+        output::print(text)?;
+        return Ok(Failure::listing("-o aag")(Error::TooLarge).report());
+    }
+    let machine = exported.transpose()?;
+    watch.finish();
+    if let Verdict::Unknown(limit) = verdict {
+        return Ok(unknown_for_want_of(
+            unfinished(arguments),
+            limit,
+            watch.handle(),
+        ));
+    }
+    match (machine, &arguments.output) {
+        (Some(machine), Some(path)) if !output::is_standard_output(path) => {
+            watch.undisturbed(|| output::save(path, machine))?;
+        }
+        (machine, _) => text.extend(machine.unwrap_or_default()),
+    }
+    output::print(text)?;
+    Ok(if arguments.exit_zero {
+        Status::Success
+    } else {
+        verdict.into()
+    })
+}
+
+/// Builds the whole game. The answer is given by now, so a limit only makes the size a bound.
+fn count(
+    spec: &Specification,
+    outcome: &Outcome,
+    status: Status,
+    report: &Destinations,
+    watch: &Watch,
+) -> FullSize {
+    let report = report.clone();
+    let verdict = outcome.verdict;
+    let statistics = outcome.statistics.clone();
+    watch.resume(move |_, counting| {
+        let bound = at_least(counting.progress().states_discovered);
+        let written = report.write(verdict, &statistics, Some(bound));
+        written.map_or_else(Failure::report, |()| status)
+    });
+    let counted = watch.options().run(spec.levels(), |context, budget| {
+        full_size(Problem::new(spec), context, budget)
+    });
+    watch.finish();
+    counted.unwrap_or(at_least(0))
 }

@@ -1,22 +1,21 @@
 //! A thread beside the work: it shows the live line, and ends the process at a limit or a signal
 //! whatever the work is doing.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use console::Term;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::arguments::Search;
 use super::exit::{Failure, Status};
-use super::memory;
+use super::{interrupt, memory};
 use crate::budget::resident_memory;
-use crate::{Handle, Limit, Options, Statistics};
+use crate::{Error, Handle, Limit, Options, Statistics};
 
 const TICK: Duration = Duration::from_millis(20);
-/// The time that the work gets to notice a limit by itself and to say what it has.
-const GRACE: Duration = Duration::from_millis(250);
+const TICKS_PER_LINE: u64 = 5;
+/// The watching thread recurses nowhere.
+const STACK: usize = 256 << 10;
 const QUIET_START: Duration = Duration::from_secs(1);
 
 /// Says what there is to say when the work is cut off. It may choose the exit status.
@@ -33,6 +32,7 @@ struct Shared {
 
 pub struct Watch {
     options: Options,
+    handle: Handle,
     started: Instant,
     shared: Arc<Mutex<Shared>>,
 }
@@ -93,18 +93,63 @@ impl Shared {
     }
 }
 
+/// Ends the process at a signal, or at a limit that still counts.
+fn look(shared: &mut Shared, handle: &Handle, memory: Option<u64>) {
+    let is_full = || memory.is_some_and(|limit| resident_memory() > limit);
+    let Some(limit) = interrupt::reached().or_else(|| is_full().then_some(Limit::Memory)) else {
+        return;
+    };
+    shared.clear_line();
+    let status = shared
+        .last_words
+        .take()
+        .map(|last_words| last_words(limit, handle));
+    if limit == Limit::Cancelled
+        && let Some(farewell) = shared.farewell.take()
+    {
+        farewell();
+    }
+    if limit == Limit::Cancelled || status.is_some() {
+        interrupt::die_if_signalled();
+    }
+    if let Some(status) = status {
+        std::process::exit(status as i32);
+    }
+}
+
 impl Watch {
-    pub fn start(
+    /// Runs some work under the limits. If one cuts it off, or makes it fail, the last words are said.
+    pub fn over(
         search: &Search,
         last_words: impl FnOnce(Limit, &Handle) -> Status + Send + 'static,
-    ) -> Watch {
-        let (handle, limit) = (Handle::new(), search.memory.or_else(memory::default_limit));
+        work: impl FnOnce(&Watch) -> Result<Status, Failure>,
+    ) -> Result<Status, Failure> {
+        let memory = search.memory.or_else(memory::default_limit);
+        let watch = Watch::new(search, memory);
+        watch.resume(last_words);
+        interrupt::arm(search.timeout);
+        let result = watch.start(memory).and_then(|()| work(&watch));
+        let last_words = lock(&watch.shared).last_words.take();
+        watch.finish();
+        match (result, last_words) {
+            (
+                Err(Failure {
+                    limit: Some(limit), ..
+                }),
+                Some(last_words),
+            ) => Ok(watch.undisturbed(|| last_words(limit, &watch.handle))),
+            (result, _) => result,
+        }
+    }
+
+    fn new(search: &Search, memory: Option<u64>) -> Watch {
+        let handle = Handle::new();
         let defaults = Options::default();
         let options = Options {
             threads: search.threads.map_or(defaults.threads, usize::from),
             timeout: search.timeout,
             // The work gives up a little earlier, and in good order.
-            memory: limit.map(|bytes| bytes / 16 * 15),
+            memory: memory.map(|bytes| bytes / 16 * 15),
             engine: search.engine(),
             exploration: search.explore.unwrap_or_default(),
             seed: search.seed,
@@ -112,62 +157,40 @@ impl Watch {
             handle: Some(handle.clone()),
             ..defaults
         };
-        let watch = Watch {
+        Watch {
             options,
+            handle,
             started: Instant::now(),
             shared: Arc::default(),
-        };
-        watch.resume(last_words);
-        let signal = Arc::new(AtomicUsize::new(0));
-        for number in [SIGINT, SIGTERM] {
-            // Without the handler the signal still ends the process, only without last words.
-            let _ = signal_hook::flag::register_usize(number, signal.clone(), number as usize);
         }
-        let (shared, started, timeout) = (watch.shared.clone(), watch.started, search.timeout);
-        std::thread::spawn(move || {
+    }
+
+    fn start(&self, memory: Option<u64>) -> Result<(), Failure> {
+        let shared = self.shared.clone();
+        let handle = self.handle.clone();
+        let started = self.started;
+        let watching = move || {
             for tick in 0u64.. {
                 std::thread::sleep(TICK);
-                let (mut shared, signal, elapsed) = (
-                    lock(&shared),
-                    signal.load(Relaxed) as i32,
-                    started.elapsed(),
-                );
-                let reached = [
-                    (signal != 0, Limit::Cancelled),
-                    (
-                        timeout.is_some_and(|timeout| elapsed.saturating_sub(GRACE) > timeout),
-                        Limit::Time,
-                    ),
-                    (
-                        limit.is_some_and(|limit| resident_memory() > limit),
-                        Limit::Memory,
-                    ),
-                ];
-                if let Some((_, limit)) = reached.into_iter().find(|&(reached, _)| reached) {
-                    shared.clear_line();
-                    let status = shared
-                        .last_words
-                        .take()
-                        .map(|last_words| last_words(limit, &handle));
-                    if signal != 0 {
-                        shared
-                            .farewell
-                            .take()
-                            .into_iter()
-                            .for_each(|farewell| farewell());
-                        let _ = signal_hook::low_level::emulate_default_handler(signal);
-                    }
-                    status.inspect(|&status| std::process::exit(status as i32));
-                } else if tick % 5 == 0
-                    && elapsed > QUIET_START
-                    && shared.last_words.is_some()
-                    && Term::stderr().is_term()
-                {
-                    shared.show_line(&live_line(&handle, elapsed));
+                let mut shared = lock(&shared);
+                look(&mut shared, &handle, memory);
+                let is_due = tick % TICKS_PER_LINE == 0 && started.elapsed() > QUIET_START;
+                if is_due && shared.last_words.is_some() && Term::stderr().is_term() {
+                    shared.show_line(&live_line(&handle, started.elapsed()));
                 }
             }
-        });
-        watch
+        };
+        match std::thread::Builder::new()
+            .stack_size(STACK)
+            .spawn(watching)
+        {
+            Ok(_) => Ok(()),
+            Err(_) => Err(Error::Limit(Limit::Memory).into()),
+        }
+    }
+
+    pub fn handle(&self) -> &Handle {
+        &self.handle
     }
 
     /// The options for work that starts now.
@@ -204,11 +227,5 @@ impl Watch {
     pub fn undisturbed<T>(&self, step: impl FnOnce() -> T) -> T {
         let _held = lock(&self.shared);
         step()
-    }
-}
-
-impl Drop for Watch {
-    fn drop(&mut self) {
-        self.finish();
     }
 }

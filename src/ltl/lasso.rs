@@ -49,7 +49,6 @@ impl Lasso {
         }
     }
 
-    #[cfg(test)]
     pub fn satisfies(&self, formulas: &Formulas, f: Formula) -> bool {
         self.values(formulas, f, &mut FxHashMap::default())[0]
     }

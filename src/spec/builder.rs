@@ -1,8 +1,10 @@
 //! Building formulas within the readers' limits.
 
 use super::error::InputError;
-use super::limits;
+use super::limits::{self, Room};
+use super::outline::{Above, Outline, Phrase};
 use super::source::{Source, Span};
+use super::warning::Warnings;
 use crate::ltl::{Formula, Formulas};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,14 +17,20 @@ pub enum Modality {
 pub struct Builder<'a> {
     pub formulas: Formulas,
     pub source: &'a Source,
+    pub room: Room,
+    pub outline: Outline,
+    pub warnings: Warnings<'a>,
     steps_left: usize,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(source: &'a Source) -> Self {
+    pub fn new(source: &'a Source, room: Room) -> Self {
         Builder {
             formulas: Formulas::default(),
             source,
+            room,
+            outline: Outline::default(),
+            warnings: Warnings::new(source),
             steps_left: limits::expansion(source.text.len()),
         }
     }
@@ -42,7 +50,7 @@ impl<'a> Builder<'a> {
 
     /// Passes a formula that is not too deep.
     pub fn admit(&self, f: Formula, span: Span) -> Result<Formula, InputError> {
-        if self.formulas.class(f).depth as usize > limits::DEPTH {
+        if self.formulas.class(f).depth as usize > self.room.levels {
             Err(self.too_deep(span))
         } else {
             Ok(f)
@@ -50,7 +58,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn too_deep(&self, span: Span) -> InputError {
-        self.source.error(span, limits::too_deep())
+        self.room.exceeded(self.source, span)
     }
 
     /// `X`, `F` or `G`, over all steps or over the steps in `bounds`.
@@ -84,7 +92,7 @@ impl<'a> Builder<'a> {
                 span,
                 format!("the steps from {first} to {last} are negative or in the wrong order"),
             ));
-        } else if last > limits::DEPTH as i64 {
+        } else if last > self.room.levels as i64 {
             return Err(self.too_deep(span));
         }
         self.spend(2 * last as usize, span)?;
@@ -101,5 +109,56 @@ impl<'a> Builder<'a> {
             }
         }
         self.admit(result, span)
+    }
+
+    pub fn conjunction(&mut self, operands: &[Phrase], span: Span) -> Result<Phrase, InputError> {
+        let formula = self.formulas.and(operands.iter().map(|part| part.formula));
+        let mut whole = Phrase::new(self.admit(formula, span)?, span);
+        whole.verbatim = operands.iter().all(|part| part.verbatim);
+        Ok(self.outline.conjoin(whole, operands.iter().copied()))
+    }
+
+    pub fn disjunction(&mut self, operands: &[Phrase], span: Span) -> Result<Phrase, InputError> {
+        let denials: Vec<_> = operands.iter().map(|part| part.denied()).collect();
+        let mut whole = self.conjunction(&denials, span)?.negated();
+        whole.verbatim = operands.iter().all(|part| part.verbatim);
+        Ok(whole)
+    }
+
+    pub fn implication(
+        &mut self,
+        premise: Phrase,
+        conclusion: Phrase,
+    ) -> Result<Phrase, InputError> {
+        let span = premise.span.to(conclusion.span);
+        let mut whole = self
+            .conjunction(&[premise, conclusion.denied()], span)?
+            .negated();
+        whole.verbatim = premise.verbatim && conclusion.verbatim;
+        Ok(whole)
+    }
+
+    /// [`Builder::modal`] on a phrase. `span` is that of the operator.
+    pub fn modal_phrase(
+        &mut self,
+        modality: Modality,
+        bounds: &[i64],
+        body: Phrase,
+        span: Span,
+    ) -> Result<Phrase, InputError> {
+        let formula = self.modal(modality, bounds, body.formula, span)?;
+        let mut whole = Phrase::new(formula, span.to(body.span));
+        whole.verbatim = body.verbatim;
+        let outline = &mut self.outline;
+        Ok(match (modality, bounds) {
+            (Modality::Next, []) => outline.distribute(whole, Above::Next(1), body),
+            (_, &[steps]) => outline.distribute(whole, Above::Next(steps as u32), body),
+            (Modality::Globally, []) => outline.distribute(whole, Above::Globally, body),
+            (Modality::Finally, []) => {
+                let never = outline.distribute(whole.negated(), Above::Globally, body.denied());
+                never.negated()
+            }
+            _ => whole,
+        })
     }
 }

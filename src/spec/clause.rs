@@ -1,9 +1,13 @@
 //! A specification as assumptions and guarantees, each with its place in the source.
 
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
+use super::outline::{Outline, Phrase};
+use super::signals::{Side, Signals};
 use super::source::Span;
-use crate::ltl::{Formula, Formulas, Temporal, View};
+use crate::ltl::{Formula, Formulas, Temporal};
 
 /// The sections of TLSF. A plain formula has only the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,14 +48,25 @@ impl Clause {
 
 #[derive(Clone, Debug, Default)]
 pub struct Contract {
-    pub clauses: Vec<Clause>,
+    /// The sections' formulas as they are written.
+    pub statements: Vec<(Section, Phrase)>,
+    pub outline: Arc<Outline>,
     /// Whether ASSERT must hold for as long as REQUIRE has.
     pub strict: bool,
-    /// The places of conjuncts within clauses, where the reader knows them.
-    pub conjuncts: Vec<(Formula, Span)>,
+    /// Whether the outputs are put under `X`, as a Moore target for Mealy semantics asks.
+    pub shifted: bool,
 }
 
 impl Contract {
+    /// The formula of the whole specification.
+    pub fn formula(&self, formulas: &mut Formulas, signals: &Signals) -> Formula {
+        let statements = self.statements.iter();
+        let clauses: Vec<_> = statements
+            .map(|&(section, phrase)| self.clause(section, phrase, formulas, signals))
+            .collect();
+        self.assemble(formulas, &clauses)
+    }
+
     /// The formula that some of the clauses make.
     pub fn assemble(&self, formulas: &mut Formulas, clauses: &[Clause]) -> Formula {
         use Section::*;
@@ -81,48 +96,48 @@ impl Contract {
         formulas.implies(initially, obligations)
     }
 
-    /// The clauses cut into their conjuncts, each with the narrowest place known.
-    pub fn split(&self, formulas: &mut Formulas) -> Vec<Clause> {
-        // The places whose text holds each conjunct, and whether it holds nothing else.
-        let mut places = FxHashMap::<Formula, Vec<(Span, bool)>>::default();
-        for &(written, span) in &self.conjuncts {
-            if !matches!(formulas.view(written), View::And(_)) {
-                for part in formulas.conjuncts(written) {
-                    places
-                        .entry(part)
-                        .or_default()
-                        .push((span, part == written));
+    /// The statements cut into their conjuncts.
+    pub fn split(&self, formulas: &mut Formulas, signals: &Signals) -> Vec<Clause> {
+        let mut clauses = Vec::new();
+        for &(section, statement) in &self.statements {
+            let mut seen = FxHashSet::from_iter([Formula::TRUE]);
+            for conjunct in self.outline.conjuncts(statement, formulas) {
+                if seen.insert(conjunct.formula) {
+                    clauses.push(self.clause(section, conjunct, formulas, signals));
                 }
             }
         }
-        let mut parts = Vec::new();
-        for clause in &self.clauses {
-            let conjuncts = formulas.conjuncts(clause.formula);
-            for &formula in &conjuncts {
-                let known = |f| {
-                    places
-                        .get(&f)?
-                        .iter()
-                        .copied()
-                        .find(|&(span, _)| clause.span.contains(span))
-                };
-                let inner = formulas
-                    .under_globally(formula)
-                    .and_then(known)
-                    .map(|(span, _)| (span, false));
-                let (span, alone) = [known(formula), inner]
-                    .into_iter()
-                    .flatten()
-                    .min_by_key(|(span, _)| span.end - span.start)
-                    .unwrap_or((clause.span, conjuncts.len() == 1));
-                parts.push(Clause {
-                    formula,
-                    span,
-                    verbatim: clause.verbatim && alone,
-                    ..*clause
-                });
-            }
+        clauses
+    }
+
+    /// Whether a guarantee is owed only in the runs that keep an assumption.
+    pub fn covers(&self, assumption: &Clause, guarantee: &Clause) -> bool {
+        match guarantee.section {
+            Section::Preset => assumption.section == Section::Initially,
+            Section::Assert if self.strict => assumption.section == Section::Initially,
+            _ => true,
         }
-        parts
+    }
+
+    fn clause(
+        &self,
+        section: Section,
+        phrase: Phrase,
+        formulas: &mut Formulas,
+        signals: &Signals,
+    ) -> Clause {
+        let mut formula = phrase.formula;
+        if self.shifted {
+            formula = formulas.substitute(formula, |formulas, signal| {
+                let now = formulas.signal(signal);
+                (signals.sides[signal] == Side::Output).then(|| formulas.next(now))
+            });
+        }
+        Clause {
+            section,
+            formula,
+            span: phrase.span,
+            verbatim: phrase.verbatim && formula == phrase.formula,
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Building a specification in code.
 
 use super::error::InputError;
+use super::lists::Entry;
 use super::reader::{Language, Reader};
+use super::signals::Side;
 use super::specification::{Semantics, Specification};
 
 /// A specification in the making: if all assumptions hold, so must all guarantees.
@@ -61,10 +63,11 @@ impl Draft {
 
     /// Parses the formulas. An error's origin says which, as in `<guarantee 2>`.
     pub fn build(&self) -> Result<Specification, InputError> {
+        let entries = |names: &[String]| names.iter().cloned().map(Entry::Name).collect();
         let reader = Reader::new()
             .language(Language::Ltl)
-            .inputs(&self.inputs)
-            .outputs(&self.outputs)
+            .list(Side::Input, entries(&self.inputs))
+            .list(Side::Output, entries(&self.outputs))
             .semantics(self.semantics);
         let conjunction = |kind: &str, formulas: &[String]| {
             let mut text = "1".to_owned();

@@ -12,6 +12,14 @@ struct Details {
     origin: String,
     cause: String,
     excerpt: Option<Excerpt>,
+    lack: Option<Lack>,
+}
+
+/// What ran out, where the text itself may be fine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Lack {
+    Stack,
+    Memory,
 }
 
 /// A stretch of one line, cut into the offending text and what surrounds it.
@@ -30,7 +38,24 @@ impl InputError {
             origin: origin.to_string(),
             cause: cause.into(),
             excerpt: None,
+            lack: None,
         }))
+    }
+
+    pub(super) fn out_of_memory(origin: &str) -> InputError {
+        let mut error = InputError::new(origin, "there is no memory left to read it");
+        error.0.lack = Some(Lack::Memory);
+        error
+    }
+
+    /// Marks an error that a larger stack may avoid.
+    pub(super) fn too_deep(mut self) -> InputError {
+        self.0.lack = Some(Lack::Stack);
+        self
+    }
+
+    pub(super) fn is_too_deep(&self) -> bool {
+        self.0.lack == Some(Lack::Stack)
     }
 
     pub(super) fn at(mut self, excerpt: Excerpt) -> InputError {
@@ -54,6 +79,11 @@ impl InputError {
     /// What is wrong, in words for the user.
     pub fn cause(&self) -> &str {
         &self.0.cause
+    }
+
+    /// Whether the memory ran out while reading, so that nothing need be wrong with the text.
+    pub fn is_out_of_memory(&self) -> bool {
+        self.0.lack == Some(Lack::Memory)
     }
 }
 
@@ -92,22 +122,3 @@ impl Display for InputError {
 }
 
 impl std::error::Error for InputError {}
-
-/// A hint that names the candidate nearest to a misspelt name.
-pub fn suggestion<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
-    let folded = |name: &str| name.chars().take(200).collect::<String>().to_lowercase();
-    let name = folded(name);
-    let distance = |candidate: &str| {
-        let candidate = folded(candidate);
-        (
-            strsim::osa_distance(&name, &candidate),
-            (1e6 * (1.0 - strsim::jaro(&name, &candidate))) as u32,
-        )
-    };
-    let nearest = candidates
-        .into_iter()
-        .min_by_key(|&candidate| (distance(candidate), candidate));
-    nearest.map_or_else(String::new, |nearest| {
-        format!("; did you mean `{nearest}`?")
-    })
-}

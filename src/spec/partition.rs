@@ -1,71 +1,109 @@
 //! Partition files: `.inputs a b` and `.outputs c`.
 
 use super::error::InputError;
+use super::lists::{Entry, Lists, pattern_length};
 use super::scan::{quotation_length, skip_comments, unquote};
-use super::signals::{Side, Signals};
+use super::signals::Side;
 use super::source::{Source, Span, is_blank};
 
-/// Declares the signals that a partition file lists, and tells which sides it speaks of.
-pub fn read(source: &Source, signals: &mut Signals) -> Result<Vec<Side>, InputError> {
-    let separates = |c| is_blank(c) || c == ',' || c == ';';
-    let (mut rest, mut sides) = (source.text.as_str(), Vec::new());
-    loop {
-        rest = skip_comments(rest);
-        if rest.starts_with(separates) {
-            rest = rest.trim_start_matches(separates);
-            continue;
-        } else if rest.is_empty() {
-            break;
+const QUOTES: [char; 2] = ['"', '“'];
+
+fn separates(c: char) -> bool {
+    is_blank(c) || c == ',' || c == ';'
+}
+
+/// The lists of a file, each under its heading.
+pub fn entries(source: &Source) -> Result<Vec<(Side, Vec<Entry>)>, InputError> {
+    let lists = placed_entries(source)?.into_iter();
+    let unplaced = |entries: Placed| entries.into_iter().map(|(entry, _)| entry).collect();
+    Ok(lists
+        .map(|(side, entries)| (side, unplaced(entries)))
+        .collect())
+}
+
+pub fn read(source: &Source) -> Result<Lists, InputError> {
+    let mut lists = Lists::default();
+    for (side, entries) in placed_entries(source)? {
+        lists.open(side);
+        for (entry, span) in entries {
+            lists
+                .add(&entry, side)
+                .map_err(|cause| source.error(span, cause))?;
         }
-        let (quoted, heading) = (rest.starts_with(['"', '“']), rest.starts_with('.'));
-        let length = match quoted {
-            true => quotation_length(rest),
-            false => Some(
-                rest.find(|c| separates(c) || (heading && c == ':'))
-                    .unwrap_or(rest.len()),
-            ),
-        };
-        let start = source.text.len() - rest.len();
-        let fail = |cause: String| {
-            source.error(
-                Span::new(start, start + length.unwrap_or(rest.len())),
-                cause,
-            )
-        };
-        let (word, after) =
-            rest.split_at(length.ok_or_else(|| fail("this quotation is never closed".into()))?);
-        match (word.to_lowercase().as_str(), sides.last()) {
-            (".inputs" | ".input", _) => sides.push(Side::Input),
-            (".outputs" | ".output", _) => sides.push(Side::Output),
-            (_, Some(&side)) if !heading => {
-                signals
-                    .declare(
-                        &if quoted {
-                            unquote(word)
-                        } else {
-                            word.to_owned()
-                        },
-                        side,
-                    )
-                    .map_err(fail)?;
-            }
-            _ => {
-                return Err(fail(format!(
-                    "expected `.inputs` or `.outputs`, found `{word:.60}`"
-                )));
-            }
-        }
-        rest = after
-            .trim_start_matches(is_blank)
-            .strip_prefix(':')
-            .filter(|_| heading)
-            .unwrap_or(after);
     }
-    if sides.is_empty() {
+    Ok(lists)
+}
+
+type Placed = Vec<(Entry, Span)>;
+
+fn placed_entries(source: &Source) -> Result<Vec<(Side, Placed)>, InputError> {
+    let mut lists = Vec::new();
+    let mut rest = skip_separators(&source.text);
+    while !rest.is_empty() {
+        let start = source.text.len() - rest.len();
+        let length = word_length(rest);
+        let span = Span::new(start, start + length.unwrap_or(rest.len()));
+        let fail = |cause: String| source.error(span, cause);
+        let length = length.ok_or_else(|| fail("this quotation is never closed".into()))?;
+        let (word, mut after) = rest.split_at(length);
+        if let Some(side) = heading(word) {
+            lists.push((side, Vec::new()));
+            after = after.trim_start_matches(is_blank);
+            after = after.strip_prefix(':').unwrap_or(after);
+        } else if let Some((_, entries)) = lists.last_mut()
+            && !word.starts_with('.')
+        {
+            entries.push((entry(word), span));
+        } else {
+            return Err(fail(format!(
+                "expected `.inputs` or `.outputs`, found `{word:.60}`"
+            )));
+        }
+        rest = skip_separators(after);
+    }
+    if lists.is_empty() {
         return Err(InputError::new(
             &source.name,
             "the partition has neither `.inputs` nor `.outputs`",
         ));
     }
-    Ok(sides)
+    Ok(lists)
+}
+
+fn skip_separators(mut text: &str) -> &str {
+    loop {
+        text = skip_comments(text);
+        match text.strip_prefix(separates) {
+            Some(rest) => text = rest,
+            None => return text,
+        }
+    }
+}
+
+/// None for a quotation that is never closed.
+fn word_length(text: &str) -> Option<usize> {
+    if text.starts_with(QUOTES) {
+        return quotation_length(text);
+    }
+    let is_heading = text.starts_with('.');
+    let ends_word = |c| separates(c) || (is_heading && c == ':');
+    let plain = || text.find(ends_word).unwrap_or(text.len());
+    let ends_entry = |after: &str| after.chars().next().is_none_or(separates);
+    Some(pattern_length(text, ends_entry).unwrap_or_else(plain))
+}
+
+fn heading(word: &str) -> Option<Side> {
+    match word.to_lowercase().as_str() {
+        ".inputs" | ".input" => Some(Side::Input),
+        ".outputs" | ".output" => Some(Side::Output),
+        _ => None,
+    }
+}
+
+fn entry(word: &str) -> Entry {
+    if word.starts_with(QUOTES) {
+        Entry::Name(unquote(word))
+    } else {
+        Entry::new(word)
+    }
 }

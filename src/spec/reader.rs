@@ -2,10 +2,14 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::error::InputError;
+use super::limits::Room;
+use super::lists::{Entry, Lists};
+use super::ltl::Dialect;
 use super::scan::skip_comments;
-use super::signals::{Side, Signals};
+use super::signals::Side;
 use super::source::Source;
 use super::specification::{Semantics, Specification};
 use super::{ltl, partition, tlsf};
@@ -30,21 +34,32 @@ pub enum Language {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    inputs: Option<Vec<String>>,
-    outputs: Option<Vec<String>>,
+    inputs: Option<Vec<Entry>>,
+    outputs: Option<Vec<Entry>>,
     partition: Option<PathBuf>,
     parameters: Vec<(String, i64)>,
     semantics: Option<Semantics>,
     language: Option<Language>,
+    dialect: Dialect,
 }
 
-fn owned(names: impl IntoIterator<Item: AsRef<str>>) -> Option<Vec<String>> {
-    Some(
-        names
-            .into_iter()
-            .map(|name| name.as_ref().to_owned())
-            .collect(),
-    )
+fn entries(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<Entry> {
+    let names = names.into_iter();
+    names.map(|name| Entry::new(name.as_ref())).collect()
+}
+
+impl Specification {
+    /// Parses an LTL formula over the given signals, with Mealy semantics.
+    pub fn from_ltl(
+        formula: &str,
+        inputs: &[&str],
+        outputs: &[&str],
+    ) -> Result<Specification, InputError> {
+        Reader::new()
+            .inputs(inputs)
+            .outputs(outputs)
+            .read_str(formula)
+    }
 }
 
 impl Reader {
@@ -54,18 +69,30 @@ impl Reader {
     }
 
     /// Declares the inputs of an LTL formula. If no outputs are declared, they are its other signals.
+    ///
+    /// An entry `/regex/` stands for the signals in which the ECMAScript expression matches, unless
+    /// they are declared by name.
     pub fn inputs(self, names: impl IntoIterator<Item: AsRef<str>>) -> Reader {
-        Reader {
-            inputs: owned(names),
-            ..self
-        }
+        self.list(Side::Input, entries(names))
     }
 
-    /// Declares the outputs of an LTL formula. If no inputs are declared, they are its other signals.
+    /// Declares the outputs of an LTL formula, as [`Reader::inputs`] does the inputs.
     pub fn outputs(self, names: impl IntoIterator<Item: AsRef<str>>) -> Reader {
+        self.list(Side::Output, entries(names))
+    }
+
+    pub(crate) fn list(mut self, side: Side, entries: Vec<Entry>) -> Reader {
+        match side {
+            Side::Input => self.inputs = Some(entries),
+            Side::Output => self.outputs = Some(entries),
+        }
+        self
+    }
+
+    pub(crate) fn dialect(self, dialect: Dialect) -> Reader {
         Reader {
-            outputs: owned(names),
-            ..self
+            dialect,
+            ..self.language(Language::Ltl)
         }
     }
 
@@ -114,61 +141,60 @@ impl Reader {
         self.read_source(Source::new("<formula>", text)?)
     }
 
-    fn read_source(&self, source: Source) -> Result<Specification, InputError> {
-        let name = source.name.clone();
+    pub(crate) fn read_source(&self, source: Source) -> Result<Specification, InputError> {
+        let source = Arc::new(source);
         let language = self.language.unwrap_or_else(|| language_of(&source));
-        // Definitions can recurse deeper than their text is long.
-        let levels = if language == Language::Tlsf {
-            stack::MOST_LEVELS
-        } else {
-            source.text.len()
+        let partition = match (&self.partition, language) {
+            (Some(path), Language::Ltl) => partition::read(&Source::open(path)?)?,
+            _ => Lists::default(),
         };
-        let read = || match language {
-            Language::Ltl => self.read_ltl(source),
-            Language::Tlsf
-                if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() =>
-            {
-                Err(InputError::new(
-                    &name,
-                    "a TLSF file declares its own signals: give no inputs, outputs or partition",
-                ))
+        let mut room = Room::first(&source);
+        loop {
+            let read = || match language {
+                Language::Ltl => self.read_ltl(&source, partition.clone(), room),
+                Language::Tlsf => self.read_tlsf(&source, room),
+            };
+            let result = stack::deep(room.levels, read)
+                .map_err(|_| InputError::out_of_memory(&source.name))?;
+            match (&result, room.larger()) {
+                (Err(error), Some(larger)) if error.is_too_deep() => room = larger,
+                _ => return result,
             }
-            Language::Tlsf => tlsf::read(source, &self.parameters, self.semantics),
-        };
-        stack::deep(levels, read)
-            .map_err(|_| InputError::new(&name, "there is no memory left to read it"))?
+        }
     }
 
-    fn read_ltl(&self, source: Source) -> Result<Specification, InputError> {
+    fn read_tlsf(&self, source: &Arc<Source>, room: Room) -> Result<Specification, InputError> {
+        if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() {
+            return Err(InputError::new(
+                &source.name,
+                "a TLSF file declares its own signals: give no inputs, outputs or partition",
+            ));
+        }
+        tlsf::read(source, &self.parameters, self.semantics, room)
+    }
+
+    fn read_ltl(
+        &self,
+        source: &Arc<Source>,
+        mut lists: Lists,
+        room: Room,
+    ) -> Result<Specification, InputError> {
         if let Some((name, _)) = self.parameters.first() {
             return Err(InputError::new(
                 &source.name,
                 format!("`{name}` cannot be set: only TLSF files have parameters"),
             ));
         }
-        let mut signals = Signals::default();
-        let mut listed = match &self.partition {
-            Some(path) => partition::read(&Source::open(path)?, &mut signals)?,
-            None => Vec::new(),
-        };
-        for (side, names) in [(Side::Input, &self.inputs), (Side::Output, &self.outputs)] {
-            listed.extend(names.as_ref().map(|_| side));
-            for name in names.iter().flatten() {
-                signals
-                    .declare(name, side)
-                    .map_err(|cause| ltl::error_at_name(&source, name, cause))?;
+        for (side, entries) in [(Side::Input, &self.inputs), (Side::Output, &self.outputs)] {
+            let Some(entries) = entries else { continue };
+            lists.open(side);
+            for entry in entries {
+                let placed = |cause| ltl::error_at(source, self.dialect, room, entry.text(), cause);
+                lists.add(entry, side).map_err(placed)?;
             }
         }
-        let unlisted: Vec<_> = [Side::Input, Side::Output]
-            .into_iter()
-            .filter(|side| !listed.contains(side))
-            .collect();
-        ltl::read(
-            source,
-            signals,
-            &unlisted,
-            self.semantics.unwrap_or_default(),
-        )
+        let semantics = self.semantics.unwrap_or_default();
+        ltl::read(source, self.dialect, lists, semantics, room)
     }
 }
 

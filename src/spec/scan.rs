@@ -2,78 +2,116 @@
 //! recursive parsers never meet a nesting that would overflow the stack.
 
 use super::error::InputError;
-use super::limits;
+use super::limits::Room;
 use super::source::{Source, Span, is_blank};
 
-/// The text with comments and all white space but line ends turned into spaces, at the same
-/// offsets. `#` and `//` run to the end of the line; `/* */` nests if `nested`.
-pub fn blank_comments(source: &Source, nested: bool) -> Result<String, InputError> {
+/// What a language has for comments and quotations.
+#[derive(Clone, Copy)]
+pub struct Lexicon {
+    /// Whether `#` and `//` run to the end of the line.
+    pub line_comments: bool,
+    pub block_comments: Option<Nesting>,
+    /// The length of the quotation that a text starts with, if it is closed.
+    pub quotation: fn(&str) -> Option<usize>,
+    pub opening_quotes: [char; 2],
+}
+
+/// Whether a `/*` within a comment needs a `*/` of its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Nesting {
+    Flat,
+    Nested,
+}
+
+impl Lexicon {
+    pub const LTL: Lexicon = Lexicon {
+        line_comments: true,
+        block_comments: Some(Nesting::Flat),
+        quotation: quotation_length,
+        opening_quotes: ['"', '“'],
+    };
+    pub const TLSF: Lexicon = Lexicon {
+        block_comments: Some(Nesting::Nested),
+        ..Lexicon::LTL
+    };
+}
+
+/// The text with comments and all white space but line ends turned into spaces, at the same offsets.
+pub fn blank_comments(source: &Source, lexicon: Lexicon, room: Room) -> Result<String, InputError> {
     let text = source.text.as_str();
     let mut clean = String::with_capacity(text.len());
-    let mut open: Vec<usize> = Vec::new();
-    let fail = |at: usize, cause: String| Err(source.error(Span::new(at, at + 1), cause));
+    let mut brackets = Brackets {
+        source,
+        open: Vec::new(),
+        most: room.brackets(),
+    };
     while let Some(c) = text[clean.len()..].chars().next() {
-        let (at, rest) = (clean.len(), &text[clean.len()..]);
-        let blanked = match c {
-            '#' | '/' if c == '#' || rest.starts_with("//") => {
-                rest.find('\n').unwrap_or(rest.len())
-            }
-            '/' if rest.starts_with("/*") => match comment_length(rest, nested) {
-                Some(length) => length,
-                None => return fail(at, "this comment is never closed".into()),
-            },
-            '"' | '“' => {
-                let Some(length) = quotation_length(rest) else {
-                    return Err(source.error(
-                        Span::new(at, at + c.len_utf8()),
-                        "this quotation is never closed",
-                    ));
-                };
-                clean.push_str(&rest[..length]);
-                continue;
-            }
-            '(' | '[' | '{' if open.len() == limits::BRACKETS => {
-                return fail(
-                    at,
-                    format!(
-                        "brackets nest deeper than the limit of {} levels",
-                        limits::BRACKETS
-                    ),
-                );
-            }
-            '(' | '[' | '{' => {
-                open.push(at);
-                0
-            }
-            ')' | ']' | '}' => match open
-                .pop()
-                .map(|start| (start, text.as_bytes()[start] as char))
-            {
-                Some((_, opening))
-                    if matches!((opening, c), ('(', ')') | ('[', ']') | ('{', '}')) =>
-                {
-                    0
-                }
-                Some((start, opening)) if c == '}' => {
-                    return fail(start, format!("this `{opening}` is never closed"));
-                }
-                _ => return fail(at, format!("this `{c}` has no opening bracket to match")),
-            },
-            _ if is_blank(c) => c.len_utf8(),
-            _ => 0,
+        let at = clean.len();
+        let rest = &text[at..];
+        let unclosed = |what: &str| {
+            let opening = Span::new(at, at + c.len_utf8());
+            source.error(opening, format!("this {what} is never closed"))
         };
-        match blanked {
-            0 => clean.push(c),
-            _ => clean.extend(
-                rest[..blanked]
-                    .bytes()
-                    .map(|byte| if byte == b'\n' { '\n' } else { ' ' }),
-            ),
-        }
+        let blanked = if lexicon.line_comments && (c == '#' || rest.starts_with("//")) {
+            rest.find('\n').unwrap_or(rest.len())
+        } else if let Some(nesting) = lexicon.block_comments
+            && rest.starts_with("/*")
+        {
+            comment_length(rest, nesting).ok_or_else(|| unclosed("comment"))?
+        } else if lexicon.opening_quotes.contains(&c) {
+            let length = (lexicon.quotation)(rest).ok_or_else(|| unclosed("quotation"))?;
+            clean.push_str(&rest[..length]);
+            continue;
+        } else if is_blank(c) {
+            c.len_utf8()
+        } else {
+            brackets.meet(c, at)?;
+            clean.push(c);
+            continue;
+        };
+        let blanks = rest[..blanked].bytes();
+        clean.extend(blanks.map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
     }
-    match open.pop() {
-        Some(at) => fail(at, format!("this `{}` is never closed", &text[at..=at])),
+    match brackets.open.pop() {
+        Some(opening) => Err(brackets.unclosed(opening)),
         None => Ok(clean),
+    }
+}
+
+struct Brackets<'a> {
+    source: &'a Source,
+    open: Vec<(char, usize)>,
+    most: usize,
+}
+
+impl Brackets<'_> {
+    fn meet(&mut self, c: char, at: usize) -> Result<(), InputError> {
+        match c {
+            '(' | '[' | '{' if self.open.len() == self.most => {
+                let most = self.most;
+                let cause = format!("brackets nest deeper than the limit of {most} levels");
+                return Err(self.error(at, cause).too_deep());
+            }
+            '(' | '[' | '{' => self.open.push((c, at)),
+            ')' | ']' | '}' => match (self.open.pop(), c) {
+                (Some(('(', _)), ')') | (Some(('[', _)), ']') | (Some(('{', _)), '}') => {}
+                (Some(opening), '}') => return Err(self.unclosed(opening)),
+                _ => {
+                    let cause = format!("this `{c}` has no opening bracket to match");
+                    return Err(self.error(at, cause));
+                }
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn unclosed(&self, (bracket, at): (char, usize)) -> InputError {
+        self.error(at, format!("this `{bracket}` is never closed"))
+    }
+
+    fn error(&self, at: usize, cause: String) -> InputError {
+        self.source.error(Span::new(at, at + 1), cause)
     }
 }
 
@@ -83,18 +121,18 @@ pub fn skip_comments(mut text: &str) -> &str {
         text = text.trim_start_matches(is_blank);
         let length = match text.as_bytes() {
             [b'#', ..] | [b'/', b'/', ..] => text.find('\n'),
-            [b'/', b'*', ..] => comment_length(text, true),
+            [b'/', b'*', ..] => comment_length(text, Nesting::Nested),
             _ => return text,
         };
         text = &text[length.unwrap_or(text.len())..];
     }
 }
 
-fn comment_length(text: &str, nested: bool) -> Option<usize> {
+fn comment_length(text: &str, nesting: Nesting) -> Option<usize> {
     let (mut depth, mut at) = (1, 2);
     while depth > 0 {
         match text.as_bytes().get(at..at + 2)? {
-            b"/*" if nested => (depth, at) = (depth + 1, at + 2),
+            b"/*" if nesting == Nesting::Nested => (depth, at) = (depth + 1, at + 2),
             b"*/" => (depth, at) = (depth - 1, at + 2),
             _ => at += 1,
         }

@@ -20,6 +20,14 @@ impl Side {
             Side::Input
         }
     }
+
+    /// A signal of this side, in a sentence.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Side::Input => "an input",
+            Side::Output => "an output",
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default)]

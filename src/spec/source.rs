@@ -40,10 +40,6 @@ impl Span {
             ..self
         }
     }
-
-    pub fn contains(self, other: Span) -> bool {
-        self.start <= other.start && other.end <= self.end
-    }
 }
 
 /// A named text with `\n` line ends.
@@ -51,6 +47,8 @@ impl Span {
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// The lines of its file that come before it.
+    pub lines_before: usize,
 }
 
 impl Source {
@@ -90,6 +88,7 @@ impl Source {
         let source = Source {
             name: name.to_owned(),
             text,
+            lines_before: 0,
         };
         match source.text.find('\0') {
             Some(at) => Err(source.error(
@@ -106,7 +105,7 @@ impl Source {
 
     /// The line of a place, counted from 1.
     pub fn line(&self, span: Span) -> usize {
-        self.text[..span.start as usize].matches('\n').count() + 1
+        self.lines_before + self.text[..span.start as usize].matches('\n').count() + 1
     }
 
     pub fn error(&self, span: Span, cause: impl Into<String>) -> InputError {
@@ -138,8 +137,11 @@ impl Source {
     }
 }
 
-fn unreadable(name: &str, error: &std::io::Error) -> InputError {
-    InputError::new(name, format!("cannot be read: {error}"))
+pub fn unreadable(name: &str, error: &std::io::Error) -> InputError {
+    match error.kind() {
+        std::io::ErrorKind::OutOfMemory => InputError::out_of_memory(name),
+        _ => InputError::new(name, format!("cannot be read: {error}")),
+    }
 }
 
 fn decode(bytes: &[u8]) -> Cow<'_, str> {

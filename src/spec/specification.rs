@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::clause::Contract;
-use super::error::InputError;
-use super::reader::Reader;
+use rustc_hash::FxHashMap;
+
+use super::builder::Builder;
+use super::clause::{Clause, Contract};
 use super::signals::{Side, Signals};
 use super::source::Source;
-use crate::ltl::{Formula, Formulas};
+use super::warning::Warning;
+use crate::ltl::{Formula, Formulas, Signal};
 
 /// Who moves first in each step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -22,7 +24,7 @@ pub enum Semantics {
 
 /// An LTL formula, and the split of its signals into inputs and outputs.
 ///
-/// [`Reader`] makes one from a file, and has all the options.
+/// [`Reader`](crate::Reader) makes one from a file, and has all the options.
 #[derive(Clone, Debug)]
 pub struct Specification {
     pub(crate) formulas: Formulas,
@@ -31,19 +33,29 @@ pub struct Specification {
     pub(crate) semantics: Semantics,
     pub(crate) contract: Contract,
     pub(crate) source: Arc<Source>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Specification {
-    /// Parses an LTL formula over the given signals, with Mealy semantics.
-    pub fn from_ltl(
-        formula: &str,
-        inputs: &[&str],
-        outputs: &[&str],
-    ) -> Result<Specification, InputError> {
-        Reader::new()
-            .inputs(inputs)
-            .outputs(outputs)
-            .read_str(formula)
+    /// Takes over what a reader has built from a source.
+    pub(super) fn new(
+        source: &Arc<Source>,
+        builder: Builder,
+        signals: Signals,
+        mut contract: Contract,
+        semantics: Semantics,
+    ) -> Specification {
+        let mut formulas = builder.formulas;
+        contract.outline = Arc::new(builder.outline);
+        Specification {
+            formula: contract.formula(&mut formulas, &signals),
+            formulas,
+            signals: Arc::new(signals),
+            semantics,
+            contract,
+            source: source.clone(),
+            warnings: builder.warnings.into_vec(),
+        }
     }
 
     /// The names of the inputs, in the order of their declaration.
@@ -59,6 +71,38 @@ impl Specification {
     /// Who moves first in each step.
     pub fn semantics(&self) -> Semantics {
         self.semantics
+    }
+
+    /// The places where the text may have been read otherwise than it was meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The assumptions and guarantees, cut into their conjuncts.
+    pub(crate) fn clauses(&mut self) -> Vec<Clause> {
+        self.contract.split(&mut self.formulas, &self.signals)
+    }
+
+    /// The same formula over other signals. Each of its own must be given its counterpart.
+    pub(crate) fn renamed(
+        &self,
+        signals: Signals,
+        counterparts: &FxHashMap<Signal, Signal>,
+    ) -> Specification {
+        let mut formulas = self.formulas.clone();
+        let renamed = formulas.substitute(self.formula, |formulas, signal| {
+            Some(formulas.signal(counterparts[&signal]))
+        });
+        let (formulas, formula) = formulas.extract(renamed);
+        Specification {
+            formulas,
+            formula,
+            signals: Arc::new(signals),
+            semantics: self.semantics,
+            contract: Contract::default(),
+            source: self.source.clone(),
+            warnings: self.warnings.clone(),
+        }
     }
 
     /// The side that moves first.

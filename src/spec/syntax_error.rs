@@ -27,9 +27,9 @@ pub const STRONG_NEXT: &str =
 
 /// Where parsing stopped.
 pub struct Failure<'a, R> {
-    source: &'a Source,
+    pub source: &'a Source,
     /// The text without its comments.
-    text: &'a str,
+    pub text: &'a str,
     at: usize,
     pub expected: Vec<R>,
 }
@@ -59,7 +59,7 @@ impl<'a, R: RuleType> Failure<'a, R> {
 
     /// The word or the symbol at which parsing stopped.
     pub fn token(&self) -> &'a str {
-        let rest = &self.text[self.at..];
+        let rest = self.rest();
         let word = rest.find(|c| !is_name_part(c)).unwrap_or(rest.len());
         &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))]
     }
@@ -74,19 +74,27 @@ impl<'a, R: RuleType> Failure<'a, R> {
             .error(Span::new(start, start + self.token().len()), cause)
     }
 
+    /// The text from where parsing stopped.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// The word before the place where parsing stopped, or nothing.
+    pub fn previous(&self) -> &'a str {
+        let before = self.before().trim_end();
+        &before[before.trim_end_matches(is_name_part).len()..]
+    }
+
+    pub fn because_of_previous(&self, cause: impl Into<String>) -> InputError {
+        let end = self.before().trim_end().len();
+        let span = Span::new(end - self.previous().len(), end);
+        self.source.error(span, cause)
+    }
+
     /// The refusal of the past operator that made parsing fail, if one did.
     pub fn past(&self) -> Option<InputError> {
-        let before = self.before().trim_end();
-        let previous = &before[before.trim_end_matches(is_name_part).len()..];
-        let at_previous = |cause| {
-            self.source.error(
-                Span::new(before.len() - previous.len(), before.len()),
-                cause,
-            )
-        };
-        past_operator(self.token())
-            .map(|cause| self.because(cause))
-            .or_else(|| past_operator(previous).map(at_previous))
+        let here = past_operator(self.token()).map(|cause| self.because(cause));
+        here.or_else(|| past_operator(self.previous()).map(|cause| self.because_of_previous(cause)))
     }
 
     pub fn instead_of(&self, expected: &str) -> InputError {

@@ -2,18 +2,20 @@
 
 use rustc_hash::FxHashMap;
 
+use super::examiner::Examiner;
 use super::vacuity::{Vacuity, vacuity};
 use crate::arm::Context;
 use crate::budget::{Budget, Limited, Stop};
 use crate::ltl::{Formula, Formulas, Lasso};
 use crate::minimise::{Effort, build};
 use crate::preprocess::Problem;
-use crate::solve::{shrink, solve};
-use crate::spec::{Clause, Side, Specification};
+use crate::solve::solve;
+use crate::spec::{Clause, Semantics, Side, Specification};
 use crate::verify::{Checker, Progress, Run};
 
-/// The work that each question about a core gets at first.
-const FIRST_FUEL: u64 = 1 << 22;
+/// The shares of the time left that go to the search for a core, and to each later question.
+const CORE_TIME: f64 = 0.75;
+const QUESTION_TIME: f64 = 0.8;
 
 pub struct Explanation {
     /// The specification, with the formulas of all the clauses in its table.
@@ -26,6 +28,8 @@ pub struct Explanation {
     /// What stopped the search before the core was known to be minimal.
     pub stopped: Option<Stop>,
     pub play: Option<Play>,
+    /// Whether it is only Moore semantics that leave no controller.
+    pub has_mealy_controller: bool,
     pub vacuity: Option<Vacuity>,
 }
 
@@ -36,47 +40,7 @@ pub struct Play {
     pub broken: Vec<(Clause, Option<usize>)>,
 }
 
-/// Solves variations of one specification.
-pub struct Examiner<'a> {
-    pub spec: Specification,
-    pub context: &'a Context<'a>,
-}
-
 impl Examiner<'_> {
-    pub fn winner_of(&self, formula: Formula, budget: &Budget) -> Limited<Side> {
-        let problem = Problem::of(&self.spec, formula);
-        Ok(solve(
-            problem,
-            &Context {
-                strategy: false,
-                ..*self.context
-            },
-            budget,
-        )?
-        .winner)
-    }
-
-    pub fn assemble(&mut self, clauses: &[&[Clause]]) -> Formula {
-        self.spec
-            .contract
-            .assemble(&mut self.spec.formulas, &clauses.concat())
-    }
-
-    /// Drops clauses for as long as `winner` still wins with the `fixed` ones and those left.
-    /// The winner has no need of the opponent's obligations, so at the end no single one can go.
-    pub fn shrink(
-        &mut self,
-        core: &mut Vec<Clause>,
-        fixed: &[Clause],
-        winner: Side,
-        budget: &Budget,
-    ) -> Limited<()> {
-        shrink(core, FIRST_FUEL, budget, |rest, budget| {
-            let formula = self.assemble(&[fixed, rest]);
-            Ok(self.winner_of(formula, budget)? == winner)
-        })
-    }
-
     fn play(
         &mut self,
         assumptions: &[Clause],
@@ -144,32 +108,30 @@ pub fn explain(spec: &Specification, context: &Context, budget: &Budget) -> Limi
         context,
     };
     let winner = examiner.winner_of(spec.formula, budget)?;
-    let (assumptions, guarantees): (Vec<_>, Vec<_>) = spec
-        .contract
-        .split(&mut examiner.spec.formulas)
-        .into_iter()
-        .partition(Clause::is_assumption);
+    let clauses = examiner.spec.clauses().into_iter();
+    let (assumptions, guarantees): (Vec<_>, Vec<_>) = clauses.partition(Clause::is_assumption);
     let (mut core, fixed) = if winner == Side::Input {
         (guarantees.clone(), &assumptions)
     } else {
         (assumptions.clone(), &guarantees)
     };
-    let mut stopped = examiner
-        .shrink(&mut core, fixed, winner, &budget.with_time_share(0.75))
-        .err();
-    let rest = budget.with_time_share(0.8);
-    let (play, vacuity) = match winner {
-        Side::Input => (
-            examiner.play(&assumptions, &core, &rest).unwrap_or(None),
-            None,
-        ),
-        Side::Output => (
-            None,
-            vacuity(&mut examiner, &assumptions, &core, &guarantees, &rest)
-                .inspect_err(|&stop| stopped = Some(stop))
-                .unwrap_or(None),
-        ),
-    };
+    let searching = budget.with_time_share(CORE_TIME);
+    let mut stopped = examiner.shrink(&mut core, fixed, winner, &searching).err();
+    let question = || budget.with_time_share(QUESTION_TIME);
+    let mut play = None;
+    let mut has_mealy_controller = false;
+    let mut vacuous = None;
+    if winner == Side::Input {
+        play = examiner
+            .play(&assumptions, &core, &question())
+            .unwrap_or(None);
+        has_mealy_controller = wins_as_mealy(&examiner, &question()) == Ok(true);
+    } else {
+        match vacuity(&mut examiner, &assumptions, &core, &guarantees, &question()) {
+            Ok(found) => vacuous = found,
+            Err(stop) => stopped = Some(stop),
+        }
+    }
     Ok(Explanation {
         spec: examiner.spec,
         winner,
@@ -178,6 +140,19 @@ pub fn explain(spec: &Specification, context: &Context, budget: &Budget) -> Limi
         core,
         stopped,
         play,
-        vacuity,
+        has_mealy_controller,
+        vacuity: vacuous,
     })
+}
+
+/// Whether a specification with Moore semantics would be realizable with Mealy's.
+fn wins_as_mealy(examiner: &Examiner, budget: &Budget) -> Limited<bool> {
+    let spec = &examiner.spec;
+    // A shifted formula stands for Mealy semantics already.
+    if spec.semantics == Semantics::Mealy || spec.contract.shifted {
+        return Ok(false);
+    }
+    let mut mealy = examiner.clone();
+    mealy.spec.semantics = Semantics::Mealy;
+    Ok(mealy.winner_of(spec.formula, budget)? == Side::Output)
 }

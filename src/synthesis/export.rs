@@ -3,10 +3,10 @@
 use crate::automaton::{Automaton, Role, StateId};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::{Controller, Explicit, Format, write};
+use crate::circuit::{Controller, Explicit, Format, Outputs, write};
 use crate::error::Error;
 use crate::ltl::simplify;
-use crate::spec::Side;
+use crate::spec::{Dialect, Side};
 use crate::stack;
 use crate::techniques::Techniques;
 
@@ -21,16 +21,22 @@ impl Controller {
     /// HOA and DOT list every state, and give [`Error::TooLarge`] if there are too many.
     /// [`Engine::Explore`](crate::Engine::Explore) takes as long as it needs to find a machine with few.
     pub fn export(&self, format: Format) -> Result<Vec<u8>, Error> {
+        self.export_as(format, Dialect::Own)
+    }
+
+    pub(crate) fn export_as(&self, format: Format, dialect: Dialect) -> Result<Vec<u8>, Error> {
         let budget = Budget::default();
         let labelled = || {
-            let mut machine = Explicit::new(self, &budget)?;
+            let mut machine = Explicit::new(self, Outputs::Related, &budget)?;
             attempt(
                 label(&mut machine, self, &budget.with_fuel(LABEL_FUEL)),
                 &budget,
             )?;
             Ok(machine)
         };
-        stack::deep(self.spec.levels(), || write(self, format, labelled))?
+        stack::deep(self.spec.levels(), || {
+            write(self, format, dialect, labelled)
+        })?
     }
 }
 

@@ -1,6 +1,7 @@
 //! The operations that users ask for, each a path through the pipeline.
 
 mod convert;
+mod examiner;
 mod explain;
 mod export;
 mod listing;
@@ -14,4 +15,4 @@ pub use convert::{Target, convert};
 pub use explain::{Explanation, broken, explain};
 pub use options::{Handle, Options};
 pub use synthesise::{Outcome, Verdict, synthesise, verify};
-pub use vacuity::Vacuity;
+pub use vacuity::{Flaw, Vacuity};

@@ -19,6 +19,8 @@ use crate::techniques::{Technique, Techniques};
 pub struct Options {
     /// Whether to build the controller or counter-strategy, besides giving the verdict. On by default.
     pub controller: bool,
+    /// Whether that holds for a counter-strategy too.
+    pub(crate) counter_strategy: bool,
     /// How hard to try for a small circuit.
     pub effort: Effort,
     /// Whether to model-check the finished circuit against the specification.
@@ -52,6 +54,7 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             controller: true,
+            counter_strategy: true,
             effort: Effort::default(),
             verify: false,
             threads: std::thread::available_parallelism().map_or(1, usize::from),

@@ -101,8 +101,8 @@ fn pipeline(
     let verdict = Verdict::won_by(victory.winner);
     decision.states = victory.states();
     decision.decider = Some(victory.decider);
-    let controller = options
-        .controller
+    let is_wanted = victory.winner == Side::Output || options.counter_strategy;
+    let controller = (options.controller && is_wanted)
         .then(|| circuit(spec, &victory, options, context, budget))
         .transpose()?;
     #[cfg(test)]

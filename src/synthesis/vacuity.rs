@@ -2,19 +2,28 @@
 
 use rustc_hash::FxHashMap;
 
-use super::explain::Examiner;
+use super::examiner::Examiner;
 use crate::budget::{Budget, Limited};
 use crate::ltl::{Formula, Formulas, View};
-use crate::spec::{Clause, Section, Side, Signals};
+use crate::spec::{Clause, Section, Side, Specification};
 
 /// An assumption with more outputs in its last step than this is not examined.
 const MOST_OUTPUTS: usize = 8;
 
 pub struct Vacuity {
-    /// The assumptions that the system breaks.
     pub assumptions: Vec<Clause>,
-    /// Whether it has no other way to win.
-    pub only: bool,
+    pub flaw: Flaw,
+}
+
+/// What is wrong with some assumptions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flaw {
+    /// No run keeps them all, whatever either side does.
+    Contradictory,
+    /// The system has no other way to win than to break one.
+    MustBreak,
+    /// The system can break one in every play.
+    CanBreak,
 }
 
 /// Examines a realizable specification whose `needed` assumptions suffice.
@@ -25,45 +34,17 @@ pub fn vacuity(
     guarantees: &[Clause],
     budget: &Budget,
 ) -> Limited<Option<Vacuity>> {
-    if needed.is_empty() {
+    let found = |assumptions, flaw| Ok(Some(Vacuity { assumptions, flaw }));
+    if let Some(contradictory) = contradiction(examiner, assumptions, budget)? {
+        return found(contradictory, Flaw::Contradictory);
+    } else if needed.is_empty() {
         return Ok(None);
     }
-    // Where the system has the last word on an invariant, make keeping it the system's duty.
-    let (mut fair, mut blamed) = (Vec::new(), Vec::new());
-    for &clause in assumptions {
-        let spec = &mut examiner.spec;
-        let meaning = clause.meaning(&mut spec.formulas);
-        let Some(keepable) = keepable(&mut spec.formulas, meaning, &spec.signals) else {
-            fair.push(clause);
-            continue;
-        };
-        fair.push(Clause {
-            section: Section::Assume,
-            formula: keepable,
-            ..clause
-        });
-        fair.push(Clause {
-            section: Section::Guarantee,
-            formula: meaning,
-            ..clause
-        });
-        blamed.push(clause);
-    }
-    let formula = examiner.assemble(&[&fair, guarantees]);
-    if !blamed.is_empty() && examiner.winner_of(formula, budget)? == Side::Input {
-        let culprits: Vec<_> = blamed
-            .iter()
-            .copied()
-            .filter(|clause| needed.contains(clause))
-            .collect();
-        return Ok(Some(Vacuity {
-            assumptions: if culprits.is_empty() {
-                blamed
-            } else {
-                culprits
-            },
-            only: true,
-        }));
+    if let Some(mut blamed) = unfair_invariants(examiner, assumptions, guarantees, budget)? {
+        if blamed.iter().any(|clause| needed.contains(clause)) {
+            blamed.retain(|clause| needed.contains(clause));
+        }
+        return found(blamed, Flaw::MustBreak);
     }
     // If even `false` can be guaranteed, the system can break the assumptions in every play.
     let impossible = [Clause {
@@ -77,38 +58,94 @@ pub fn vacuity(
     }
     let mut breakable = assumptions.to_vec();
     examiner.shrink(&mut breakable, &impossible, Side::Output, budget)?;
-    let all: Vec<_> = assumptions
-        .iter()
-        .chain(guarantees)
-        .map(|clause| clause.meaning(&mut examiner.spec.formulas))
-        .collect();
-    let together = examiner.spec.formulas.and(all);
-    // With every signal its own, the system wins iff some run satisfies the formula.
-    let mut alone = Examiner {
-        spec: examiner.spec.clone(),
-        context: examiner.context,
-    };
-    std::sync::Arc::make_mut(&mut alone.spec.signals)
-        .sides
-        .fill(Side::Output);
-    Ok(Some(Vacuity {
-        assumptions: breakable,
-        only: alone.winner_of(together, budget)? == Side::Input,
-    }))
+    let mut cooperative = examiner.cooperative();
+    let all = cooperative.assemble(&[&duties(assumptions), &duties(guarantees)]);
+    match cooperative.winner_of(all, budget)? {
+        Side::Input => found(breakable, Flaw::MustBreak),
+        Side::Output => found(breakable, Flaw::CanBreak),
+    }
 }
 
-/// For a rule over a bounded window whose last step has outputs: that some value of those keeps it.
-fn keepable(formulas: &mut Formulas, rule: Formula, signals: &Signals) -> Option<Formula> {
+/// Guarantees that ask for what the clauses say.
+fn duties(clauses: &[Clause]) -> Vec<Clause> {
+    let duty = |&clause: &Clause| {
+        let section = match clause.section {
+            Section::Require | Section::Assert => Section::Assert,
+            _ => Section::Guarantee,
+        };
+        Clause { section, ..clause }
+    };
+    clauses.iter().map(duty).collect()
+}
+
+/// A minimal set of assumptions that no run keeps.
+fn contradiction(
+    examiner: &Examiner,
+    assumptions: &[Clause],
+    budget: &Budget,
+) -> Limited<Option<Vec<Clause>>> {
+    let mut cooperative = examiner.cooperative();
+    let duties = duties(assumptions);
+    let all = cooperative.assemble(&[&duties]);
+    if cooperative.winner_of(all, budget)? == Side::Output {
+        return Ok(None);
+    }
+    let mut core = duties.clone();
+    cooperative.shrink(&mut core, &[], Side::Input, budget)?;
+    let pairs = assumptions.iter().zip(&duties);
+    let contradictory = pairs.filter(|(_, duty)| core.contains(duty));
+    Ok(Some(
+        contradictory.map(|(&assumption, _)| assumption).collect(),
+    ))
+}
+
+/// The invariants on which the system has the last word, if it loses once it has to keep them.
+fn unfair_invariants(
+    examiner: &mut Examiner,
+    assumptions: &[Clause],
+    guarantees: &[Clause],
+    budget: &Budget,
+) -> Limited<Option<Vec<Clause>>> {
+    let mut fair = Vec::new();
+    let mut blamed = Vec::new();
+    for &clause in assumptions {
+        let meaning = clause.meaning(&mut examiner.spec.formulas);
+        let Some(keepable) = keepable(&mut examiner.spec, meaning) else {
+            fair.push(clause);
+            continue;
+        };
+        for (section, formula) in [(Section::Assume, keepable), (Section::Guarantee, meaning)] {
+            fair.push(Clause {
+                section,
+                formula,
+                ..clause
+            });
+        }
+        blamed.push(clause);
+    }
+    if blamed.is_empty() {
+        return Ok(None);
+    }
+    let formula = examiner.assemble(&[&fair, guarantees]);
+    Ok((examiner.winner_of(formula, budget)? == Side::Input).then_some(blamed))
+}
+
+/// For a rule over a bounded window in which the system moves last: that some move keeps it.
+fn keepable(spec: &mut Specification, rule: Formula) -> Option<Formula> {
+    let system_leads = spec.leader() == Side::Output;
+    let Specification {
+        formulas, signals, ..
+    } = spec;
     let body = formulas.under_globally(rule);
     let window = Some(body.unwrap_or(rule)).filter(|&window| formulas.class(window).bounded())?;
     let timed = timed_signals(formulas, window);
     let last = timed.iter().map(|&(delay, _)| delay).max()?;
     let is_output = |signal| matches!(formulas.view(signal), View::Literal(signal, _) if signals.sides[signal] == Side::Output);
-    let outputs: Vec<_> = timed
-        .into_iter()
-        .filter(|&(delay, signal)| delay == last && is_output(signal))
-        .collect();
-    if !(1..=MOST_OUTPUTS).contains(&outputs.len()) {
+    let in_last_step = timed.into_iter().filter(|&(delay, _)| delay == last);
+    let (outputs, inputs): (Vec<_>, Vec<_>) =
+        in_last_step.partition(|&(_, signal)| is_output(signal));
+    let environment_answers = system_leads && !inputs.is_empty();
+    if environment_answers || !(1..=MOST_OUTPUTS).contains(&outputs.len()) {
         return None;
     }
     let some = outputs.into_iter().fold(window, |f, output| {

@@ -2,12 +2,80 @@
 #![allow(dead_code, reason = "each test crate uses its own part")]
 
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Output, Stdio};
 
+#[derive(Debug)]
 pub struct Run {
     pub code: Option<i32>,
     pub stdout: String,
     pub stderr: String,
+}
+
+impl From<Output> for Run {
+    fn from(output: Output) -> Run {
+        Run {
+            code: output.status.code(),
+            stdout: String::from_utf8_lossy(&output.stdout).into_owned(),
+            stderr: String::from_utf8_lossy(&output.stderr).into_owned(),
+        }
+    }
+}
+
+impl Run {
+    /// Exit status 2, no verdict, and a message with these words.
+    #[track_caller]
+    pub fn assert_refused(&self, message: &str) {
+        let is_refused = self.code == Some(2) && self.stdout.is_empty();
+        assert!(
+            is_refused && self.stderr.contains(message),
+            "{message}: {self:?}"
+        );
+    }
+}
+
+/// A folder that goes when the test ends.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    pub fn within(parent: &str) -> Option<Folder> {
+        tempfile::tempdir_in(parent).ok().map(Folder)
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().to_owned()
+    }
+
+    /// Writes a file, and gives its path.
+    pub fn file(&self, name: &str, contents: impl AsRef<[u8]>) -> String {
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn names(&self) -> Vec<std::ffi::OsString> {
+        let entries = std::fs::read_dir(&self.0).unwrap();
+        entries.map(|entry| entry.unwrap().file_name()).collect()
+    }
+}
+
+/// Sends SIGTERM to a run that has started its work, and waits for its end.
+#[cfg(target_os = "linux")]
+pub fn terminate(child: Child) -> Output {
+    // The handlers are in place before the first thread starts.
+    let tasks = format!("/proc/{}/task", child.id());
+    while std::fs::read_dir(&tasks).unwrap().count() < 2 {
+        std::thread::yield_now();
+    }
+    let kill = format!("kill -TERM {}", child.id());
+    Command::new("sh").args(["-c", &kill]).status().unwrap();
+    child.wait_with_output().unwrap()
 }
 
 pub fn command(arguments: &[&str]) -> Command {
@@ -29,14 +97,7 @@ pub fn run_with_input(arguments: &[&str], input: &str) -> Run {
         .unwrap()
         .write_all(input.as_bytes())
         .unwrap();
-    let output = child.wait_with_output().unwrap();
-    let [stdout, stderr] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run {
-        code: output.status.code(),
-        stdout,
-        stderr,
-    }
+    child.wait_with_output().unwrap().into()
 }
 
 pub fn run(arguments: &[&str]) -> Run {

@@ -1,9 +1,12 @@
 //! AIGER, with a symbol for every declared signal.
 
+use super::Format;
 use crate::circuit::{Controller, Node, Wire};
 use crate::index::Index;
+use crate::spec::Dialect;
 
-pub fn write(controller: &Controller, binary: bool) -> Vec<u8> {
+pub fn write(controller: &Controller, format: Format, dialect: Dialect) -> Vec<u8> {
+    let binary = format == Format::Aig;
     let aig = &controller.aig;
     let (magic, most) = (if binary { "aig" } else { "aag" }, aig.node_count() - 1);
     let mut lines = vec![format!(
@@ -53,6 +56,17 @@ pub fn write(controller: &Controller, binary: bool) -> Vec<u8> {
         .drives()
         .enumerate()
         .map(|(at, name)| format!("o{at} {name}\n"));
-    bytes.extend(reads.chain(drives).flat_map(String::into_bytes));
+    let named_latches = if dialect == Dialect::Strix {
+        aig.latches.len()
+    } else {
+        0
+    };
+    let latches = (0..named_latches).map(|at| format!("l{at} l{at}\n"));
+    bytes.extend(
+        reads
+            .chain(latches)
+            .chain(drives)
+            .flat_map(String::into_bytes),
+    );
     bytes
 }

@@ -10,10 +10,19 @@ use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::Signal;
 
 const MOST_EDGES: usize = 2_000_000;
-/// With more values of the outputs than this in one state, they are described by a relation.
-const MOST_OUTPUTS: usize = 1024;
+const MOST_EDGES_OF_STATE: usize = MOST_EDGES / 16;
+const FEW_OUTPUTS: usize = 1024;
 /// The work that may go into counting the edges before they are listed.
 const COUNTING_FUEL: u64 = 10_000_000;
+
+/// What to do with a state in which the driven signals take more than a few values.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Outputs {
+    /// Describe them by their relation to the other signals.
+    Related,
+    /// Give each value edges of its own.
+    Listed,
+}
 
 pub struct Edge {
     pub reads: Bdd,
@@ -31,10 +40,14 @@ pub struct Explicit {
 }
 
 impl Explicit {
-    pub fn new(controller: &Controller, budget: &Budget) -> Result<Explicit, Error> {
+    pub fn new(controller: &Controller, many: Outputs, budget: &Budget) -> Result<Explicit, Error> {
         if controller.has_more_edges_than(MOST_EDGES, budget)? == Some(true) {
             return Err(Error::TooLarge);
         }
+        let most_outputs = match many {
+            Outputs::Related => FEW_OUTPUTS,
+            Outputs::Listed => MOST_EDGES_OF_STATE,
+        };
         let aig = &controller.aig;
         let all = &controller.spec.signals;
         let order: Interner<Signal> = controller
@@ -65,9 +78,11 @@ impl Explicit {
         );
         while let Some(code) = codes.get_index(edges.len()) {
             let (mut functions, mut own) = (Functions::in_state(aig, &inputs, code), Vec::new());
-            let values = functions.cases(&aig.outputs, Bdd::TRUE, MOST_OUTPUTS, &mut diagrams)?;
+            let values = functions.cases(&aig.outputs, Bdd::TRUE, most_outputs, &mut diagrams)?;
             let mut cases = Vec::new();
-            if values.len() > MOST_OUTPUTS {
+            if values.len() > MOST_EDGES_OF_STATE {
+                return Err(Error::TooLarge);
+            } else if values.len() > most_outputs {
                 cases.push((Bdd::TRUE, functions.relation(&outputs, &mut diagrams)?));
             } else {
                 for (values, reads) in values {
@@ -82,9 +97,9 @@ impl Explicit {
             }
             for (within, drives) in cases {
                 let successors =
-                    functions.cases(&aig.latches, within, MOST_EDGES / 16, &mut diagrams)?;
+                    functions.cases(&aig.latches, within, MOST_EDGES_OF_STATE, &mut diagrams)?;
                 count += successors.len();
-                if count > MOST_EDGES || successors.len() > MOST_EDGES / 16 {
+                if count > MOST_EDGES || successors.len() > MOST_EDGES_OF_STATE {
                     return Err(Error::TooLarge);
                 }
                 own.extend(successors.into_iter().map(|(next, reads)| Edge {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::explicit::Explicit;
-use crate::bdd::{Bdd, Diagrams, Variable};
+use crate::bdd::{Bdd, Cube, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::circuit::Controller;
 use crate::index::IndexVec;
@@ -55,30 +55,32 @@ impl<'a> Hoa<'a> {
         if let Some(text) = self.guards.get(&f) {
             return Ok(text.clone());
         }
-        let text = match diagrams
-            .cover(f, f, MOST_CUBES)?
-            .filter(|_| !f.is_constant())
-        {
+        let text = match diagrams.cover(f, f, MOST_CUBES)? {
+            Some((cubes, _)) => self.sum(&cubes, " & "),
             None => self.alias(f, diagrams),
-            Some((cubes, _)) => {
-                let product = |cube: &Vec<(Variable, bool)>| {
-                    let mut literals: Vec<_> = cube
-                        .iter()
-                        .map(|(variable, value)| (self.numbers[self.variables[variable]], value))
-                        .collect();
-                    literals.sort_unstable();
-                    literals
-                        .iter()
-                        .map(|&(number, &value)| {
-                            format!("{}{number}", if value { "" } else { "!" })
-                        })
-                        .collect::<Vec<_>>()
-                        .join(" & ")
-                };
-                cubes.iter().map(product).collect::<Vec<_>>().join(" | ")
-            }
         };
         Ok(self.guards.entry(f).or_insert(text).clone())
+    }
+
+    /// A sum of products, with `and` between the literals of each.
+    pub fn sum(&self, cubes: &[Cube], and: &str) -> String {
+        let product = |cube: &Cube| {
+            let number = |variable| self.numbers[self.variables[variable]];
+            let mut literals: Vec<_> = cube
+                .iter()
+                .map(|(variable, value)| (number(variable), *value))
+                .collect();
+            literals.sort_unstable();
+            let literal = |&(number, value): &(usize, bool)| {
+                format!("{}{number}", if value { "" } else { "!" })
+            };
+            Vec::from_iter(literals.iter().map(literal)).join(and)
+        };
+        match cubes {
+            [] => "f".into(),
+            [only] if only.is_empty() => "t".into(),
+            _ => Vec::from_iter(cubes.iter().map(product)).join(" | "),
+        }
     }
 
     fn alias(&mut self, f: Bdd, diagrams: &Diagrams) -> String {
@@ -101,6 +103,23 @@ impl<'a> Hoa<'a> {
         format!("@n{}", self.aliases[&f])
     }
 
+    /// The header line that names the signals.
+    pub fn propositions(&self) -> String {
+        let sides = [Side::Input, Side::Output].into_iter();
+        let names = sides.flat_map(|side| self.signals.names_of(side));
+        let names: String = names.map(|name| format!(" \"{}\"", escape(name))).collect();
+        format!("AP: {}{names}\n", self.numbers.len())
+    }
+
+    /// The header line that names the signals which a machine drives.
+    pub fn controllable(&self, side: Side) -> String {
+        let signals = self.signals.of(side);
+        let numbers: String = signals
+            .map(|signal| format!(" {}", self.numbers[signal]))
+            .collect();
+        format!("controllable-AP:{numbers}\n")
+    }
+
     /// The whole file. `acceptance` holds the header lines on acceptance and properties.
     pub fn document(
         self,
@@ -109,55 +128,44 @@ impl<'a> Hoa<'a> {
         acceptance: &str,
         body: &str,
     ) -> String {
-        let names = [Side::Input, Side::Output]
-            .into_iter()
-            .flat_map(|side| self.signals.names_of(side));
-        let names: String = names.map(|name| format!(" \"{}\"", escape(name))).collect();
-        let controllable: String = self
-            .signals
-            .of(controllable)
-            .map(|signal| format!(" {}", self.numbers[signal]))
-            .collect();
-        let (version, count, aliases) = (
-            env!("CARGO_PKG_VERSION"),
-            self.numbers.len(),
-            self.definitions,
-        );
+        let version = env!("CARGO_PKG_VERSION");
+        let propositions = self.propositions();
+        let controllable = self.controllable(controllable);
+        let aliases = self.definitions;
         format!(
-            "HOA: v1\ntool: \"otf-synth\" \"{version}\"\nStates: {states}\nStart: 0\nAP: {count}{names}\n\
-             controllable-AP:{controllable}\n{acceptance}{aliases}--BODY--\n{body}--END--\n"
+            "HOA: v1\ntool: \"otf-synth\" \"{version}\"\nStates: {states}\nStart: 0\n\
+             {propositions}{controllable}{acceptance}{aliases}--BODY--\n{body}--END--\n"
         )
+    }
+
+    pub fn of_machine(controller: &'a Controller, machine: &Explicit) -> Hoa<'a> {
+        let variables = machine.signals.entries();
+        let variables = variables.map(|(variable, &signal)| (variable, signal));
+        Hoa::new(&controller.spec.signals, variables)
+    }
+}
+
+/// The header lines of a machine, all of whose runs count.
+pub const ALL_RUNS: &str = "acc-name: all\nAcceptance: 0 t\n";
+
+/// An edge with the inputs in its first half, and the outputs in its second.
+pub fn halved_edge(side: Side, reads: &str, drives: &str, target: usize) -> String {
+    match side {
+        Side::Output => format!("[({reads}) & ({drives})] {target}\n"),
+        Side::Input => format!("[({drives}) & ({reads})] {target}\n"),
     }
 }
 
 pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String> {
-    let mut hoa = Hoa::new(
-        &controller.spec.signals,
-        machine
-            .signals
-            .indices()
-            .zip(machine.signals.iter().copied()),
-    );
+    let mut hoa = Hoa::of_machine(controller, machine);
     let mut body = String::new();
     for (state, (edges, label)) in machine.edges.iter().zip(&machine.labels).enumerate() {
         body += &format!("State: {state} \"{}\"\n", escape(label));
         for edge in edges {
-            let (reads, drives) = (
-                hoa.guard(edge.reads, &mut machine.diagrams)?,
-                hoa.guard(edge.drives, &mut machine.diagrams)?,
-            );
-            let (inputs, outputs) = if controller.side == Side::Output {
-                (reads, drives)
-            } else {
-                (drives, reads)
-            };
-            body += &format!("[({inputs}) & ({outputs})] {}\n", edge.target);
+            let reads = hoa.guard(edge.reads, &mut machine.diagrams)?;
+            let drives = hoa.guard(edge.drives, &mut machine.diagrams)?;
+            body += &halved_edge(controller.side, &reads, &drives, edge.target);
         }
     }
-    Ok(hoa.document(
-        machine.edges.len(),
-        controller.side,
-        "acc-name: all\nAcceptance: 0 t\n",
-        &body,
-    ))
+    Ok(hoa.document(machine.edges.len(), controller.side, ALL_RUNS, &body))
 }

@@ -3,16 +3,18 @@
 mod aiger;
 mod dot;
 mod explicit;
+mod foreign;
 mod hoa;
 mod verilog;
 
 use std::path::Path;
 
-pub use explicit::Explicit;
+pub use explicit::{Explicit, Outputs};
 pub use hoa::{Hoa, escape};
 
 use crate::circuit::Controller;
 use crate::error::Error;
+use crate::spec::Dialect;
 
 /// The formats that a controller can be written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -39,7 +41,7 @@ impl Format {
     pub(crate) fn of_path(path: &Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "hoa" => Some(Format::Hoa),
-            "aag" => Some(Format::Aag),
+            "aag" | "aiger" => Some(Format::Aag),
             "aig" => Some(Format::Aig),
             "v" | "sv" | "verilog" => Some(Format::Verilog),
             "dot" | "gv" => Some(Format::Dot),
@@ -48,16 +50,19 @@ impl Format {
     }
 }
 
-/// `machine` is called for the formats that list states.
+/// Writes a circuit as we do, or as another tool does. `labelled` is called for our own formats that list states.
 pub fn write(
     controller: &Controller,
     format: Format,
-    machine: impl FnOnce() -> Result<Explicit, Error>,
+    dialect: Dialect,
+    labelled: impl FnOnce() -> Result<Explicit, Error>,
 ) -> Result<Vec<u8>, Error> {
-    Ok(match format {
-        Format::Aag | Format::Aig => aiger::write(controller, format == Format::Aig),
-        Format::Verilog => verilog::write(controller).into_bytes(),
-        Format::Hoa => hoa::write(controller, &mut machine()?)?.into_bytes(),
-        Format::Dot => dot::write(controller, &mut machine()?)?.into_bytes(),
+    Ok(match (format, dialect) {
+        (Format::Aag | Format::Aig, _) => aiger::write(controller, format, dialect),
+        (Format::Verilog, _) => verilog::write(controller).into_bytes(),
+        (Format::Dot, _) => dot::write(controller, &mut labelled()?)?.into_bytes(),
+        (Format::Hoa, Dialect::Own) => hoa::write(controller, &mut labelled()?)?.into_bytes(),
+        (Format::Hoa, Dialect::Strix) => foreign::strix(controller)?.into_bytes(),
+        (Format::Hoa, Dialect::Spot) => foreign::spot(controller)?.into_bytes(),
     })
 }

@@ -3,116 +3,67 @@
 use std::sync::Arc;
 
 use super::evaluate::{Evaluator, Global};
+use super::info::Info;
+use super::lint::lint;
 use super::operators::{Evaluated, Operators};
 use super::parse::parse;
-use super::syntax::{Declaration, Document, Enumeration, Guard, Name, Shape};
+use super::scope::Scope;
+use super::syntax::{Declaration, Document, Enumeration, Shape};
 use super::value::Value;
 use crate::ltl::Formula;
 use crate::spec::builder::Builder;
-use crate::spec::clause::{Clause, Contract, Section};
-use crate::spec::error::{InputError, suggestion};
-use crate::spec::scan::blank_comments;
+use crate::spec::clause::{Contract, Section};
+use crate::spec::error::InputError;
+use crate::spec::limits::Room;
+use crate::spec::outline::Phrase;
+use crate::spec::scan::{Lexicon, blank_comments};
 use crate::spec::signals::{Side, Signals};
 use crate::spec::source::Source;
 use crate::spec::specification::{Semantics, Specification};
+use crate::spec::suggestion::suggestion;
 
 pub fn read(
-    source: Source,
+    source: &Arc<Source>,
     overrides: &[(String, i64)],
     forced: Option<Semantics>,
+    room: Room,
 ) -> Evaluated<Specification> {
-    let source = Arc::new(source);
-    let text = blank_comments(&source, true)?;
-    let document = parse(&source, &text)?;
-    let (written, strict) = semantics(&source, &document.semantics)?;
-    let (target, _) = semantics(&source, document.target.as_slice())?;
+    let text = blank_comments(source, Lexicon::TLSF, room)?;
+    let document = parse(source, &text, room)?;
+    let mut builder = Builder::new(source, room);
+    let info = Info::read(&document, forced, &mut builder)?;
+    lint(&document, overrides, &mut builder.warnings);
 
-    let mut guards = document
-        .definitions
-        .iter()
-        .flat_map(|definition| &definition.cases)
-        .map(|(guard, _)| guard);
-    let shapes = guards
-        .any(|guard| matches!(guard, Guard::Match { .. }))
-        .then(Default::default);
-    let mut evaluator = Evaluator::new(Operators {
-        builder: Builder::new(&source),
-        shapes,
-    });
+    let mut evaluator = Evaluator::new(builder, &document);
     define_globals(&mut evaluator, &document, overrides)?;
-    let (mut signals, mut contract) = (
-        Signals::default(),
-        Contract {
-            strict,
-            ..Contract::default()
-        },
-    );
+    let mut signals = Signals::default();
+    let mut statements = Vec::new();
     for declaration in &document.declarations {
-        contract.clauses.extend(declare(
+        let enumerations = &document.enumerations;
+        statements.extend(declare(
             &mut evaluator,
             &mut signals,
             declaration,
-            &document.enumerations,
+            enumerations,
         )?);
     }
     for (section, expression) in &document.clauses {
-        let formula = evaluator.term(expression, &mut Vec::new())?.formula;
-        contract.clauses.push(Clause {
-            section: *section,
-            formula,
-            span: expression.span,
-            verbatim: expression.is_plain(),
-        });
+        statements.push((*section, evaluator.phrase(expression, &Scope::default())?));
     }
-
-    let mut formulas = evaluator.operators.builder.formulas;
-    if (forced, written, target) == (None, Semantics::Mealy, Semantics::Moore) {
-        for clause in &mut contract.clauses {
-            clause.formula = formulas.substitute(clause.formula, |formulas, signal| {
-                let now = formulas.signal(signal);
-                (signals.sides[signal] == Side::Output).then(|| formulas.next(now))
-            });
-        }
-    }
-    let formula = contract.assemble(&mut formulas, &contract.clauses);
-    let semantics = forced.unwrap_or(if written == Semantics::Moore {
-        written
-    } else {
-        target
-    });
-    Ok(Specification {
-        formulas,
-        formula,
-        signals: Arc::new(signals),
-        semantics,
+    let contract = Contract {
+        statements,
+        strict: info.strict,
+        shifted: info.shifted,
+        ..Contract::default()
+    };
+    let builder = evaluator.operators.builder;
+    Ok(Specification::new(
+        source,
+        builder,
+        signals,
         contract,
-        source: source.clone(),
-    })
-}
-
-/// Who moves first, and whether the semantics are strict.
-fn semantics(source: &Source, words: &[Name]) -> Evaluated<(Semantics, bool)> {
-    let (mut semantics, mut strict) = (None, false);
-    for word in words {
-        match (word.text.to_lowercase().as_str(), semantics) {
-            ("mealy", None) => semantics = Some(Semantics::Mealy),
-            ("moore", None) => semantics = Some(Semantics::Moore),
-            ("strict", _) => strict = true,
-            ("finite", _) => {
-                return Err(source.error(
-                    word.span,
-                    "finite-trace semantics (`Finite`) is not supported",
-                ));
-            }
-            _ => {
-                return Err(source.error(
-                    word.span,
-                    "expected one of `Mealy` and `Moore`, with or without `Strict`",
-                ));
-            }
-        }
-    }
-    Ok((semantics.unwrap_or_default(), strict))
+        info.semantics,
+    ))
 }
 
 fn define_globals<'a>(
@@ -183,7 +134,7 @@ fn declare<'a>(
     signals: &mut Signals,
     Declaration { side, name, shape }: &'a Declaration<'a>,
     enumerations: &[Enumeration],
-) -> Evaluated<Option<Clause>> {
+) -> Evaluated<Option<(Section, Phrase)>> {
     let mut add = |operators: &mut Operators, text: &str| {
         let repeated = signals.find(text).is_some();
         match signals.declare(text, *side) {
@@ -199,7 +150,7 @@ fn declare<'a>(
                 .define(*name, Global::Value(Value::Term(signal.into())))
                 .map(|()| None);
         }
-        Shape::Bus(size) => match evaluator.number(size, &mut Vec::new())? {
+        Shape::Bus(size) => match evaluator.number(size, &Scope::default())? {
             count @ 0.. => (count, None),
             count => {
                 return evaluator
@@ -241,10 +192,7 @@ fn declare<'a>(
     } else {
         Section::Assert
     };
-    Ok(Some(Clause {
-        section,
-        formula,
-        span: name.span,
-        verbatim: false,
-    }))
+    let mut phrase = Phrase::new(formula, name.span);
+    phrase.verbatim = false;
+    Ok(Some((section, phrase)))
 }

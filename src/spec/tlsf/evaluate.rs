@@ -1,16 +1,22 @@
-//! Evaluating TLSF expressions: names, calls, binders and patterns.
+//! Evaluating TLSF expressions. As in SyFCo, nothing is evaluated further than it is needed.
 
 use rustc_hash::FxHashMap;
 
-use super::operators::{Evaluated, Operators};
-use super::syntax::{Definition, Expression, Guard, Kind, Name, Rule, groups_right};
-use super::value::{Term, Value};
-use crate::ltl::Formula;
-use crate::spec::error::suggestion;
-use crate::spec::limits;
+use super::misspelling::{foreign_word, glued_operators};
+use super::operators::{Evaluated, Operators, Placed};
+use super::scope::{Lazy, Scope, State};
+use super::syntax::{Definition, Document, Expression, Kind, Link, Name, Rule, groups_right};
+use super::value::{ShapeId, Term, Value};
+use crate::index::IndexVec;
+use crate::spec::builder::Builder;
+use crate::spec::error::InputError;
 use crate::spec::precedence::fold_right;
 use crate::spec::source::Span;
+use crate::spec::suggestion::suggestion;
 use crate::spec::syntax_error::past_operator;
+
+/// Looking a name up among so many locals counts as one step.
+const LOCALS_PER_STEP: usize = 32;
 
 #[derive(Clone)]
 pub enum Global<'a> {
@@ -18,11 +24,16 @@ pub enum Global<'a> {
     Definition(&'a Definition<'a>),
 }
 
-/// The local names, innermost last.
-type Locals<'a> = Vec<(&'a str, Value<'a>)>;
+/// The outermost operator of a formula as it was written, which patterns look at.
+pub struct Shape<'a> {
+    pub operator: Rule,
+    pub operands: Vec<Lazy<'a>>,
+}
 
 pub struct Evaluator<'a> {
     pub operators: Operators<'a>,
+    /// Kept only for a file with patterns.
+    pub shapes: Option<IndexVec<ShapeId, Shape<'a>>>,
     globals: FxHashMap<&'a str, Global<'a>>,
     depth: usize,
     /// The definition that is being applied.
@@ -30,9 +41,10 @@ pub struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(operators: Operators<'a>) -> Self {
+    pub fn new(builder: Builder<'a>, document: &Document) -> Self {
         Evaluator {
-            operators,
+            operators: Operators { builder },
+            shapes: document.has_patterns.then(IndexVec::default),
             globals: FxHashMap::default(),
             depth: 0,
             callee: None,
@@ -48,76 +60,96 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub fn number(
-        &mut self,
-        expression: &'a Expression<'a>,
-        locals: &mut Locals<'a>,
-    ) -> Evaluated<i64> {
-        let value = self.evaluate(expression, locals)?;
+    pub fn number(&mut self, expression: &'a Expression<'a>, scope: &Scope<'a>) -> Evaluated<i64> {
+        let value = self.evaluate(expression, scope)?;
         self.operators.number(&value, expression.span)
     }
 
-    pub fn term(
+    pub fn term(&mut self, expression: &'a Expression<'a>, scope: &Scope<'a>) -> Evaluated<Term> {
+        let value = self.evaluate(expression, scope)?;
+        self.operators.term(&value, expression.span)
+    }
+
+    pub fn placed(
         &mut self,
         expression: &'a Expression<'a>,
-        locals: &mut Locals<'a>,
-    ) -> Evaluated<Term> {
-        let value = self.evaluate(expression, locals)?;
-        self.operators.term(&value, expression.span)
+        scope: &Scope<'a>,
+    ) -> Evaluated<Placed<'a>> {
+        Ok(Placed {
+            value: self.evaluate(expression, scope)?,
+            span: expression.span,
+        })
+    }
+
+    pub fn force(&mut self, lazy: &Lazy<'a>) -> Evaluated<Value<'a>> {
+        let value = match lazy.state() {
+            State::Known(value) => return Ok(value),
+            State::Written(expression, [], scope) => self.evaluate(expression, &scope)?,
+            State::Written(first, links, scope) => self.chain(first, links, lazy.span, &scope)?,
+            State::Junction(operator, operands) => {
+                Value::Term(self.junction(operator, operands, lazy.span)?)
+            }
+        };
+        lazy.settle(value.clone());
+        Ok(value)
+    }
+
+    pub fn force_term(&mut self, lazy: &Lazy<'a>) -> Evaluated<Term> {
+        let value = self.force(lazy)?;
+        self.operators.term(&value, lazy.span)
+    }
+
+    /// Takes a step that may recurse.
+    pub fn nested<T>(
+        &mut self,
+        span: Span,
+        scope: &Scope,
+        step: impl FnOnce(&mut Self) -> Evaluated<T>,
+    ) -> Evaluated<T> {
+        let builder = &mut self.operators.builder;
+        builder.spend(1 + scope.len() / LOCALS_PER_STEP, span)?;
+        if self.depth == builder.room.levels {
+            return Err(self.too_deep(span));
+        }
+        self.depth += 1;
+        let result = step(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn too_deep(&self, span: Span) -> InputError {
+        let builder = &self.operators.builder;
+        let Some(name) = self.callee else {
+            return builder.too_deep(span);
+        };
+        let levels = builder.room.levels;
+        let cause = format!("the recursion of `{name}` does not end within {levels} levels");
+        builder.source.error(span, cause).too_deep()
     }
 
     fn evaluate(
         &mut self,
         expression: &'a Expression<'a>,
-        locals: &mut Locals<'a>,
+        scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
         let span = expression.span;
-        self.descend(span, locals)?;
-        let value = match &expression.kind {
+        self.nested(span, scope, |this| match &expression.kind {
             Kind::Number(number) => Ok(Value::Number(*number)),
             Kind::Truth(value) => Ok(Value::truth(*value)),
-            Kind::Name(name) => self.call(name, &[], span, locals),
-            Kind::Call(name, arguments) => self.call(name, arguments, span, locals),
-            Kind::Index(name, index) => self.index(name, index, span, locals),
-            Kind::Set(elements) => self
-                .list(elements, locals)
-                .and_then(|elements| self.operators.set(elements, span)),
-            Kind::Range(first, last) => self.range(first, last, span, locals),
+            Kind::Name(name) => this.call(name, &[], span, scope),
+            Kind::Call(name, arguments) => this.call(name, arguments, span, scope),
+            Kind::Index(name, index) => this.index(name, index, span, scope),
+            Kind::Set(elements) => this.set(elements, span, scope),
+            Kind::Range(first, last) => this.range(first, last, span, scope),
             Kind::Prefix(operator, arguments, body) => {
-                self.prefix(*operator, arguments, body, span, locals)
+                this.prefix(*operator, arguments, body, span, scope)
             }
-            Kind::Chain(first, links) => self.chain(first, links, span, locals),
-        };
-        self.depth -= 1;
-        value
-    }
-
-    fn descend(&mut self, span: Span, locals: &Locals) -> Evaluated<()> {
-        self.depth += 1;
-        if self.depth > limits::DEPTH {
-            let endless = |name| {
-                format!(
-                    "the recursion of `{name}` does not end within {} levels",
-                    limits::DEPTH
-                )
-            };
-            return self
-                .operators
-                .fail(span, self.callee.map_or_else(limits::too_deep, endless));
-        }
-        // A name is looked up by a walk over the locals.
-        self.operators.builder.spend(1 + locals.len() / 32, span)
-    }
-
-    fn list(
-        &mut self,
-        expressions: &'a [Expression<'a>],
-        locals: &mut Locals<'a>,
-    ) -> Evaluated<Vec<Value<'a>>> {
-        expressions
-            .iter()
-            .map(|expression| self.evaluate(expression, locals))
-            .collect()
+            Kind::Chain(first, links) => this.chain(first, links, span, scope),
+            Kind::Match(subject, pattern) => {
+                let matched = this.matched(subject, pattern, scope)?;
+                Ok(Value::truth(matched.is_some()))
+            }
+        })
     }
 
     fn call(
@@ -125,126 +157,99 @@ impl<'a> Evaluator<'a> {
         name: &'a str,
         arguments: &'a [Expression<'a>],
         span: Span,
-        locals: &mut Locals<'a>,
+        scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
-        let local = locals
-            .iter()
-            .rfind(|(local, _)| *local == name)
-            .map(|(_, value)| Global::Value(value.clone()));
-        let definition = match local.or_else(|| self.globals.get(name).cloned()) {
-            Some(Global::Value(value)) if arguments.is_empty() => return Ok(value),
-            Some(Global::Value(value)) => {
-                return self.operators.mismatch(span, "a function", &value);
-            }
-            Some(Global::Definition(definition)) => definition,
-            None => {
-                let known = self
-                    .globals
-                    .keys()
-                    .copied()
-                    .chain(locals.iter().map(|&(local, _)| local));
-                let undeclared = || format!("`{name}` is not declared{}", suggestion(name, known));
-                return self.operators.fail(
-                    span,
-                    past_operator(name)
-                        .filter(|_| arguments.len() == 1)
-                        .unwrap_or_else(undeclared),
-                );
-            }
-        };
-        if arguments.len() != definition.formals.len() {
-            let (wanted, given) = (definition.formals.len(), arguments.len());
-            return self.operators.fail(
-                span,
-                format!("`{name}` takes {wanted} arguments, but is given {given}"),
-            );
-        }
-        let mut frame: Locals = definition
-            .formals
-            .iter()
-            .copied()
-            .zip(self.list(arguments, locals)?)
-            .collect();
-        let caller = self.callee.replace(name);
-        for (guard, body) in &definition.cases {
-            frame.truncate(arguments.len());
-            if self.admits(guard, &mut frame)? {
-                let value = self.evaluate(body, &mut frame)?;
-                if arguments.is_empty() {
-                    self.globals.insert(name, Global::Value(value.clone()));
-                }
-                self.callee = caller;
-                return Ok(value);
-            }
-        }
-        self.operators
-            .fail(span, format!("no case of `{name}` applies"))
-    }
-
-    fn admits(&mut self, guard: &'a Guard<'a>, frame: &mut Locals<'a>) -> Evaluated<bool> {
-        match guard {
-            Guard::Always => Ok(true),
-            Guard::Condition(condition) => match self.term(condition, frame)?.formula {
-                Formula::TRUE => Ok(true),
-                Formula::FALSE => Ok(false),
-                _ => self
-                    .operators
-                    .fail(condition.span, "a guard cannot depend on signals"),
-            },
-            Guard::Match { subject, pattern } => {
-                let subject = self.term(subject, frame)?;
-                self.matches(subject, pattern, frame)
-            }
-        }
-    }
-
-    /// Matches a term against a pattern, and binds the pattern's names.
-    fn matches(
-        &mut self,
-        mut term: Term,
-        pattern: &'a Expression<'a>,
-        frame: &mut Locals<'a>,
-    ) -> Evaluated<bool> {
-        let (operators, mut parts): (Vec<Rule>, Vec<&Expression>) = match &pattern.kind {
-            Kind::Truth(value) => {
-                return Ok(term.shape.is_none() && term.formula == Formula::constant(*value));
-            }
-            Kind::Name(name) => {
-                frame.push((name, Value::Term(term)));
-                return Ok(true);
-            }
-            Kind::Prefix(operator, bounds, body) if bounds.is_empty() => {
-                let operands = self.operators.take_apart(term, *operator, pattern.span)?;
-                return operands
-                    .map_or(Ok(false), |operands| self.matches(operands[0], body, frame));
-            }
-            Kind::Chain(first, links) => {
-                let rest = links.iter().map(|(_, part)| part);
-                (
-                    links.iter().map(|&(operator, _)| operator).collect(),
-                    std::iter::once(&**first).chain(rest).collect(),
-                )
-            }
-            _ => {
+        let meaning = match (scope.get(name), self.globals.get(name)) {
+            (Some(local), _) => Global::Value(self.force(local)?),
+            (None, Some(global)) => global.clone(),
+            (None, None) => {
                 return self
                     .operators
-                    .fail(pattern.span, "a pattern is made of names and LTL operators");
+                    .fail(span, self.undeclared(name, arguments, scope));
             }
         };
-        // Peels off one operand at a time, from the end that the chain does not group to.
-        let right = groups_right(operators[0]);
-        if !right {
-            parts.reverse();
+        match meaning {
+            Global::Value(value) if arguments.is_empty() => Ok(value),
+            Global::Value(value) => self.operators.mismatch(span, "a function", &value),
+            Global::Definition(definition) => self.apply(definition, arguments, span, scope),
         }
-        for (&operator, part) in operators.iter().zip(&parts) {
-            match self.operators.take_apart(term, operator, pattern.span)? {
-                Some(operands) if self.matches(operands[usize::from(!right)], part, frame)? => {
-                    term = operands[usize::from(right)]
-                }
-                _ => return Ok(false),
+    }
+
+    fn undeclared(&self, name: &str, arguments: &[Expression], scope: &Scope<'a>) -> String {
+        let known = || self.globals.keys().copied().chain(scope.names());
+        if arguments.len() == 1
+            && let Some(cause) = past_operator(name)
+        {
+            return cause;
+        }
+        let is_known = |name: &str| known().any(|own| own == name);
+        match foreign_word(name).or_else(|| glued_operators(name, is_known)) {
+            Some(advice) => format!("`{name}` is not declared, and {advice}"),
+            None => format!("`{name}` is not declared{}", suggestion(name, known())),
+        }
+    }
+
+    fn apply(
+        &mut self,
+        definition: &'a Definition<'a>,
+        arguments: &'a [Expression<'a>],
+        span: Span,
+        scope: &Scope<'a>,
+    ) -> Evaluated<Value<'a>> {
+        let name = definition.name.text;
+        let wanted = definition.formals.len();
+        let given = arguments.len();
+        if wanted != given {
+            let cause = format!("`{name}` takes {wanted} arguments, but is given {given}");
+            return self.operators.fail(span, cause);
+        }
+        self.operators.builder.spend(given, span)?;
+        let formals = definition.formals.iter().map(|formal| formal.text);
+        let values = arguments
+            .iter()
+            .map(|argument| self.argument(argument, scope));
+        let frame = Scope::default().with(formals.zip(values));
+
+        let caller = self.callee.replace(name);
+        let Some((body, frame)) = self.case(definition, &frame)? else {
+            return self
+                .operators
+                .fail(span, format!("no case of `{name}` applies"));
+        };
+        let value = self.evaluate(body, &frame)?;
+        self.callee = caller;
+        if arguments.is_empty() {
+            self.globals.insert(name, Global::Value(value.clone()));
+        }
+        Ok(value)
+    }
+
+    /// An argument such as `sum + 1` is computed at once, or a loop would pile up a sum as deep as
+    /// itself. If that fails, it fails again once it is needed.
+    fn argument(&mut self, expression: &'a Expression<'a>, scope: &Scope<'a>) -> Lazy<'a> {
+        let lazy = Lazy::written(expression, scope);
+        if self.is_at_hand(expression, scope) {
+            let _ = self.force(&lazy);
+        }
+        lazy
+    }
+
+    /// Whether an expression is a known value, or one operator between such.
+    fn is_at_hand(&self, expression: &Expression, scope: &Scope) -> bool {
+        let is_value = |operand: &Expression| match operand.kind {
+            Kind::Number(_) | Kind::Truth(_) => true,
+            Kind::Name(name) => match scope.get(name) {
+                Some(local) => local.is_known(),
+                None => matches!(self.globals.get(name), Some(Global::Value(_))),
+            },
+            _ => false,
+        };
+        match &expression.kind {
+            Kind::Chain(first, links) => {
+                is_value(first) && links.iter().all(|(_, operand)| is_value(operand))
             }
+            _ => is_value(expression),
         }
-        self.matches(term, parts[operators.len()], frame)
     }
 
     fn index(
@@ -252,26 +257,32 @@ impl<'a> Evaluator<'a> {
         name: &'a str,
         index: &'a Expression<'a>,
         span: Span,
-        locals: &mut Locals<'a>,
+        scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
-        let signals = match self.call(name, &[], span, locals)? {
+        let signals = match self.call(name, &[], span, scope)? {
             Value::Bus(signals) => signals,
             other => return self.operators.mismatch(span, "a bus", &other),
         };
-        let index = self.number(index, locals)?;
-        match usize::try_from(index)
-            .ok()
-            .and_then(|index| signals.get(index))
-        {
+        let index = self.number(index, scope)?;
+        let width = signals.len();
+        match usize::try_from(index).ok().and_then(|at| signals.get(at)) {
             Some(&signal) => Ok(Value::Term(signal.into())),
             None => self.operators.fail(
                 span,
-                format!(
-                    "index {index} is outside the bus `{name}` of {} signals",
-                    signals.len()
-                ),
+                format!("index {index} is outside the bus `{name}` of {width} signals"),
             ),
         }
+    }
+
+    fn set(
+        &mut self,
+        elements: &'a [Expression<'a>],
+        span: Span,
+        scope: &Scope<'a>,
+    ) -> Evaluated<Value<'a>> {
+        let values = elements.iter().map(|element| self.evaluate(element, scope));
+        let values = values.collect::<Evaluated<Vec<_>>>()?;
+        self.operators.set(values, span)
     }
 
     fn range(
@@ -279,19 +290,19 @@ impl<'a> Evaluator<'a> {
         first: &'a [Expression<'a>],
         last: &'a Expression<'a>,
         span: Span,
-        locals: &mut Locals<'a>,
+        scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
-        let start = i128::from(self.number(&first[0], locals)?);
+        let start = i128::from(self.number(&first[0], scope)?);
         let step = match first {
             [_] => 1,
-            [_, second] => i128::from(self.number(second, locals)?) - start,
+            [_, second] => i128::from(self.number(second, scope)?) - start,
             _ => {
                 return self
                     .operators
                     .fail(span, "a range starts with one or two elements");
             }
         };
-        let last = self.number(last, locals)?;
+        let last = self.number(last, scope)?;
         let elements = self.operators.range(start, step, last.into(), span)?;
         self.operators.set(elements, span)
     }
@@ -299,33 +310,45 @@ impl<'a> Evaluator<'a> {
     fn chain(
         &mut self,
         first: &'a Expression<'a>,
-        links: &'a [(Rule, Expression<'a>)],
+        links: &'a [Link<'a>],
         span: Span,
-        locals: &mut Locals<'a>,
+        scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
-        let operator = links[0].0;
-        if matches!(operator, Rule::and | Rule::or) {
-            let operands = std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
-            let operands = operands
-                .map(|operand| self.term(operand, locals))
-                .collect::<Evaluated<_>>()?;
-            return self
-                .operators
-                .logic(operator, &[], operands, span)
-                .map(Value::Term);
+        match links[0].0 {
+            operator @ (Rule::and | Rule::or) => {
+                let operands =
+                    std::iter::once(first).chain(links.iter().map(|(_, operand)| operand));
+                let operands = operands.map(|operand| Lazy::written(operand, scope));
+                self.junction(operator, operands.collect(), span)
+                    .map(Value::Term)
+            }
+            Rule::implies | Rule::iff | Rule::until | Rule::weak_until | Rule::release => {
+                self.connectives(first, links, span, scope).map(Value::Term)
+            }
+            _ => self.computation(first, links, scope),
         }
-        let first = self.evaluate(first, locals)?;
-        let links = links
-            .iter()
-            .map(|(operator, operand)| Ok((*operator, self.evaluate(operand, locals)?)));
-        let links: Vec<_> = links.collect::<Evaluated<_>>()?;
-        let mut join = |a, operator, b| self.operators.binary(a, operator, b, span);
-        match groups_right(operator) {
-            true => fold_right(first, links, join),
-            false => links
-                .into_iter()
-                .try_fold(first, |a, (operator, b)| join(a, operator, b)),
+    }
+
+    /// A chain of operators on numbers, sets or buses.
+    fn computation(
+        &mut self,
+        first: &'a Expression<'a>,
+        links: &'a [Link<'a>],
+        scope: &Scope<'a>,
+    ) -> Evaluated<Value<'a>> {
+        let first = self.placed(first, scope)?;
+        let mut rest = Vec::new();
+        for (operator, operand) in links {
+            rest.push((*operator, self.placed(operand, scope)?));
         }
+        let mut join = |a, operator, b| self.operators.binary(a, operator, b);
+        let result = if groups_right(links[0].0) {
+            fold_right(first, rest, join)?
+        } else {
+            rest.into_iter()
+                .try_fold(first, |a, (operator, b)| join(a, operator, b))?
+        };
+        Ok(result.value)
     }
 
     fn prefix(
@@ -334,18 +357,14 @@ impl<'a> Evaluator<'a> {
         arguments: &'a [Expression<'a>],
         body: &'a Expression<'a>,
         span: Span,
-        locals: &mut Locals<'a>,
+        scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
         let joint = match operator {
             Rule::not | Rule::next | Rule::finally | Rule::globally => {
-                let bounds = arguments
-                    .iter()
-                    .map(|bound| self.number(bound, locals))
-                    .collect::<Evaluated<Vec<_>>>()?;
-                let body = self.term(body, locals)?;
+                let bounds = self.bounds(arguments, scope)?;
+                let body = Lazy::written(body, scope);
                 return self
-                    .operators
-                    .logic(operator, &bounds, vec![body], span)
+                    .unary_logic(operator, &bounds, body, span)
                     .map(Value::Term);
             }
             Rule::big_and => Rule::and,
@@ -355,113 +374,21 @@ impl<'a> Evaluator<'a> {
             Rule::big_union => Rule::union,
             Rule::big_intersection => Rule::intersection,
             _ => {
-                return self
-                    .evaluate(body, locals)
-                    .and_then(|value| self.operators.unary(operator, value, span));
+                let operand = self.placed(body, scope)?;
+                return self.operators.unary(operator, operand, span);
             }
         };
-        let mut values = Vec::new();
-        self.instances(arguments, body, locals, &mut values)?;
-        let start = match joint {
-            Rule::and | Rule::or => {
-                let terms = values
-                    .iter()
-                    .map(|value| self.operators.term(value, body.span))
-                    .collect::<Evaluated<_>>()?;
-                return self
-                    .operators
-                    .logic(joint, &[], terms, span)
-                    .map(Value::Term);
-            }
-            Rule::plus | Rule::times => Value::Number((joint == Rule::times).into()),
-            _ => values
-                .first()
-                .cloned()
-                .unwrap_or_else(|| Value::Set(Default::default())),
-        };
-        values.into_iter().try_fold(start, |all, value| {
-            self.operators.binary(all, joint, value, span)
-        })
+        self.big_operator(joint, arguments, body, span, scope)
     }
 
-    /// The values of `body` for all values of the bound names.
-    fn instances(
+    pub fn bounds(
         &mut self,
-        binders: &'a [Expression<'a>],
-        body: &'a Expression<'a>,
-        locals: &mut Locals<'a>,
-        values: &mut Vec<Value<'a>>,
-    ) -> Evaluated<()> {
-        let Some((binder, inner)) = binders.split_first() else {
-            values.push(self.evaluate(body, locals)?);
-            return Ok(());
-        };
-        self.descend(binder.span, locals)?;
-        let (name, domain) = self.binder(binder, locals)?;
-        for value in domain {
-            locals.push((name, value));
-            self.instances(inner, body, locals, values)?;
-            locals.pop();
-        }
-        self.depth -= 1;
-        Ok(())
-    }
-
-    /// The name and the values of `i IN set` or `low <= i < high`.
-    fn binder(
-        &mut self,
-        binder: &'a Expression<'a>,
-        locals: &mut Locals<'a>,
-    ) -> Evaluated<(&'a str, Vec<Value<'a>>)> {
-        use Rule::{at_least, at_most, greater, less, member};
-        if let Kind::Chain(first, links) = &binder.kind {
-            match (&first.kind, &links[..]) {
-                (Kind::Name(name), [(member, set)]) => {
-                    let value = self.evaluate(set, locals)?;
-                    return Ok((
-                        name,
-                        self.operators
-                            .elements(value, set.span)?
-                            .iter()
-                            .cloned()
-                            .collect(),
-                    ));
-                }
-                (
-                    _,
-                    [
-                        (
-                            left,
-                            Expression {
-                                kind: Kind::Name(name),
-                                ..
-                            },
-                        ),
-                        (right, last),
-                    ],
-                ) => {
-                    let both = |rules: [Rule; 2]| rules.contains(left) && rules.contains(right);
-                    let step =
-                        i128::from(both([less, at_most])) - i128::from(both([greater, at_least]));
-                    if step != 0 {
-                        let margin = |rule: &Rule| {
-                            if matches!(*rule, less | greater) {
-                                step
-                            } else {
-                                0
-                            }
-                        };
-                        let start = i128::from(self.number(first, locals)?) + margin(left);
-                        let end = i128::from(self.number(last, locals)?) - margin(right);
-                        return Ok((name, self.operators.range(start, step, end, binder.span)?));
-                    }
-                }
-                _ => {}
-            }
-        }
-        self.operators.fail(
-            binder.span,
-            "expected `name IN set`, or a range such as `0 <= name < n`",
-        )
+        bounds: &'a [Expression<'a>],
+        scope: &Scope<'a>,
+    ) -> Evaluated<Vec<i64>> {
+        bounds
+            .iter()
+            .map(|bound| self.number(bound, scope))
+            .collect()
     }
 }

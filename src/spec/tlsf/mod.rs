@@ -1,9 +1,17 @@
 //! The reader of TLSF: text to syntax tree, and syntax tree to formulas.
 
+mod binders;
 mod elaborate;
 mod evaluate;
+mod info;
+mod lint;
+mod logic;
+mod misspelling;
 mod operators;
 mod parse;
+mod patterns;
+mod scope;
+mod statement;
 mod syntax;
 mod value;
 

@@ -1,23 +1,26 @@
-//! The operators of TLSF, on values.
+//! The operators of TLSF on numbers, sets and buses.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::syntax::Rule;
-use super::value::{Shape, ShapeId, Term, Value};
-use crate::index::IndexVec;
-use crate::ltl::{Formula, Temporal};
-use crate::spec::builder::{Builder, Modality};
+use super::value::{Term, Value};
+use crate::ltl::Formula;
+use crate::spec::builder::Builder;
 use crate::spec::error::InputError;
 use crate::spec::limits;
 use crate::spec::source::Span;
 
 pub type Evaluated<T> = Result<T, InputError>;
 
+/// A value, and the text that a complaint about it points at.
+pub struct Placed<'a> {
+    pub value: Value<'a>,
+    pub span: Span,
+}
+
 pub struct Operators<'a> {
     pub builder: Builder<'a>,
-    /// Kept only for a file with patterns.
-    pub shapes: Option<IndexVec<ShapeId, Shape>>,
 }
 
 impl<'a> Operators<'a> {
@@ -38,18 +41,23 @@ impl<'a> Operators<'a> {
     }
 
     pub fn term(&self, value: &Value, span: Span) -> Evaluated<Term> {
-        if let Value::Term(term) = value {
-            Ok(*term)
-        } else {
-            self.mismatch(span, "a formula", value)
+        match *value {
+            Value::Term(term) => Ok(term),
+            Value::Number(bit @ (0 | 1)) => {
+                let truth = bit == 1;
+                self.fail(
+                    span,
+                    format!("expected a formula, found the number {bit}: write `{truth}`"),
+                )
+            }
+            _ => self.mismatch(span, "a formula", value),
         }
     }
 
-    pub fn elements(&self, value: Value<'a>, span: Span) -> Evaluated<Rc<BTreeSet<Value<'a>>>> {
-        if let Value::Set(elements) = value {
-            Ok(elements)
-        } else {
-            self.mismatch(span, "a set", &value)
+    pub fn elements(&self, set: Placed<'a>) -> Evaluated<Rc<BTreeSet<Value<'a>>>> {
+        match set.value {
+            Value::Set(elements) => Ok(elements),
+            other => self.mismatch(set.span, "a set", &other),
         }
     }
 
@@ -96,69 +104,6 @@ impl<'a> Operators<'a> {
             .collect())
     }
 
-    /// A logical or temporal operator. `bounds` are those of `X`, `F` and `G`.
-    pub fn logic(
-        &mut self,
-        operator: Rule,
-        bounds: &[i64],
-        operands: Vec<Term>,
-        span: Span,
-    ) -> Evaluated<Term> {
-        let all = operands.iter().map(|term| term.formula);
-        let [a, b] = [operands.first(), operands.last()]
-            .map(|term| term.map_or(Formula::TRUE, |term| term.formula));
-        let formulas = &mut self.builder.formulas;
-        let formula = match operator {
-            Rule::and | Rule::or if operands.len() == 1 => return Ok(operands[0]),
-            Rule::and => formulas.and(all),
-            Rule::or => formulas.or(all),
-            Rule::not => !a,
-            Rule::implies => formulas.implies(a, b),
-            Rule::iff => formulas.iff(a, b),
-            Rule::until => formulas.binary(Temporal::Until, a, b),
-            Rule::weak_until => formulas.binary(Temporal::WeakUntil, a, b),
-            Rule::release => formulas.binary(Temporal::Release, a, b),
-            Rule::next => self.builder.modal(Modality::Next, bounds, a, span)?,
-            Rule::finally => self.builder.modal(Modality::Finally, bounds, a, span)?,
-            _ => self.builder.modal(Modality::Globally, bounds, a, span)?,
-        };
-        let shapes = self
-            .shapes
-            .as_mut()
-            .filter(|_| bounds.is_empty() && !operands.is_empty());
-        let shape = shapes.map(|shapes| shapes.push(Shape { operator, operands }));
-        Ok(Term {
-            formula: self.builder.admit(formula, span)?,
-            shape,
-        })
-    }
-
-    /// The operands of a term that was written with this operator. A chain splits before its last.
-    pub fn take_apart(
-        &mut self,
-        term: Term,
-        operator: Rule,
-        span: Span,
-    ) -> Evaluated<Option<Vec<Term>>> {
-        let shape = self
-            .shapes
-            .as_ref()
-            .zip(term.shape)
-            .map(|(shapes, shape)| &shapes[shape]);
-        let Some(mut operands) = shape
-            .filter(|shape| shape.operator == operator)
-            .map(|shape| shape.operands.clone())
-        else {
-            return Ok(None);
-        };
-        self.builder.spend(operands.len(), span)?;
-        if operands.len() > 2 {
-            let last = operands.remove(operands.len() - 1);
-            operands = vec![self.logic(operator, &[], operands, span)?, last];
-        }
-        Ok(Some(operands))
-    }
-
     /// The formula that a bus shows one of the patterns.
     pub fn shows(&mut self, bus: &[Formula], patterns: &[&str], span: Span) -> Evaluated<Formula> {
         let mut cases = Vec::new();
@@ -187,19 +132,27 @@ impl<'a> Operators<'a> {
         Ok(self.builder.formulas.or(cases))
     }
 
-    pub fn unary(&mut self, operator: Rule, value: Value<'a>, span: Span) -> Evaluated<Value<'a>> {
-        match (operator, value) {
-            (Rule::negative, value) => self.binary(Value::Number(0), Rule::minus, value, span),
+    pub fn unary(
+        &mut self,
+        operator: Rule,
+        operand: Placed<'a>,
+        span: Span,
+    ) -> Evaluated<Value<'a>> {
+        match (operator, &operand.value) {
+            (Rule::negative, value) => {
+                let number = self.number(value, operand.span)?;
+                self.arithmetic(0, Rule::minus, number, span)
+            }
             (Rule::size_of, Value::Bus(signals)) => Ok(Value::Number(signals.len() as i64)),
-            (Rule::size_of, value) => self.mismatch(span, "a bus", &value),
-            (Rule::size_word, value) => Ok(Value::Number(self.elements(value, span)?.len() as i64)),
-            (_, value) => {
-                let elements = self.elements(value, span)?;
-                match if operator == Rule::min {
-                    elements.first()
-                } else {
-                    elements.last()
-                } {
+            (Rule::size_of, value) => self.mismatch(operand.span, "a bus", value),
+            (Rule::size_word, _) => Ok(Value::Number(self.elements(operand)?.len() as i64)),
+            _ => {
+                let elements = self.elements(operand)?;
+                let extreme = match operator {
+                    Rule::min => elements.first(),
+                    _ => elements.last(),
+                };
+                match extreme {
                     Some(extreme) => self.number(extreme, span).map(Value::Number),
                     None => self.fail(span, "the empty set has no least or greatest element"),
                 }
@@ -209,39 +162,55 @@ impl<'a> Operators<'a> {
 
     pub fn binary(
         &mut self,
-        a: Value<'a>,
+        a: Placed<'a>,
         operator: Rule,
-        b: Value<'a>,
-        span: Span,
-    ) -> Evaluated<Value<'a>> {
+        b: Placed<'a>,
+    ) -> Evaluated<Placed<'a>> {
         use Rule::*;
-        match operator {
-            implies | iff | until | weak_until | release => {
-                let operands = vec![self.term(&a, span)?, self.term(&b, span)?];
-                self.logic(operator, &[], operands, span).map(Value::Term)
+        let span = a.span.to(b.span);
+        let value = match operator {
+            equal | unequal => {
+                let same = self.equal(&a.value, &b.value, span)?;
+                Value::Term(same.negated_if(operator == unequal).into())
             }
-            equal | unequal => Ok(Value::Term(
-                self.equal(&a, &b, span)?
-                    .negated_if(operator == unequal)
-                    .into(),
-            )),
-            member => Ok(Value::truth(self.elements(b, span)?.contains(&a))),
+            member => Value::truth(self.is_member(&a.value, b, span)?),
             union | intersection | difference => {
-                let (a, b) = (self.elements(a, span)?, self.elements(b, span)?);
+                let (a, b) = (self.elements(a)?, self.elements(b)?);
                 self.builder.spend(a.len() + b.len(), span)?;
                 match operator {
-                    union => self.set(a.union(&b).cloned(), span),
-                    intersection => self.set(a.intersection(&b).cloned(), span),
-                    _ => self.set(a.difference(&b).cloned(), span),
+                    union => self.set(a.union(&b).cloned(), span)?,
+                    intersection => self.set(a.intersection(&b).cloned(), span)?,
+                    _ => self.set(a.difference(&b).cloned(), span)?,
                 }
             }
-            _ => self.arithmetic(
-                self.number(&a, span)?,
-                operator,
-                self.number(&b, span)?,
+            _ => {
+                let a = self.number(&a.value, a.span)?;
+                let b = self.number(&b.value, b.span)?;
+                self.arithmetic(a, operator, b, span)?
+            }
+        };
+        Ok(Placed { value, span })
+    }
+
+    fn is_member(&mut self, element: &Value<'a>, set: Placed<'a>, span: Span) -> Evaluated<bool> {
+        let elements = self.elements(set)?;
+        let is_member = elements.contains(element);
+        let ends = [elements.first(), elements.last()];
+        let other_kind = ends
+            .into_iter()
+            .flatten()
+            .find(|end| end.kind() != element.kind());
+        if !is_member && let (Value::Bus(_), Some(other)) = (element, other_kind) {
+            let kind = other.kind();
+            self.builder.warnings.add(
                 span,
-            ),
+                format!(
+                    "`IN` is false here whatever the bus shows, since a bus is never {kind}: \
+                     write `bus == A || bus == B`"
+                ),
+            );
         }
+        Ok(is_member)
     }
 
     fn equal(&mut self, a: &Value<'a>, b: &Value<'a>, span: Span) -> Evaluated<Formula> {

@@ -5,10 +5,11 @@ use std::cell::Cell;
 use pest::Parser;
 use pest::iterators::Pair;
 
+use super::misspelling::explain;
 use super::syntax::*;
 use crate::spec::clause::Section;
 use crate::spec::error::InputError;
-use crate::spec::limits;
+use crate::spec::limits::Room;
 use crate::spec::precedence::{Links, Precedence};
 use crate::spec::signals::Side;
 use crate::spec::source::{Source, Span};
@@ -17,7 +18,7 @@ use crate::spec::syntax_error::{Failure, STRONG_NEXT};
 type Parsed<T> = Result<T, InputError>;
 
 /// Parses `text`, which is the source without its comments.
-pub fn parse<'a>(source: &'a Source, text: &'a str) -> Parsed<Document<'a>> {
+pub fn parse<'a>(source: &'a Source, text: &'a str, room: Room) -> Parsed<Document<'a>> {
     let blocks = Grammar::parse(Rule::file, text)
         .map_err(|error| explain(&Failure::new(source, text, error)))?;
     let (connectives, operators) = (Precedence::new(CONNECTIVES), Precedence::new(OPERATORS));
@@ -25,51 +26,16 @@ pub fn parse<'a>(source: &'a Source, text: &'a str) -> Parsed<Document<'a>> {
         source,
         connectives,
         operators,
+        room,
         prefixes: Cell::new(0),
+        has_patterns: Cell::new(false),
     };
     let mut document = Document::default();
     for item in blocks.flat_map(contents) {
         translator.item(item, &mut document)?;
     }
+    document.has_patterns = translator.has_patterns.get();
     Ok(document)
-}
-
-fn explain(failure: &Failure<Rule>) -> InputError {
-    const EXPECTATIONS: &[(Rule, &str)] = &[
-        (Rule::and, "an operator or `;`"),
-        (Rule::semicolon, "`;`"),
-        (Rule::operand, "an expression"),
-        (Rule::reference, "an expression"),
-        (Rule::truth, "an expression"),
-        (Rule::not, "an expression"),
-        (
-            Rule::inputs,
-            "INPUTS, OUTPUTS, INITIALLY, PRESET, REQUIRE, ASSERT, ASSUME, GUARANTEE or `}`",
-        ),
-        (Rule::parameters, "PARAMETERS, DEFINITIONS or `}`"),
-        (
-            Rule::semantics,
-            "TITLE, DESCRIPTION, SEMANTICS, TARGET, TAGS or `}`",
-        ),
-        (Rule::info, "an INFO block"),
-        (Rule::main, "a MAIN block"),
-        (Rule::string, "a quoted text"),
-        (Rule::bits, "a pattern of 0, 1 and *"),
-        (Rule::formals, "`=`"),
-        (Rule::name, "a name"),
-        (Rule::open, "`{`"),
-        (Rule::close, "`}`"),
-        (Rule::EOI, "the end of the file"),
-    ];
-    let expected = EXPECTATIONS
-        .iter()
-        .find(|(rule, _)| failure.expected.contains(rule));
-    let past = failure
-        .past()
-        .filter(|_| failure.expected.contains(&Rule::and));
-    past.unwrap_or_else(|| {
-        failure.instead_of(expected.map_or("an expression", |&(_, words)| words))
-    })
 }
 
 /// The parts of a construct, without its punctuation.
@@ -124,15 +90,17 @@ struct Translator<'a> {
     source: &'a Source,
     connectives: Precedence<Rule>,
     operators: Precedence<Rule>,
+    room: Room,
     /// The prefix operators around the present place.
     prefixes: Cell<usize>,
+    has_patterns: Cell<bool>,
 }
 
 impl<'a> Translator<'a> {
     fn item(&self, item: Pair<'a, Rule>, document: &mut Document<'a>) -> Parsed<()> {
         match item.as_rule() {
-            Rule::semantics => document.semantics = contents(item).map(name).collect(),
-            Rule::target => document.target = contents(item).next().map(name),
+            Rule::semantics => document.semantics.push(contents(item).map(name).collect()),
+            Rule::target => document.targets.push(contents(item).map(name).collect()),
             block @ (Rule::parameters | Rule::definitions) => {
                 for entry in contents(item) {
                     match (entry.as_rule(), block) {
@@ -191,19 +159,17 @@ impl<'a> Translator<'a> {
         };
         for part in parts {
             if part.as_rule() == Rule::formals {
-                definition.formals = part.into_inner().map(|formal| formal.as_str()).collect();
+                definition.formals = part.into_inner().map(name).collect();
                 continue;
             }
-            let mut parts = self.list(
-                part.into_inner()
-                    .filter(|part| part.as_rule() != Rule::otherwise),
-            )?;
-            let body = parts.pop().expect("a case has a body");
-            let guard = match (parts.pop(), parts.pop()) {
-                (Some(pattern), Some(subject)) => Guard::Match { subject, pattern },
-                (Some(condition), None) => Guard::Condition(condition),
-                _ => Guard::Always,
+            let mut parts = part.into_inner();
+            let body = parts.next_back().expect("a case has a body");
+            let guard = match parts.next() {
+                None => Guard::Always,
+                Some(word) if word.as_rule() == Rule::otherwise => Guard::Otherwise,
+                Some(condition) => Guard::Condition(self.expression(condition)?),
             };
+            let body = self.expression(body)?;
             definition.cases.push((guard, body));
         }
         Ok(definition)
@@ -216,13 +182,7 @@ impl<'a> Translator<'a> {
     fn expression(&self, pair: Pair<'a, Rule>) -> Parsed<Expression<'a>> {
         let span = Span::of(&pair);
         let kind = match pair.as_rule() {
-            Rule::expression => {
-                return self.connectives.fold(
-                    pair.into_inner(),
-                    |operand| self.operand(operand),
-                    chain,
-                );
-            }
+            Rule::expression | Rule::pattern => return self.connected(pair),
             Rule::truth | Rule::falsity => Kind::Truth(pair.as_rule() == Rule::truth),
             Rule::number => Kind::Number(
                 pair.as_str()
@@ -235,9 +195,10 @@ impl<'a> Translator<'a> {
                 Vec::new(),
                 Box::new(self.term(pair.into_inner())?),
             ),
-            Rule::applied => {
-                let (operator, operand) = head(pair);
-                return self.prefixed(operator, self.term(operand)?);
+            Rule::applied | Rule::within => {
+                let mut operators: Vec<_> = pair.into_inner().collect();
+                let operand = operators.pop().expect("an operand comes last");
+                return self.stacked(operators, span, || self.expression(operand));
             }
             Rule::set => {
                 let (bound, elements): (Vec<_>, _) = pair
@@ -269,6 +230,28 @@ impl<'a> Translator<'a> {
         Ok(Expression { kind, span })
     }
 
+    /// Operands with connectives between them, and perhaps a pattern that they are to match.
+    fn connected(&self, pair: Pair<'a, Rule>) -> Parsed<Expression<'a>> {
+        let span = Span::of(&pair);
+        let mut parts = pair.into_inner();
+        let pattern = parts
+            .clone()
+            .next_back()
+            .filter(|last| last.as_rule() == Rule::pattern);
+        if pattern.is_some() {
+            parts.next_back();
+        }
+        let subject = self
+            .connectives
+            .fold(parts, |operand| self.operand(operand), chain)?;
+        let Some(pattern) = pattern else {
+            return Ok(subject);
+        };
+        self.has_patterns.set(true);
+        let kind = Kind::Match(Box::new(subject), Box::new(self.expression(pattern)?));
+        Ok(Expression { kind, span })
+    }
+
     fn term(&self, pairs: impl Iterator<Item = Pair<'a, Rule>>) -> Parsed<Expression<'a>> {
         self.operators
             .fold(pairs, |factor| self.expression(factor), chain)
@@ -288,11 +271,21 @@ impl<'a> Translator<'a> {
         let prefixes: Vec<_> =
             std::iter::from_fn(|| parts.next_if(|part| PREFIXES.contains(&part.as_rule())))
                 .collect();
+        self.stacked(prefixes, span, || self.term(parts))
+    }
+
+    /// Prefix operators, outermost first, on a body.
+    fn stacked(
+        &self,
+        prefixes: Vec<Pair<'a, Rule>>,
+        span: Span,
+        body: impl FnOnce() -> Parsed<Expression<'a>>,
+    ) -> Parsed<Expression<'a>> {
         let outer = self.prefixes.replace(self.prefixes.get() + prefixes.len());
-        if self.prefixes.get() > limits::DEPTH {
-            return Err(self.source.error(span, limits::too_deep()));
+        if self.prefixes.get() > self.room.levels {
+            return Err(self.room.exceeded(self.source, span));
         }
-        let body = self.term(parts)?;
+        let body = body()?;
         let whole = prefixes
             .into_iter()
             .rev()

@@ -16,8 +16,10 @@ pub struct Name<'a> {
 
 #[derive(Default)]
 pub struct Document<'a> {
-    pub semantics: Vec<Name<'a>>,
-    pub target: Option<Name<'a>>,
+    /// The words of each SEMANTICS field.
+    pub semantics: Vec<Vec<Name<'a>>>,
+    pub targets: Vec<Vec<Name<'a>>>,
+    pub has_patterns: bool,
     pub parameters: Vec<Definition<'a>>,
     pub definitions: Vec<Definition<'a>>,
     pub enumerations: Vec<Enumeration<'a>>,
@@ -27,17 +29,15 @@ pub struct Document<'a> {
 
 pub struct Definition<'a> {
     pub name: Name<'a>,
-    pub formals: Vec<&'a str>,
+    pub formals: Vec<Name<'a>>,
     pub cases: Vec<(Guard<'a>, Expression<'a>)>,
 }
 
 pub enum Guard<'a> {
     Always,
     Condition(Expression<'a>),
-    Match {
-        subject: Expression<'a>,
-        pattern: Expression<'a>,
-    },
+    /// It holds if no other guard does, wherever it stands.
+    Otherwise,
 }
 
 pub struct Enumeration<'a> {
@@ -80,8 +80,13 @@ pub enum Kind<'a> {
     /// A prefix operator, with its bounds or binders.
     Prefix(Rule, Vec<Expression<'a>>, Box<Expression<'a>>),
     /// Infix operators of one level.
-    Chain(Box<Expression<'a>>, Vec<(Rule, Expression<'a>)>),
+    Chain(Box<Expression<'a>>, Vec<Link<'a>>),
+    /// `subject ~ pattern`
+    Match(Box<Expression<'a>>, Box<Expression<'a>>),
 }
+
+/// An operand with the operator before it.
+pub type Link<'a> = (Rule, Expression<'a>);
 
 impl Expression<'_> {
     /// Whether it has no calls and no binders, so that a reader sees at once what it says.

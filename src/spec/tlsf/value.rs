@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::syntax::Rule;
 use crate::index::index_type;
 use crate::ltl::Formula;
 
 index_type! {
-    /// A [`Shape`] in the evaluator's table.
+    /// The way a formula was written, in the evaluator's table.
     pub ShapeId
 }
 
@@ -17,11 +16,6 @@ index_type! {
 pub struct Term {
     pub formula: Formula,
     pub shape: Option<ShapeId>,
-}
-
-pub struct Shape {
-    pub operator: Rule,
-    pub operands: Vec<Term>,
 }
 
 impl From<Formula> for Term {

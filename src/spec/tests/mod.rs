@@ -1,3 +1,7 @@
+mod dialects;
+mod doubts;
+mod syfco;
+
 use fastrand::Rng;
 
 use super::*;
@@ -71,6 +75,7 @@ fn ltl_has_its_precedence_and_spellings() {
             "F[1:2] a & G[0..1] b & X[2] c",
             "(X a | X X a) & b & X b & X X c",
         ),
+        ("a=0 & b = 1 & Xc=0 & F[1:]x", "!a & b & X !c & X F x"),
         ("a # one\n & /* two\n */ b // three", "a & b"),
         ("\"a\" V “b” ^ 0", "a R b"),
     ] {
@@ -135,6 +140,10 @@ fn bad_ltl_is_refused_with_its_place() {
         ("G(req", (1, 2), "never closed"),
         ("req grant", (1, 5), "expected a binary operator"),
         ("G req\nG grant", (2, 1), "a second formula starts here"),
+        ("req AND grant", (1, 5), "write `&`"),
+        ("req or grant", (1, 5), "write `|`"),
+        ("G(NOT req)", (1, 3), "write `!`"),
+        ("req == grant", (1, 5), "write `a <-> b`"),
         ("req S grant", (1, 5), "past operator `S`"),
         ("G(Y req)", (1, 3), "past operator `Y`"),
         ("X[!] req", (1, 1), "finite-trace"),
@@ -265,7 +274,7 @@ fn bad_tlsf_is_refused_with_its_place() {
     for (definitions, text, position, cause) in [
         ("", "d[3]", (4, 13), "index 3 is outside the bus `d`"),
         ("", "d[1 / (1 - 1)]", (4, 15), "division by zero"),
-        ("f(i) = f(i + 1)", "f(0)", (2, 33), "recursion of `f`"),
+        ("f(i) = f(i + 1)", "f(0)", (2, 31), "recursion of `f`"),
         (
             "",
             "&&[0 <= i < 4000000000] a",
@@ -315,19 +324,16 @@ fn files_read_the_same_however_they_were_saved() {
 
 #[test]
 fn partitions_take_colons_commas_quotes_and_comments() {
-    let mut signals = Signals::default();
     let source = Source::new("part", "# lists\n.inputs: a,B , \"c d\"\n\n.OUTPUTS\tx\n y").unwrap();
-    partition::read(&source, &mut signals).unwrap();
+    let signals = partition::read(&source).unwrap().signals;
     assert_eq!(
         [Side::Input, Side::Output]
             .map(|side| signals.names_of(side).collect::<Vec<_>>().join("|")),
         ["a|B|c d", "x|y"]
     );
-    let error = partition::read(
-        &Source::new("part", ".inputs a\n.outputs b a").unwrap(),
-        &mut Signals::default(),
-    )
-    .unwrap_err();
+    let error = partition::read(&Source::new("part", ".inputs a\n.outputs b a").unwrap())
+        .err()
+        .unwrap();
     assert_eq!(error.position(), Some((2, 12)));
 }
 
@@ -337,7 +343,7 @@ fn nesting_passes_up_to_the_limit_and_is_refused_past_it() {
     assert_eq!(ltl(&nested(20_000)).formulas.count(), 40_003);
     assert!(tlsf("", &nested(20_000)).is_ok());
     for text in [
-        nested(limits::BRACKETS + 1),
+        nested(50_001),
         "X ".repeat(200_000) + "a",
         "a U b U ".repeat(60_000) + "c",
     ] {

@@ -1,0 +1,58 @@
+//! Reading anyone's AIGER file, ASCII or binary, as a circuit for a specification.
+
+mod parse;
+mod ports;
+mod text;
+mod wires;
+
+use self::parse::parse;
+use self::ports::Ports;
+use self::text::Text;
+use self::wires::Wires;
+use crate::circuit::{Builder, Controller};
+use crate::spec::{InputError, Specification};
+
+/// Reads a circuit, which may follow a verdict line. Signals are matched by name.
+pub fn read_aiger(
+    name: &str,
+    bytes: &[u8],
+    spec: &Specification,
+) -> Result<Controller, InputError> {
+    let text = Text::new(name, bytes)?;
+    let file = parse(&text)?;
+    let ports = Ports::new(&file, &text, spec)?;
+
+    let mut builder = Builder::new(ports.reads.len(), file.latches.len());
+    let mut wires = Wires::new(&text);
+    for (at, &position) in ports.reads.iter().enumerate() {
+        wires.define(file.inputs[position].literal, builder.aig.input(at))?;
+    }
+    for (at, latch) in file.latches.iter().enumerate() {
+        // A latch that starts at 1 is the negation of one that starts at 0.
+        let wire = builder.aig.latch(at).negated_if(latch.starts_high);
+        wires.define(latch.port.literal, wire)?;
+    }
+    for &(gate, operands) in &file.gates {
+        wires.define_gate(gate, operands)?;
+    }
+
+    for (at, latch) in file.latches.iter().enumerate() {
+        let (_, span) = latch.port.literal;
+        let next = wires.resolve((latch.next, span), &mut builder)?;
+        builder.aig.latches[at] = next.negated_if(latch.starts_high);
+    }
+    for &position in &ports.drives {
+        let output = wires.resolve(file.outputs[position].literal, &mut builder)?;
+        builder.aig.outputs.push(output);
+    }
+    // Gates that nothing reads may be faulty too.
+    for &(gate, _) in &file.gates {
+        wires.resolve(gate, &mut builder)?;
+    }
+    Ok(Controller {
+        spec: spec.clone(),
+        side: ports.side,
+        aig: builder.aig,
+        order: Vec::new(),
+    })
+}

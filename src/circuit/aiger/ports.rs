@@ -1,0 +1,110 @@
+//! Matching the inputs and outputs of a file with the signals of a specification, by name.
+
+use rustc_hash::FxHashMap;
+
+use super::parse::{File, Port};
+use super::text::Text;
+use crate::ltl::{Lasso, Signal};
+use crate::spec::{InputError, Side, Span, Specification, suggestion};
+
+type Read<T> = Result<T, InputError>;
+
+pub struct Ports {
+    /// The side that the circuit plays.
+    pub side: Side,
+    /// For each signal of the other side, the position of its input in the file.
+    pub reads: Vec<usize>,
+    /// For each of its own, that of its output.
+    pub drives: Vec<usize>,
+}
+
+struct Matcher<'a> {
+    text: &'a Text<'a>,
+    spec: &'a Specification,
+}
+
+impl Ports {
+    pub fn new(file: &File, text: &Text, spec: &Specification) -> Read<Ports> {
+        let matcher = Matcher { text, spec };
+        let read = matcher.signals(&file.inputs, 'i')?;
+        let driven = matcher.signals(&file.outputs, 'o')?;
+        let sides = &spec.signals.sides;
+        let side = match (file.side, driven.first(), read.first()) {
+            (Some(side), ..) => side,
+            (None, Some(&(signal, _)), _) => sides[signal],
+            (None, None, Some(&(signal, _))) => sides[signal].other(),
+            (None, None, None) => side_without_ports(spec),
+        };
+        Ok(Ports {
+            side,
+            reads: matcher.positions(&read, side.other(), side)?,
+            drives: matcher.positions(&driven, side, side)?,
+        })
+    }
+}
+
+/// Without signals the controller and the counter-strategy are the same circuit, and there is one run.
+fn side_without_ports(spec: &Specification) -> Side {
+    let run = Lasso {
+        letters: vec![Vec::new()],
+        loop_start: 0,
+    };
+    if spec.signals.names.is_empty() && !run.satisfies(&spec.formulas, spec.formula) {
+        Side::Input
+    } else {
+        Side::Output
+    }
+}
+
+impl Matcher<'_> {
+    /// The signal of each port, and the place of its symbol.
+    fn signals(&self, ports: &[Port], kind: char) -> Read<Vec<(Signal, Span)>> {
+        let all = &self.spec.signals;
+        let signal = |(at, port): (usize, &Port)| {
+            let Some((name, span)) = &port.symbol else {
+                let cause = format!("the symbol table does not name {kind}{at}");
+                return Err(self.text.error(port.literal.1, cause));
+            };
+            // The spaces around a name are a part of it only if a signal has them.
+            let bare = name.trim();
+            let Some(signal) = all.find(name).or_else(|| all.find(bare)) else {
+                let hint = suggestion(bare, all.names.iter().map(String::as_str));
+                let cause = format!("the specification has no signal `{bare}`{hint}");
+                return Err(self.text.error(*span, cause));
+            };
+            Ok((signal, *span))
+        };
+        ports.iter().enumerate().map(signal).collect()
+    }
+
+    /// Where each signal of a side stands among the ports of a circuit that plays for `player`.
+    fn positions(&self, ports: &[(Signal, Span)], side: Side, player: Side) -> Read<Vec<usize>> {
+        let all = &self.spec.signals;
+        let verb = if side == player { "drive" } else { "read" };
+        let circuit = match player {
+            Side::Output => "controller",
+            Side::Input => "counter-strategy",
+        };
+        let mut positions = FxHashMap::default();
+        for (at, &(signal, span)) in ports.iter().enumerate() {
+            let name = &all.names[signal];
+            if all.sides[signal] != side {
+                let noun = side.other().noun();
+                let cause = format!(
+                    "`{name}` is {noun} of the specification, so a {circuit} may not {verb} it"
+                );
+                return Err(self.text.error(span, cause));
+            } else if positions.insert(signal, at).is_some() {
+                return Err(self
+                    .text
+                    .error(span, format!("the circuit {verb}s `{name}` twice")));
+            }
+        }
+        let position = |signal| {
+            let missing = || format!("the circuit does not {verb} `{}`", all.names[signal]);
+            let found = positions.get(&signal).copied();
+            found.ok_or_else(|| InputError::new(self.text.name(), missing()))
+        };
+        all.of(side).map(position).collect()
+    }
+}

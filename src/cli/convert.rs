@@ -1,0 +1,20 @@
+//! `otf-synth convert`
+
+use super::arguments::Convert;
+use super::exit::{Failure, Status};
+use super::output;
+use super::watch::Watch;
+use crate::synthesis::convert;
+use crate::{Error, Handle};
+
+pub fn run(arguments: &Convert) -> Result<Status, Failure> {
+    let last_words = |limit, _: &Handle| Failure::from(Error::Limit(limit)).report();
+    Watch::over(&arguments.search, last_words, |watch| {
+        let spec = arguments.input.read()?;
+        let text = watch.options().run(spec.levels(), |context, budget| {
+            convert(&spec, arguments.to, context, budget)
+        })??;
+        watch.finish();
+        output::print(text).map(|()| Status::Success)
+    })
+}

@@ -1,0 +1,52 @@
+//! The command lines of Strix and ltlsynt, for the programs that call them. docs/stand-ins.md has both.
+
+mod ltlsynt;
+mod strix;
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::ValueEnum;
+
+use super::exit::Status;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Tool {
+    /// Strix 21
+    Strix,
+    /// ltlsynt, of Spot 2.13
+    Ltlsynt,
+}
+
+impl Tool {
+    /// The tool that a process is called as, by its own name or by `as`, and the tool's arguments.
+    pub fn called(words: &[OsString]) -> Option<(Tool, &[OsString])> {
+        let named = |word: &std::ffi::OsStr| {
+            <Tool as ValueEnum>::from_str(word.to_str()?, IGNORE_CASE).ok()
+        };
+        let (program, arguments) = words.split_first()?;
+        if let Some(tool) = Path::new(program).file_stem().and_then(named) {
+            return Some((tool, arguments));
+        }
+        match arguments {
+            [command, tool, rest @ ..] if command == "as" => Some((named(tool)?, rest)),
+            _ => None,
+        }
+    }
+
+    pub fn run(self, arguments: &[OsString]) -> Status {
+        match self {
+            Tool::Strix => strix::main(arguments),
+            Tool::Ltlsynt => ltlsynt::main(arguments),
+        }
+    }
+}
+
+const IGNORE_CASE: bool = true;
+
+fn version(tool: &str) -> String {
+    format!(
+        "otf-synth {}, standing in for {tool}\n",
+        env!("CARGO_PKG_VERSION")
+    )
+}

@@ -1,0 +1,114 @@
+//! The lists of inputs and outputs that go with an LTL formula.
+
+use super::signals::{Side, Signals};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Name(String),
+    /// A regular expression, with the slashes around it.
+    Pattern(String),
+}
+
+impl Entry {
+    pub fn new(text: &str) -> Entry {
+        match expression(text) {
+            Some(_) => Entry::Pattern(text.to_owned()),
+            None => Entry::Name(text.to_owned()),
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        let (Entry::Name(text) | Entry::Pattern(text)) = self;
+        text
+    }
+
+    /// The entries of a list with commas. Quotes and the slashes of a pattern may hold commas too.
+    pub fn split(list: &str) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        let mut rest = list.trim_start();
+        while !rest.is_empty() {
+            let ends_entry =
+                |after: &str| matches!(after.trim_start().chars().next(), None | Some(','));
+            let length = pattern_length(rest, ends_entry).unwrap_or_else(|| name_length(rest));
+            let text = rest[..length].trim_end();
+            let quoted = text
+                .strip_prefix('"')
+                .and_then(|text| text.strip_suffix('"'));
+            let entry = quoted.map_or_else(|| Entry::new(text), |name| Entry::Name(name.into()));
+            if !entry.text().is_empty() {
+                entries.push(entry);
+            }
+            rest = rest[length..].trim_start();
+            rest = rest.strip_prefix(',').unwrap_or(rest).trim_start();
+        }
+        entries
+    }
+}
+
+fn expression(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('/')?.strip_suffix('/')?;
+    (!inside.is_empty()).then_some(inside)
+}
+
+/// The length of the `/regex/` that a text starts with, if what follows it can end an entry.
+pub fn pattern_length(text: &str, ends_entry: impl Fn(&str) -> bool) -> Option<usize> {
+    let line = text.strip_prefix('/')?.lines().next()?;
+    let mut ends = line.match_indices('/').map(|(at, _)| at + "//".len());
+    ends.find(|&end| expression(&text[..end]).is_some() && ends_entry(&text[end..]))
+}
+
+/// The length up to the first comma outside quotes.
+fn name_length(text: &str) -> usize {
+    let mut is_quoted = false;
+    let comma = text.find(|c| {
+        is_quoted ^= c == '"';
+        c == ',' && !is_quoted
+    });
+    comma.unwrap_or(text.len())
+}
+
+pub struct Pattern(regress::Regex);
+
+impl Pattern {
+    /// Compiles the text of an [`Entry::Pattern`]. The error is the cause of a refusal.
+    pub fn new(text: &str) -> Result<Pattern, String> {
+        let compiled = regress::Regex::new(expression(text).unwrap_or(text));
+        compiled
+            .map(Pattern)
+            .map_err(|error| format!("`{text}` is no regular expression: {error}"))
+    }
+
+    pub fn matches(&self, name: &str) -> bool {
+        self.0.find(name).is_some()
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Lists {
+    /// Those that are declared by name.
+    pub signals: Signals,
+    pub patterns: Vec<(String, Side)>,
+    /// The sides that have a list, even an empty one.
+    listed: Vec<Side>,
+}
+
+impl Lists {
+    pub fn open(&mut self, side: Side) {
+        self.listed.push(side);
+    }
+
+    /// The error is the cause of a refusal.
+    pub fn add(&mut self, entry: &Entry, side: Side) -> Result<(), String> {
+        match entry {
+            Entry::Name(name) => _ = self.signals.declare(name, side)?,
+            Entry::Pattern(text) => self.patterns.push((text.clone(), side)),
+        }
+        Ok(())
+    }
+
+    pub fn unlisted(&self) -> Vec<Side> {
+        let mut sides = vec![Side::Input, Side::Output];
+        sides.retain(|side| !self.listed.contains(side));
+        sides
+    }
+}

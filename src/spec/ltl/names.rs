@@ -1,0 +1,260 @@
+//! From the words of a formula to signals, by the lists and by what they leave out.
+
+use pest::iterators::Pair;
+use rustc_hash::FxHashSet;
+
+use super::doubts;
+use super::grammar::{self, Rule};
+use crate::ltl::Signal;
+use crate::spec::error::InputError;
+use crate::spec::lists::{Lists, Pattern};
+use crate::spec::signals::{Side, Signals};
+use crate::spec::source::{Source, Span};
+use crate::spec::suggestion::suggestion;
+use crate::spec::warning::Warnings;
+
+/// The combining marks with which Spot prints a negation.
+const OVERLINES: [char; 2] = ['\u{305}', '\u{304}'];
+/// No more letters of a word are tried as operators, so that a long word takes linear time.
+const MOST_LETTERS: usize = 256;
+
+pub struct Word {
+    /// How many letters at its start are operators, as in `GFa`.
+    pub letters: usize,
+    pub signal: Signal,
+    pub is_negated: bool,
+}
+
+struct Selector {
+    text: String,
+    pattern: Pattern,
+    side: Side,
+    is_used: bool,
+}
+
+pub struct Names<'a> {
+    source: &'a Source,
+    pub signals: Signals,
+    /// The signals that are declared by name, and that the formula has not named so far.
+    unused: FxHashSet<Signal>,
+    selectors: Vec<Selector>,
+    /// The sides without a list. If there is just one, it gets the signals that no list has.
+    unlisted: Vec<Side>,
+    /// Those signals, each where it first stands.
+    inferred: Vec<(Signal, Span)>,
+    /// Every word of the formula, if some may not be declared by name.
+    words: FxHashSet<&'a str>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(
+        source: &'a Source,
+        lists: Lists,
+        formula: &Pair<'a, Rule>,
+    ) -> Result<Self, InputError> {
+        let unlisted = lists.unlisted();
+        let Lists {
+            mut signals,
+            patterns,
+            ..
+        } = lists;
+        let mut words = FxHashSet::default();
+        let mut quoted = FxHashSet::default();
+        if !unlisted.is_empty() || !patterns.is_empty() {
+            for pair in formula.clone().into_inner().flatten() {
+                match pair.as_rule() {
+                    Rule::word => _ = words.insert(pair.as_str()),
+                    _ => quoted.extend(grammar::name(&pair)),
+                }
+            }
+        }
+        let refused = |cause| InputError::new(&source.name, cause);
+        let mut selectors = Vec::new();
+        for (text, side) in patterns {
+            if quoted.contains(text.as_str()) {
+                signals.declare(&text, side).map_err(refused)?;
+                continue;
+            }
+            selectors.push(Selector {
+                pattern: Pattern::new(&text).map_err(refused)?,
+                text,
+                side,
+                is_used: false,
+            });
+        }
+        Ok(Names {
+            source,
+            unused: signals.names.indices().collect(),
+            signals,
+            selectors,
+            unlisted,
+            inferred: Vec::new(),
+            words,
+        })
+    }
+
+    /// Reads a word of our own syntax. A declared name is a signal, whatever it looks like.
+    pub fn word(
+        &mut self,
+        text: &str,
+        span: Span,
+        warnings: &mut Warnings,
+    ) -> Result<Word, InputError> {
+        let mut word = text;
+        let mut is_negated = false;
+        let bare;
+        if text.contains(OVERLINES) && self.letters_before_listed(text).is_none() {
+            bare = text.replace(OVERLINES, "");
+            let trailing = text
+                .chars()
+                .rev()
+                .take_while(|c| OVERLINES.contains(c))
+                .count();
+            // An overline within a name that stands nowhere without it may be an accent.
+            if trailing > 0 || self.is_known(&bare) {
+                is_negated = trailing == 0 || trailing % 2 == 1;
+                word = &bare;
+            }
+        }
+        let letters = self.operator_letters(word, span)?;
+        let name = &word[letters..];
+        let signal = self.signal(name, span)?;
+        if !self.is_listed(signal) {
+            let side = self.signals.sides[signal];
+            let doubt = match letters {
+                0 if name.contains(OVERLINES) => Some(doubts::overlined(name, side)),
+                0 => doubts::undeclared(name, side),
+                _ => Some(doubts::split(word, letters)),
+            };
+            if let Some(cause) = doubt {
+                warnings.add(span, cause);
+            }
+        }
+        Ok(Word {
+            letters,
+            signal,
+            is_negated,
+        })
+    }
+
+    fn is_known(&self, word: &str) -> bool {
+        self.letters_before_listed(word).is_some() || self.words.contains(word)
+    }
+
+    fn is_listed(&self, signal: Signal) -> bool {
+        !self.unlisted.contains(&self.signals.sides[signal])
+    }
+
+    /// The fewest operator letters after which the rest of a word is a signal that a list has given.
+    fn letters_before_listed(&self, word: &str) -> Option<usize> {
+        let is_listed = |name| {
+            self.signals
+                .find(name)
+                .is_some_and(|signal| self.is_listed(signal))
+        };
+        (0..=modal_letters(word)).find(|&length| is_listed(&word[length..]))
+    }
+
+    fn operator_letters(&self, word: &str, span: Span) -> Result<usize, InputError> {
+        let most = modal_letters(word);
+        if most == 0 {
+            return Ok(0);
+        }
+        let is_signal = |&length: &usize| self.signals.find(&word[length..]).is_some();
+        let stands_alone = |&length: &usize| self.words.contains(&word[length..]);
+        if let Some(length) = (0..=most)
+            .find(is_signal)
+            .or_else(|| (1..=most).rev().find(stands_alone))
+        {
+            return Ok(length);
+        }
+        let (letters, rest) = word.split_at(most);
+        let is_selected = |name| {
+            self.selectors
+                .iter()
+                .any(|selector| selector.pattern.matches(name))
+        };
+        let is_rest_selected = !rest.is_empty() && is_selected(rest);
+        let may_be_operators = match (is_selected(word), is_rest_selected) {
+            (true, false) => false,
+            (false, true) => return Ok(most),
+            (true, true) => true,
+            (false, false) => self.unlisted.len() == 1,
+        };
+        if may_be_operators && rest.starts_with(char::is_lowercase) {
+            let cause = format!(
+                "`{word}` may be a signal or `{letters} {rest}`: declare the signal that you mean"
+            );
+            return Err(self.source.error(span, cause));
+        }
+        Ok(0)
+    }
+
+    pub fn signal(&mut self, name: &str, span: Span) -> Result<Signal, InputError> {
+        if let Some(signal) = self.signals.find(name) {
+            self.unused.remove(&signal);
+            return Ok(signal);
+        }
+        self.declare(name, span)
+            .map_err(|cause| self.source.error(span, cause))
+    }
+
+    fn declare(&mut self, name: &str, span: Span) -> Result<Signal, String> {
+        let mut selected = None;
+        for selector in &mut self.selectors {
+            if selector.pattern.matches(name) {
+                selector.is_used = true;
+                selected = Some(self.signals.declare(name, selector.side)?);
+            }
+        }
+        match (selected, &self.unlisted[..]) {
+            (Some(signal), _) => Ok(signal),
+            (None, &[side]) => {
+                let signal = self.signals.declare(name, side)?;
+                self.inferred.push((signal, span));
+                Ok(signal)
+            }
+            (None, [_, _]) => Err(format!(
+                "`{name}` is not declared: give --ins, --outs or --part-file"
+            )),
+            (None, _) => {
+                let hint = suggestion(name, self.signals.names.iter().map(String::as_str));
+                Err(format!("`{name}` is neither an input nor an output{hint}"))
+            }
+        }
+    }
+
+    /// An entry that stands for nothing may be meant for a signal that has gone to the other side.
+    pub fn warn_of_unused_entries(&self, warnings: &mut Warnings) {
+        let [inferred_side] = self.unlisted[..] else {
+            return;
+        };
+        let name = |signal| self.signals.names[signal].as_str();
+        let inferred: Vec<_> = self
+            .inferred
+            .iter()
+            .map(|&(signal, span)| (name(signal), span))
+            .collect();
+        let names = self
+            .signals
+            .names
+            .indices()
+            .filter(|signal| self.unused.contains(signal));
+        let patterns = self.selectors.iter().filter(|selector| !selector.is_used);
+        for entry in names
+            .map(name)
+            .chain(patterns.map(|selector| selector.text.as_str()))
+        {
+            if inferred.is_empty() || warnings.is_full() {
+                return;
+            }
+            let (place, cause) = doubts::unused(entry, &inferred, inferred_side);
+            warnings.add(place, cause);
+        }
+    }
+}
+
+fn modal_letters(word: &str) -> usize {
+    let letters = word.bytes().take(MOST_LETTERS);
+    letters.take_while(|letter| b"GFX".contains(letter)).count()
+}

@@ -1,0 +1,166 @@
+//! Where the conjuncts of a formula stand in its text.
+
+use super::source::Span;
+use crate::index::{Index, IndexVec, index_type};
+use crate::ltl::{Formula, Formulas};
+
+index_type! {
+    /// A [`Phrase`] in an [`Outline`].
+    PhraseId
+}
+
+/// A formula and the stretch of text that it comes from.
+#[derive(Clone, Copy, Debug)]
+pub struct Phrase {
+    pub formula: Formula,
+    pub span: Span,
+    /// Whether the text spells out the formula, and no more.
+    pub verbatim: bool,
+    parts: Option<Parts>,
+}
+
+/// Phrases whose conjunction is a formula, once `above` is put on each.
+#[derive(Clone, Copy, Debug)]
+struct Parts {
+    first: PhraseId,
+    end: PhraseId,
+    above: Above,
+    /// Whether they make the negation of the formula that has them.
+    negated: bool,
+}
+
+/// The operators that distribute over conjunctions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Above {
+    Nothing,
+    Globally,
+    /// So many of `X`.
+    Next(u32),
+}
+
+impl Phrase {
+    pub fn new(formula: Formula, span: Span) -> Phrase {
+        Phrase {
+            formula,
+            span,
+            verbatim: true,
+            parts: None,
+        }
+    }
+
+    /// The same formula, as a wider text says it.
+    pub fn at(self, span: Span) -> Phrase {
+        Phrase { span, ..self }
+    }
+
+    /// The negation, for the text that has the `!`.
+    pub fn negated(self) -> Phrase {
+        let parts = self.parts.map(|parts| Parts {
+            negated: !parts.negated,
+            ..parts
+        });
+        Phrase {
+            formula: !self.formula,
+            parts,
+            ..self
+        }
+    }
+
+    /// The negation, for the same text.
+    pub fn denied(self) -> Phrase {
+        Phrase {
+            verbatim: false,
+            ..self.negated()
+        }
+    }
+
+    fn conjoined(self) -> Option<Parts> {
+        self.parts.filter(|parts| !parts.negated)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outline {
+    phrases: IndexVec<PhraseId, Phrase>,
+}
+
+impl Outline {
+    /// Notes that a phrase is the conjunction of others.
+    pub fn conjoin(&mut self, whole: Phrase, parts: impl IntoIterator<Item = Phrase>) -> Phrase {
+        self.divide(whole, Above::Nothing, parts)
+    }
+
+    /// Notes that a phrase is an operator over a body.
+    pub fn distribute(&mut self, whole: Phrase, above: Above, body: Phrase) -> Phrase {
+        match body.parts {
+            Some(parts) if !parts.negated => self.divide(whole, above, [body]),
+            // `X` commutes with `!`.
+            Some(_) if above != Above::Globally => {
+                let negation = self.divide(whole.negated(), above, [body.denied()]);
+                negation.negated()
+            }
+            _ => whole,
+        }
+    }
+
+    fn divide(
+        &mut self,
+        whole: Phrase,
+        above: Above,
+        parts: impl IntoIterator<Item = Phrase>,
+    ) -> Phrase {
+        let first = PhraseId::new(self.phrases.len());
+        self.phrases.extend(parts);
+        let parts = Parts {
+            first,
+            end: PhraseId::new(self.phrases.len()),
+            above,
+            negated: false,
+        };
+        Phrase {
+            parts: Some(parts),
+            ..whole
+        }
+    }
+
+    /// The conjuncts of a phrase in the order of the text, each with the narrowest place that has it.
+    pub fn conjuncts(&self, whole: Phrase, formulas: &mut Formulas) -> Vec<Phrase> {
+        let mut found = Vec::new();
+        let mut operators = Vec::new();
+        // Each phrase comes with the number of operators that stand above it.
+        let mut pending = vec![(whole, 0)];
+        while let Some((phrase, height)) = pending.pop() {
+            operators.truncate(height);
+            if let Some(parts) = phrase.conjoined() {
+                if parts.above != Above::Nothing {
+                    operators.push(parts.above);
+                }
+                let inner = &(*self.phrases)[parts.first.index()..parts.end.index()];
+                pending.extend(inner.iter().rev().map(|&part| (part, operators.len())));
+                continue;
+            }
+            let pieces = formulas.conjuncts(phrase.formula);
+            let verbatim = phrase.verbatim && operators.is_empty() && pieces.len() == 1;
+            for mut formula in pieces {
+                for above in operators.iter().rev() {
+                    formula = above.applied(formula, formulas);
+                }
+                found.push(Phrase {
+                    verbatim,
+                    ..Phrase::new(formula, phrase.span)
+                });
+            }
+        }
+        found
+    }
+}
+
+impl Above {
+    fn applied(self, f: Formula, formulas: &mut Formulas) -> Formula {
+        match self {
+            Above::Globally if !formulas.class(f).universal => formulas.globally(f),
+            Above::Next(steps) => (0..steps).fold(f, |f, _| formulas.next(f)),
+            _ => f,
+        }
+    }
+}

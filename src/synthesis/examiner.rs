@@ -1,0 +1,64 @@
+//! Solving variations of one specification.
+
+use std::sync::Arc;
+
+use crate::arm::Context;
+use crate::budget::{Budget, Limited};
+use crate::ltl::Formula;
+use crate::preprocess::Problem;
+use crate::solve::{shrink, solve};
+use crate::spec::{Clause, Side, Specification};
+
+/// The work that each question about a core gets at first.
+const FIRST_FUEL: u64 = 1 << 22;
+
+#[derive(Clone)]
+pub struct Examiner<'a> {
+    pub spec: Specification,
+    pub context: &'a Context<'a>,
+}
+
+impl Examiner<'_> {
+    pub fn winner_of(&self, formula: Formula, budget: &Budget) -> Limited<Side> {
+        let problem = Problem::of(&self.spec, formula);
+        Ok(solve(
+            problem,
+            &Context {
+                strategy: false,
+                ..*self.context
+            },
+            budget,
+        )?
+        .winner)
+    }
+
+    pub fn assemble(&mut self, clauses: &[&[Clause]]) -> Formula {
+        self.spec
+            .contract
+            .assemble(&mut self.spec.formulas, &clauses.concat())
+    }
+
+    /// Drops clauses for as long as `winner` still wins with the `fixed` ones and those left.
+    /// The winner has no need of the opponent's obligations, so at the end no single one can go.
+    pub fn shrink(
+        &mut self,
+        core: &mut Vec<Clause>,
+        fixed: &[Clause],
+        winner: Side,
+        budget: &Budget,
+    ) -> Limited<()> {
+        shrink(core, FIRST_FUEL, budget, |rest, budget| {
+            let formula = self.assemble(&[fixed, rest]);
+            Ok(self.winner_of(formula, budget)? == winner)
+        })
+    }
+
+    /// The same with every signal the system's, so that it wins iff some run satisfies a formula.
+    pub fn cooperative(&self) -> Self {
+        let mut alone = self.clone();
+        Arc::make_mut(&mut alone.spec.signals)
+            .sides
+            .fill(Side::Output);
+        alone
+    }
+}
