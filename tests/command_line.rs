@@ -21,6 +21,9 @@ fn every_example_gets_the_verdict_in_its_comment_and_a_verified_circuit() {
                 .iter()
                 .filter(|_| partition.exists()),
         );
+        if path.extension().unwrap() == "ltlf" {
+            arguments.push("--semantics=mealy");
+        }
         let (result, unrealizable) = (
             run(&arguments),
             std::fs::read_to_string(&path)

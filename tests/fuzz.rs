@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use fastrand::Rng;
 use otf_synth::{Language, Reader};
 
-const TOKENS: &str = "( ) [ ] { } ; : , ! && || -> <-> U W R M X F G GF X[2] F[1:3] G[ X[!] xor true 0 1 -1 \
+const TOKENS: &str = "( ) [ ] { } ; : , ! && || -> <-> U W R M X F G GF X[2] F[1:3] G[ X[!] X[!2] Y Z O[1,2] H S T N WX last xor true 0 1 -1 \
     9223372036854775807 4000000000 \" \\ /* */ // # □ ◇ ∧ é \u{FEFF} \r \n \0 = == < <= + - * / % ~ _ .. | IN SIZEOF MIN MAX \
     (+) (*) (\\) &&[ ||[ +[ (+)[ otherwise enum f f(n) f(i-1) n i req req[i] {0..n} {0,2..9} ASSERT INPUTS Strict Finite";
 

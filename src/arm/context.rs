@@ -116,7 +116,9 @@ impl Context<'_> {
 
     /// The automaton of the formula that the side which moves second wants to hold.
     pub fn automaton(&self, problem: &Problem, budget: &Budget) -> Limited<Automaton> {
-        let formula = problem.formula.negated_if(problem.leader == Side::Output);
+        let formula = problem
+            .formula
+            .negated_if(problem.leader == Side::Output && !problem.is_finite());
         let _timer = self.counters.time(Phase::Automaton);
         Automaton::new(
             problem.formulas.clone(),

@@ -11,7 +11,7 @@ use super::layout::{Monitors, lay_out};
 use super::monitor::{MonitorId, Residue, Track};
 use super::structure::Structure;
 use super::zielonka::NodeId;
-use crate::bdd::{Bdd, Diagrams};
+use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::game::{Player, Priority};
 use crate::index::{Index, IndexVec, Interner, index_type};
@@ -49,6 +49,8 @@ pub struct Automaton {
 impl Automaton {
     pub const INITIAL: StateId = StateId(0);
 
+    /// The follower wants the formula to hold. But on finite traces the side that has the signal
+    /// `last` wants a prefix to satisfy it.
     pub fn new(
         mut formulas: Formulas,
         formula: Formula,
@@ -56,13 +58,18 @@ impl Automaton {
         techniques: Techniques,
         budget: &Budget,
     ) -> Limited<Automaton> {
-        let normal = normalise(&mut formulas, formula, budget)?;
-        let structure = Structure::new(
-            &mut formulas,
-            normal,
-            techniques.has(Technique::Merge),
-            budget,
-        )?;
+        let structure = match formulas.last() {
+            Some(last) => Structure::finite(&mut formulas, formula, role(last), budget)?,
+            None => {
+                let normal = normalise(&mut formulas, formula, budget)?;
+                Structure::new(
+                    &mut formulas,
+                    normal,
+                    techniques.has(Technique::Merge),
+                    budget,
+                )?
+            }
+        };
         let (encoding, monitors) = lay_out(
             &mut formulas,
             &structure,
@@ -104,6 +111,12 @@ impl Automaton {
     pub fn set_budget(&mut self, budget: &Budget) {
         self.encoding.diagrams.budget = budget.clone();
         self.conditions.diagrams.budget = budget.clone();
+    }
+
+    /// On finite traces, if the system moves first: the letter variable by which it ends the trace.
+    /// No transition depends on it; the trace ends with those that settle the formula.
+    pub fn announcement(&self) -> Option<Variable> {
+        self.monitors.first()?.announced
     }
 
     /// The number of states discovered so far.
@@ -182,7 +195,12 @@ impl Automaton {
     pub(super) fn verdict(&mut self, monitor: MonitorId, folded: Bdd) -> Limited<Option<bool>> {
         Ok(
             match self.monitors[monitor].all(folded, &self.formulas, &mut self.encoding)? {
-                Bdd::FALSE => Some(false),
+                // A trace that any next letter will end has not ended yet.
+                Bdd::FALSE
+                    if self.monitors[monitor].announced.is_none() || folded == Bdd::FALSE =>
+                {
+                    Some(false)
+                }
                 Bdd::TRUE if self.monitors[monitor].can_finish() => Some(true),
                 _ => None,
             },

@@ -4,6 +4,9 @@
 //! gives a diagram over the present letter and the atoms of the next step, whose cofactor for a
 //! letter is the derivative. Letter variables and atoms are interleaved, so a conjunction of
 //! local rules stays small however many successors it has.
+//!
+//! On finite traces the letter has the signal `last`, and with it a formula unfolds to its value
+//! on that letter alone.
 
 use rustc_hash::FxHashMap;
 
@@ -43,6 +46,8 @@ pub struct Encoding {
     pub meanings: IndexVec<Variable, Meaning>,
     pub atoms: VarSet,
     pub follower: VarSet,
+    /// The letter variable of the last step, on finite traces.
+    pub last: Option<Variable>,
     variables: FxHashMap<Formula, Variable>,
     folded: FxHashMap<Formula, Bdd>,
     /// The unfolding of each atom, once it is needed.
@@ -83,11 +88,21 @@ impl Encoding {
             meanings,
             atoms,
             follower,
+            last: None,
             variables,
             folded,
             steps,
             unfolded,
         }
+    }
+
+    /// Makes the traces finite. The order must have had the signal, and the stored one of each atom and its negation.
+    pub fn end_traces(&mut self, is_last: Formula) {
+        self.last = Some(self.letter(is_last));
+    }
+
+    fn letter(&self, literal: Formula) -> Variable {
+        Variable::new(self.variables[&literal.stored()].index() - 1)
     }
 
     pub fn variable(&self, atom: Formula) -> Option<Variable> {
@@ -123,7 +138,12 @@ impl Encoding {
                 self.diagrams.disjunction(operands)?
             }
             _ => {
-                let atom = formulas.atom(f);
+                // No promise stays open on a finite trace, so derivatives need not be monotone there.
+                let atom = if self.last.is_some() {
+                    f.stored()
+                } else {
+                    formulas.atom(f)
+                };
                 self.diagrams.literal(self.variables[&atom], atom == f)?
             }
         };
@@ -153,10 +173,7 @@ impl Encoding {
         let mut operand = |this: &mut Self, f| this.unfold_formula(formulas, f, done);
         let result = match formulas.view(f) {
             View::Constant(value) => Bdd::constant(value),
-            View::Literal(_, value) => {
-                let letter = Variable::new(self.variables[&f.stored()].index() - 1);
-                self.diagrams.literal(letter, value)?
-            }
+            View::Literal(_, value) => self.diagrams.literal(self.letter(f), value)?,
             View::Next(a) => self.fold(formulas, a)?,
             view @ (View::And(_) | View::Or(_)) => {
                 let conjunctive = matches!(view, View::And(_));
@@ -227,14 +244,53 @@ impl Encoding {
             return Ok(step);
         }
         let step = match self.meanings[variable] {
-            Meaning::Temporal(atom) => {
-                self.unfold_formula(formulas, atom, &mut FxHashMap::default())?
-            }
+            Meaning::Temporal(atom) => self.temporal_step(formulas, atom)?,
             _ => self
                 .diagrams
                 .literal(Variable::new(variable.index() - 1), true)?,
         };
         Ok(*self.steps[variable].insert(step))
+    }
+
+    fn temporal_step(&mut self, formulas: &Formulas, atom: Formula) -> Limited<Bdd> {
+        let going_on = self.unfold_formula(formulas, atom, &mut FxHashMap::default())?;
+        let Some(last) = self.last else {
+            return Ok(going_on);
+        };
+        let is_last = self.diagrams.variable(last)?;
+        let at_end = self.at_end(formulas, atom, &mut FxHashMap::default())?;
+        self.diagrams.ite(is_last, at_end, going_on)
+    }
+
+    /// The letters that satisfy a formula when they repeat for ever.
+    fn at_end(
+        &mut self,
+        formulas: &Formulas,
+        f: Formula,
+        done: &mut FxHashMap<Formula, Bdd>,
+    ) -> Limited<Bdd> {
+        if let Some(&letters) = done.get(&f) {
+            return Ok(letters);
+        }
+        let view = formulas.view(f);
+        let operands = view.clone().operands().into_iter();
+        let operands = operands.map(|operand| self.at_end(formulas, operand, done));
+        let operands = operands.collect::<Limited<Vec<_>>>()?;
+        let letters = match view {
+            View::Constant(value) => Bdd::constant(value),
+            View::Literal(_, value) => self.diagrams.literal(self.letter(f), value)?,
+            View::Next(_) => operands[0],
+            View::Iff(..) => self.diagrams.iff(operands[0], operands[1])?,
+            View::Binary(Temporal::Until | Temporal::Release, ..) => operands[1],
+            View::Or(_) | View::Binary(Temporal::WeakUntil, ..) => {
+                self.diagrams.disjunction(operands)?
+            }
+            View::And(_) | View::Binary(Temporal::StrongRelease, ..) => {
+                self.diagrams.conjunction(operands)?
+            }
+        };
+        done.insert(f, letters);
+        Ok(letters)
     }
 
     /// Frees the diagrams that neither the roots nor the encoding itself need.

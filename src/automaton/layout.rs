@@ -6,7 +6,7 @@ use super::monitor::{Monitor, MonitorId};
 use super::structure::Structure;
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
-use crate::index::IndexVec;
+use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Guess, Signal, View, order};
 
 /// Monitors of fewer nodes than this are good enough.
@@ -47,6 +47,14 @@ pub fn lay_out(
     let mut orders: Vec<_> = guesses
         .map(|guess| order(formulas, &conjuncts, guess))
         .collect();
+    if let Some(is_last) = structure.is_last {
+        for order in &mut orders {
+            let atoms = [is_last]
+                .into_iter()
+                .chain(order.iter().map(|atom| atom.stored()));
+            *order = Interner::from_iter(atoms).into_iter().collect();
+        }
+    }
     orders.dedup();
     let (mut fuel, mut builder) = (
         if reorder { FIRST_FUEL } else { u64::MAX },
@@ -116,9 +124,15 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
             &self.role,
             &self.budget.with_fuel(fuel),
         );
+        if let Some(is_last) = self.structure.is_last {
+            encoding.end_traces(is_last);
+        }
         let mut roots = Vec::new();
         let monitors = self.structure.components.iter().map(|conjuncts| {
-            let mut monitor = Monitor::new(self.formulas, conjuncts, &mut encoding)?;
+            let mut monitor = match encoding.last {
+                Some(last) => Monitor::finite(conjuncts[0], last, self.formulas, &mut encoding)?,
+                None => Monitor::new(self.formulas, conjuncts, &mut encoding)?,
+            };
             roots.extend(monitor.roots());
             roots.push(monitor.all(monitor.start, self.formulas, &mut encoding)?);
             Ok(monitor)

@@ -9,8 +9,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::encoding::{Encoding, Meaning};
-use crate::bdd::{Bdd, VarSet};
+use super::encoding::{Encoding, Meaning, Role};
+use crate::bdd::{Bdd, VarSet, Variable};
 use crate::budget::Limited;
 use crate::index::index_type;
 use crate::ltl::{Formula, Formulas, View};
@@ -43,6 +43,9 @@ pub struct Monitor {
     pub goals: Vec<Goal>,
     /// `all` for each folded derivative.
     states: FxHashMap<Bdd, Bdd>,
+    /// On finite traces, if the system moves first: the letter variable of the last step. The system
+    /// sets it after both moves, so `all` has its best value put in.
+    pub announced: Option<Variable>,
 }
 
 /// The state of a monitor. Both formulas are unfolded.
@@ -99,6 +102,25 @@ impl Monitor {
             start,
             goals,
             states: FxHashMap::default(),
+            announced: None,
+        })
+    }
+
+    /// The monitor of finite traces. The derivative of `start` says all.
+    pub fn finite(
+        start: Formula,
+        last: Variable,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<Monitor> {
+        let system_leads = matches!(encoding.meanings[last], Meaning::Letter(_, Role::Leader));
+        Ok(Monitor {
+            lasting: Formula::TRUE,
+            invariants: Vec::new(),
+            start: encoding.fold(formulas, start)?,
+            goals: Vec::new(),
+            states: FxHashMap::default(),
+            announced: system_leads.then_some(last),
         })
     }
 
@@ -117,7 +139,11 @@ impl Monitor {
         if let Some(&all) = self.states.get(&folded) {
             return Ok(all);
         }
-        let own = encoding.unfold(formulas, folded)?;
+        let mut own = encoding.unfold(formulas, folded)?;
+        if let Some(last) = self.announced {
+            let (going_on, ending) = encoding.diagrams.cofactors(own, last)?;
+            own = encoding.diagrams.and(going_on, ending)?;
+        }
         let all = self
             .invariants
             .iter()

@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::encoding::Role;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, Interner};
@@ -14,9 +15,31 @@ pub struct Structure {
     pub components: Interner<Vec<Formula>>,
     pub diagrams: Diagrams,
     pub condition: Bdd,
+    /// On finite traces, the formula that holds in the last step.
+    pub is_last: Option<Formula>,
 }
 
 impl Structure {
+    /// One safety component, which fails in the step in which the trace ends and satisfies the
+    /// formula. Until then `F last` keeps it open. `system` is the role that wants it to fail.
+    pub fn finite(
+        formulas: &mut Formulas,
+        formula: Formula,
+        system: Role,
+        budget: &Budget,
+    ) -> Limited<Structure> {
+        let is_last = formulas.is_last();
+        let ends = formulas.finally(is_last);
+        let is_met = formulas.and([ends, formula]);
+        let mut diagrams = Diagrams::new(budget);
+        Ok(Structure {
+            components: Interner::from_iter([vec![!is_met]]),
+            condition: diagrams.literal(Variable::new(0), system == Role::Leader)?,
+            diagrams,
+            is_last: Some(is_last),
+        })
+    }
+
     /// With `merge`, the Π₂ operands of a conjunction form one component.
     pub fn new(
         formulas: &mut Formulas,
@@ -28,6 +51,7 @@ impl Structure {
             components: Interner::default(),
             diagrams: Diagrams::new(budget),
             condition: Bdd::TRUE,
+            is_last: None,
         };
         let mut cutter = Cutter {
             formulas,

@@ -29,7 +29,7 @@ impl Controller {
         self.spec.signals.names_of(self.side.other())
     }
 
-    /// The signals that the circuit drives.
+    /// The signals that the circuit drives. On finite traces a controller's last is `__seqdone__`.
     pub fn drives(&self) -> impl Iterator<Item = &str> {
         self.spec.signals.names_of(self.side)
     }

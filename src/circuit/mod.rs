@@ -6,6 +6,7 @@ mod block;
 mod controller;
 mod export;
 mod functions;
+mod gates;
 mod mapping;
 mod system;
 
@@ -15,5 +16,6 @@ pub use block::Block;
 pub use controller::{Controller, Simulation};
 pub use export::{Explicit, Format, Hoa, Outputs, escape, write};
 pub use functions::{Code, Functions};
+pub use gates::Gates;
 pub use mapping::{Care, Mapper};
 pub use system::{Copies, Element, Netlist, Relation, Rings, System, Wiring};

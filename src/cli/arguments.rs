@@ -213,6 +213,9 @@ pub struct Input {
     /// Who moves first in each step [default: as the TLSF file says, or mealy]
     #[arg(long, ignore_case = true, help_heading = "Specification")]
     pub semantics: Option<Semantics>,
+    /// Read the formula on finite traces (LTLf) [default: as the TLSF file says, or for the ending .ltlf]
+    #[arg(long, help_heading = "Specification")]
+    pub finite: bool,
 }
 
 #[derive(Args, Clone, Default)]

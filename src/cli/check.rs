@@ -10,7 +10,7 @@ use super::watch::Watch;
 use super::{output, table};
 use crate::budget::Limited;
 use crate::circuit::read_aiger;
-use crate::spec::unreadable;
+use crate::spec::{DONE, unreadable};
 use crate::synthesis::{broken, verify};
 use crate::verify::Fault;
 use crate::{Controller, InputError, Specification};
@@ -90,6 +90,12 @@ fn describe(fault: &Fault, controller: &Controller) -> String {
         Fault::Loses(run) if controller.is_counter_strategy() => {
             format!(
                 "This run of the counter-strategy satisfies the specification:\n\n{}",
+                table::run(run, &spec)
+            )
+        }
+        Fault::Loses(run) if spec.is_finite() && !run.ends => {
+            format!(
+                "In this run of the controller `{DONE}` never rises:\n\n{}",
                 table::run(run, &spec)
             )
         }

@@ -14,7 +14,7 @@ use super::corpus::{files_read, has_ending, partition, progress_bar, specificati
 use super::exit::{Failure, Status, note};
 use super::{memory, output};
 use crate::experiment::comparison::{Row, Store, csv, load, report};
-use crate::{Exploration, Technique};
+use crate::{Exploration, Semantics, Technique};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,6 +34,12 @@ pub struct Compare {
     /// The outputs of LTL files that have no .part file
     #[arg(long, value_name = "NAMES")]
     outs: Option<String>,
+    /// Who moves first in each step [default: as a TLSF file says, or mealy]
+    #[arg(long, ignore_case = true)]
+    semantics: Option<Semantics>,
+    /// Read all formulas on finite traces
+    #[arg(long)]
+    finite: bool,
     /// The orders to compare
     #[arg(
         long,
@@ -228,6 +234,11 @@ impl Compare {
                 .iter()
                 .map(|technique| option("disable", name(technique))),
         );
+        arguments.extend(
+            self.semantics
+                .map(|semantics| option("semantics", name(&semantics))),
+        );
+        arguments.extend(self.finite.then(|| "--finite".into()));
         let partition = partition(file);
         let lists = [("ins", &self.ins), ("outs", &self.outs)]
             .into_iter()

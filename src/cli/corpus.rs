@@ -12,7 +12,7 @@ pub fn has_ending(path: &Path, ending: &str) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
-/// The files that are named, and the `.ltl` and `.tlsf` files under the folders, in a fixed order.
+/// The files that are named, and the `.ltl`, `.ltlf` and `.tlsf` files under the folders, in a fixed order.
 pub fn specifications<'a>(
     paths: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<Vec<PathBuf>, Failure> {
@@ -22,13 +22,14 @@ pub fn specifications<'a>(
         for entry in WalkDir::new(path).follow_links(true) {
             let entry = entry.map_err(Failure::usage)?;
             let wanted = entry.depth() == 0
-                || has_ending(entry.path(), "ltl")
-                || has_ending(entry.path(), "tlsf");
+                || ["ltl", "ltlf", "tlsf"]
+                    .iter()
+                    .any(|ending| has_ending(entry.path(), ending));
             files.extend((wanted && !entry.file_type().is_dir()).then(|| entry.into_path()));
         }
         if files.len() == before {
             return Err(Failure::usage(format!(
-                "{}: there is no .ltl or .tlsf file in this folder",
+                "{}: there is no .ltl, .ltlf or .tlsf file in this folder",
                 path.display()
             )));
         }

@@ -67,6 +67,9 @@ impl Input {
         if let Some(semantics) = self.semantics {
             reader = reader.semantics(semantics);
         }
+        if self.finite {
+            reader = reader.finite();
+        }
         if self.tlsf.is_some() {
             reader = reader.language(Language::Tlsf);
         }

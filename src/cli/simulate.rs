@@ -12,7 +12,7 @@ use super::output;
 use super::solve::unknown;
 use super::table::Columns;
 use super::watch::Watch;
-use crate::spec::suggestion;
+use crate::spec::{DONE, suggestion};
 use crate::{Controller, Verdict, synthesise};
 
 const HELP: &str = "One line a step: the names of the high signals, `name=0` or `name=1`, or one bit for each signal. \
@@ -58,9 +58,10 @@ fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
             outcome => outcome.controller.expect("it was asked for"),
         },
     };
-    let names = spec
-        .inputs()
-        .chain(spec.outputs())
+    let names = controller
+        .spec
+        .signals
+        .all_names()
         .map(str::to_owned)
         .collect();
     let waveform = Arc::new(Mutex::new(Waveform {
@@ -134,7 +135,7 @@ fn play(controller: &Controller, mut record: impl FnMut(Vec<bool>)) -> Result<()
             let shown = controller
                 .drives()
                 .zip(first)
-                .filter(|_| controller.leads())
+                .filter(|&(name, _)| controller.leads() && name != DONE)
                 .map(|(name, value)| format!("{name}={} ", u8::from(value)));
             let _ = write!(std::io::stderr(), "{}> ", shown.collect::<String>());
         }

@@ -3,6 +3,7 @@
 use console::measure_text_width;
 
 use crate::index::Index;
+use crate::ltl::Signal;
 use crate::spec::{Clause, Side, Specification};
 use crate::verify::Run;
 
@@ -41,18 +42,22 @@ impl Columns<'_> {
 
 /// A run as a table of steps, with its loop marked.
 pub fn run(run: &Run, spec: &Specification) -> String {
-    let names = |side| {
-        run.signals
+    let shown = [Side::Input, Side::Output].map(|side| {
+        let signals = spec.signals.of(side);
+        Vec::from_iter(signals.filter(|signal| run.signals.contains(signal)))
+    });
+    let names = |signals: &Vec<Signal>| {
+        signals
             .iter()
-            .filter(|&&signal| spec.signals.sides[signal] == side)
             .map(|&signal| &*spec.signals.names[signal])
             .collect()
     };
-    let columns = Columns([Side::Input, Side::Output].map(names));
+    let columns = Columns(shown.each_ref().map(names));
     let (mut text, last) = (columns.header() + "\n", run.word.letters.len() - 1);
     for (step, letter) in run.word.letters.iter().enumerate() {
         let mark = match step.checked_sub(run.word.loop_start) {
             None => "",
+            Some(_) if run.ends => "   <- the trace ends here",
             Some(0) if step == last => "   <- loop: this step repeats for ever",
             Some(0) => "   <- loop: the steps from here on repeat for ever",
             Some(_) => "   |",
@@ -61,7 +66,7 @@ pub fn run(run: &Run, spec: &Specification) -> String {
             "{}{mark}\n",
             columns.row(
                 step,
-                run.signals.iter().map(|signal| letter[signal.index()])
+                shown.iter().flatten().map(|signal| letter[signal.index()])
             )
         );
     }

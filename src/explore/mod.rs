@@ -8,5 +8,5 @@ mod search;
 mod strategy;
 mod worker;
 
-pub use full::{FullAutomaton, FullGame, FullSize, full_size};
+pub use full::{FullAutomaton, FullEdge, FullGame, FullSize, full_size};
 pub use search::Explorer;

@@ -56,10 +56,15 @@ impl Strategy {
             Role::Leader
         };
         let (mut strategy, images) = Strategy::over(&arena.automaton, own, budget)?;
+        let announcement = arena
+            .automaton
+            .announcement()
+            .filter(|_| own == Role::Leader);
+        strategy.leads &= announcement.is_none();
         let mut states = Interner::from_iter([resolve(arena, arena.root)]);
         let (mut facts, mut copied) = (Interner::default(), FxHashMap::default());
         while let Some(&state) = states.get_index(strategy.edges.len()) {
-            let (moves, features) = match state {
+            let (mut moves, features) = match state {
                 Some(vertex) if winner == FOLLOWER => (
                     answers(arena, vertex)?,
                     arena.automaton.features(arena.state(vertex))?,
@@ -70,6 +75,9 @@ impl Strategy {
                 ),
                 None => (vec![(Bdd::TRUE, None)], Vec::new()),
             };
+            if let (Some(vertex), Some(last)) = (state, announcement) {
+                announce(&mut moves, last, arena, vertex)?;
+            }
             let mut guards = BTreeMap::new();
             for (guard, target) in moves.into_iter().filter(|&(guard, _)| guard != Bdd::FALSE) {
                 let guard = strategy.diagrams.import(
@@ -133,6 +141,24 @@ pub(super) fn solution_states(arena: &Arena, winner: Player) -> u64 {
 }
 
 type Moves = Vec<(Bdd, Option<Vertex>)>;
+
+/// Makes a leader end the trace with the moves that settle the formula. That needs the inputs, so
+/// the strategy no longer counts as leading, and its other signals are left no choice.
+fn announce(moves: &mut Moves, last: Variable, arena: &mut Arena, vertex: Vertex) -> Limited<()> {
+    let choice = arena
+        .game
+        .choice(vertex)
+        .expect("the leader wins by a move");
+    let letter = arena.letter(arena.game.edge(choice).target);
+    let diagrams = arena.automaton.diagrams();
+    let (low, high) = diagrams.cofactors(letter, last)?;
+    let others = diagrams.or(low, high)?;
+    for (guard, target) in moves {
+        let ends = diagrams.literal(last, target.is_none())?;
+        *guard = diagrams.conjunction(vec![*guard, others, ends])?;
+    }
+    Ok(())
+}
 
 /// What the follower may do at a state that it has won.
 fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {

@@ -1,6 +1,8 @@
 //! The table of formulas. Negation is a bit of the index, so every formula can be viewed in
 //! negation normal form at no cost.
 
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::class::Class;
@@ -85,6 +87,13 @@ impl Temporal {
     }
 }
 
+/// `Z`, `H` and `T` are negations of these, and `O a` is `true S a`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Past {
+    Yesterday(Formula),
+    Since(Formula, Formula),
+}
+
 pub type Operands = SmallVec<[Formula; 4]>;
 
 /// The top operator of a formula in negation normal form.
@@ -127,6 +136,9 @@ impl View {
 pub struct Formulas {
     nodes: Interner<View>,
     classes: Vec<Class>,
+    /// The signals that stand for past formulas.
+    pub(super) pasts: IndexMap<Signal, Past, FxBuildHasher>,
+    pub(super) last: Option<Signal>,
 }
 
 impl Default for Formulas {
@@ -134,6 +146,8 @@ impl Default for Formulas {
         let mut formulas = Formulas {
             nodes: Interner::default(),
             classes: Vec::new(),
+            pasts: IndexMap::default(),
+            last: None,
         };
         formulas.intern(View::Constant(true));
         formulas

@@ -5,6 +5,7 @@ mod formula;
 mod lasso;
 mod normal_form;
 mod order;
+mod past;
 mod print;
 pub mod random;
 mod simplify;
@@ -14,7 +15,7 @@ mod traverse;
 mod trueness;
 
 pub use class::Class;
-pub use formula::{Formula, Formulas, Signal, Temporal, View};
+pub use formula::{Formula, Formulas, Past, Signal, Temporal, View};
 pub use lasso::Lasso;
 pub use normal_form::normalise;
 pub use order::{Guess, order, signal_order};

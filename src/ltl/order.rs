@@ -134,6 +134,12 @@ fn rules(formulas: &Formulas, whole: Formula) -> Vec<Vec<Formula>> {
 
 fn interleave(formulas: &Formulas, whole: Formula) -> Interner<Formula> {
     let mut rules = rules(formulas, whole);
+    // The last step of a finite trace has a part in most rules, and would gather them all behind it.
+    let is_last = |&signal: &Formula| matches!(formulas.view(signal), View::Literal(signal, _) if Some(signal) == formulas.last());
+    let ending = rules.iter().flatten().copied().find(is_last);
+    for rule in &mut rules {
+        rule.retain(|signal| !is_last(signal));
+    }
     rules.sort_by_key(|rule| (rule.len() < 2, rule.len().min(LOCAL_SIGNALS)));
     let mut uses = FxHashMap::<Formula, usize>::default();
     for &signal in rules.iter().flatten() {
@@ -153,5 +159,6 @@ fn interleave(formulas: &Formulas, whole: Formula) -> Interner<Formula> {
             previous = signal;
         }
     }
-    std::iter::successors(next[&Formula::TRUE], |signal| next[signal]).collect()
+    let others = std::iter::successors(next[&Formula::TRUE], |signal| next[signal]);
+    ending.into_iter().chain(others).collect()
 }

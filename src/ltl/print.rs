@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
-use super::formula::{Formula, Formulas, Signal, Temporal, View};
+use super::formula::{Formula, Formulas, Past, Signal, Temporal, View};
 use crate::budget::{Budget, Limited};
 use crate::index::IndexVec;
 
@@ -52,20 +52,34 @@ impl Printer<'_> {
         out.write_str(symbol)?;
         self.operand(operand).fmt(out)
     }
+
+    fn literal(self, out: &mut Formatter, signal: Signal, value: bool) -> fmt::Result {
+        let is_last = self.formulas.last() == Some(signal);
+        match (self.formulas.past(signal), value) {
+            (None, true) if is_last => out.write_str("X false"),
+            (None, false) if is_last => out.write_str("X[!] true"),
+            (None, true) => write!(out, "{}", quote(&self.names[signal])),
+            (None, false) => write!(out, "!{}", quote(&self.names[signal])),
+            (Some(Past::Yesterday(a)), true) => self.prefix(out, "Y ", a),
+            (Some(Past::Yesterday(a)), false) => self.prefix(out, "Z ", !a),
+            (Some(Past::Since(Formula::TRUE, b)), true) => self.prefix(out, "O ", b),
+            (Some(Past::Since(Formula::TRUE, b)), false) => self.prefix(out, "H ", !b),
+            (Some(Past::Since(a, b)), true) => self.infix(out, " S ", &[a, b]),
+            (Some(Past::Since(a, b)), false) => self.infix(out, " T ", &[!a, !b]),
+        }
+    }
 }
 
 impl Display for Printer<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        if let Some(a) = self.formulas.under_strong_next(self.formula) {
+            return self.prefix(out, "X[!] ", a);
+        } else if let Some(a) = self.formulas.under_strong_next(!self.formula) {
+            return self.prefix(out, "X ", !a);
+        }
         match self.formulas.view(self.formula) {
             View::Constant(value) => write!(out, "{value}"),
-            View::Literal(signal, value) => {
-                write!(
-                    out,
-                    "{}{}",
-                    if value { "" } else { "!" },
-                    quote(&self.names[signal])
-                )
-            }
+            View::Literal(signal, value) => self.literal(out, signal, value),
             View::And(operands) => self.infix(out, " & ", &operands),
             View::Or(operands) => self.infix(out, " | ", &operands),
             View::Iff(a, b) => self.infix(out, " <-> ", &[a, b]),

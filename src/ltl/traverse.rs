@@ -132,7 +132,7 @@ impl Formulas {
         })
     }
 
-    /// Copies a formula into a table of its own.
+    /// Copies a formula into a table of its own, in which no signal stands for a past formula.
     pub fn extract(&self, f: Formula) -> (Formulas, Formula) {
         let mut parts: Vec<_> = self
             .subformulas(f)
@@ -146,6 +146,7 @@ impl Formulas {
             Formulas::default(),
             FxHashMap::<Formula, Formula>::default(),
         );
+        table.last = self.last;
         for part in parts {
             let view = self
                 .view(part)

@@ -3,6 +3,7 @@
 mod draft;
 mod effort;
 mod encode;
+mod finish;
 mod judge;
 mod logic;
 mod machine;
@@ -26,10 +27,10 @@ pub use effort::Effort;
 
 use crate::arm::{Context, Phase, Plan, Stage};
 use crate::budget::{Budget, Limited};
-use crate::circuit::{Block, Controller};
+use crate::circuit::{Aig, Block, Controller};
 use crate::index::{Index, IndexVec};
 use crate::ltl::Signal;
-use crate::preprocess::Problem;
+use crate::preprocess::{PastLatches, Problem};
 use crate::solve::Victory;
 use crate::spec::{Side, Specification};
 
@@ -80,16 +81,32 @@ pub fn build(
             drives: part.drives,
         })
     })?;
-    let [reads, drives] =
-        [victory.winner.other(), victory.winner].map(|side| spec.signals.of(side).collect());
+    let spec = spec.played_by(victory.winner);
     let stages = victory.parts.iter().flat_map(|(_, plan)| &plan.stages);
-    let order = stages.flat_map(Stage::order).collect();
     Ok(Controller {
-        spec: spec.clone(),
+        aig: wired(&blocks, victory, &spec),
+        spec,
         side: victory.winner,
-        aig: Block::wire(&blocks, &victory.constants, reads, drives).aig,
-        order,
+        order: stages.flat_map(Stage::order).collect(),
     })
+}
+
+/// The parts' circuits side by side, with the signals of the specification.
+fn wired(blocks: &[Block], victory: &Victory, spec: &Specification) -> Aig {
+    let mut reads: Vec<_> = spec.signals.of(victory.winner.other()).collect();
+    let drives = spec.signals.of(victory.winner).collect();
+    if victory.winner == Side::Input && spec.formulas.pasts().next().is_some() {
+        let mut formulas = spec.formulas.clone();
+        let past = PastLatches::all(&mut formulas);
+        reads.extend(past.next.iter().map(|&(latch, _)| latch));
+        let block = Block::wire(blocks, &victory.constants, reads, drives);
+        return finish::with_own_past(&block, &past, &formulas);
+    }
+    let aig = Block::wire(blocks, &victory.constants, reads, drives).aig;
+    if spec.is_finite() && victory.winner == Side::Output && spec.leader() == Side::Output {
+        return finish::blinded(&aig);
+    }
+    aig
 }
 
 /// The formula of a problem with its signals numbered as it meets them.

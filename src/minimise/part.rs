@@ -37,7 +37,9 @@ pub struct Part<'a> {
 
 impl<'a> Part<'a> {
     pub fn new(problem: &'a Problem, winner: Side, context: &'a Context<'a>) -> Part<'a> {
-        let signals = problem.formulas.signals(problem.formula).into_iter();
+        let mut signals = Interner::from_iter(problem.formulas.signals(problem.formula));
+        signals.extend(problem.formulas.last());
+        let signals = signals.into_iter();
         let (drives, reads) = signals.partition(|&signal| problem.signals.sides[signal] == winner);
         Part {
             problem,
@@ -80,7 +82,7 @@ impl<'a> Part<'a> {
         if first.aig.size() == 0 {
             return Ok(first.aig);
         }
-        let polisher = self.polisher(&context, &optional.share(REFEREE)).ok();
+        let polisher = self.polisher(&context, &optional.share(REFEREE));
         let mut search = Search {
             best: match &polisher {
                 Some(Polisher { referee, .. }) => {
@@ -109,22 +111,29 @@ impl<'a> Part<'a> {
         Ok(self.wire(&blocks.collect::<Limited<Vec<_>>>()?, &plan.constants))
     }
 
-    fn polisher(&self, context: &Context, budget: &Budget) -> Limited<Polisher> {
+    fn polisher(&self, context: &Context, budget: &Budget) -> Option<Polisher> {
+        // The referee could not tell the end of a finite trace from the outputs that move first.
+        if self.problem.is_finite() && self.problem.leader == Side::Output {
+            return None;
+        }
         // The referee lets the circuit move second. The sight keeps one that moves first honest.
         let mealy = Problem {
             leader: Side::Input,
             ..self.problem.clone()
         };
-        Ok(Polisher {
-            referee: Referee::new(context.automaton(&mealy, budget)?)?,
+        Some(Polisher {
+            referee: context
+                .automaton(&mealy, budget)
+                .and_then(Referee::new)
+                .ok()?,
             sight: self.sight(),
         })
     }
 
     fn sight(&self) -> Sight {
         match self.problem.leader {
-            Side::Output => Sight::Latches,
-            Side::Input => Sight::Inputs,
+            Side::Output if !self.problem.is_finite() => Sight::Latches,
+            _ => Sight::Inputs,
         }
     }
 

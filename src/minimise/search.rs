@@ -24,7 +24,7 @@ pub struct Search<'a> {
     /// The smallest circuit so far. Its ports are in the order of the polisher's referee.
     pub best: Block,
     pub plans: &'a [Plan],
-    /// None if the formula's automaton takes too long to set up.
+    /// None if the formula's automaton takes too long to set up, or cannot judge the circuit.
     pub polisher: Option<Polisher>,
     pub rng: Rng,
 }

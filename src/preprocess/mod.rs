@@ -2,11 +2,13 @@
 
 mod claim;
 mod observers;
+mod past;
 mod polarity;
 mod problem;
 mod split;
 mod variant;
 
 pub use claim::Claim;
+pub use past::PastLatches;
 pub use problem::Problem;
 pub use variant::Variant;

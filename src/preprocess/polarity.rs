@@ -20,6 +20,10 @@ pub fn fix(problem: &mut Problem) -> Vec<(Signal, bool)> {
                 .or_insert(Some(value));
         }
     }
+    // The last step is no one's free choice in each step.
+    if let Some(last) = problem.formulas.last() {
+        polarity.insert(last, None);
+    }
     let best = |signal: Signal| {
         polarity[&signal].map(|value| value == (problem.signals.sides[signal] == Side::Output))
     };

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::past::without_past;
 use super::{polarity, split};
 use crate::budget::{Budget, Limited};
 use crate::ltl::{Formula, Formulas, Signal, simplify};
 use crate::spec::{Side, Signals, Specification};
 use crate::techniques::{Technique, Techniques};
 
-/// The outputs' side wants the formula to hold.
+/// The outputs' side wants the formula to hold: of the whole play, or on finite traces of a prefix.
 #[derive(Clone)]
 pub struct Problem {
     pub formulas: Formulas,
@@ -38,7 +39,13 @@ impl Problem {
 
     /// The game of a specification for another formula of its table.
     pub fn of(spec: &Specification, formula: Formula) -> Problem {
-        let (formulas, formula) = spec.formulas.extract(formula);
+        let (formulas, formula) = if spec.formulas.pasts().next().is_some() {
+            let mut formulas = spec.formulas.clone();
+            let formula = without_past(formula, &mut formulas);
+            formulas.extract(formula)
+        } else {
+            spec.formulas.extract(formula)
+        };
         Problem {
             formulas,
             formula,
@@ -58,9 +65,14 @@ impl Problem {
         }
     }
 
+    pub fn is_finite(&self) -> bool {
+        self.formulas.last().is_some()
+    }
+
     pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
         let constants = self.shrink(techniques, budget)?;
-        let factors = if techniques.has(Technique::Split) {
+        // The parts of a finite trace would have to end in the same step.
+        let factors = if techniques.has(Technique::Split) && !self.is_finite() {
             split::independent(&mut self, budget)?
         } else {
             Vec::new()

@@ -52,7 +52,7 @@ impl Problem {
                 }
             }
         }
-        let stages = if techniques.has(Technique::Observers) {
+        let stages = if techniques.has(Technique::Observers) && !self.is_finite() {
             observers::stages(self)
         } else {
             Vec::new()

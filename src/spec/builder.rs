@@ -1,38 +1,60 @@
 //! Building formulas within the readers' limits.
 
+use rustc_hash::FxHashMap;
+
 use super::error::InputError;
 use super::limits::{self, Room};
-use super::outline::{Above, Outline, Phrase};
+use super::outline::{Outline, Phrase};
+use super::signals::{Semantics, Signals};
 use super::source::{Source, Span};
 use super::warning::Warnings;
-use crate::ltl::{Formula, Formulas};
+use crate::ltl::{Formula, Formulas, Past};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Modality {
-    Next,
-    Finally,
-    Globally,
+/// What a reader is told besides the text.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    pub semantics: Option<Semantics>,
+    pub is_finite: bool,
+    pub room: Room,
 }
 
 pub struct Builder<'a> {
     pub formulas: Formulas,
+    pub signals: Signals,
     pub source: &'a Source,
     pub room: Room,
     pub outline: Outline,
     pub warnings: Warnings<'a>,
+    /// The signal of each past formula.
+    pub pasts: FxHashMap<Past, Formula>,
+    /// The first `X` without a `!`, and whether there has been an `N`.
+    pub plain_next: Option<Span>,
+    pub has_letter_n: bool,
     steps_left: usize,
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(source: &'a Source, room: Room) -> Self {
+    pub fn new(source: &'a Source, signals: Signals, room: Room) -> Self {
         Builder {
             formulas: Formulas::default(),
+            signals,
+            pasts: FxHashMap::default(),
+            plain_next: None,
+            has_letter_n: false,
             source,
             room,
             outline: Outline::default(),
             warnings: Warnings::new(source),
             steps_left: limits::expansion(source.text.len()),
         }
+    }
+
+    /// Makes the traces finite, before any formula is built.
+    pub fn end_traces(&mut self) -> Result<(), InputError> {
+        let last = self.signals.end_traces();
+        let last = last.map_err(|cause| InputError::new(&self.source.name, cause))?;
+        self.formulas.end_traces(last);
+        Ok(())
     }
 
     /// Counts steps of expansion.
@@ -61,56 +83,6 @@ impl<'a> Builder<'a> {
         self.room.exceeded(self.source, span)
     }
 
-    /// `X`, `F` or `G`, over all steps or over the steps in `bounds`.
-    pub fn modal(
-        &mut self,
-        modality: Modality,
-        bounds: &[i64],
-        f: Formula,
-        span: Span,
-    ) -> Result<Formula, InputError> {
-        let (first, last) = match (modality, bounds) {
-            (Modality::Next, []) => (1, 1),
-            (Modality::Finally | Modality::Globally, []) => {
-                let negate = modality == Modality::Globally;
-                let result = self
-                    .formulas
-                    .finally(f.negated_if(negate))
-                    .negated_if(negate);
-                return self.admit(result, span);
-            }
-            (_, &[steps]) => (steps, steps),
-            (Modality::Finally | Modality::Globally, &[first, last]) => (first, last),
-            _ => {
-                return Err(self
-                    .source
-                    .error(span, "`X` takes one number of steps, not a range"));
-            }
-        };
-        if first < 0 || last < first {
-            return Err(self.source.error(
-                span,
-                format!("the steps from {first} to {last} are negative or in the wrong order"),
-            ));
-        } else if last > self.room.levels as i64 {
-            return Err(self.too_deep(span));
-        }
-        self.spend(2 * last as usize, span)?;
-        let mut result = f;
-        for step in (0..last).rev() {
-            result = self.formulas.next(result);
-            if step >= first {
-                let both = [f, result];
-                result = if modality == Modality::Finally {
-                    self.formulas.or(both)
-                } else {
-                    self.formulas.and(both)
-                };
-            }
-        }
-        self.admit(result, span)
-    }
-
     pub fn conjunction(&mut self, operands: &[Phrase], span: Span) -> Result<Phrase, InputError> {
         let formula = self.formulas.and(operands.iter().map(|part| part.formula));
         let mut whole = Phrase::new(self.admit(formula, span)?, span);
@@ -136,29 +108,5 @@ impl<'a> Builder<'a> {
             .negated();
         whole.verbatim = premise.verbatim && conclusion.verbatim;
         Ok(whole)
-    }
-
-    /// [`Builder::modal`] on a phrase. `span` is that of the operator.
-    pub fn modal_phrase(
-        &mut self,
-        modality: Modality,
-        bounds: &[i64],
-        body: Phrase,
-        span: Span,
-    ) -> Result<Phrase, InputError> {
-        let formula = self.modal(modality, bounds, body.formula, span)?;
-        let mut whole = Phrase::new(formula, span.to(body.span));
-        whole.verbatim = body.verbatim;
-        let outline = &mut self.outline;
-        Ok(match (modality, bounds) {
-            (Modality::Next, []) => outline.distribute(whole, Above::Next(1), body),
-            (_, &[steps]) => outline.distribute(whole, Above::Next(steps as u32), body),
-            (Modality::Globally, []) => outline.distribute(whole, Above::Globally, body),
-            (Modality::Finally, []) => {
-                let never = outline.distribute(whole.negated(), Above::Globally, body.denied());
-                never.negated()
-            }
-            _ => whole,
-        })
     }
 }

@@ -130,7 +130,8 @@ impl Contract {
         if self.shifted {
             formula = formulas.substitute(formula, |formulas, signal| {
                 let now = formulas.signal(signal);
-                (signals.sides[signal] == Side::Output).then(|| formulas.next(now))
+                let is_output = signals.sides[signal] == Side::Output && !signals.is_hidden(signal);
+                is_output.then(|| formulas.next(now))
             });
         }
         Clause {

@@ -3,8 +3,8 @@
 use super::error::InputError;
 use super::lists::Entry;
 use super::reader::{Language, Reader};
-use super::signals::Side;
-use super::specification::{Semantics, Specification};
+use super::signals::{Semantics, Side};
+use super::specification::Specification;
 
 /// A specification in the making: if all assumptions hold, so must all guarantees.
 ///
@@ -24,6 +24,7 @@ pub struct Draft {
     assumptions: Vec<String>,
     guarantees: Vec<String>,
     semantics: Semantics,
+    finite: bool,
 }
 
 impl Draft {
@@ -61,14 +62,25 @@ impl Draft {
         Draft { semantics, ..self }
     }
 
+    /// Makes the traces finite.
+    pub fn finite(self) -> Draft {
+        Draft {
+            finite: true,
+            ..self
+        }
+    }
+
     /// Parses the formulas. An error's origin says which, as in `<guarantee 2>`.
     pub fn build(&self) -> Result<Specification, InputError> {
         let entries = |names: &[String]| names.iter().cloned().map(Entry::Name).collect();
-        let reader = Reader::new()
+        let mut reader = Reader::new()
             .language(Language::Ltl)
             .list(Side::Input, entries(&self.inputs))
             .list(Side::Output, entries(&self.outputs))
             .semantics(self.semantics);
+        if self.finite {
+            reader = reader.finite();
+        }
         let conjunction = |kind: &str, formulas: &[String]| {
             let mut text = "1".to_owned();
             for (number, formula) in (1..).zip(formulas) {

@@ -2,7 +2,7 @@
 
 use super::source::Span;
 use crate::index::{Index, IndexVec, index_type};
-use crate::ltl::{Formula, Formulas};
+use crate::ltl::{Formula, Formulas, View};
 
 index_type! {
     /// A [`Phrase`] in an [`Outline`].
@@ -30,7 +30,7 @@ struct Parts {
 }
 
 /// The operators that distribute over conjunctions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Above {
     Nothing,
     Globally,
@@ -139,7 +139,7 @@ impl Outline {
                 pending.extend(inner.iter().rev().map(|&part| (part, operators.len())));
                 continue;
             }
-            let pieces = formulas.conjuncts(phrase.formula);
+            let pieces = pieces(phrase.formula, formulas);
             let verbatim = phrase.verbatim && operators.is_empty() && pieces.len() == 1;
             for mut formula in pieces {
                 for above in operators.iter().rev() {
@@ -163,4 +163,25 @@ impl Above {
             _ => f,
         }
     }
+}
+
+/// The conjuncts of a formula. On finite traces `X[!]` is a conjunction too, but stays whole.
+fn pieces(f: Formula, formulas: &mut Formulas) -> Vec<Formula> {
+    if formulas.last().is_none() {
+        return formulas.conjuncts(f);
+    }
+    let mut found = Vec::new();
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut pending = vec![(f, Above::Nothing)];
+    while let Some((f, above)) = pending.pop() {
+        match (formulas.view(f), formulas.under_globally(f)) {
+            _ if !seen.insert((f, above)) => {}
+            (_, Some(body)) => pending.push((body, Above::Globally)),
+            (View::And(operands), _) if formulas.under_strong_next(f).is_none() => {
+                pending.extend(operands.into_iter().rev().map(|operand| (operand, above)));
+            }
+            _ => found.push(above.applied(f, formulas)),
+        }
+    }
+    found
 }

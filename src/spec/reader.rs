@@ -4,14 +4,15 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::builder::Setting;
 use super::error::InputError;
 use super::limits::Room;
 use super::lists::{Entry, Lists};
 use super::ltl::Dialect;
 use super::scan::skip_comments;
-use super::signals::Side;
+use super::signals::{Semantics, Side};
 use super::source::Source;
-use super::specification::{Semantics, Specification};
+use super::specification::Specification;
 use super::{ltl, partition, tlsf};
 use crate::stack;
 
@@ -41,6 +42,7 @@ pub struct Reader {
     semantics: Option<Semantics>,
     language: Option<Language>,
     dialect: Dialect,
+    finite: bool,
 }
 
 fn entries(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<Entry> {
@@ -118,6 +120,14 @@ impl Reader {
         }
     }
 
+    /// Makes the traces finite, as TLSF's `Finite` semantics and the ending `.ltlf` also do.
+    pub fn finite(self) -> Reader {
+        Reader {
+            finite: true,
+            ..self
+        }
+    }
+
     /// Fixes the language, whatever the text looks like.
     pub fn language(self, language: Language) -> Reader {
         Reader {
@@ -170,7 +180,7 @@ impl Reader {
                 "a TLSF file declares its own signals: give no inputs, outputs or partition",
             ));
         }
-        tlsf::read(source, &self.parameters, self.semantics, room)
+        tlsf::read(source, &self.parameters, self.setting(source, room))
     }
 
     fn read_ltl(
@@ -193,15 +203,21 @@ impl Reader {
                 lists.add(entry, side).map_err(placed)?;
             }
         }
-        let semantics = self.semantics.unwrap_or_default();
-        ltl::read(source, self.dialect, lists, semantics, room)
+        ltl::read(source, self.dialect, lists, self.setting(source, room))
+    }
+
+    fn setting(&self, source: &Source, room: Room) -> Setting {
+        let is_ltlf_file = self.dialect == Dialect::Own && source.has_ending("ltlf");
+        Setting {
+            semantics: self.semantics,
+            is_finite: self.finite || is_ltlf_file,
+            room,
+        }
     }
 }
 
 fn language_of(source: &Source) -> Language {
-    let by_ending = Path::new(&source.name)
-        .extension()
-        .is_some_and(|ending| ending.eq_ignore_ascii_case("tlsf"));
+    let by_ending = source.has_ending("tlsf");
     let opens = |word| {
         skip_comments(&source.text)
             .strip_prefix(word)

@@ -1,6 +1,6 @@
-//! The names of the signals, and who drives each.
+//! The names of the signals, who drives each, and who moves first.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::limits;
 use crate::index::IndexVec;
@@ -30,11 +30,28 @@ impl Side {
     }
 }
 
+/// Who moves first in each step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// The controller sees the inputs of a step before it sets the outputs
+    #[default]
+    Mealy,
+    /// The outputs of a step depend on earlier inputs only
+    Moore,
+}
+
+/// The output by which a controller ends a finite trace.
+pub const DONE: &str = "__seqdone__";
+
 #[derive(Clone, Debug, Default)]
 pub struct Signals {
     pub names: IndexVec<Signal, String>,
     pub sides: IndexVec<Signal, Side>,
     by_name: FxHashMap<String, Signal>,
+    /// Those that stand for a past formula or for the last step. In games they are the system's.
+    hidden: FxHashSet<Signal>,
+    last: Option<Signal>,
 }
 
 impl Signals {
@@ -50,16 +67,63 @@ impl Signals {
             None if name.is_empty() || name.contains(char::is_control) => Err(format!(
                 "the name {name:?} is empty or has a control character"
             )),
-            None if self.names.len() == limits::SIGNALS => Err(format!(
-                "there are more signals than the limit of {}",
-                limits::SIGNALS
-            )),
+            None if name == DONE && self.last.is_some() => Err(reserved()),
             None => {
-                self.names.push(name.to_owned());
-                let signal = self.sides.push(side);
+                let signal = self.add(name, side)?;
                 self.by_name.insert(name.to_owned(), signal);
                 Ok(signal)
             }
+        }
+    }
+
+    fn add(&mut self, name: &str, side: Side) -> Result<Signal, String> {
+        if self.names.len() == limits::SIGNALS {
+            let limit = limits::SIGNALS;
+            return Err(format!(
+                "there are more signals and past operators than the limit of {limit}"
+            ));
+        }
+        self.names.push(name.to_owned());
+        Ok(self.sides.push(side))
+    }
+
+    /// Adds a signal that no circuit shows.
+    pub fn hide(&mut self) -> Result<Signal, String> {
+        let signal = self.add("", Side::Output)?;
+        self.hidden.insert(signal);
+        Ok(signal)
+    }
+
+    pub fn is_hidden(&self, signal: Signal) -> bool {
+        self.hidden.contains(&signal)
+    }
+
+    pub fn has_hidden(&self) -> bool {
+        !self.hidden.is_empty()
+    }
+
+    /// Adds the signal for the last step of a finite trace.
+    pub fn end_traces(&mut self) -> Result<Signal, String> {
+        if self.find(DONE).is_some() {
+            return Err(reserved());
+        }
+        let last = self.hide()?;
+        self.names[last] = DONE.to_owned();
+        Ok(*self.last.insert(last))
+    }
+
+    /// Makes the last step one more output, behind the others.
+    pub fn show_last(&mut self) {
+        self.by_name
+            .extend(self.last.map(|last| (DONE.to_owned(), last)));
+    }
+
+    /// The same signals, all of them ordinary ones.
+    pub fn revealed(&self) -> Signals {
+        Signals {
+            hidden: FxHashSet::default(),
+            last: None,
+            ..self.clone()
         }
     }
 
@@ -71,12 +135,28 @@ impl Signals {
 
     /// The signals of one side, in the order of their declaration.
     pub fn of(&self, side: Side) -> impl Iterator<Item = Signal> + Clone {
-        self.sides
+        let is_own = move |&signal: &Signal| self.sides[signal] == side;
+        let declared = self
+            .sides
             .indices()
-            .filter(move |&signal| self.sides[signal] == side)
+            .filter(|&signal| !self.is_hidden(signal));
+        let shown_last = self.last.and_then(|_| self.find(DONE));
+        declared.chain(shown_last).filter(is_own)
+    }
+
+    /// The names of the inputs, and then of the outputs.
+    pub fn all_names(&self) -> impl Iterator<Item = &str> {
+        self.names_of(Side::Input)
+            .chain(self.names_of(Side::Output))
     }
 
     pub fn names_of(&self, side: Side) -> impl Iterator<Item = &str> {
         self.of(side).map(|signal| self.names[signal].as_str())
     }
+}
+
+fn reserved() -> String {
+    format!(
+        "on finite traces no signal may be called `{DONE}`: the controller gets an output of that name"
+    )
 }

@@ -99,6 +99,11 @@ impl Source {
         }
     }
 
+    pub fn has_ending(&self, ending: &str) -> bool {
+        let own = Path::new(&self.name).extension();
+        own.is_some_and(|own| own.eq_ignore_ascii_case(ending))
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start as usize..span.end as usize]
     }

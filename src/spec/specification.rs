@@ -6,21 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::clause::{Clause, Contract};
-use super::signals::{Side, Signals};
+use super::signals::{Semantics, Side, Signals};
 use super::source::Source;
 use super::warning::Warning;
 use crate::ltl::{Formula, Formulas, Signal};
-
-/// Who moves first in each step.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-#[non_exhaustive]
-pub enum Semantics {
-    /// The controller sees the inputs of a step before it sets the outputs
-    #[default]
-    Mealy,
-    /// The outputs of a step depend on earlier inputs only
-    Moore,
-}
 
 /// An LTL formula, and the split of its signals into inputs and outputs.
 ///
@@ -41,11 +30,11 @@ impl Specification {
     pub(super) fn new(
         source: &Arc<Source>,
         builder: Builder,
-        signals: Signals,
         mut contract: Contract,
         semantics: Semantics,
     ) -> Specification {
         let mut formulas = builder.formulas;
+        let signals = builder.signals;
         contract.outline = Arc::new(builder.outline);
         Specification {
             formula: contract.formula(&mut formulas, &signals),
@@ -73,6 +62,11 @@ impl Specification {
         self.semantics
     }
 
+    /// Whether its traces are finite. A controller then has one more output, `__seqdone__`.
+    pub fn is_finite(&self) -> bool {
+        self.formulas.last().is_some()
+    }
+
     /// The places where the text may have been read otherwise than it was meant.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -81,6 +75,15 @@ impl Specification {
     /// The assumptions and guarantees, cut into their conjuncts.
     pub(crate) fn clauses(&mut self) -> Vec<Clause> {
         self.contract.split(&mut self.formulas, &self.signals)
+    }
+
+    /// The specification with the signals that a side's circuit has.
+    pub(crate) fn played_by(&self, side: Side) -> Specification {
+        let mut spec = self.clone();
+        if side == Side::Output && self.is_finite() {
+            Arc::make_mut(&mut spec.signals).show_last();
+        }
+        spec
     }
 
     /// The same formula over other signals. Each of its own must be given its counterpart.
@@ -116,6 +119,8 @@ impl Specification {
 
     /// A bound on the depth of any recursion over the formula or its decision diagrams.
     pub(crate) fn levels(&self) -> usize {
-        self.formulas.count()
+        /// The formulas that the rules for the latch of a past operator add.
+        const PER_PAST: usize = 6;
+        self.formulas.count() + PER_PAST * self.formulas.pasts().count()
     }
 }

@@ -6,25 +6,6 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::error::InputError;
 use super::source::{Source, Span};
 
-/// The refusal of a past operator, if `word` is one.
-pub fn past_operator(word: &str) -> Option<String> {
-    let name = match word {
-        "Y" => "yesterday",
-        "Z" => "weak yesterday",
-        "H" => "historically",
-        "O" => "once",
-        "S" => "since",
-        "T" => "triggered",
-        _ => return None,
-    };
-    Some(format!(
-        "the past operator `{word}` ({name}) is not supported"
-    ))
-}
-
-pub const STRONG_NEXT: &str =
-    "the strong next `X[!]` belongs to finite-trace semantics, which is not supported";
-
 /// Where parsing stopped.
 pub struct Failure<'a, R> {
     pub source: &'a Source,
@@ -89,12 +70,6 @@ impl<'a, R: RuleType> Failure<'a, R> {
         let end = self.before().trim_end().len();
         let span = Span::new(end - self.previous().len(), end);
         self.source.error(span, cause)
-    }
-
-    /// The refusal of the past operator that made parsing fail, if one did.
-    pub fn past(&self) -> Option<InputError> {
-        let here = past_operator(self.token()).map(|cause| self.because(cause));
-        here.or_else(|| past_operator(self.previous()).map(|cause| self.because_of_previous(cause)))
     }
 
     pub fn instead_of(&self, expected: &str) -> InputError {

@@ -14,9 +14,9 @@ use crate::arm::Stage;
 use crate::automaton::Role;
 use crate::bdd::{Bdd, Function, Var, Variable};
 use crate::budget::Limited;
-use crate::circuit::{Block, Builder, Mapper, Wire};
+use crate::circuit::{Block, Builder, Gates, Mapper, Wire};
 use crate::index::Interner;
-use crate::ltl::{Formula, Signal, View};
+use crate::ltl::Formula;
 use crate::techniques::Technique;
 
 /// A phase in which the winner has something to do.
@@ -24,6 +24,8 @@ struct Act {
     behaviour: Behaviour,
     /// Its exits to other such phases, with their places.
     exits: Vec<(Exit, usize)>,
+    /// Those by which it ends a finite trace.
+    endings: Vec<Exit>,
 }
 
 pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
@@ -58,14 +60,26 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     let mut wirer = Wirer {
         mapper: Mapper::new(&mut diagrams, builder, wires),
         network: &game.network,
-        vars: &game.layout.vars,
+
         levels,
         acts: &acts,
         is_in: Vec::new(),
-        done: FxHashMap::default(),
+        gates: Gates::new(&game.network.formulas),
     };
     wirer.read_phases(latches.len());
     wirer.drive(&driven)?;
+    for &var in read.iter().chain(&driven).chain(game.next.keys()) {
+        wirer
+            .gates
+            .signals
+            .insert(game.layout.signals[var], wirer.wire(var));
+    }
+    let ending = game
+        .network
+        .ending
+        .as_ref()
+        .filter(|ending| ending.role == winner);
+    let ends = ending.map(|_| wirer.ends_trace());
 
     let mut next: Vec<_> = game
         .network
@@ -82,13 +96,15 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     next.extend(wirer.next_phases());
     let mut aig = wirer.mapper.builder.aig;
     aig.latches = next;
+    aig.outputs.extend(ends);
     let signals = |vars: &[Var]| vars.iter().map(|&var| game.layout.signals[var]).collect();
-    let block = Block {
+    let mut block = Block {
         aig: aig.pruned(),
         reads: signals(&read),
         drives: signals(&driven),
     };
 
+    block.drives.extend(ending.map(|ending| ending.signal));
     Ok(Stage::Circuit { block, order })
 }
 
@@ -159,7 +175,11 @@ fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Ve
             states = game.manager.and(&states, &reached)?;
         }
         let behaviour = Behaviour::new(phase, &states, phases, winner, &counters, game)?;
-        acts.push(Act { behaviour, exits });
+        acts.push(Act {
+            behaviour,
+            exits,
+            endings: phase.exits.endings.clone(),
+        });
     }
     Ok((acts, counters))
 }
@@ -167,12 +187,12 @@ fn plan(phases: &Phases, winner: Role, game: &mut Game) -> Limited<(Vec<Act>, Ve
 struct Wirer<'a> {
     mapper: Mapper<'a>,
     network: &'a Network,
-    vars: &'a FxHashMap<Signal, Var>,
+
     levels: FxHashMap<Var, Variable>,
     acts: &'a [Act],
     /// For each act, whether the play is in it.
     is_in: Vec<Wire>,
-    done: FxHashMap<Formula, Wire>,
+    gates: Gates<'a>,
 }
 
 impl Wirer<'_> {
@@ -247,17 +267,33 @@ impl Wirer<'_> {
             // After any other exit nothing matters, so the act may as well go on.
             let mut stays = self.is_in[source];
             for (exit, target) in &act.exits {
-                let mut parts = vec![self.is_in[source]];
-                parts.extend(exit.surviving.iter().map(|&guard| self.survives(guard)));
-                parts.extend(exit.failing.iter().map(|&guard| !self.survives(guard)));
+                let is_taken = self.takes(source, exit);
                 let builder = &mut self.mapper.builder;
-                let is_taken = builder.all(parts);
                 entries[*target] = builder.or(entries[*target], is_taken);
                 stays = builder.and(stays, !is_taken);
             }
             entries[source] = self.mapper.builder.or(entries[source], stays);
         }
         entries.into_iter().skip(1).collect()
+    }
+
+    /// Whether the play leaves an act by an exit.
+    fn takes(&mut self, act: usize, exit: &Exit) -> Wire {
+        let mut parts = vec![self.is_in[act]];
+        parts.extend(exit.surviving.iter().map(|&guard| self.survives(guard)));
+        parts.extend(exit.failing.iter().map(|&guard| !self.survives(guard)));
+        self.mapper.builder.all(parts)
+    }
+
+    fn ends_trace(&mut self) -> Wire {
+        let mut ends = Wire::FALSE;
+        for (at, act) in self.acts.iter().enumerate() {
+            for exit in &act.endings {
+                let is_taken = self.takes(at, exit);
+                ends = self.mapper.builder.or(ends, is_taken);
+            }
+        }
+        ends
     }
 
     fn survives(&mut self, guard: Guard) -> Wire {
@@ -269,20 +305,6 @@ impl Wirer<'_> {
     }
 
     fn formula(&mut self, f: Formula) -> Wire {
-        let stored = f.stored();
-        if let Some(wire) = self.done.get(&stored) {
-            return wire.negated_if(f.is_negated());
-        }
-        let view = self.network.formulas.view(stored);
-        let operands = view.clone().operands().into_iter();
-        let operands: Vec<_> = operands.map(|operand| self.formula(operand)).collect();
-        let wire = match view {
-            View::Literal(signal, _) => self.wire(self.vars[&signal]),
-            View::Constant(_) | View::And(_) => self.mapper.builder.all(operands),
-            View::Iff(..) => !self.mapper.builder.xor(operands[0], operands[1]),
-            _ => unreachable!("the network's formulas are propositional"),
-        };
-        self.done.insert(stored, wire);
-        wire.negated_if(f.is_negated())
+        self.gates.wire(f, &mut self.mapper.builder)
     }
 }

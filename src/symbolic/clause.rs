@@ -82,6 +82,7 @@ impl<'a> Clauses<'a> {
         if !self.context.techniques.has(Technique::Windows) {
             return self.monitored(clause, 0);
         }
+        let (start, lasting) = self.after_delay(clause);
         if lookahead > SHALLOW {
             // The past of a signal serves other clauses too, so it counts half.
             let cost_of_past = self.formulas.signals(clause).len() * lookahead / 2;
@@ -95,10 +96,10 @@ impl<'a> Clauses<'a> {
         if lookahead > 0 {
             self.context.used(Technique::Windows);
         }
-        let invariant = match self.formulas.under_globally(clause) {
+        let invariant = match self.formulas.under_globally(lasting) {
             Some(rule) if self.formulas.class(rule).bounded() => {
                 let delay = self.delays.get(&rule).copied().unwrap_or(lookahead);
-                self.in_every_step(rule, delay)
+                self.since_step(start, rule, delay)
             }
             _ if self.formulas.class(clause).bounded() => {
                 let is_over = self.latches.has_run(lookahead + 1, &mut self.formulas);
@@ -113,9 +114,23 @@ impl<'a> Clauses<'a> {
         })
     }
 
+    /// The number of `X` that a formula starts with, and what stands under them.
+    fn after_delay(&self, mut f: Formula) -> (usize, Formula) {
+        let mut steps = 0;
+        while let View::Next(body) = self.formulas.view(f) {
+            f = body;
+            steps += 1;
+        }
+        (steps, f)
+    }
+
     /// Whether a bounded rule held so many steps ago, if there was such a step.
     pub fn in_every_step(&mut self, rule: Formula, delay: usize) -> Formula {
-        let has_run = self.latches.has_run(delay, &mut self.formulas);
+        self.since_step(0, rule, delay)
+    }
+
+    fn since_step(&mut self, start: usize, rule: Formula, delay: usize) -> Formula {
+        let has_run = self.latches.has_run(start + delay, &mut self.formulas);
         let held = self.latches.window(rule, delay, &mut self.formulas);
         self.formulas.implies(has_run, held)
     }
@@ -277,4 +292,34 @@ impl Shaper<'_> {
         self.done.insert((f, delay), shape);
         shape
     }
+}
+
+/// The conjuncts of a formula, with the rules under `G` taken apart as far as they go.
+pub fn conjuncts(formulas: &mut Formulas, f: Formula) -> Vec<Formula> {
+    let mut found = Vec::new();
+    for conjunct in formulas.conjuncts(f) {
+        match formulas.under_globally(conjunct) {
+            Some(body) if formulas.class(body).bounded() => {
+                let rules = rules(formulas, body).into_iter();
+                found.extend(rules.map(|rule| formulas.globally(rule)));
+            }
+            _ => found.push(conjunct),
+        }
+    }
+    found
+}
+
+/// The conjuncts of a bounded formula, with `X` distributed over them.
+pub fn rules(formulas: &mut Formulas, body: Formula) -> Vec<Formula> {
+    let mut found = Vec::new();
+    for conjunct in formulas.flatten(body) {
+        match formulas.view(conjunct) {
+            View::Next(inner) => {
+                let inner = rules(formulas, inner).into_iter();
+                found.extend(inner.map(|rule| formulas.next(rule)));
+            }
+            _ => found.push(conjunct),
+        }
+    }
+    found
 }

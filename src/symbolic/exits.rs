@@ -4,6 +4,7 @@
 //! condition. In a play without one, every flag of a guard is true.
 
 use super::network::{Flag, Guard, Network};
+use crate::automaton::Role;
 use crate::bdd::{Bdd, Variable};
 use crate::budget::Limited;
 
@@ -22,6 +23,8 @@ pub struct Exits {
     pub guards: Vec<Guard>,
     /// What such steps have to meet: a condition on colours alone.
     pub lasting: Bdd,
+    /// On finite traces, the exits by which the system ends the trace.
+    pub endings: Vec<Exit>,
 }
 
 impl Exits {
@@ -33,6 +36,18 @@ impl Exits {
             condition,
         };
         divide(all, network, &mut classes)?;
+        let system = network.ending.as_ref().map(|ending| ending.role);
+        let ended = Bdd::constant(system == Some(Role::Follower));
+        let mut endings = Vec::new();
+        for class in &mut classes {
+            if let Some(guard) = network.ending_guard(class.condition) {
+                let mut ending = class.clone();
+                ending.failing.push(guard);
+                ending.condition = ended;
+                endings.push(ending);
+                class.surviving.push(guard);
+            }
+        }
         let staying = classes
             .pop()
             .expect("the last class is that without a failure");
@@ -40,10 +55,15 @@ impl Exits {
             .map(|(flag, ..)| (flag, true))
             .collect();
         let kept = network.logic.cube(&kept)?;
+        classes.extend(endings.iter().cloned());
         Ok(Exits {
             exits: classes,
             guards: staying.surviving,
-            lasting: network.logic.cofactor(staying.condition, kept)?,
+            lasting: match system {
+                Some(_) => !ended,
+                None => network.logic.cofactor(staying.condition, kept)?,
+            },
+            endings,
         })
     }
 

@@ -6,6 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::ending;
 use super::layout::Layout;
 use super::network::{Flag, Guard, Network};
 use crate::arm::Context;
@@ -34,7 +35,10 @@ pub struct Game<'a> {
 
 impl<'a> Game<'a> {
     pub fn new(problem: &Problem, context: &'a Context<'a>, budget: &Budget) -> Limited<Game<'a>> {
-        let mut network = Network::new(problem, context, budget)?;
+        let mut network = match problem.formulas.last() {
+            Some(last) => ending::network(problem, last, context, budget)?,
+            None => Network::new(problem, context, budget)?,
+        };
         let layout = Layout::new(&mut network, problem.formula);
         let mut upkeep = context.tuning.upkeep;
         if !context.techniques.has(Technique::Reorder) {
@@ -55,6 +59,7 @@ impl<'a> Game<'a> {
         let mut guards = IndexVec::filled(Vec::new(), network.guards.len());
         for (flag, &meaning) in network.flags.entries() {
             match meaning {
+                Flag::Colour(_) if network.ending.is_some() => {}
                 Flag::Colour(formula) => {
                     colours.insert(flag, builder.function(formula)?);
                 }
@@ -71,7 +76,7 @@ impl<'a> Game<'a> {
 
         let mut signals = [Vec::new(), Vec::new()];
         for (var, &signal) in layout.signals.entries() {
-            if !next.contains_key(&var) {
+            if !next.contains_key(&var) && Some(signal) != problem.formulas.last() {
                 signals[problem.role(signal) as usize].push(var);
             }
         }
@@ -87,6 +92,21 @@ impl<'a> Game<'a> {
             successor,
             context,
         })
+    }
+
+    /// Builds the guards that the network has got since the game was made.
+    pub fn build_new_guards(&mut self) -> Limited<()> {
+        let mut builder = Builder {
+            formulas: &self.network.formulas,
+            layout: &self.layout,
+            manager: &mut self.manager,
+        };
+        for rules in self.network.guards.iter().skip(self.guards.len()) {
+            let rules = builder.functions(rules)?;
+            self.guards
+                .push(clustered(rules, builder.manager, self.context)?);
+        }
+        Ok(())
     }
 
     pub fn signals(&self, role: Role) -> Vec<Var> {

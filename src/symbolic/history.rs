@@ -14,7 +14,8 @@ use crate::ltl::{Formula, Formulas, Signal, View};
 pub struct Latches {
     /// The next value of each: a propositional formula over the signals and the latches.
     pub next: IndexMap<Signal, Formula, FxBuildHasher>,
-    first: usize,
+    /// The number of the next new one.
+    unused: usize,
     /// The latch that holds the last value of a formula.
     pasts: FxHashMap<Formula, Formula>,
     windows: FxHashMap<(Formula, usize), Formula>,
@@ -24,7 +25,7 @@ impl Latches {
     pub fn new(signals: usize) -> Latches {
         Latches {
             next: IndexMap::default(),
-            first: signals,
+            unused: signals,
             pasts: FxHashMap::default(),
             windows: FxHashMap::default(),
         }
@@ -32,7 +33,8 @@ impl Latches {
 
     /// A latch whose next value is still to be set.
     pub fn add(&mut self) -> Signal {
-        let latch = Signal::new(self.first + self.next.len());
+        let latch = Signal::new(self.unused);
+        self.unused += 1;
         self.next.insert(latch, Formula::FALSE);
         latch
     }

@@ -8,6 +8,7 @@ mod arena;
 mod circuit;
 mod clause;
 mod determinise;
+mod ending;
 mod exits;
 mod game;
 mod history;

@@ -5,13 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::clause::Clauses;
+use super::clause::{Clauses, conjuncts, rules};
+
 use super::history::Latches;
 use crate::arm::Context;
+use crate::automaton::Role;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec, Interner, index_type};
-use crate::ltl::{Formula, Formulas, Temporal, View, normalise};
+use crate::ltl::{Formula, Formulas, Signal, Temporal, View, normalise};
 use crate::preprocess::Problem;
 use crate::spec::Side;
 use crate::techniques::Technique;
@@ -49,16 +51,29 @@ pub struct Network {
     pub logic: Diagrams,
     /// What the side that moves second wants.
     pub condition: Bdd,
+    pub ending: Option<Ending>,
+}
+
+/// On finite traces the system wins by a step with which the condition holds, if the trace ends
+/// there. A colour then counts in that step alone.
+pub struct Ending {
+    /// The signal by which the system says so. It is no variable of the game.
+    pub signal: Signal,
+    pub role: Role,
+    /// For each guard, what else a step that keeps it must meet in order to be the last.
+    pub finals: IndexVec<Guard, Formula>,
+    /// For each condition met so far, its [`Network::ending_guard`].
+    pub guards: FxHashMap<Bdd, Guard>,
 }
 
 impl Network {
     pub fn new(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Network> {
         let mut formulas = problem.formulas.clone();
         let normal = normalise(&mut formulas, problem.formula, budget)?;
-        let signals = formulas.signals(normal).len();
+        let wide = wide(&formulas, normal);
         let mut compiler = Compiler {
             clauses: Clauses::new(formulas, problem.signals.names.len(), context, budget),
-            wide: (WIDE * signals as f64) as usize,
+            wide,
             guards: Interner::default(),
             flags: Interner::default(),
             releases: 0,
@@ -74,13 +89,39 @@ impl Network {
             flags: compiler.flags.into_iter().collect(),
             logic: compiler.logic,
             condition: condition.negated_if(problem.leader == Side::Output),
+            ending: None,
         };
-        network.latch_minor_guards(compiler.wide, context)?;
+        network.latch_minor_guards(wide, context)?;
         Ok(network)
     }
 
+    /// On finite traces, the guard that fails where the system can end a trace by a step that
+    /// leaves a condition.
+    pub fn ending_guard(&mut self, condition: Bdd) -> Option<Guard> {
+        let ending = self.ending.as_mut().filter(|_| !condition.is_constant())?;
+        if let Some(&guard) = ending.guards.get(&condition) {
+            return Some(guard);
+        }
+        let lost = condition.negated_if(ending.role == Role::Follower);
+        let mut nodes = self.logic.nodes(&[lost]);
+        nodes.sort_by_key(|&node| std::cmp::Reverse(self.logic.top(node)));
+        let mut values =
+            FxHashMap::from_iter([(Bdd::FALSE, Formula::FALSE), (Bdd::TRUE, Formula::TRUE)]);
+        for node in nodes {
+            let (flag, low, high) = self.logic.branch(node);
+            let test = match self.flags[flag] {
+                Flag::Colour(colour) => colour,
+                Flag::Kept { guard, .. } => ending.finals[guard],
+            };
+            values.insert(node, self.formulas.ite(test, values[&high], values[&low]));
+        }
+        let guard = self.guards.push(self.formulas.flatten(values[&lost]));
+        ending.guards.insert(condition, guard);
+        Some(guard)
+    }
+
     /// Turns the guards that are not worth an exit into colours, by a latch that records the failure.
-    fn latch_minor_guards(&mut self, wide: usize, context: &Context) -> Limited<()> {
+    pub fn latch_minor_guards(&mut self, wide: usize, context: &Context) -> Limited<()> {
         let mut exits = 0;
         for flag in self.flags.indices().rev() {
             let Flag::Kept {
@@ -101,10 +142,21 @@ impl Network {
             let latch = self.latches.add();
             let has_failed = self.formulas.signal(latch);
             self.latches.next[&latch] = self.formulas.or([has_failed, !holds]);
-            self.flags[flag] = Flag::Colour(!has_failed);
+            let kept = match &self.ending {
+                Some(ending) => self
+                    .formulas
+                    .and([!has_failed, holds, ending.finals[guard]]),
+                None => !has_failed,
+            };
+            self.flags[flag] = Flag::Colour(kept);
         }
         Ok(())
     }
+}
+
+/// The signals that make a part of a formula wide.
+pub fn wide(formulas: &Formulas, whole: Formula) -> usize {
+    (WIDE * formulas.signals(whole).len() as f64) as usize
 }
 
 struct Compiler<'a> {
@@ -124,7 +176,7 @@ impl Compiler<'_> {
         if let Some(&condition) = self.done.get(&f) {
             return Ok(condition);
         }
-        let mut conjuncts = self.conjuncts(f);
+        let mut conjuncts = conjuncts(&mut self.clauses.formulas, f);
         let mut operands = Vec::new();
         // These come first, since they set the delays of their rules.
         for conjunct in std::mem::take(&mut conjuncts) {
@@ -164,22 +216,6 @@ impl Compiler<'_> {
         let condition = self.logic.conjunction(operands)?;
         self.done.insert(f, condition);
         Ok(condition)
-    }
-
-    /// The conjuncts of a formula, with the rules under `G` taken apart as far as they go.
-    fn conjuncts(&mut self, f: Formula) -> Vec<Formula> {
-        let formulas = &mut self.clauses.formulas;
-        let mut found = Vec::new();
-        for conjunct in formulas.conjuncts(f) {
-            match formulas.under_globally(conjunct) {
-                Some(body) if formulas.class(body).bounded() => {
-                    let rules = rules(formulas, body).into_iter();
-                    found.extend(rules.map(|rule| formulas.globally(rule)));
-                }
-                _ => found.push(conjunct),
-            }
-        }
-        found
     }
 
     /// Whether a conjunct gets a monitor of its own. If not, its negation is taken apart.
@@ -264,19 +300,4 @@ impl Compiler<'_> {
                 .variable(Variable::new(self.flags.insert_full(flag).0)),
         }
     }
-}
-
-/// The conjuncts of a bounded formula, with `X` distributed over them.
-fn rules(formulas: &mut Formulas, body: Formula) -> Vec<Formula> {
-    let mut found = Vec::new();
-    for conjunct in formulas.flatten(body) {
-        match formulas.view(conjunct) {
-            View::Next(inner) => {
-                let inner = rules(formulas, inner).into_iter();
-                found.extend(inner.map(|rule| formulas.next(rule)));
-            }
-            _ => found.push(conjunct),
-        }
-    }
-    found
 }

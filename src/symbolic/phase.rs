@@ -71,6 +71,7 @@ impl Phases {
 
     fn solve_phase(&mut self, condition: Bdd, extent: Extent, game: &mut Game) -> Limited<Phase> {
         let exits = Exits::new(condition, &mut game.network)?;
+        game.build_new_guards()?;
         // Where one of these fails the follower has won anyway, so nothing else needs to check them.
         let implied = exits.fatal_to_leader();
         let mut choices = Vec::new();

@@ -4,7 +4,7 @@ use crate::arm::Context;
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Hoa, escape};
-use crate::explore::{FullAutomaton, FullGame};
+use crate::explore::{FullAutomaton, FullEdge, FullGame};
 use crate::game::Player;
 use crate::index::Index;
 use crate::ltl::{Trueness, quote, simplify};
@@ -43,7 +43,12 @@ pub fn convert(
             .text(spec.formula, &spec.signals.names, budget)
             .map(|text| text + "\n"),
         Target::Part => Ok(partition(spec)),
-        Target::Hoa => automaton(spec, simplified()?, context, budget),
+        Target::Hoa => automaton(
+            &spec.played_by(Side::Output),
+            simplified()?,
+            context,
+            budget,
+        ),
         Target::Pgsolver => game(spec, &simplified()?, context, budget),
     }
 }
@@ -79,7 +84,7 @@ fn automaton(
     )?;
     let FullAutomaton {
         mut automaton,
-        edges,
+        mut edges,
     } = FullAutomaton::new(automaton)?;
     let mut hoa = Hoa::new(
         &spec.signals,
@@ -87,6 +92,10 @@ fn automaton(
             .letter_variables()
             .map(|(variable, signal, _)| (variable, signal)),
     );
+    let has_past = spec.formulas.pasts().next().is_some();
+    if has_past {
+        hide_past(&mut automaton, &mut edges, spec)?;
+    }
     let priorities = || edges.iter().flatten().map(|edge| edge.priority.0);
     let least = priorities().min().unwrap_or(0) & !1;
     let (mut trueness, mut body) = (Trueness::new(budget), String::new());
@@ -130,11 +139,33 @@ fn automaton(
             format!("Fin({set}) & {lower}")
         }
     });
-    let properties = "trans-labels explicit-labels trans-acc colored complete deterministic";
+    let complete = if has_past { "" } else { " complete" };
+    let properties =
+        format!("trans-labels explicit-labels trans-acc colored{complete} deterministic");
     let acceptance = format!(
         "acc-name: parity max odd {sets}\nAcceptance: {sets} {condition}\nproperties: {properties}\n"
     );
     Ok(hoa.document(edges.len(), Side::Output, &acceptance, &body))
+}
+
+/// Takes the latches of the past out of the letters. A state knows their values, and rejects all others at once.
+fn hide_past(
+    automaton: &mut Automaton,
+    edges: &mut [Vec<FullEdge>],
+    spec: &Specification,
+) -> Limited<()> {
+    let latches = automaton
+        .letter_variables()
+        .filter(|&(_, signal, _)| spec.formulas.past(signal).is_some());
+    let latches: Vec<_> = latches.map(|(variable, ..)| variable).collect();
+    let latches = automaton.diagrams().set(latches);
+    for edges in edges {
+        edges.retain(|edge| automaton.sink(edge.target) != Some(Player::Even));
+        for edge in edges {
+            edge.guard = automaton.diagrams().exists(edge.guard, latches)?;
+        }
+    }
+    Ok(())
 }
 
 /// PGSolver puts priorities on vertices, so each step gets one for its priority. Player 0, who

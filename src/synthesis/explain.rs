@@ -59,7 +59,7 @@ impl Examiner<'_> {
         // A system that keeps its promises shows the conflict; one that puts them off for ever hides it.
         meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
         let all = formulas.and(meanings.iter().copied());
-        let (shown, mut kept) = (formulas.signals(all), Formula::TRUE);
+        let (shown, mut kept) = (formulas.all_signals(all), Formula::TRUE);
         let checker = Checker {
             controller: &opponent,
             upkeep: context.tuning.upkeep,

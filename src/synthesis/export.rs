@@ -43,6 +43,10 @@ impl Controller {
 /// Runs the automaton of what the circuit's side wants along the shortest way to each state.
 fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Limited<()> {
     let spec = &controller.spec;
+    // What is pending would be in terms of signals that the machine does not have.
+    if spec.signals.has_hidden() {
+        return Ok(());
+    }
     let (mut formulas, formula) = spec.formulas.extract(spec.formula);
     let goal = simplify(
         &mut formulas,

@@ -136,6 +136,13 @@ fn keepable(spec: &mut Specification, rule: Formula) -> Option<Formula> {
     let Specification {
         formulas, signals, ..
     } = spec;
+    if formulas
+        .signals(rule)
+        .into_iter()
+        .any(|signal| signals.is_hidden(signal))
+    {
+        return None;
+    }
     let body = formulas.under_globally(rule);
     let window = Some(body.unwrap_or(rule)).filter(|&window| formulas.class(window).bounded())?;
     let timed = timed_signals(formulas, window);

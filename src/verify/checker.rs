@@ -17,8 +17,8 @@ use crate::ltl::{Formula, Formulas, Signal};
 use crate::stack;
 
 impl Checker<'_> {
-    /// A run that satisfies a formula, if there is one. It covers the `shown` signals too.
-    pub fn find_run(
+    /// A run that satisfies a formula over the circuit's own signals.
+    pub(super) fn search(
         &self,
         formulas: &mut Formulas,
         f: Formula,

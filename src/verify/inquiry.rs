@@ -189,7 +189,7 @@ impl Inquiry<'_> {
             .map(|premise| premise.formula)
             .chain([case.formula])
         {
-            shown.extend(dossier.formulas.signals(f));
+            shown.extend(dossier.formulas.all_signals(f));
         }
         replay(
             dossier.checker.controller,

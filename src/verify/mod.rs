@@ -8,6 +8,7 @@ mod cases;
 mod checker;
 mod cycle;
 mod inquiry;
+mod plain;
 mod progress;
 mod question;
 mod replay;
@@ -16,18 +17,19 @@ mod tableau;
 
 use rustc_hash::FxHashMap;
 
+use self::plain::Plain;
 pub use self::progress::Progress;
 pub use self::replay::Run;
 use crate::bdd::{Function, Upkeep};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Controller, Relation, System, Wiring};
-use crate::ltl::Signal;
+use crate::ltl::{Formula, Formulas, Signal};
 use crate::spec::Side;
 
 pub enum Fault {
     /// A signal depends on what the opponent does in the same step, though its side moves first.
     ReadsAhead(Signal),
-    /// A run that the circuit's side loses.
+    /// A run that the circuit's side loses. A controller also loses a finite trace that never ends.
     Loses(Run),
 }
 
@@ -47,9 +49,36 @@ impl Checker<'_> {
         if let Some(signal) = self.reading_ahead(budget)? {
             return Ok(Some(Fault::ReadsAhead(signal)));
         }
+        let formulas = &mut spec.formulas.clone();
         let loss = spec.formula.negated_if(*side == Side::Output);
-        let run = self.find_run(&mut spec.formulas.clone(), loss, &[], budget)?;
+        let mut run = self.find_run(formulas, loss, &[], budget)?;
+        if run.is_none() && spec.is_finite() && *side == Side::Output {
+            let is_last = formulas.is_last();
+            let endless = formulas.globally(!is_last);
+            run = self.search(formulas, endless, &[], budget)?;
+        }
         Ok(run.map(Fault::Loses))
+    }
+
+    /// A run whose trace satisfies a formula, if there is one. It covers the `shown` signals too.
+    pub fn find_run(
+        &self,
+        formulas: &mut Formulas,
+        f: Formula,
+        shown: &[Signal],
+        budget: &Budget,
+    ) -> Limited<Option<Run>> {
+        if !self.controller.spec.signals.has_hidden() {
+            return self.search(formulas, f, shown, budget);
+        }
+        let plain = Plain::new(self.controller, formulas);
+        let question = plain.question(f, formulas);
+        let checker = Checker {
+            controller: &plain.controller,
+            ..*self
+        };
+        let run = checker.search(formulas, question, shown, budget)?;
+        Ok(run.map(|run| plain.original_run(run)))
     }
 
     /// If the circuit moves first: a signal that can take both values in one reachable state.
@@ -60,7 +89,10 @@ impl Checker<'_> {
         let is_sighted = aig.dependents(|node| aig.is_input(node));
         let driven = spec.signals.of(*side).zip(&aig.outputs);
         let suspects: Vec<_> = driven
-            .filter(|(_, output)| is_sighted[output.node()])
+            // The end of a finite trace comes after both moves.
+            .filter(|&(signal, output)| {
+                is_sighted[output.node()] && Some(signal) != spec.formulas.last()
+            })
             .map(|(signal, _)| signal)
             .collect();
         if !self.controller.leads() || suspects.is_empty() {

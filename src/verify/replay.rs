@@ -11,6 +11,8 @@ pub struct Run {
     pub word: Lasso,
     /// The signals that have a part in it, inputs first. The word's others mean nothing.
     pub signals: Vec<Signal>,
+    /// Whether it is a finite trace. The word then repeats its last step.
+    pub ends: bool,
 }
 
 /// The run in which the circuit reads the letters of a lasso, one value for each of its inputs.
@@ -77,6 +79,7 @@ pub fn replay(
             loop_start,
         }
         .shortened(),
+        ends: false,
         signals: all.filter(|signal| is_shown[signal.index()]).collect(),
     })
 }

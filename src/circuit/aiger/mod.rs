@@ -50,7 +50,7 @@ pub fn read_aiger(
         wires.resolve(gate, &mut builder)?;
     }
     Ok(Controller {
-        spec: spec.clone(),
+        spec: spec.played_by(ports.side),
         side: ports.side,
         aig: builder.aig,
         order: Vec::new(),

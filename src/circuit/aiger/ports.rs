@@ -25,7 +25,11 @@ struct Matcher<'a> {
 
 impl Ports {
     pub fn new(file: &File, text: &Text, spec: &Specification) -> Read<Ports> {
-        let matcher = Matcher { text, spec };
+        let as_controller = spec.played_by(Side::Output);
+        let mut matcher = Matcher {
+            text,
+            spec: &as_controller,
+        };
         let read = matcher.signals(&file.inputs, 'i')?;
         let driven = matcher.signals(&file.outputs, 'o')?;
         let sides = &spec.signals.sides;
@@ -35,6 +39,9 @@ impl Ports {
             (None, None, Some(&(signal, _))) => sides[signal].other(),
             (None, None, None) => side_without_ports(spec),
         };
+        if side == Side::Input {
+            matcher.spec = spec;
+        }
         Ok(Ports {
             side,
             reads: matcher.positions(&read, side.other(), side)?,
@@ -49,7 +56,9 @@ fn side_without_ports(spec: &Specification) -> Side {
         letters: vec![Vec::new()],
         loop_start: 0,
     };
-    if spec.signals.names.is_empty() && !run.satisfies(&spec.formulas, spec.formula) {
+    let is_lost = spec.signals.names.is_empty() && !run.satisfies(&spec.formulas, spec.formula);
+    // On finite traces a controller has an output.
+    if is_lost || spec.is_finite() {
         Side::Input
     } else {
         Side::Output
@@ -68,7 +77,7 @@ impl Matcher<'_> {
             // The spaces around a name are a part of it only if a signal has them.
             let bare = name.trim();
             let Some(signal) = all.find(name).or_else(|| all.find(bare)) else {
-                let hint = suggestion(bare, all.names.iter().map(String::as_str));
+                let hint = suggestion(bare, all.all_names());
                 let cause = format!("the specification has no signal `{bare}`{hint}");
                 return Err(self.text.error(*span, cause));
             };
@@ -88,7 +97,11 @@ impl Matcher<'_> {
         let mut positions = FxHashMap::default();
         for (at, &(signal, span)) in ports.iter().enumerate() {
             let name = &all.names[signal];
-            if all.sides[signal] != side {
+            if all.find(name).is_none() {
+                return Err(self
+                    .text
+                    .error(span, format!("only a controller has `{name}`")));
+            } else if all.sides[signal] != side {
                 let noun = side.other().noun();
                 let cause = format!(
                     "`{name}` is {noun} of the specification, so a {circuit} may not {verb} it"

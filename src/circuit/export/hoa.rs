@@ -105,10 +105,9 @@ impl<'a> Hoa<'a> {
 
     /// The header line that names the signals.
     pub fn propositions(&self) -> String {
-        let sides = [Side::Input, Side::Output].into_iter();
-        let names = sides.flat_map(|side| self.signals.names_of(side));
+        let names = self.signals.all_names();
         let names: String = names.map(|name| format!(" \"{}\"", escape(name))).collect();
-        format!("AP: {}{names}\n", self.numbers.len())
+        format!("AP: {}{names}\n", self.signals.all_names().count())
     }
 
     /// The header line that names the signals which a machine drives.

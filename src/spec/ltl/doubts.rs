@@ -8,13 +8,21 @@ use crate::spec::suggestion::nearest;
 const MOST_NAMED: usize = 5;
 
 /// The doubt about a word that no list has, and that is read as a signal.
-pub fn undeclared(name: &str, side: Side) -> Option<String> {
+pub fn undeclared(name: &str, side: Side, is_known: impl Fn(&str) -> bool) -> Option<String> {
     let taken = format!("`{name}` is not declared, and is read as {}", side.noun());
     let rest = name.trim_start_matches(['G', 'F', 'X']);
     let letters = &name[..name.len() - rest.len()];
     if let Some(constant) = strix_constant(name) {
         Some(format!(
             "{taken}, but in Strix it is a constant: write `{constant}` for that"
+        ))
+    } else if let Some(operand) = name
+        .strip_prefix(['Y', 'Z', 'O', 'H', 'N'])
+        .filter(|rest| is_known(rest))
+    {
+        let letter = &name[..1];
+        Some(format!(
+            "{taken}: for the operator, write `{letter} {operand}`"
         ))
     } else if letters.is_empty() {
         None

@@ -34,6 +34,8 @@ const LEVELS: &[&[Rule]] = &[
         Rule::weak_until,
         Rule::release,
         Rule::strong_release,
+        Rule::since,
+        Rule::triggered,
         Rule::bare_until,
         Rule::bare_weak_until,
         Rule::bare_release,
@@ -171,9 +173,7 @@ impl Dialect {
         let foreign = FOREIGN_OPERATORS
             .iter()
             .find(|(foreign, _)| token.eq_ignore_ascii_case(foreign));
-        if let Some(error) = failure.past() {
-            error
-        } else if let Some((_, ours)) = foreign {
+        if let Some((_, ours)) = foreign {
             failure.because(format!("`{token}` is no operator: write `{ours}`"))
         } else if previous.eq_ignore_ascii_case("not") {
             failure.because_of_previous(format!("`{previous}` is no operator: write `!`"))

@@ -10,38 +10,44 @@ use std::sync::Arc;
 pub use self::grammar::Dialect;
 use self::names::Names;
 use self::translate::translate;
-use super::builder::Builder;
+use super::builder::Setting;
 use super::clause::Contract;
 use super::error::InputError;
 use super::limits::Room;
 use super::lists::Lists;
 use super::scan::blank_comments;
 use super::source::{Source, Span};
-use super::specification::{Semantics, Specification};
+use super::specification::Specification;
 
 pub fn read(
     source: &Arc<Source>,
     dialect: Dialect,
     lists: Lists,
-    semantics: Semantics,
-    room: Room,
+    setting: Setting,
 ) -> Result<Specification, InputError> {
-    let text = blank_comments(source, dialect.lexicon(), room)?;
+    let text = blank_comments(source, dialect.lexicon(), setting.room)?;
     let formula = dialect.parse(source, &text)?;
-    let mut builder = Builder::new(source, room);
-    let mut names = Names::new(source, lists, &formula)?;
-    let statements = translate(formula, dialect, &mut names, &mut builder)?;
+    let mut names = Names::new(source, lists, &formula, setting.room)?;
+    if setting.is_finite {
+        names.builder.end_traces()?;
+    }
+    if setting.is_finite && setting.semantics.is_none() && source.has_ending("ltlf") {
+        let cause = "the environment moves first, as in ltlfsynt; in Syft, Lisa and Lydia the system does: \
+                     give --semantics moore for that, or --semantics mealy to keep this order";
+        names.builder.warnings.add(None, cause);
+    }
+    let statements = translate(formula, dialect, &mut names)?;
     if dialect == Dialect::Own {
-        names.warn_of_unused_entries(&mut builder.warnings);
+        names.warn_of_unused_entries();
     }
     let contract = Contract {
         statements,
         ..Contract::default()
     };
+    let semantics = setting.semantics.unwrap_or_default();
     Ok(Specification::new(
         source,
-        builder,
-        names.signals,
+        names.builder,
         contract,
         semantics,
     ))

@@ -6,12 +6,13 @@ use rustc_hash::FxHashSet;
 use super::doubts;
 use super::grammar::{self, Rule};
 use crate::ltl::Signal;
+use crate::spec::builder::Builder;
 use crate::spec::error::InputError;
+use crate::spec::limits::Room;
 use crate::spec::lists::{Lists, Pattern};
-use crate::spec::signals::{Side, Signals};
+use crate::spec::signals::Side;
 use crate::spec::source::{Source, Span};
 use crate::spec::suggestion::suggestion;
-use crate::spec::warning::Warnings;
 
 /// The combining marks with which Spot prints a negation.
 const OVERLINES: [char; 2] = ['\u{305}', '\u{304}'];
@@ -33,8 +34,7 @@ struct Selector {
 }
 
 pub struct Names<'a> {
-    source: &'a Source,
-    pub signals: Signals,
+    pub builder: Builder<'a>,
     /// The signals that are declared by name, and that the formula has not named so far.
     unused: FxHashSet<Signal>,
     selectors: Vec<Selector>,
@@ -51,6 +51,7 @@ impl<'a> Names<'a> {
         source: &'a Source,
         lists: Lists,
         formula: &Pair<'a, Rule>,
+        room: Room,
     ) -> Result<Self, InputError> {
         let unlisted = lists.unlisted();
         let Lists {
@@ -83,9 +84,8 @@ impl<'a> Names<'a> {
             });
         }
         Ok(Names {
-            source,
             unused: signals.names.indices().collect(),
-            signals,
+            builder: Builder::new(source, signals, room),
             selectors,
             unlisted,
             inferred: Vec::new(),
@@ -94,12 +94,7 @@ impl<'a> Names<'a> {
     }
 
     /// Reads a word of our own syntax. A declared name is a signal, whatever it looks like.
-    pub fn word(
-        &mut self,
-        text: &str,
-        span: Span,
-        warnings: &mut Warnings,
-    ) -> Result<Word, InputError> {
+    pub fn word(&mut self, text: &str, span: Span) -> Result<Word, InputError> {
         let mut word = text;
         let mut is_negated = false;
         let bare;
@@ -120,14 +115,14 @@ impl<'a> Names<'a> {
         let name = &word[letters..];
         let signal = self.signal(name, span)?;
         if !self.is_listed(signal) {
-            let side = self.signals.sides[signal];
+            let side = self.builder.signals.sides[signal];
             let doubt = match letters {
                 0 if name.contains(OVERLINES) => Some(doubts::overlined(name, side)),
-                0 => doubts::undeclared(name, side),
+                0 => doubts::undeclared(name, side, |rest| self.is_known(rest)),
                 _ => Some(doubts::split(word, letters)),
             };
             if let Some(cause) = doubt {
-                warnings.add(span, cause);
+                self.builder.warnings.add(span, cause);
             }
         }
         Ok(Word {
@@ -137,18 +132,33 @@ impl<'a> Names<'a> {
         })
     }
 
+    /// Whether a list has this very name.
+    pub fn is_declared(&self, name: &str) -> bool {
+        let by_name = self
+            .builder
+            .signals
+            .find(name)
+            .is_some_and(|signal| self.is_listed(signal));
+        by_name
+            || self
+                .selectors
+                .iter()
+                .any(|selector| selector.pattern.matches(name))
+    }
+
     fn is_known(&self, word: &str) -> bool {
         self.letters_before_listed(word).is_some() || self.words.contains(word)
     }
 
     fn is_listed(&self, signal: Signal) -> bool {
-        !self.unlisted.contains(&self.signals.sides[signal])
+        !self.unlisted.contains(&self.builder.signals.sides[signal])
     }
 
     /// The fewest operator letters after which the rest of a word is a signal that a list has given.
     fn letters_before_listed(&self, word: &str) -> Option<usize> {
         let is_listed = |name| {
-            self.signals
+            self.builder
+                .signals
                 .find(name)
                 .is_some_and(|signal| self.is_listed(signal))
         };
@@ -160,7 +170,7 @@ impl<'a> Names<'a> {
         if most == 0 {
             return Ok(0);
         }
-        let is_signal = |&length: &usize| self.signals.find(&word[length..]).is_some();
+        let is_signal = |&length: &usize| self.builder.signals.find(&word[length..]).is_some();
         let stands_alone = |&length: &usize| self.words.contains(&word[length..]);
         if let Some(length) = (0..=most)
             .find(is_signal)
@@ -185,18 +195,18 @@ impl<'a> Names<'a> {
             let cause = format!(
                 "`{word}` may be a signal or `{letters} {rest}`: declare the signal that you mean"
             );
-            return Err(self.source.error(span, cause));
+            return Err(self.builder.source.error(span, cause));
         }
         Ok(0)
     }
 
     pub fn signal(&mut self, name: &str, span: Span) -> Result<Signal, InputError> {
-        if let Some(signal) = self.signals.find(name) {
+        if let Some(signal) = self.builder.signals.find(name) {
             self.unused.remove(&signal);
             return Ok(signal);
         }
         self.declare(name, span)
-            .map_err(|cause| self.source.error(span, cause))
+            .map_err(|cause| self.builder.source.error(span, cause))
     }
 
     fn declare(&mut self, name: &str, span: Span) -> Result<Signal, String> {
@@ -204,13 +214,13 @@ impl<'a> Names<'a> {
         for selector in &mut self.selectors {
             if selector.pattern.matches(name) {
                 selector.is_used = true;
-                selected = Some(self.signals.declare(name, selector.side)?);
+                selected = Some(self.builder.signals.declare(name, selector.side)?);
             }
         }
         match (selected, &self.unlisted[..]) {
             (Some(signal), _) => Ok(signal),
             (None, &[side]) => {
-                let signal = self.signals.declare(name, side)?;
+                let signal = self.builder.signals.declare(name, side)?;
                 self.inferred.push((signal, span));
                 Ok(signal)
             }
@@ -218,25 +228,27 @@ impl<'a> Names<'a> {
                 "`{name}` is not declared: give --ins, --outs or --part-file"
             )),
             (None, _) => {
-                let hint = suggestion(name, self.signals.names.iter().map(String::as_str));
+                let hint = suggestion(name, self.builder.signals.all_names());
                 Err(format!("`{name}` is neither an input nor an output{hint}"))
             }
         }
     }
 
     /// An entry that stands for nothing may be meant for a signal that has gone to the other side.
-    pub fn warn_of_unused_entries(&self, warnings: &mut Warnings) {
+    pub fn warn_of_unused_entries(&mut self) {
         let [inferred_side] = self.unlisted[..] else {
             return;
         };
-        let name = |signal| self.signals.names[signal].as_str();
+        let Builder {
+            signals, warnings, ..
+        } = &mut self.builder;
+        let name = |signal| signals.names[signal].as_str();
         let inferred: Vec<_> = self
             .inferred
             .iter()
             .map(|&(signal, span)| (name(signal), span))
             .collect();
-        let names = self
-            .signals
+        let names = signals
             .names
             .indices()
             .filter(|signal| self.unused.contains(signal));

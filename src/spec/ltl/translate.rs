@@ -7,30 +7,24 @@ use pest::iterators::Pair;
 use super::grammar::{self, Dialect, Rule, meaning};
 use super::names::Names;
 use crate::ltl::{Formula, Temporal};
-use crate::spec::builder::{Builder, Modality};
 use crate::spec::clause::Section;
 use crate::spec::error::InputError;
+use crate::spec::modal::{Modal, Modality};
 use crate::spec::outline::Phrase;
 use crate::spec::precedence::{Links, Precedence, fold_right};
 use crate::spec::source::Span;
-use crate::spec::syntax_error::STRONG_NEXT;
 
 type Read<T> = Result<T, InputError>;
 
 /// What stands to the left of an outermost `->` is assumed, and all else is guaranteed.
-pub fn translate<'a>(
+pub fn translate(
     formula: Pair<Rule>,
     dialect: Dialect,
-    names: &mut Names<'a>,
-    builder: &mut Builder<'a>,
+    names: &mut Names,
 ) -> Read<Vec<(Section, Phrase)>> {
     let translator = Translator {
         precedence: Precedence::new(dialect.levels()),
-        state: RefCell::new(State {
-            dialect,
-            builder,
-            names,
-        }),
+        state: RefCell::new(State { dialect, names }),
     };
     let whole = translator.formula(formula)?;
     Ok(match whole.implication {
@@ -66,7 +60,7 @@ struct Translator<'r, 'a> {
 
 struct State<'r, 'a> {
     dialect: Dialect,
-    builder: &'r mut Builder<'a>,
+
     names: &'r mut Names<'a>,
 }
 
@@ -98,7 +92,7 @@ impl Translator<'_, '_> {
             operand = operand.phrase.negated().into();
         }
         let mut state = self.state.borrow_mut();
-        operand.phrase = state.letters(letters, &[], operand.phrase, operand.phrase.span)?;
+        operand.phrase = state.letters(letters, operand.phrase, operand.phrase.span)?;
         operand.has_prefix = parts.peek().is_some();
         for prefix in parts {
             operand.phrase = state.prefix(prefix, operand.phrase)?;
@@ -115,15 +109,15 @@ impl State<'_, '_> {
         let operands = || std::iter::once(&first).chain(links.iter().map(|(_, operand)| operand));
         let phrases = || Vec::from_iter(operands().map(|operand| operand.phrase));
         match meaning(&links[0].0) {
-            Rule::and => return Ok(self.builder.conjunction(&phrases(), span)?.into()),
-            Rule::or => return Ok(self.builder.disjunction(&phrases(), span)?.into()),
+            Rule::and => return Ok(self.names.builder.conjunction(&phrases(), span)?.into()),
+            Rule::or => return Ok(self.names.builder.disjunction(&phrases(), span)?.into()),
             _ => {}
         }
         let mut before_two_operators = operands().take(links.len() - 1);
         if self.dialect == Dialect::Strix
             && let Some(operand) = before_two_operators.find(|operand| operand.has_prefix)
         {
-            self.builder.warnings.add(
+            self.names.builder.warnings.add(
                 operand.phrase.span,
                 "this unary operator is applied to its own operand, but Strix applies it to all \
                  but the last of the chain: add brackets",
@@ -135,74 +129,87 @@ impl State<'_, '_> {
     }
 
     fn binary(&mut self, left: Phrase, operator: &Pair<Rule>, right: Phrase) -> Read<Operand> {
-        let formulas = &mut self.builder.formulas;
+        let span = Span::of(operator);
+        if matches!(operator.as_rule(), Rule::since | Rule::triggered) {
+            self.check_undeclared(operator.as_str(), span)?;
+        }
+        let builder = &mut self.names.builder;
         let [a, b] = [left.formula, right.formula];
         let formula = match meaning(operator) {
             Rule::implies => {
                 return Ok(Operand {
                     implication: Some([left, right]),
-                    ..self.builder.implication(left, right)?.into()
+                    ..builder.implication(left, right)?.into()
                 });
             }
-            Rule::iff => formulas.iff(a, b),
-            Rule::xor => !formulas.iff(a, b),
-            Rule::until => formulas.binary(Temporal::Until, a, b),
-            Rule::weak_until => formulas.binary(Temporal::WeakUntil, a, b),
-            Rule::release => formulas.binary(Temporal::Release, a, b),
-            _ => formulas.binary(Temporal::StrongRelease, a, b),
+            Rule::iff => builder.formulas.iff(a, b),
+            Rule::xor => !builder.formulas.iff(a, b),
+            Rule::until => builder.formulas.binary(Temporal::Until, a, b),
+            Rule::weak_until => builder.formulas.binary(Temporal::WeakUntil, a, b),
+            Rule::release => builder.formulas.binary(Temporal::Release, a, b),
+            Rule::since => builder.since(a, b, span)?,
+            Rule::triggered => builder.triggered(a, b, span)?,
+            _ => builder.formulas.binary(Temporal::StrongRelease, a, b),
         };
-        let formula = self.builder.admit(formula, Span::of(operator))?;
+        let formula = builder.admit(formula, span)?;
         Ok(Phrase::new(formula, left.span.to(right.span)).into())
+    }
+
+    fn check_undeclared(&self, operator: &str, span: Span) -> Read<()> {
+        if self.names.is_declared(operator) {
+            let cause =
+                format!("`{operator}` stands here as an operator, but is declared as a signal");
+            return Err(self.names.builder.source.error(span, cause));
+        }
+        Ok(())
     }
 
     fn prefix(&mut self, pair: Pair<Rule>, body: Phrase) -> Read<Phrase> {
         let span = Span::of(&pair);
         match meaning(&pair) {
             Rule::not => Ok(body.negated()),
-            Rule::next => self.letters("X", &[], body, span),
-            Rule::finally => self.letters("F", &[], body, span),
-            Rule::globally => self.letters("G", &[], body, span),
+            Rule::next => self.letters("X", body, span),
+            Rule::finally => self.letters("F", body, span),
+            Rule::globally => self.letters("G", body, span),
             _ => self.bounded_letters(pair, body),
         }
     }
 
-    fn bounded_letters(&mut self, pair: Pair<Rule>, body: Phrase) -> Read<Phrase> {
+    /// Operators written as letters. The bounds belong to the last.
+    fn bounded_letters(&mut self, pair: Pair<Rule>, mut body: Phrase) -> Read<Phrase> {
         let span = Span::of(&pair);
         let mut parts = pair.into_inner();
         let letters = parts.next().expect("the letters come first").as_str();
+        let (outer, last) = match letters {
+            _ if letters.starts_with(['G', 'F', 'X']) => letters.split_at(letters.len() - 1),
+            _ => ("", self.check_undeclared(letters, span).map(|()| letters)?),
+        };
+        let mut modal = Modal::from(Modality::of(last).expect("the grammar has no other"));
         let mut bounds = Vec::new();
+        let builder = &mut self.names.builder;
         for bound in parts.flat_map(Pair::into_inner) {
             match bound.as_rule() {
-                Rule::strong => return Err(self.builder.source.error(span, STRONG_NEXT)),
-                Rule::endless if letters.ends_with('X') => bounds.push(i64::MAX),
-                Rule::endless => {
-                    // `F[2:] a` is `X[2] F a`.
-                    let (outer, last) = letters.split_at(letters.len() - 1);
-                    let unbounded = self.letters(last, &[], body, span)?;
-                    return self.letters(&format!("{outer}X"), &bounds, unbounded, span);
+                Rule::strong => modal.is_strong = true,
+                // `F[2:] a` is `X[2] F a`.
+                Rule::endless if modal.step() != modal => {
+                    body = builder.modal_phrase(modal.modality.into(), &[], body, span)?;
+                    modal = modal.step();
                 }
                 _ => bounds.push(bound.as_str().parse().unwrap_or(i64::MAX)),
             }
         }
-        self.letters(letters, &bounds, body, span)
+        let inner = builder.modal_phrase(modal, &bounds, body, span)?;
+        self.letters(outer, inner, span)
     }
 
-    /// Applies operators written as letters. The bounds belong to the last.
-    fn letters(
-        &mut self,
-        letters: &str,
-        mut bounds: &[i64],
-        mut body: Phrase,
-        span: Span,
-    ) -> Read<Phrase> {
-        for letter in letters.bytes().rev() {
-            let modality = match letter {
-                b'X' => Modality::Next,
-                b'F' => Modality::Finally,
-                _ => Modality::Globally,
-            };
-            let bounds = std::mem::take(&mut bounds);
-            body = self.builder.modal_phrase(modality, bounds, body, span)?;
+    /// Applies a word of `G`, `F` and `X`.
+    fn letters(&mut self, letters: &str, mut body: Phrase, span: Span) -> Read<Phrase> {
+        for at in (0..letters.len()).rev() {
+            let modality = Modality::of(&letters[at..=at]).expect("each letter is an operator");
+            body = self
+                .names
+                .builder
+                .modal_phrase(modality.into(), &[], body, span)?;
         }
         Ok(body)
     }
@@ -211,21 +218,26 @@ impl State<'_, '_> {
     fn atom<'i>(&mut self, pair: &Pair<'i, Rule>) -> Read<(&'i str, Phrase)> {
         let text = pair.as_str();
         let span = Span::of(pair);
-        let is_declared = self.dialect == Dialect::Own && self.names.signals.find(text).is_some();
+        let is_declared =
+            self.dialect == Dialect::Own && self.names.builder.signals.find(text).is_some();
+        let is_finite = self.names.builder.formulas.last().is_some();
         let mut letters = "";
         let formula = match meaning(pair) {
             Rule::truth if !is_declared => Formula::TRUE,
             Rule::falsity if !is_declared => Formula::FALSE,
+            Rule::word if text == "last" && is_finite && !self.names.is_declared(text) => {
+                self.names.builder.formulas.is_last()
+            }
             Rule::word => {
-                let word = self.names.word(text, span, &mut self.builder.warnings)?;
+                let word = self.names.word(text, span)?;
                 letters = &text[..word.letters];
-                let signal = self.builder.formulas.signal(word.signal);
+                let signal = self.names.builder.formulas.signal(word.signal);
                 signal.negated_if(word.is_negated)
             }
             _ => {
                 let name = grammar::name(pair).unwrap_or(text.into());
                 let signal = self.names.signal(&name, span)?;
-                self.builder.formulas.signal(signal)
+                self.names.builder.formulas.signal(signal)
             }
         };
         Ok((letters, Phrase::new(formula, span)))

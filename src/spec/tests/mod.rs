@@ -1,5 +1,6 @@
 mod dialects;
 mod doubts;
+mod languages;
 mod syfco;
 
 use fastrand::Rng;
@@ -144,9 +145,7 @@ fn bad_ltl_is_refused_with_its_place() {
         ("req or grant", (1, 5), "write `|`"),
         ("G(NOT req)", (1, 3), "write `!`"),
         ("req == grant", (1, 5), "write `a <-> b`"),
-        ("req S grant", (1, 5), "past operator `S`"),
-        ("G(Y req)", (1, 3), "past operator `Y`"),
-        ("X[!] req", (1, 1), "finite-trace"),
+        ("X[!] req", (1, 1), "finite traces"),
         ("X[4000000000] req", (1, 1), "limit"),
         ("F[3:1] req", (1, 1), "wrong order"),
         ("req /* grant", (1, 5), "comment is never closed"),
@@ -283,18 +282,11 @@ fn bad_tlsf_is_refused_with_its_place() {
         ),
         ("", "X[4000000000] a", (4, 13), "limit"),
         ("", "a b", (4, 15), "expected an operator or `;`"),
-        ("", "a S b", (4, 15), "past operator `S`"),
-        ("", "H(a)", (4, 13), "past operator `H`"),
         ("", "d && a", (4, 13), "expected a formula, found a bus"),
         ("a = b", "a", (3, 17), "`a` is defined twice"),
     ] {
         assert_refused(tlsf(definitions, text), position, cause);
     }
-    assert_refused(
-        Reader::new().read_str(&tlsf_text("SEMANTICS: Finite,Moore", "", "")),
-        (1, 19),
-        "finite-trace",
-    );
 }
 
 #[test]

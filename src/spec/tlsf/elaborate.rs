@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::evaluate::{Evaluator, Global};
 use super::info::Info;
+use super::letters::mask_declared;
 use super::lint::lint;
 use super::operators::{Evaluated, Operators};
 use super::parse::parse;
@@ -11,44 +12,51 @@ use super::scope::Scope;
 use super::syntax::{Declaration, Document, Enumeration, Shape};
 use super::value::Value;
 use crate::ltl::Formula;
-use crate::spec::builder::Builder;
+use crate::spec::builder::{Builder, Setting};
 use crate::spec::clause::{Contract, Section};
 use crate::spec::error::InputError;
-use crate::spec::limits::Room;
+
 use crate::spec::outline::Phrase;
 use crate::spec::scan::{Lexicon, blank_comments};
 use crate::spec::signals::{Side, Signals};
 use crate::spec::source::Source;
-use crate::spec::specification::{Semantics, Specification};
+use crate::spec::specification::Specification;
 use crate::spec::suggestion::suggestion;
 
 pub fn read(
     source: &Arc<Source>,
     overrides: &[(String, i64)],
-    forced: Option<Semantics>,
-    room: Room,
+    setting: Setting,
 ) -> Evaluated<Specification> {
-    let text = blank_comments(source, Lexicon::TLSF, room)?;
-    let document = parse(source, &text, room)?;
-    let mut builder = Builder::new(source, room);
-    let info = Info::read(&document, forced, &mut builder)?;
+    let mut text = blank_comments(source, Lexicon::TLSF, setting.room)?;
+    mask_declared(&mut text);
+    let document = parse(source, &text, setting.room)?;
+    let mut builder = Builder::new(source, Signals::default(), setting.room);
+    let info = Info::read(&document, setting.semantics, &mut builder)?;
+    if info.is_finite || setting.is_finite {
+        builder.end_traces()?;
+    }
     lint(&document, overrides, &mut builder.warnings);
 
     let mut evaluator = Evaluator::new(builder, &document);
     define_globals(&mut evaluator, &document, overrides)?;
-    let mut signals = Signals::default();
     let mut statements = Vec::new();
     for declaration in &document.declarations {
-        let enumerations = &document.enumerations;
         statements.extend(declare(
             &mut evaluator,
-            &mut signals,
             declaration,
-            enumerations,
+            &document.enumerations,
         )?);
     }
     for (section, expression) in &document.clauses {
         statements.push((*section, evaluator.phrase(expression, &Scope::default())?));
+    }
+    let builder = evaluator.operators.builder;
+    if info.shifted && !can_be_shifted(&builder) {
+        let cause = "a Moore target for Mealy semantics puts the outputs under `X`, which is not supported \
+                     on finite traces or under past operators: give --semantics";
+        let target = document.targets.last().map(|words| words[0].span);
+        return Err(source.error(target.unwrap_or_default(), cause));
     }
     let contract = Contract {
         statements,
@@ -56,14 +64,23 @@ pub fn read(
         shifted: info.shifted,
         ..Contract::default()
     };
-    let builder = evaluator.operators.builder;
     Ok(Specification::new(
         source,
         builder,
-        signals,
         contract,
         info.semantics,
     ))
+}
+
+fn can_be_shifted(
+    Builder {
+        formulas, signals, ..
+    }: &Builder,
+) -> bool {
+    let operands = formulas.pasts().flat_map(|(_, past)| past.operands());
+    let mut recalled = operands.flat_map(|operand| formulas.signals(operand));
+    formulas.last().is_none()
+        && recalled.all(|signal| signals.sides[signal] == Side::Input || signals.is_hidden(signal))
 }
 
 fn define_globals<'a>(
@@ -131,11 +148,12 @@ fn width(enumeration: &Enumeration) -> usize {
 /// Declares a signal or a bus. A typed bus comes with the clause that it shows only values of its type.
 fn declare<'a>(
     evaluator: &mut Evaluator<'a>,
-    signals: &mut Signals,
+
     Declaration { side, name, shape }: &'a Declaration<'a>,
     enumerations: &[Enumeration],
 ) -> Evaluated<Option<(Section, Phrase)>> {
-    let mut add = |operators: &mut Operators, text: &str| {
+    let add = |operators: &mut Operators, text: &str| {
+        let signals = &mut operators.builder.signals;
         let repeated = signals.find(text).is_some();
         match signals.declare(text, *side) {
             Ok(_) if repeated => operators.fail(name.span, format!("`{text}` is declared twice")),

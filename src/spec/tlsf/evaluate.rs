@@ -10,10 +10,10 @@ use super::value::{ShapeId, Term, Value};
 use crate::index::IndexVec;
 use crate::spec::builder::Builder;
 use crate::spec::error::InputError;
+use crate::spec::modal::Modal;
 use crate::spec::precedence::fold_right;
 use crate::spec::source::Span;
 use crate::spec::suggestion::suggestion;
-use crate::spec::syntax_error::past_operator;
 
 /// Looking a name up among so many locals counts as one step.
 const LOCALS_PER_STEP: usize = 32;
@@ -24,9 +24,15 @@ pub enum Global<'a> {
     Definition(&'a Definition<'a>),
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Operator {
+    Plain(Rule),
+    Modal(Modal),
+}
+
 /// The outermost operator of a formula as it was written, which patterns look at.
 pub struct Shape<'a> {
-    pub operator: Rule,
+    pub operator: Operator,
     pub operands: Vec<Lazy<'a>>,
 }
 
@@ -144,6 +150,11 @@ impl<'a> Evaluator<'a> {
             Kind::Prefix(operator, arguments, body) => {
                 this.prefix(*operator, arguments, body, span, scope)
             }
+            Kind::Modal(modal, bounds, body) => {
+                let bounds = this.bounds(bounds, scope)?;
+                this.modal(*modal, &bounds, Lazy::written(body, scope), span)
+                    .map(Value::Term)
+            }
             Kind::Chain(first, links) => this.chain(first, links, span, scope),
             Kind::Match(subject, pattern) => {
                 let matched = this.matched(subject, pattern, scope)?;
@@ -162,10 +173,13 @@ impl<'a> Evaluator<'a> {
         let meaning = match (scope.get(name), self.globals.get(name)) {
             (Some(local), _) => Global::Value(self.force(local)?),
             (None, Some(global)) => global.clone(),
+            (None, None) if name == "last" && self.operators.builder.formulas.last().is_some() => {
+                Global::Value(Value::Term(
+                    self.operators.builder.formulas.is_last().into(),
+                ))
+            }
             (None, None) => {
-                return self
-                    .operators
-                    .fail(span, self.undeclared(name, arguments, scope));
+                return self.operators.fail(span, self.undeclared(name, scope));
             }
         };
         match meaning {
@@ -175,13 +189,8 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn undeclared(&self, name: &str, arguments: &[Expression], scope: &Scope<'a>) -> String {
+    fn undeclared(&self, name: &str, scope: &Scope<'a>) -> String {
         let known = || self.globals.keys().copied().chain(scope.names());
-        if arguments.len() == 1
-            && let Some(cause) = past_operator(name)
-        {
-            return cause;
-        }
         let is_known = |name: &str| known().any(|own| own == name);
         match foreign_word(name).or_else(|| glued_operators(name, is_known)) {
             Some(advice) => format!("`{name}` is not declared, and {advice}"),
@@ -322,9 +331,13 @@ impl<'a> Evaluator<'a> {
                 self.junction(operator, operands.collect(), span)
                     .map(Value::Term)
             }
-            Rule::implies | Rule::iff | Rule::until | Rule::weak_until | Rule::release => {
-                self.connectives(first, links, span, scope).map(Value::Term)
-            }
+            Rule::implies
+            | Rule::iff
+            | Rule::until
+            | Rule::weak_until
+            | Rule::release
+            | Rule::since
+            | Rule::triggered => self.connectives(first, links, span, scope).map(Value::Term),
             _ => self.computation(first, links, scope),
         }
     }
@@ -360,11 +373,9 @@ impl<'a> Evaluator<'a> {
         scope: &Scope<'a>,
     ) -> Evaluated<Value<'a>> {
         let joint = match operator {
-            Rule::not | Rule::next | Rule::finally | Rule::globally => {
-                let bounds = self.bounds(arguments, scope)?;
-                let body = Lazy::written(body, scope);
+            Rule::not => {
                 return self
-                    .unary_logic(operator, &bounds, body, span)
+                    .negation(Lazy::written(body, scope), span)
                     .map(Value::Term);
             }
             Rule::big_and => Rule::and,

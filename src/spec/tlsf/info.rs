@@ -3,13 +3,14 @@
 use super::operators::Evaluated;
 use super::syntax::{Document, Name};
 use crate::spec::builder::Builder;
+use crate::spec::signals::Semantics;
 use crate::spec::source::Source;
-use crate::spec::specification::Semantics;
 
 pub struct Info {
     /// That of the controller.
     pub semantics: Semantics,
     pub strict: bool,
+    pub is_finite: bool,
     /// Whether a Moore controller is to meet Mealy semantics, one step late.
     pub shifted: bool,
 }
@@ -18,6 +19,7 @@ pub struct Info {
 struct Field {
     order: Option<Semantics>,
     strict: bool,
+    is_finite: bool,
 }
 
 impl Info {
@@ -40,6 +42,7 @@ impl Info {
         Ok(Info {
             semantics: forced.or(own).unwrap_or_default(),
             strict: written.strict,
+            is_finite: written.is_finite || target.is_finite,
             shifted,
         })
     }
@@ -64,12 +67,9 @@ impl Field {
                 ("mealy", None) => field.order = Some(Semantics::Mealy),
                 ("moore", None) => field.order = Some(Semantics::Moore),
                 ("strict", _) => field.strict = true,
-                ("finite", _) => {
-                    let cause = "finite-trace semantics (`Finite`) is not supported";
-                    return Err(source.error(word.span, cause));
-                }
+                ("finite", _) => field.is_finite = true,
                 _ => {
-                    let cause = "expected one of `Mealy` and `Moore`, with or without `Strict`";
+                    let cause = "expected one of `Mealy` and `Moore`, with or without `Strict` and `Finite`";
                     return Err(source.error(word.span, cause));
                 }
             }

@@ -1,26 +1,18 @@
 //! The Boolean and temporal operators of TLSF. An operand that cannot matter is not evaluated.
 
-use super::evaluate::{Evaluator, Shape};
+use super::evaluate::{Evaluator, Operator, Shape};
 use super::operators::Evaluated;
 use super::scope::{Lazy, Scope, State};
 use super::syntax::{Expression, Link, Rule, groups_right};
 use super::value::{Term, Value};
 use crate::ltl::{Formula, Temporal};
-use crate::spec::builder::Modality;
+use crate::spec::modal::Modal;
 use crate::spec::precedence::fold_right;
 use crate::spec::source::Span;
 
 /// The operand that decides a conjunction or a disjunction by itself.
 pub fn decisive(operator: Rule) -> Formula {
     Formula::constant(operator == Rule::or)
-}
-
-pub fn modality(operator: Rule) -> Modality {
-    match operator {
-        Rule::next => Modality::Next,
-        Rule::finally => Modality::Finally,
-        _ => Modality::Globally,
-    }
 }
 
 fn known<'a>(term: Term, span: Span) -> Lazy<'a> {
@@ -52,7 +44,7 @@ impl<'a> Evaluator<'a> {
             Rule::and => formulas.and(needed),
             _ => formulas.or(needed),
         };
-        self.shaped(formula, operator, operands, span)
+        self.shaped(formula, Operator::Plain(operator), operands, span)
     }
 
     /// A chain of implications and equivalences, or of temporal operators.
@@ -95,61 +87,65 @@ impl<'a> Evaluator<'a> {
     ) -> Evaluated<Term> {
         let a = self.force_term(&left)?.formula;
         if operator == Rule::implies && a == Formula::FALSE {
-            return self.shaped(Formula::TRUE, operator, vec![left, right], span);
+            return self.shaped(
+                Formula::TRUE,
+                Operator::Plain(operator),
+                vec![left, right],
+                span,
+            );
         }
         let b = self.force_term(&right)?.formula;
-        let formulas = &mut self.operators.builder.formulas;
+        let builder = &mut self.operators.builder;
         let formula = match operator {
-            Rule::implies => formulas.implies(a, b),
-            Rule::iff => formulas.iff(a, b),
-            Rule::until => formulas.binary(Temporal::Until, a, b),
-            Rule::weak_until => formulas.binary(Temporal::WeakUntil, a, b),
-            _ => formulas.binary(Temporal::Release, a, b),
+            Rule::implies => builder.formulas.implies(a, b),
+            Rule::iff => builder.formulas.iff(a, b),
+            Rule::until => builder.formulas.binary(Temporal::Until, a, b),
+            Rule::weak_until => builder.formulas.binary(Temporal::WeakUntil, a, b),
+            Rule::since => builder.since(a, b, span)?,
+            Rule::triggered => builder.triggered(a, b, span)?,
+            _ => builder.formulas.binary(Temporal::Release, a, b),
         };
-        self.shaped(formula, operator, vec![left, right], span)
+        self.shaped(formula, Operator::Plain(operator), vec![left, right], span)
     }
 
-    /// `!`, or `X`, `F` or `G` with its bounds.
-    pub fn unary_logic(
+    pub fn negation(&mut self, body: Lazy<'a>, span: Span) -> Evaluated<Term> {
+        let f = self.force_term(&body)?.formula;
+        self.shaped(!f, Operator::Plain(Rule::not), vec![body], span)
+    }
+
+    pub fn modal(
         &mut self,
-        operator: Rule,
+        modal: Modal,
         bounds: &[i64],
         body: Lazy<'a>,
         span: Span,
     ) -> Evaluated<Term> {
         let f = self.force_term(&body)?.formula;
-        let formula = match operator {
-            Rule::not => !f,
-            _ => self
-                .operators
-                .builder
-                .modal(modality(operator), bounds, f, span)?,
-        };
-        match *bounds {
-            [steps] if self.shapes.is_some() => self.expanded(operator, steps..=steps, body, span),
-            [first, last] if self.shapes.is_some() => {
-                self.expanded(operator, first..=last, body, span)
+        let formula = self.operators.builder.modal(modal, bounds, f, span)?;
+        match (bounds.first(), bounds.last()) {
+            (Some(&first), Some(&last)) if self.shapes.is_some() => {
+                self.expanded(modal, first..=last, body, span)
             }
-            _ => self.shaped(formula, operator, vec![body], span),
+            _ => self.shaped(formula, Operator::Modal(modal), vec![body], span),
         }
     }
 
     /// A bounded operator as patterns see it: `F[1:2] a` is `X(a || X a)`.
     fn expanded(
         &mut self,
-        operator: Rule,
+        modal: Modal,
         steps: std::ops::RangeInclusive<i64>,
         body: Lazy<'a>,
         span: Span,
     ) -> Evaluated<Term> {
-        let joint = if operator == Rule::finally {
+        let joint = if modal.modality.is_existential() {
             Rule::or
         } else {
             Rule::and
         };
         let mut result = self.force_term(&body)?;
         for step in (0..*steps.end()).rev() {
-            result = self.unary_logic(Rule::next, &[], known(result, span), span)?;
+            result = self.modal(modal.step(), &[], known(result, span), span)?;
             if steps.contains(&step) {
                 result = self.junction(joint, vec![body.clone(), known(result, span)], span)?;
             }
@@ -160,7 +156,7 @@ impl<'a> Evaluator<'a> {
     fn shaped(
         &mut self,
         formula: Formula,
-        operator: Rule,
+        operator: Operator,
         operands: Vec<Lazy<'a>>,
         span: Span,
     ) -> Evaluated<Term> {

@@ -56,7 +56,7 @@ pub fn explain(failure: &Failure<Rule>) -> InputError {
     let is_after_operand = failure.expected.contains(&Rule::and);
     if let Some(error) = foreign_symbol(failure) {
         return error;
-    } else if is_after_operand && let Some(error) = failure.past() {
+    } else if is_after_operand && let Some(error) = declared_operator(failure) {
         return error;
     } else if is_after_operand && let Some(cause) = foreign_word(failure.previous()) {
         return failure.because_of_previous(cause);
@@ -69,6 +69,24 @@ pub fn explain(failure: &Failure<Rule>) -> InputError {
         .iter()
         .find(|(rule, _)| failure.expected.contains(rule));
     failure.instead_of(expected.map_or("an expression", |&(_, words)| words))
+}
+
+/// A masked word where parsing stopped, or just before, was meant as an operator.
+fn declared_operator(failure: &Failure<Rule>) -> Option<InputError> {
+    let ends = [
+        (
+            failure.token(),
+            failure.before().len() + failure.token().len(),
+        ),
+        (failure.previous(), failure.before().trim_end().len()),
+    ];
+    ends.into_iter().find_map(|(word, end)| {
+        let span = Span::new(end - word.len(), end);
+        let written = failure.source.text.get(end - word.len()..end)?;
+        let cause =
+            format!("`{written}` stands here as an operator, but the file uses it as a name");
+        (written != word).then(|| failure.source.error(span, cause))
+    })
 }
 
 fn advice(foreign: &str, own: &str) -> String {

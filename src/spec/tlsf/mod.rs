@@ -4,6 +4,7 @@ mod binders;
 mod elaborate;
 mod evaluate;
 mod info;
+mod letters;
 mod lint;
 mod logic;
 mod misspelling;

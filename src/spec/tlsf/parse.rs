@@ -10,10 +10,11 @@ use super::syntax::*;
 use crate::spec::clause::Section;
 use crate::spec::error::InputError;
 use crate::spec::limits::Room;
+use crate::spec::modal::{Modal, Modality};
 use crate::spec::precedence::{Links, Precedence};
 use crate::spec::signals::Side;
 use crate::spec::source::{Source, Span};
-use crate::spec::syntax_error::{Failure, STRONG_NEXT};
+use crate::spec::syntax_error::Failure;
 
 type Parsed<T> = Result<T, InputError>;
 
@@ -55,13 +56,6 @@ fn head(pair: Pair<Rule>) -> (Pair<Rule>, impl Iterator<Item = Pair<Rule>>) {
     )
 }
 
-fn name(pair: Pair<'_, Rule>) -> Name<'_> {
-    Name {
-        text: pair.as_str(),
-        span: Span::of(&pair),
-    }
-}
-
 fn chain<'a>(first: Expression<'a>, links: Links<Rule, Expression<'a>>) -> Parsed<Expression<'a>> {
     let span = first.span.to(links[links.len() - 1].1.span);
     let links = links
@@ -72,18 +66,6 @@ fn chain<'a>(first: Expression<'a>, links: Links<Rule, Expression<'a>>) -> Parse
         kind: Kind::Chain(Box::new(first), links),
         span,
     })
-}
-
-fn enumeration(pair: Pair<'_, Rule>) -> Enumeration<'_> {
-    let (title, variants) = head(pair);
-    let variants = variants.map(head).map(|(title, patterns)| Variant {
-        name: name(title),
-        patterns: patterns.map(name).collect(),
-    });
-    Enumeration {
-        name: name(title),
-        variants: variants.collect(),
-    }
 }
 
 struct Translator<'a> {
@@ -99,12 +81,18 @@ struct Translator<'a> {
 impl<'a> Translator<'a> {
     fn item(&self, item: Pair<'a, Rule>, document: &mut Document<'a>) -> Parsed<()> {
         match item.as_rule() {
-            Rule::semantics => document.semantics.push(contents(item).map(name).collect()),
-            Rule::target => document.targets.push(contents(item).map(name).collect()),
+            Rule::semantics => document
+                .semantics
+                .push(contents(item).map(|word| self.name(word)).collect()),
+            Rule::target => document
+                .targets
+                .push(contents(item).map(|word| self.name(word)).collect()),
             block @ (Rule::parameters | Rule::definitions) => {
                 for entry in contents(item) {
                     match (entry.as_rule(), block) {
-                        (Rule::enumeration, _) => document.enumerations.push(enumeration(entry)),
+                        (Rule::enumeration, _) => {
+                            document.enumerations.push(self.enumeration(entry))
+                        }
                         (_, Rule::parameters) => document.parameters.push(self.definition(entry)?),
                         _ => document.definitions.push(self.definition(entry)?),
                     }
@@ -118,11 +106,11 @@ impl<'a> Translator<'a> {
                 };
                 for (first, mut rest) in contents(item).map(head) {
                     let (name, shape) = match rest.next() {
-                        None => (name(first), Shape::Single),
+                        None => (self.name(first), Shape::Single),
                         Some(second) if second.as_rule() == Rule::name => {
-                            (name(second), Shape::Typed(name(first)))
+                            (self.name(second), Shape::Typed(self.name(first)))
                         }
-                        Some(width) => (name(first), Shape::Bus(self.expression(width)?)),
+                        Some(width) => (self.name(first), Shape::Bus(self.expression(width)?)),
                     };
                     document
                         .declarations
@@ -150,16 +138,37 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
+    /// The parsed text may have it masked.
+    fn name(&self, pair: Pair<Rule>) -> Name<'a> {
+        let span = Span::of(&pair);
+        Name {
+            text: self.source.slice(span),
+            span,
+        }
+    }
+
+    fn enumeration(&self, pair: Pair<'a, Rule>) -> Enumeration<'a> {
+        let (title, variants) = head(pair);
+        let variants = variants.map(head).map(|(title, patterns)| Variant {
+            name: self.name(title),
+            patterns: patterns.map(|bits| self.name(bits)).collect(),
+        });
+        Enumeration {
+            name: self.name(title),
+            variants: variants.collect(),
+        }
+    }
+
     fn definition(&self, pair: Pair<'a, Rule>) -> Parsed<Definition<'a>> {
         let (title, parts) = head(pair);
         let mut definition = Definition {
-            name: name(title),
+            name: self.name(title),
             formals: Vec::new(),
             cases: Vec::new(),
         };
         for part in parts {
             if part.as_rule() == Rule::formals {
-                definition.formals = part.into_inner().map(name).collect();
+                definition.formals = part.into_inner().map(|word| self.name(word)).collect();
                 continue;
             }
             let mut parts = part.into_inner();
@@ -189,7 +198,7 @@ impl<'a> Translator<'a> {
                     .parse()
                     .map_err(|_| self.source.error(span, "this number is too large"))?,
             ),
-            Rule::strong => return Err(self.source.error(span, STRONG_NEXT)),
+
             Rule::size => Kind::Prefix(
                 Rule::size_word,
                 Vec::new(),
@@ -219,11 +228,11 @@ impl<'a> Translator<'a> {
                     .next()
                     .map(|suffix| (suffix.as_rule(), suffix.into_inner()))
                 {
-                    None => Kind::Name(name.as_str()),
+                    None => Kind::Name(self.name(name).text),
                     Some((Rule::index, index)) => {
-                        Kind::Index(name.as_str(), Box::new(self.term(index)?))
+                        Kind::Index(self.name(name).text, Box::new(self.term(index)?))
                     }
-                    Some((_, arguments)) => Kind::Call(name.as_str(), self.list(arguments)?),
+                    Some((_, arguments)) => Kind::Call(self.name(name).text, self.list(arguments)?),
                 }
             }
         };
@@ -258,14 +267,7 @@ impl<'a> Translator<'a> {
     }
 
     fn operand(&self, pair: Pair<'a, Rule>) -> Parsed<Expression<'a>> {
-        const PREFIXES: [Rule; 6] = [
-            Rule::not,
-            Rule::next,
-            Rule::finally,
-            Rule::globally,
-            Rule::big_and,
-            Rule::big_or,
-        ];
+        const PREFIXES: [Rule; 4] = [Rule::not, Rule::modal, Rule::big_and, Rule::big_or];
         let span = Span::of(&pair);
         let mut parts = pair.into_inner().peekable();
         let prefixes: Vec<_> =
@@ -295,16 +297,21 @@ impl<'a> Translator<'a> {
     }
 
     fn prefixed(&self, operator: Pair<'a, Rule>, body: Expression<'a>) -> Parsed<Expression<'a>> {
-        let (rule, span) = (operator.as_rule(), Span::of(&operator).to(body.span));
-        let arguments = match rule {
-            Rule::next | Rule::finally | Rule::globally => {
-                self.list(operator.into_inner().flat_map(Pair::into_inner))?
-            }
-            _ => self.list(operator.into_inner())?,
+        let rule = operator.as_rule();
+        let span = Span::of(&operator).to(body.span);
+        if rule != Rule::modal {
+            let kind = Kind::Prefix(rule, self.list(operator.into_inner())?, Box::new(body));
+            return Ok(Expression { kind, span });
+        }
+        let (word, steps) = head(operator);
+        let (marks, bounds): (Vec<_>, Vec<_>) = steps
+            .flat_map(Pair::into_inner)
+            .partition(|part| part.as_rule() == Rule::strong);
+        let modal = Modal {
+            modality: Modality::of(word.as_str()).expect("the grammar has no other"),
+            is_strong: !marks.is_empty(),
         };
-        Ok(Expression {
-            kind: Kind::Prefix(rule, arguments, Box::new(body)),
-            span,
-        })
+        let kind = Kind::Modal(modal, self.list(bounds.into_iter())?, Box::new(body));
+        Ok(Expression { kind, span })
     }
 }

@@ -1,6 +1,6 @@
 //! Choosing the case of a definition: guards, and the patterns in them.
 
-use super::evaluate::Evaluator;
+use super::evaluate::{Evaluator, Operator};
 use super::logic::decisive;
 use super::operators::Evaluated;
 use super::scope::{Binding, Lazy, Scope, State};
@@ -109,11 +109,11 @@ impl<'a> Evaluator<'a> {
                     bound.push((name, subject));
                     Ok(true)
                 }
-                Kind::Prefix(operator, bounds, body) if bounds.is_empty() => {
-                    match this.take_apart(&subject, *operator)? {
-                        Some(operands) => this.matches(operands[0].clone(), body, bound),
-                        None => Ok(false),
-                    }
+                Kind::Prefix(operator, binders, body) if binders.is_empty() => {
+                    this.matches_body(subject, Operator::Plain(*operator), body, bound)
+                }
+                Kind::Modal(modal, bounds, body) if bounds.is_empty() => {
+                    this.matches_body(subject, Operator::Modal(*modal), body, bound)
                 }
                 Kind::Chain(first, links) => this.matches_chain(subject, first, links, bound),
                 _ => this
@@ -121,6 +121,19 @@ impl<'a> Evaluator<'a> {
                     .fail(pattern.span, "a pattern is made of names and LTL operators"),
             }
         })
+    }
+
+    fn matches_body(
+        &mut self,
+        subject: Lazy<'a>,
+        operator: Operator,
+        body: &'a Expression<'a>,
+        bound: &mut Vec<Binding<'a>>,
+    ) -> Evaluated<bool> {
+        match self.take_apart(&subject, operator)? {
+            Some(operands) => self.matches(operands[0].clone(), body, bound),
+            None => Ok(false),
+        }
     }
 
     /// Peels off one operand at a time, from the end that the chain does not group to.
@@ -142,7 +155,7 @@ impl<'a> Evaluator<'a> {
             parts.reverse();
         }
         for (&(operator, _), part) in links.iter().zip(&parts) {
-            let Some(operands) = self.take_apart(&subject, operator)? else {
+            let Some(operands) = self.take_apart(&subject, Operator::Plain(operator))? else {
                 return Ok(false);
             };
             if !self.matches(operands[peeled].clone(), part, bound)? {
@@ -157,7 +170,7 @@ impl<'a> Evaluator<'a> {
     fn take_apart(
         &mut self,
         subject: &Lazy<'a>,
-        operator: Rule,
+        operator: Operator,
     ) -> Evaluated<Option<Vec<Lazy<'a>>>> {
         let term = self.force_term(subject)?;
         let (Some(shapes), Some(shape)) = (&self.shapes, term.shape) else {
@@ -168,7 +181,7 @@ impl<'a> Evaluator<'a> {
         }
         let mut operands = shapes[shape].operands.clone();
         self.operators.builder.spend(operands.len(), subject.span)?;
-        if operands.len() > 2 {
+        if let (Operator::Plain(operator), [_, _, _, ..]) = (operator, &operands[..]) {
             let last = operands.remove(operands.len() - 1);
             let others = Lazy::new(State::Junction(operator, operands), subject.span);
             operands = vec![others, last];

@@ -1,7 +1,7 @@
 //! Evaluating the formula of a section, with the place of each of its conjuncts.
 
 use super::evaluate::Evaluator;
-use super::logic::{decisive, modality};
+use super::logic::decisive;
 use super::operators::Evaluated;
 use super::scope::Scope;
 use super::syntax::{Expression, Kind, Rule};
@@ -49,16 +49,12 @@ impl<'a> Evaluator<'a> {
                 _ => return Ok(None),
             },
             Kind::Prefix(Rule::not, _, body) => self.phrase(body, scope)?.negated(),
-            Kind::Prefix(
-                operator @ (Rule::next | Rule::finally | Rule::globally),
-                bounds,
-                body,
-            ) => {
+            Kind::Modal(modal, bounds, body) => {
                 let bounds = self.bounds(bounds, scope)?;
                 let body = self.phrase(body, scope)?;
                 self.operators
                     .builder
-                    .modal_phrase(modality(*operator), &bounds, body, span)?
+                    .modal_phrase(*modal, &bounds, body, span)?
             }
             Kind::Prefix(operator @ (Rule::big_and | Rule::big_or), binders, body) => {
                 let joint = if *operator == Rule::big_and {

@@ -1,6 +1,7 @@
 //! The syntax tree of a TLSF file. Operators are named by their rules in the grammar.
 
 use crate::spec::clause::Section;
+use crate::spec::modal::Modal;
 use crate::spec::signals::Side;
 use crate::spec::source::Span;
 
@@ -77,7 +78,9 @@ pub enum Kind<'a> {
     Set(Vec<Expression<'a>>),
     /// The first elements and the bound of `{a, b .. c}`.
     Range(Vec<Expression<'a>>, Box<Expression<'a>>),
-    /// A prefix operator, with its bounds or binders.
+    /// A unary temporal operator, with its bounds.
+    Modal(Modal, Vec<Expression<'a>>, Box<Expression<'a>>),
+    /// Any other prefix operator, with its binders.
     Prefix(Rule, Vec<Expression<'a>>, Box<Expression<'a>>),
     /// Infix operators of one level.
     Chain(Box<Expression<'a>>, Vec<Link<'a>>),
@@ -93,7 +96,7 @@ impl Expression<'_> {
     pub fn is_plain(&self) -> bool {
         match &self.kind {
             Kind::Call(..) | Kind::Prefix(Rule::big_and | Rule::big_or, ..) => false,
-            Kind::Prefix(_, _, body) => body.is_plain(),
+            Kind::Prefix(_, _, body) | Kind::Modal(_, _, body) => body.is_plain(),
             Kind::Chain(first, links) => {
                 first.is_plain() && links.iter().all(|(_, operand)| operand.is_plain())
             }
@@ -103,6 +106,8 @@ impl Expression<'_> {
 }
 
 pub const CONNECTIVES: &[&[Rule]] = &[
+    &[Rule::triggered],
+    &[Rule::since],
     &[Rule::release],
     &[Rule::until],
     &[Rule::weak_until],
@@ -133,6 +138,6 @@ pub fn groups_right(operator: Rule) -> bool {
     use Rule::*;
     matches!(
         operator,
-        until | weak_until | implies | iff | difference | divide | modulo
+        since | until | weak_until | implies | iff | difference | divide | modulo
     )
 }

@@ -15,7 +15,7 @@ use crate::{
     Controller, Effort, Engine, Error, Options, Semantics, Specification, Verdict, synthesise,
 };
 
-fn check(controller: &Controller, progress: &Progress) -> Option<Fault> {
+pub fn check(controller: &Controller, progress: &Progress) -> Option<Fault> {
     check_with(controller, None, progress)
 }
 
@@ -75,7 +75,7 @@ fn wins(controller: &Controller, word: &Lasso) -> bool {
 }
 
 /// Negates an operand, a latch's next value or an output, or swaps two outputs.
-fn mutate(aig: &mut Aig, rng: &mut Rng) {
+pub fn mutate(aig: &mut Aig, rng: &mut Rng) {
     if rng.u8(..5) == 0 {
         let last = aig.outputs.len() - 1;
         aig.outputs.swap(rng.usize(..last), last);

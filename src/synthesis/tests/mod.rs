@@ -1,5 +1,7 @@
 mod arms;
 mod certificates;
+mod languages;
+mod meaning;
 mod realistic;
 
 use clap::ValueEnum;

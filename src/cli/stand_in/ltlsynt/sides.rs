@@ -47,6 +47,10 @@ impl Sides {
 
     /// A TLSF file with its names in lower case, and without the signals that it does not use.
     pub fn apply_to_tlsf(&self, spec: &Specification) -> Result<Specification, InputError> {
+        if spec.signals.has_hidden() {
+            let cause = "ltlsynt has no finite traces and no past operators: run otf-synth itself";
+            return Err(InputError::new(&spec.source.name, cause));
+        }
         let mut used = spec.formulas.signals(spec.formula);
         used.sort_unstable();
         let named = used

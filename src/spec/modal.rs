@@ -1,0 +1,255 @@
+//! The unary temporal operators with their bounds, and the binary ones of the past.
+
+use super::builder::Builder;
+use super::error::InputError;
+use super::outline::{Above, Phrase};
+use super::source::Span;
+use crate::ltl::{Formula, Past};
+
+type Built<T> = Result<T, InputError>;
+
+/// So much of a past formula's text names it in the labels of states.
+const NAME_BYTES: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modality {
+    Next,
+    /// `N` or `WX`, which only finite traces have.
+    WeakNext,
+    Finally,
+    Globally,
+    Yesterday,
+    WeakYesterday,
+    Once,
+    Historically,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Modal {
+    pub modality: Modality,
+    /// Whether it has a `!`, so that the steps which it speaks of must exist.
+    pub is_strong: bool,
+}
+
+impl From<Modality> for Modal {
+    fn from(modality: Modality) -> Modal {
+        Modal {
+            modality,
+            is_strong: false,
+        }
+    }
+}
+
+impl Modality {
+    pub fn of(word: &str) -> Option<Modality> {
+        Some(match word {
+            "X" => Modality::Next,
+            "N" | "WX" => Modality::WeakNext,
+            "F" => Modality::Finally,
+            "G" => Modality::Globally,
+            "Y" => Modality::Yesterday,
+            "Z" => Modality::WeakYesterday,
+            "O" => Modality::Once,
+            "H" => Modality::Historically,
+            _ => return None,
+        })
+    }
+
+    /// The operator that takes one of this one's steps.
+    pub fn step(self) -> Modality {
+        match self {
+            Modality::Finally | Modality::Globally => Modality::Next,
+            Modality::Once => Modality::Yesterday,
+            Modality::Historically => Modality::WeakYesterday,
+            step => step,
+        }
+    }
+
+    /// Whether one of its steps suffices, as opposed to all.
+    pub fn is_existential(self) -> bool {
+        matches!(self, Modality::Finally | Modality::Once)
+    }
+
+    fn is_past(self) -> bool {
+        matches!(self.step(), Modality::Yesterday | Modality::WeakYesterday)
+    }
+}
+
+impl Modal {
+    pub fn step(self) -> Modal {
+        Modal {
+            modality: self.modality.step(),
+            ..self
+        }
+    }
+}
+
+impl Builder<'_> {
+    /// An operator over all its steps, or over those in `bounds`.
+    pub fn modal(
+        &mut self,
+        modal: Modal,
+        bounds: &[i64],
+        f: Formula,
+        span: Span,
+    ) -> Built<Formula> {
+        self.check_traces(modal, span)?;
+        let is_step = modal.step() == modal;
+        let (first, last) = match *bounds {
+            [] if is_step => (1, 1),
+            [] if !modal.is_strong => return self.unbounded(modal.modality, f, span),
+            [] => return self.refuse(span, "a `!` needs a range here, as in `F[!1:3]`"),
+            [steps] => (steps, steps),
+            [first, last] if !is_step => (first, last),
+            _ => return self.refuse(span, "this operator takes one number of steps, not a range"),
+        };
+        if first < 0 || last < first {
+            let cause =
+                format!("the steps from {first} to {last} are negative or in the wrong order");
+            return self.refuse(span, cause);
+        } else if last > self.room.levels as i64 {
+            return Err(self.too_deep(span));
+        }
+        self.spend(2 * last as usize, span)?;
+        let mut result = f;
+        for step in (0..last).rev() {
+            result = self.step(modal.step(), result, span)?;
+            if step >= first && modal.modality.is_existential() {
+                result = self.formulas.or([f, result]);
+            } else if step >= first {
+                result = self.formulas.and([f, result]);
+            }
+        }
+        self.admit(result, span)
+    }
+
+    fn refuse<T>(&self, span: Span, cause: impl Into<String>) -> Built<T> {
+        Err(self.source.error(span, cause))
+    }
+
+    fn check_traces(&mut self, modal: Modal, span: Span) -> Built<()> {
+        let is_finite = self.formulas.last().is_some();
+        if modal.is_strong && (modal.modality.is_past() || modal.modality == Modality::WeakNext) {
+            return self.refuse(span, "only `X`, `F` and `G` have a form with `!`");
+        } else if modal.is_strong && !is_finite {
+            return self.refuse(
+                span,
+                "a strong operator such as `X[!]` needs finite traces: give --finite",
+            );
+        } else if modal.modality == Modality::WeakNext && !is_finite {
+            return self.refuse(
+                span,
+                "the weak next needs finite traces: give --finite, or write `X`",
+            );
+        }
+        if modal == Modality::Next.into() {
+            self.plain_next.get_or_insert(span);
+        }
+        self.has_letter_n |=
+            modal.modality == Modality::WeakNext && self.source.slice(span).starts_with('N');
+        if self.has_letter_n
+            && let Some(place) = self.plain_next
+        {
+            let cause = "`X` is read as the weak next, like `N`; where old files have both, they mean the strong one: write `X[!]`";
+            self.warnings.add(place, cause);
+        }
+        Ok(())
+    }
+
+    fn unbounded(&mut self, modality: Modality, f: Formula, span: Span) -> Built<Formula> {
+        let result = match modality {
+            Modality::Finally => self.formulas.finally(f),
+            Modality::Globally => self.formulas.globally(f),
+            Modality::Once => self.since(Formula::TRUE, f, span)?,
+            _ => self.triggered(Formula::FALSE, f, span)?,
+        };
+        self.admit(result, span)
+    }
+
+    fn step(&mut self, step: Modal, f: Formula, span: Span) -> Built<Formula> {
+        match step.modality {
+            Modality::Yesterday => return self.past(Past::Yesterday(f), span),
+            Modality::WeakYesterday => return Ok(!self.past(Past::Yesterday(!f), span)?),
+            _ => {}
+        }
+        let is_last = self.formulas.is_last();
+        let next = self.formulas.next(f);
+        Ok(if step.is_strong {
+            self.formulas.and([!is_last, next])
+        } else {
+            self.formulas.or([is_last, next])
+        })
+    }
+
+    pub fn since(&mut self, a: Formula, b: Formula, span: Span) -> Built<Formula> {
+        self.past(Past::Since(a, b), span)
+    }
+
+    pub fn triggered(&mut self, a: Formula, b: Formula, span: Span) -> Built<Formula> {
+        Ok(!self.since(!a, !b, span)?)
+    }
+
+    /// The signal that stands for a past formula.
+    fn past(&mut self, past: Past, span: Span) -> Built<Formula> {
+        if past
+            .operands()
+            .any(|operand| !self.formulas.class(operand).propositional)
+        {
+            return self.refuse(span, "a future operator under a past one is not supported");
+        }
+        match past {
+            Past::Yesterday(Formula::FALSE) => return Ok(Formula::FALSE),
+            Past::Since(a, b) if a == Formula::FALSE || b.stored() == Formula::TRUE => {
+                return Ok(b);
+            }
+            _ => {}
+        }
+        if let Some(&known) = self.pasts.get(&past) {
+            return Ok(known);
+        }
+        let signal = self
+            .signals
+            .hide()
+            .map_err(|cause| self.source.error(span, cause))?;
+        self.formulas.define_past(signal, past);
+        let formula = self.formulas.signal(signal);
+        self.pasts.insert(past, formula);
+        // The games keep what a `S` was in the step before.
+        let text = self
+            .formulas
+            .abridged(formula, &self.signals.names, NAME_BYTES);
+        self.signals.names[signal] = match past {
+            Past::Yesterday(_) => text,
+            Past::Since(..) => format!("Y({text})"),
+        };
+        Ok(formula)
+    }
+
+    /// [`Builder::modal`] on a phrase. `span` is that of the operator.
+    pub fn modal_phrase(
+        &mut self,
+        modal: Modal,
+        bounds: &[i64],
+        body: Phrase,
+        span: Span,
+    ) -> Built<Phrase> {
+        let formula = self.modal(modal, bounds, body.formula, span)?;
+        let mut whole = Phrase::new(formula, span.to(body.span));
+        whole.verbatim = body.verbatim;
+        let is_plain_step =
+            modal.step().modality == Modality::Next && self.formulas.last().is_none();
+        let outline = &mut self.outline;
+        Ok(match (modal.modality, bounds) {
+            (Modality::Globally, []) => outline.distribute(whole, Above::Globally, body),
+            (Modality::Finally, []) => {
+                let never = outline.distribute(whole.negated(), Above::Globally, body.denied());
+                never.negated()
+            }
+            (_, []) if is_plain_step => outline.distribute(whole, Above::Next(1), body),
+            (_, &[steps]) if is_plain_step => {
+                outline.distribute(whole, Above::Next(steps as u32), body)
+            }
+            _ => whole,
+        })
+    }
+}

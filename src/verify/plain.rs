@@ -1,0 +1,151 @@
+//! Questions about the past and about finite traces, as questions in plain LTL about a larger circuit.
+//!
+//! The circuit gets one more output for each past formula, and one that says that the trace is over.
+//! Against a counter-strategy the end of the trace is one more input.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::replay::Run;
+use crate::circuit::{Builder, Controller, Gates};
+use crate::index::Index;
+use crate::ltl::{Formula, Formulas, Past, Signal, Temporal, View};
+
+pub struct Plain {
+    pub controller: Controller,
+    ending: Option<Ending>,
+}
+
+#[derive(Clone, Copy)]
+struct Ending {
+    last: Signal,
+    /// True from the step after the first in which `last` is.
+    over: Signal,
+}
+
+impl Plain {
+    pub fn new(original: &Controller, formulas: &Formulas) -> Plain {
+        let Controller {
+            spec, side, aig, ..
+        } = original;
+        let mut signals = spec.signals.revealed();
+        let ending = formulas.last().map(|last| Ending {
+            last,
+            over: signals.fresh(),
+        });
+        let mut added: Vec<_> = formulas.pasts().map(|(signal, _)| signal).collect();
+        added.extend(ending.map(|ending| ending.over));
+        for &signal in &added {
+            signals.sides[signal] = *side;
+        }
+
+        let mut builder = Builder::new(
+            signals.of(side.other()).count(),
+            aig.latches.len() + added.len(),
+        );
+        let mut gates = Gates::new(formulas);
+        for (at, signal) in signals.of(side.other()).enumerate() {
+            gates.signals.insert(signal, builder.aig.input(at));
+        }
+        let read = spec
+            .signals
+            .of(side.other())
+            .map(|signal| gates.signals[&signal]);
+        let driven = builder.insert(aig, Vec::from_iter(read), 0);
+        gates.signals.extend(spec.signals.of(*side).zip(driven));
+        for (at, &signal) in (aig.latches.len()..).zip(&added) {
+            let before = builder.aig.latch(at);
+            let (now, next) = match (formulas.past(signal), ending) {
+                (Some(Past::Yesterday(a)), _) => (before, gates.wire(a, &mut builder)),
+                (Some(Past::Since(a, b)), _) => {
+                    let [a, b] = [a, b].map(|operand| gates.wire(operand, &mut builder));
+                    let goes_on = builder.and(a, before);
+                    let holds = builder.or(b, goes_on);
+                    (holds, holds)
+                }
+                (None, Some(Ending { last, .. })) => {
+                    (before, builder.or(before, gates.signals[&last]))
+                }
+                (None, None) => unreachable!("only finite traces can be over"),
+            };
+            gates.signals.insert(signal, now);
+            builder.aig.latches[at] = next;
+        }
+        builder.aig.outputs = signals
+            .of(*side)
+            .map(|signal| gates.signals[&signal])
+            .collect();
+
+        let mut controller = original.clone();
+        controller.aig = builder.aig;
+        controller.spec.signals = Arc::new(signals);
+        Plain { controller, ending }
+    }
+
+    /// What a run of the larger circuit satisfies iff its trace satisfies a formula. A finite trace has to end.
+    pub fn question(&self, f: Formula, formulas: &mut Formulas) -> Formula {
+        let Some(Ending { last, over }) = self.ending else {
+            return f;
+        };
+        let is_last = formulas.signal(last);
+        let ends = formulas.finally(is_last);
+        let is_over = formulas.signal(over);
+        let holds = until_over(f, is_over, formulas, &mut FxHashMap::default());
+        formulas.and([ends, holds])
+    }
+
+    /// A run in the terms of the original. A finite one repeats its last step.
+    pub fn original_run(&self, mut run: Run) -> Run {
+        let Some(Ending { last, over }) = self.ending else {
+            return run;
+        };
+        run.signals.retain(|&signal| signal != over);
+        if let Some(end) = run
+            .word
+            .letters
+            .iter()
+            .position(|letter| letter[last.index()])
+        {
+            run.word.letters.truncate(end + 1);
+            run.word.loop_start = end;
+            run.ends = true;
+        }
+        run
+    }
+}
+
+/// A formula that looks at no step in which the trace is over. Each `X` comes with a test for the last step already.
+fn until_over(
+    f: Formula,
+    is_over: Formula,
+    formulas: &mut Formulas,
+    done: &mut FxHashMap<Formula, Formula>,
+) -> Formula {
+    if let Some(known) = done.get(&f.stored()) {
+        return known.negated_if(f.is_negated());
+    }
+    let view = formulas.view(f.stored());
+    let result = match view.map(|operand| until_over(operand, is_over, formulas, done)) {
+        // Taken apart, so that each rule under a `G` stays a case of its own.
+        View::Binary(Temporal::Until, Formula::TRUE, goal) => {
+            let mut events = Vec::new();
+            for rule in formulas.flatten(!goal) {
+                let event = formulas.and([!is_over, !rule]);
+                events.push(formulas.finally(event));
+            }
+            formulas.or(events)
+        }
+        View::Binary(Temporal::Until, a, b) => {
+            let in_time = formulas.and([!is_over, b]);
+            formulas.binary(Temporal::Until, a, in_time)
+        }
+        View::Binary(operator, a, b) => {
+            let while_alive = formulas.or([is_over, a]);
+            formulas.binary(operator, while_alive, b)
+        }
+        view => formulas.build(view),
+    };
+    done.insert(f.stored(), result);
+    result.negated_if(f.is_negated())
+}
