@@ -14,10 +14,17 @@ REALIZABLE = ROOT / "specs/round_robin.tlsf"
 UNREALIZABLE = "INFO { SEMANTICS: Moore } MAIN { INPUTS { a } OUTPUTS { x } ASSERT { a <-> x } }"
 
 
+
+FINITE = "INFO { SEMANTICS: Finite,Moore } MAIN { OUTPUTS { x } GUARANTEE { X false } }"
+
+
 def check(folder: Path) -> Iterator[tuple[str, bool]]:
     subprocess.run([ROOT / "syntcomp/pack.sh", folder / "entry.tar.gz"], check=True)
     subprocess.run(["tar", "-xzf", "entry.tar.gz"], cwd=folder, check=True)
     (folder / "no ending").write_text(UNREALIZABLE)
+    (folder / "finite").write_text(FINITE)
+    finite = subprocess.check_output([folder / "bin/synthesis-parallel", folder / "finite"], text=True)
+    yield "finite traces", finite.startswith("REALIZABLE") and finite.endswith("o1 __seqdone__\n")
     executables = [*folder.glob("bin/*-sequential"), *folder.glob("bin/*-parallel")]
     yield "four configurations, each with a StarExec link", len(executables) == 8 and (folder / "Dockerfile").exists()
     yield "the licence", "Apache License" in (folder / "license.txt").read_text()

@@ -42,6 +42,8 @@ pub enum Technique {
     Colours,
     /// On sets of states: build the circuit for those of the opponent's clauses that the winner relies on
     Cores,
+    /// With past operators or finite traces: build the gates of outputs that a rule defines, without a game
+    Definitions,
 }
 
 impl Technique {

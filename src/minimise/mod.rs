@@ -66,7 +66,7 @@ pub fn build(
     let fuel = effort.fuel(solving) / circuits.len().max(1) as u64;
     let spare = budget.with_time_share(SPARE_TIME);
     let parts: Vec<(&(Problem, Plan), &String)> = victory.parts.iter().zip(&shapes).collect();
-    let blocks = context.map(&parts, |&((problem, plan), shape)| {
+    let mut blocks = context.map(&parts, |&((problem, plan), shape)| {
         let part = part::Part::new(problem, victory.winner, context);
         let shared = circuits
             .get(shape.as_str())
@@ -81,6 +81,7 @@ pub fn build(
             drives: part.drives,
         })
     })?;
+    blocks.extend(victory.defined.iter().cloned());
     let spec = spec.played_by(victory.winner);
     let stages = victory.parts.iter().flat_map(|(_, plan)| &plan.stages);
     Ok(Controller {

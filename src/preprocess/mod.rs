@@ -1,6 +1,7 @@
 //! Smaller, equi-realizable problems, each with the way back to a strategy for the original.
 
 mod claim;
+mod definitions;
 mod observers;
 mod past;
 mod polarity;

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::past::without_past;
-use super::{polarity, split};
+use super::{definitions, polarity, split};
 use crate::budget::{Budget, Limited};
+use crate::circuit::Block;
 use crate::ltl::{Formula, Formulas, Signal, simplify};
 use crate::spec::{Side, Signals, Specification};
 use crate::techniques::{Technique, Techniques};
@@ -24,6 +25,8 @@ pub struct Problem {
 pub struct Reduction {
     pub constants: Vec<(Signal, bool)>,
     pub parts: Vec<Part>,
+    /// The circuits of outputs that no part has. Each may read what the parts and those before it drive.
+    pub defined: Vec<Block>,
 }
 
 pub struct Part {
@@ -70,7 +73,10 @@ impl Problem {
     }
 
     pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
+        let mut defined = Vec::from_iter(self.take_out_defined(techniques, budget)?);
         let constants = self.shrink(techniques, budget)?;
+        // Constants can leave latches that nothing reads.
+        defined.splice(..0, self.take_out_defined(techniques, budget)?);
         // The parts of a finite trace would have to end in the same step.
         let factors = if techniques.has(Technique::Split) && !self.is_finite() {
             split::independent(&mut self, budget)?
@@ -85,6 +91,7 @@ impl Problem {
             return Ok(Reduction {
                 constants,
                 parts: vec![whole],
+                defined,
             });
         }
         let mut parts = Vec::new();
@@ -95,7 +102,23 @@ impl Problem {
                 problem,
             });
         }
-        Ok(Reduction { constants, parts })
+        Ok(Reduction {
+            constants,
+            parts,
+            defined,
+        })
+    }
+
+    /// In plain LTL such outputs stay, since minimising them gains more than solving them costs.
+    fn take_out_defined(
+        &mut self,
+        techniques: Techniques,
+        budget: &Budget,
+    ) -> Limited<Option<Block>> {
+        if techniques.has(Technique::Definitions) && self.signals.has_hidden() {
+            return definitions::take_out(self, budget);
+        }
+        Ok(None)
     }
 
     /// Simplifies and fixes signals until neither helps.

@@ -1,11 +1,13 @@
 //! The parts of a problem, in an order that lets no hard one hold up the verdict.
 
 use super::race::{first_arm, race};
-use crate::arm::{Context, Decider, Phase, Plan, Win};
+use crate::arm::{Context, Decider, Phase, Plan, Stage, Win};
 use crate::budget::{Budget, Limited, attempt};
+use crate::circuit::Block;
 use crate::ltl::Signal;
 use crate::preprocess::{Problem, Variant};
 use crate::spec::Side;
+use crate::techniques::Technique;
 
 /// Of several parts, each is first tried without a race for this many times the work of an easy one.
 const FIRST_TRY: u64 = 8;
@@ -21,6 +23,8 @@ pub struct Victory {
     pub constants: Vec<(Signal, bool)>,
     /// All parts if the system wins, or the one that it loses.
     pub parts: Vec<(Problem, Plan)>,
+    /// If the system wins, the circuits of the outputs that no part has.
+    pub defined: Vec<Block>,
     /// Of the arms that decided those parts, the last to join a race.
     pub decider: Decider,
 }
@@ -47,8 +51,13 @@ pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Vi
         },
         constants: reduction.constants,
         parts: Vec::new(),
+        defined: Vec::new(),
         decider: Decider::Explore,
     };
+    if victory.winner == Side::Output && !reduction.defined.is_empty() {
+        context.used(Technique::Definitions);
+        victory.defined = reduction.defined;
+    }
     for (part, win) in reduction.parts.into_iter().zip(wins) {
         let Some(win) = win.filter(|win| win.winner == victory.winner) else {
             continue;
@@ -131,6 +140,11 @@ pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Lim
         whole.constants.extend(victory.constants);
         let plans = victory.parts.into_iter().map(|(_, plan)| plan);
         whole.stages.extend(plans.flat_map(|plan| plan.stages));
+        let defined = victory.defined.into_iter();
+        whole.stages.extend(defined.map(|block| Stage::Circuit {
+            block,
+            order: Vec::new(),
+        }));
     }
     Ok(Some(whole))
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::replay::Run;
-use crate::circuit::{Builder, Controller, Gates};
+use crate::circuit::{Aig, Builder, Controller, Gates, Wire};
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas, Past, Signal, Temporal, View};
 
@@ -54,12 +54,17 @@ impl Plain {
             .map(|signal| gates.signals[&signal]);
         let driven = builder.insert(aig, Vec::from_iter(read), 0);
         gates.signals.extend(spec.signals.of(*side).zip(driven));
+        let mut twins = Twins::new(&builder.aig, aig.latches.len());
         for (at, &signal) in (aig.latches.len()..).zip(&added) {
             let before = builder.aig.latch(at);
             let (now, next) = match (formulas.past(signal), ending) {
-                (Some(Past::Yesterday(a)), _) => (before, gates.wire(a, &mut builder)),
+                (Some(Past::Yesterday(a)), _) => {
+                    let a = gates.wire(a, &mut builder);
+                    (*twins.yesterday.entry(a).or_insert(before), a)
+                }
                 (Some(Past::Since(a, b)), _) => {
                     let [a, b] = [a, b].map(|operand| gates.wire(operand, &mut builder));
+                    let before = *twins.since.entry([a, b]).or_insert(before);
                     let goes_on = builder.and(a, before);
                     let holds = builder.or(b, goes_on);
                     (holds, holds)
@@ -78,7 +83,7 @@ impl Plain {
             .collect();
 
         let mut controller = original.clone();
-        controller.aig = builder.aig;
+        controller.aig = builder.aig.pruned();
         controller.spec.signals = Arc::new(signals);
         Plain { controller, ending }
     }
@@ -112,6 +117,42 @@ impl Plain {
             run.ends = true;
         }
         run
+    }
+}
+
+/// Latches of the circuit that keep a past formula by the very same gates. They start at false too,
+/// so they are equal to new ones in every step, and serve in their place.
+#[derive(Default)]
+struct Twins {
+    /// By the wire of the operand.
+    yesterday: FxHashMap<Wire, Wire>,
+    /// By those of the two operands.
+    since: FxHashMap<[Wire; 2], Wire>,
+}
+
+impl Twins {
+    fn new(aig: &Aig, latches: usize) -> Twins {
+        // The operands of a wire that is a conjunction, in both orders.
+        let conjuncts = |wire: Wire| {
+            let gate = wire.node().index().checked_sub(aig.first_gate());
+            let operands = gate
+                .filter(|_| wire == Wire::of(wire.node()))
+                .map(|at| aig.gates[at]);
+            operands.into_iter().flat_map(|[a, b]| [(a, b), (b, a)])
+        };
+        let mut twins = Twins::default();
+        for (at, &next) in aig.latches[..latches].iter().enumerate() {
+            let latch = aig.latch(at);
+            twins.yesterday.insert(next, latch);
+            // The next value has to be `b ∨ (a ∧ latch)`.
+            for (not_b, stops) in conjuncts(!next) {
+                let mut ways = conjuncts(!stops).chain([(Wire::TRUE, !stops)]);
+                if let Some((a, _)) = ways.find(|&(_, held)| held == latch) {
+                    twins.since.insert([a, !not_b], latch);
+                }
+            }
+        }
+        twins
     }
 }
 

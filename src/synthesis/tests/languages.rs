@@ -9,8 +9,8 @@ use crate::index::Index;
 use crate::ltl::{Lasso, Past};
 use crate::verify::{Fault, Progress};
 use crate::{
-    Controller, Effort, Engine, Options, Reader, Semantics, Specification, Technique, Verdict,
-    synthesise,
+    Controller, Effort, Engine, Handle, Options, Reader, Semantics, Specification, Technique,
+    Verdict, synthesise,
 };
 
 const FINITE: Fragment = Fragment {
@@ -144,6 +144,7 @@ fn random_options(rng: &mut Rng) -> Options {
         Technique::Windows,
         Technique::Exits,
         Technique::Subsets,
+        Technique::Definitions,
     ];
     disabled.retain(|_| rng.u8(..5) == 0);
     Options {
@@ -170,10 +171,15 @@ fn random_options(rng: &mut Rng) -> Options {
 fn assert_agrees(fragment: Fragment, count: usize) {
     let mut rng = Rng::with_seed(2);
     let mut cases = Vec::new();
+    let mut with_definitions = 0;
     for _ in 0..count {
         let tree = Tree::specification(fragment, &mut rng);
         let semantics = rng.choice([Semantics::Mealy, Semantics::Moore]).unwrap();
-        let options = random_options(&mut rng);
+        let handle = Handle::new();
+        let options = Options {
+            handle: Some(handle.clone()),
+            ..random_options(&mut rng)
+        };
         let case = format!(
             "{tree} {semantics:?} {:?} {:?}",
             options.engine, options.disabled
@@ -198,7 +204,9 @@ fn assert_agrees(fragment: Fragment, count: usize) {
             );
         }
         cases.push((outcome.verdict, semantics));
+        with_definitions += handle.counters().uses(Technique::Definitions).get().min(1);
     }
+    assert!(with_definitions > 10, "{with_definitions}");
     for verdict in [Verdict::Realizable, Verdict::Unrealizable] {
         for semantics in [Semantics::Mealy, Semantics::Moore] {
             let seen = cases.iter().filter(|&&case| case == (verdict, semantics));

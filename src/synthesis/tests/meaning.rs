@@ -43,6 +43,17 @@ impl Tree {
             return Tree::draw(fragment, rng.usize(3..12), rng);
         }
         let clause = |rng: &mut Rng| {
+            if rng.u8(..4) == 0 {
+                let so_far = Fragment {
+                    future: false,
+                    ..fragment
+                };
+                let output = Tree::Signal(INPUTS.len() + rng.usize(..OUTPUTS.len()));
+                return unary(
+                    "G",
+                    binary("<->", output, Tree::draw(so_far, rng.usize(1..5), rng)),
+                );
+            }
             let body = Tree::draw(fragment, rng.usize(2..7), rng);
             unary(rng.choice(["G", "G", "F", "X"]).unwrap(), body)
         };
