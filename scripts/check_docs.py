@@ -1,4 +1,4 @@
-"""Run the `console` blocks of the README and the tutorial, and compare what they print.
+"""Run the `console` blocks of the manual, and compare what they print.
 
 A line that starts with `$ ` is a command; the lines up to the next are its output, where `...` stands for any
 lines. A block that follows `<!-- file: NAME -->` is saved under that name first.
@@ -17,6 +17,7 @@ from pathlib import Path
 
 from harness import BINARY, ROOT, tally
 
+PAGES = ("README.md", "docs/tutorial.md", "docs/stand-ins.md")
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
 
 
@@ -40,4 +41,4 @@ def check(document: Path) -> Iterator[tuple[str, bool]]:
 
 
 if __name__ == "__main__":
-    sys.exit(tally(result for name in ("README.md", "docs/tutorial.md") for result in check(ROOT / name)))
+    sys.exit(tally(result for name in PAGES for result in check(ROOT / name)))

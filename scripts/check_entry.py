@@ -14,7 +14,6 @@ REALIZABLE = ROOT / "specs/round_robin.tlsf"
 UNREALIZABLE = "INFO { SEMANTICS: Moore } MAIN { INPUTS { a } OUTPUTS { x } ASSERT { a <-> x } }"
 
 
-
 FINITE = "INFO { SEMANTICS: Finite,Moore } MAIN { OUTPUTS { x } GUARANTEE { X false } }"
 
 

@@ -35,6 +35,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! [`explain`], [`verify()`], [`convert`] and [`full_size`] do what the subcommands of those names do, and give data.
+//!
 //! Nothing here prints or exits. Syntheses share no state, may run side by side, and give their
 //! memory back when they end.
 
@@ -43,7 +45,7 @@ mod automaton;
 mod bdd;
 mod budget;
 mod circuit;
-/// The command line. It is public for the binary alone, and no part of the stable interface.
+/// The command line. It is public for the binary and the Python package alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod cli;
 
@@ -68,8 +70,12 @@ pub mod workloads;
 pub use arm::{Decider, Engine, Exploration};
 pub use circuit::{Controller, Format, Simulation};
 pub use error::{Error, Limit};
+pub use explore::FullSize;
 pub use minimise::Effort;
 pub use solve::{Seconds, Statistics};
 pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification, Warning};
-pub use synthesis::{Handle, Options, Outcome, Verdict, synthesise};
+pub use synthesis::{
+    Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run, Target, Verdict, Violation,
+    convert, explain, full_size, synthesise, verify,
+};
 pub use techniques::Technique;

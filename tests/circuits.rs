@@ -37,6 +37,7 @@ fn our_own_circuits_verify_whatever_their_signals_are() {
             r#"" k"," ""#,
             "controller",
         ),
+        ("G(\"two\nlines\" <-> x)", "two\nlines", "controller"),
         ("false", "", "counter-strategy"),
         ("true", "", "controller"),
         ("x & !x", "", "counter-strategy"),

@@ -129,6 +129,9 @@ fn the_ending_of_a_file_picks_its_format_and_a_failure_leaves_it_alone() {
         ("c.aig", "aig "),
         ("c.v", "module controller"),
         ("c.dot", "digraph"),
+        ("c.c", "/* A controller"),
+        ("c.h", "/* A controller"),
+        ("c.py", "\"\"\"A controller"),
         ("c.hoa", "HOA: v1"),
         ("c.aag", "aag "),
     ] {
@@ -157,7 +160,7 @@ fn the_ending_of_a_file_picks_its_format_and_a_failure_leaves_it_alone() {
         );
         assert_eq!(std::fs::read(&path).unwrap(), written);
     }
-    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 5);
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 8);
 }
 
 #[test]

@@ -178,3 +178,38 @@ fn the_time_limit_holds_inside_a_fixpoint_and_inside_sifting() {
         assert_eq!(outcome.verdict, Verdict::Unknown(Limit::Time));
     }
 }
+
+#[test]
+fn explain_verify_and_convert_give_data() {
+    let text = "G(a -> X x)\n& G F y\n& G(b -> !x)";
+    let spec = Specification::from_ltl(text, &["a", "b"], &["x", "y"]).unwrap();
+    let why = otf_synth::explain(&spec, &Options::default()).unwrap();
+    let lines: Vec<_> = why.conflict.iter().map(|clause| clause.line).collect();
+    assert_eq!(
+        (why.verdict, lines, why.guarantees.len()),
+        (Verdict::Unrealizable, vec![1, 3], 3)
+    );
+    let printed = common::run(&["explain", "-f", text, "--ins=a,b", "--outs=x,y"]).stdout;
+    assert_eq!(printed, format!("UNREALIZABLE\n\n{why}"));
+
+    let idle = b"aag 2 2 0 2 0\n2\n4\n0\n1\ni0 a\ni1 b\no0 x\no1 y\n";
+    let idle = otf_synth::Controller::from_aiger(&spec, "idle", idle).unwrap();
+    let violation = otf_synth::verify(&idle, &Options::default())
+        .unwrap()
+        .unwrap();
+    let run = violation.run.unwrap();
+    let step = violation.broken[0].step.unwrap();
+    assert!(run.inputs[0] == "a" && run.steps[step][0] && run.loop_start < Some(run.steps.len()));
+
+    let part = otf_synth::convert(&spec, otf_synth::Target::Part, &Options::default());
+    assert_eq!(part.unwrap(), ".inputs a b\n.outputs x y\n");
+    let late = options(|options| options.timeout = Some(Duration::ZERO));
+    let hard = Reader::new()
+        .inputs(["a"])
+        .read_str(&common::counter(40))
+        .unwrap();
+    assert_eq!(
+        otf_synth::explain(&hard, &late),
+        Err(Error::Limit(Limit::Time))
+    );
+}

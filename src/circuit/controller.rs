@@ -24,6 +24,14 @@ impl Controller {
         self.side == Side::Input
     }
 
+    pub(crate) fn kind(&self) -> &'static str {
+        if self.is_counter_strategy() {
+            "counter-strategy"
+        } else {
+            "controller"
+        }
+    }
+
     /// The signals that the circuit reads.
     pub fn reads(&self) -> impl Iterator<Item = &str> {
         self.spec.signals.names_of(self.side.other())

@@ -11,7 +11,7 @@ mod mapping;
 mod system;
 
 pub use aig::{Aig, Builder, Expression, Node, Wire};
-pub use aiger::read_aiger;
+
 pub use block::Block;
 pub use controller::{Controller, Simulation};
 pub use export::{Explicit, Format, Hoa, Outputs, escape, write};

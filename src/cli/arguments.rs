@@ -100,6 +100,9 @@ pub struct Solve {
         help_heading = "Output"
     )]
     pub output: Option<PathBuf>,
+    /// What the types and functions of C start with [default: the name of the file, or controller]
+    #[arg(long, help_heading = "Output")]
+    pub name: Option<String>,
     /// Print no counter-strategy after UNREALIZABLE
     #[arg(long, help_heading = "Output")]
     pub no_counter_strategy: bool,

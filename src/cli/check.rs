@@ -5,15 +5,11 @@ use std::path::Path;
 
 use super::arguments::{Input, Verify};
 use super::exit::{Failure, Status};
+use super::output;
 use super::solve::unknown;
 use super::watch::Watch;
-use super::{output, table};
-use crate::budget::Limited;
-use crate::circuit::read_aiger;
-use crate::spec::{DONE, unreadable};
-use crate::synthesis::{broken, verify};
-use crate::verify::Fault;
-use crate::{Controller, InputError, Specification};
+use crate::spec::unreadable;
+use crate::{Controller, InputError, Specification, verify};
 
 pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
     let mut bytes = Vec::new();
@@ -30,7 +26,7 @@ pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, Inp
         )
     };
     read.map_err(|error| unreadable(&name, &error))?;
-    read_aiger(&name, &bytes, spec)
+    Controller::from_aiger(spec, &name, &bytes)
 }
 
 pub fn run(arguments: &Verify) -> Result<Status, Failure> {
@@ -55,69 +51,16 @@ pub fn run(arguments: &Verify) -> Result<Status, Failure> {
 fn check(input: &Input, path: &Path, watch: &Watch) -> Result<Status, Failure> {
     let spec = input.read()?;
     let controller = read_circuit(path, &spec)?;
-    let checked: Limited<_> = watch.options().run(spec.levels(), |context, budget| {
-        Ok(verify(&controller, context, budget)?.map(|fault| describe(&fault, &controller)))
-    })?;
+    let violation = verify(&controller, &watch.options())?;
     watch.finish();
-    let (what, latches, gates) = (
-        if controller.is_counter_strategy() {
-            "counter-strategy"
-        } else {
-            "controller"
-        },
-        controller.latches(),
-        controller.gates(),
-    );
-    match checked {
-        Err(stop) => Ok(unknown(stop.into())),
-        Ok(None) => output::print(format!(
-            "VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n"
-        ))
-        .map(|()| Status::Success),
-        Ok(Some(fault)) => output::print(format!("VIOLATED\n{fault}")).map(|()| Status::Refuted),
+    if let Some(violation) = violation {
+        return output::print(format!("VIOLATED\n{violation}")).map(|()| Status::Refuted);
     }
-}
-
-fn describe(fault: &Fault, controller: &Controller) -> String {
-    let mut spec = controller.spec.clone();
-    match fault {
-        Fault::ReadsAhead(signal) => {
-            format!(
-                "`{}` depends on what the other side does in the same step, but is set before it.\n",
-                spec.signals.names[*signal]
-            )
-        }
-        Fault::Loses(run) if controller.is_counter_strategy() => {
-            format!(
-                "This run of the counter-strategy satisfies the specification:\n\n{}",
-                table::run(run, &spec)
-            )
-        }
-        Fault::Loses(run) if spec.is_finite() && !run.ends => {
-            format!(
-                "In this run of the controller `{DONE}` never rises:\n\n{}",
-                table::run(run, &spec)
-            )
-        }
-        Fault::Loses(run) => {
-            let mut guarantees = spec.clauses();
-            let shown = |clause: &crate::spec::Clause| {
-                spec.formulas
-                    .signals(clause.formula)
-                    .iter()
-                    .all(|signal| run.signals.contains(signal))
-            };
-            guarantees.retain(|clause| !clause.is_assumption() && shown(clause));
-            let broken = broken(&mut spec.formulas, &guarantees, &run.word);
-            let what = if broken.is_empty() {
-                String::new()
-            } else {
-                format!("\nIt breaks:\n{}", table::broken(&broken, &mut spec))
-            };
-            format!(
-                "This run of the controller violates the specification:\n\n{}{what}",
-                table::run(run, &spec)
-            )
-        }
-    }
+    let what = controller.kind();
+    let latches = controller.latches();
+    let gates = controller.gates();
+    output::print(format!(
+        "VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n"
+    ))?;
+    Ok(Status::Success)
 }

@@ -2,19 +2,19 @@
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
 use super::arguments::Task;
+use super::embedding::this_program;
 use super::exit::{Failure, Status};
 use super::output;
 use super::watch::Watch;
 use crate::experiment::comparison::{Row, Size};
-use crate::explore::{FullSize, full_size};
-use crate::preprocess::Problem;
+use crate::{FullSize, full_size};
 use crate::{Handle, Statistics};
 
 /// A child keeps its own time limit. One that overruns it by this much is killed.
@@ -34,9 +34,7 @@ pub fn count(arguments: &Task) -> Result<Status, Failure> {
     };
     Watch::over(&arguments.search, last_words, |watch| {
         let spec = arguments.input.read()?;
-        let size = watch.options().run(spec.levels(), |context, budget| {
-            full_size(Problem::new(&spec), context, budget)
-        })?;
+        let size = full_size(&spec, &watch.options())?;
         watch.finish();
         print(size)
     })
@@ -108,7 +106,7 @@ impl Launcher {
 
     /// The JSON that a child prints, and the first line of its complaint.
     fn launch<T: DeserializeOwned>(&self, first: &[&str]) -> std::io::Result<(Option<T>, String)> {
-        let mut command = Command::new(std::env::current_exe()?);
+        let mut command = this_program()?;
         command
             .args(first)
             .args(&self.arguments)

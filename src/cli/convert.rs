@@ -11,9 +11,7 @@ pub fn run(arguments: &Convert) -> Result<Status, Failure> {
     let last_words = |limit, _: &Handle| Failure::from(Error::Limit(limit)).report();
     Watch::over(&arguments.search, last_words, |watch| {
         let spec = arguments.input.read()?;
-        let text = watch.options().run(spec.levels(), |context, budget| {
-            convert(&spec, arguments.to, context, budget)
-        })??;
+        let text = convert(&spec, arguments.to, &watch.options())?;
         watch.finish();
         output::print(text).map(|()| Status::Success)
     })

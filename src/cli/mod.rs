@@ -6,6 +6,7 @@ mod compare;
 mod convert;
 mod corpus;
 mod destination;
+pub mod embedding;
 mod exit;
 mod experiment;
 mod explain;
@@ -18,7 +19,7 @@ mod report;
 mod simulate;
 mod solve;
 mod stand_in;
-mod table;
+
 mod watch;
 
 use std::ffi::OsString;
@@ -35,12 +36,22 @@ use self::stand_in::Tool;
 pub fn main() -> ExitCode {
     let words: Vec<OsString> = std::env::args_os().collect();
     memory::fit_address_space(&words);
+    ExitCode::from(dispatch(words))
+}
+
+/// Runs a command within another program. `program` is the command that starts it again.
+pub fn main_within(program: Vec<OsString>, words: Vec<OsString>) -> u8 {
+    embedding::PROGRAM.get_or_init(|| program);
+    dispatch(words)
+}
+
+fn dispatch(words: Vec<OsString>) -> u8 {
     let status = match Tool::called(&words) {
         Some((tool, arguments)) => tool.run(arguments),
         None => own_command(words),
     };
     interrupt::die_if_signalled();
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn own_command(mut words: Vec<OsString>) -> Status {

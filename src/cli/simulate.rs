@@ -10,9 +10,9 @@ use super::destination::Files;
 use super::exit::{Failure, Status, note};
 use super::output;
 use super::solve::unknown;
-use super::table::Columns;
 use super::watch::Watch;
 use crate::spec::{DONE, suggestion};
+use crate::synthesis::Columns;
 use crate::{Controller, Verdict, synthesise};
 
 const HELP: &str = "One line a step: the names of the high signals, `name=0` or `name=1`, or one bit for each signal. \
@@ -107,10 +107,7 @@ fn play(controller: &Controller, mut record: impl FnMut(Vec<bool>)) -> Result<()
         std::io::stdin().is_terminal(),
         controller.reads().collect::<Vec<_>>(),
     );
-    let columns = Columns([
-        controller.spec.inputs().collect(),
-        controller.spec.outputs().collect(),
-    ]);
+    let columns = Columns::new(controller.spec.inputs(), controller.spec.outputs());
     if typed {
         let role = if controller.is_counter_strategy() {
             "the system against the counter-strategy"
@@ -163,7 +160,7 @@ fn play(controller: &Controller, mut record: impl FnMut(Vec<bool>)) -> Result<()
             [read, driven]
         }
         .concat();
-        let row = columns.row(step, letter.iter().copied());
+        let row = columns.row(step, &letter);
         record(letter);
         if !output::offer((row + "\n").as_bytes())? {
             return Ok(());

@@ -6,9 +6,8 @@ use super::exit::{Failure, Status, note, warn};
 use super::output;
 use super::report::Destinations;
 use super::watch::Watch;
-use crate::explore::{FullSize, full_size};
-use crate::preprocess::Problem;
 use crate::{Error, Format, Handle, Limit, Options, Outcome, Specification, Verdict, synthesise};
+use crate::{FullSize, full_size};
 
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {
@@ -105,6 +104,15 @@ fn format(arguments: &Solve) -> Format {
     Format::default()
 }
 
+fn name(arguments: &Solve) -> Option<String> {
+    let file = arguments
+        .output
+        .as_deref()
+        .filter(|path| Format::of_path(path).is_some());
+    let stem = || Some(file?.file_stem()?.to_string_lossy().into_owned());
+    arguments.name.clone().or_else(stem)
+}
+
 /// Prints the verdict, and writes the machine.
 fn answer(
     arguments: &Solve,
@@ -115,7 +123,10 @@ fn answer(
     let verdict = outcome.verdict;
     let is_wanted = verdict == Verdict::Realizable || !arguments.no_counter_strategy;
     let exported = match &outcome.controller {
-        Some(controller) if is_wanted => Some(controller.export(format)),
+        Some(controller) if is_wanted => Some(match name(arguments) {
+            Some(name) => controller.export_named(format, &name),
+            None => controller.export(format),
+        }),
         _ => None,
     };
     let mut text = format!("{verdict}\n").into_bytes();
@@ -163,9 +174,7 @@ fn count(
         let written = report.write(verdict, &statistics, Some(bound));
         written.map_or_else(Failure::report, |()| status)
     });
-    let counted = watch.options().run(spec.levels(), |context, budget| {
-        full_size(Problem::new(spec), context, budget)
-    });
+    let counted = full_size(spec, &watch.options());
     watch.finish();
     counted.unwrap_or(at_least(0))
 }

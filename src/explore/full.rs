@@ -139,9 +139,11 @@ impl FullGame {
     }
 }
 
-/// The number of states in the games of a problem.
+/// The size of a whole game.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[non_exhaustive]
 pub struct FullSize {
+    /// The automaton states, summed over the independent parts.
     pub states: u64,
     /// If not, a limit stopped the count and there are more.
     pub complete: bool,

@@ -64,9 +64,9 @@ impl Signals {
         match self.find(name) {
             Some(signal) if self.sides[signal] == side => Ok(signal),
             Some(_) => Err(format!("`{name}` is both an input and an output")),
-            None if name.is_empty() || name.contains(char::is_control) => Err(format!(
-                "the name {name:?} is empty or has a control character"
-            )),
+            None if name.is_empty() || name.contains(|c: char| c.is_control() && c != '\n') => Err(
+                format!("the name {name:?} is empty or has a control character"),
+            ),
             None if name == DONE && self.last.is_some() => Err(reserved()),
             None => {
                 let signal = self.add(name, side)?;

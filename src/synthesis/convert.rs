@@ -1,9 +1,11 @@
 //! A specification as other tools read it: formula, signals, automaton or game.
 
+use super::options::Options;
 use crate::arm::Context;
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Hoa, escape};
+use crate::error::Error;
 use crate::explore::{FullAutomaton, FullEdge, FullGame};
 use crate::game::Player;
 use crate::index::Index;
@@ -14,7 +16,9 @@ use crate::spec::{Side, Specification};
 /// The bytes after which a label is cut short.
 const LABEL_BYTES: usize = 1 << 16;
 
+/// What [`convert`] can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
 pub enum Target {
     /// The formula
     Ltl,
@@ -26,7 +30,14 @@ pub enum Target {
     Pgsolver,
 }
 
-pub fn convert(
+/// A specification as other tools read it.
+pub fn convert(spec: &Specification, target: Target, options: &Options) -> Result<String, Error> {
+    Ok(options.run(spec.levels(), |context, budget| {
+        write(spec, target, context, budget)
+    })??)
+}
+
+fn write(
     spec: &Specification,
     target: Target,
     context: &Context,
@@ -216,6 +227,7 @@ fn game(
                     .replace('%', "%25")
                     .replace('"', "%22")
                     .replace(';', "%3B")
+                    .replace('\n', "%0A")
             )
         });
         lines.push(format!(

@@ -1,158 +1,228 @@
 //! Why a specification is unrealizable, or what a realizable one does not need.
 
-use rustc_hash::FxHashMap;
-
 use super::examiner::Examiner;
-use super::vacuity::{Vacuity, vacuity};
+use super::findings::{Describer, Explanation, Run};
+use super::options::Options;
+use super::synthesise::Verdict;
+use super::vacuity::vacuity;
 use crate::arm::Context;
-use crate::budget::{Budget, Limited, Stop};
-use crate::ltl::{Formula, Formulas, Lasso};
+use crate::budget::{Budget, Limited};
+use crate::error::{Error, Limit};
+use crate::ltl::Formula;
 use crate::minimise::{Effort, build};
 use crate::preprocess::Problem;
 use crate::solve::solve;
-use crate::spec::{Clause, Semantics, Side, Specification};
-use crate::verify::{Checker, Progress, Run};
+use crate::spec::{Clause, Contract, Section, Semantics, Side, Specification};
+use crate::verify::{self, Checker, Progress};
 
 /// The shares of the time left that go to the search for a core, and to each later question.
 const CORE_TIME: f64 = 0.75;
 const QUESTION_TIME: f64 = 0.8;
 
-pub struct Explanation {
-    /// The specification, with the formulas of all the clauses in its table.
-    pub spec: Specification,
-    pub winner: Side,
-    pub assumptions: Vec<Clause>,
-    pub guarantees: Vec<Clause>,
-    /// Guarantees that are unrealizable by themselves, or assumptions that suffice.
-    pub core: Vec<Clause>,
-    /// What stopped the search before the core was known to be minimal.
-    pub stopped: Option<Stop>,
-    pub play: Option<Play>,
-    /// Whether it is only Moore semantics that leave no controller.
-    pub has_mealy_controller: bool,
-    pub vacuity: Option<Vacuity>,
+/// Finds the guarantees that conflict, or the assumptions that are not needed.
+///
+/// A limit is an error only if it strikes before the verdict. After that, it cuts the search short.
+///
+/// ```
+/// use otf_synth::{Options, Specification, explain};
+///
+/// let spec = Specification::from_ltl("G(a -> x)\n& G F y\n& G(b -> !x)", &["a", "b"], &["x", "y"])?;
+/// let why = explain(&spec, &Options::default())?;
+/// assert_eq!(why.conflict.iter().map(|clause| clause.line).collect::<Vec<_>>(), [1, 3]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn explain(spec: &Specification, options: &Options) -> Result<Explanation, Error> {
+    let explained = options.run(spec.levels(), |context, budget| {
+        let examiner = Examiner {
+            spec: spec.clone(),
+            context,
+        };
+        Inquest::new(examiner, budget)?.conclude()
+    });
+    Ok(explained??)
 }
 
-/// A play that the environment wins against a system that keeps as many of the core's guarantees as it can.
-pub struct Play {
-    pub run: Run,
-    /// The guarantees that break, each with the step of its first violation if it is a rule for every step.
-    pub broken: Vec<(Clause, Option<usize>)>,
+struct Inquest<'a> {
+    examiner: Examiner<'a>,
+    assumptions: Vec<Clause>,
+    guarantees: Vec<Clause>,
+    found: Explanation,
+    budget: &'a Budget,
 }
 
-impl Examiner<'_> {
-    fn play(
-        &mut self,
-        assumptions: &[Clause],
-        core: &[Clause],
-        budget: &Budget,
-    ) -> Limited<Option<Play>> {
-        let formula = self.assemble(&[assumptions, core]);
+impl<'a> Inquest<'a> {
+    fn new(mut examiner: Examiner<'a>, budget: &'a Budget) -> Limited<Inquest<'a>> {
+        let winner = examiner.winner_of(examiner.spec.formula, budget)?;
+        let clauses = examiner.spec.clauses().into_iter();
+        let (assumptions, guarantees): (Vec<_>, Vec<_>) = clauses.partition(Clause::is_assumption);
+        let is_shifted = examiner.spec.contract.shifted;
+        let mut describer = Describer::new(&mut examiner.spec);
+        let found = Explanation {
+            verdict: Verdict::won_by(winner),
+            assumptions: describer.clauses(&assumptions),
+            guarantees: describer.clauses(&guarantees),
+            conflict: Vec::new(),
+            spare: Vec::new(),
+            stopped: None,
+            play: None,
+            broken: Vec::new(),
+            has_mealy_controller: false,
+            flaw: None,
+            flawed: Vec::new(),
+            exceptions: Vec::new(),
+            is_shifted,
+        };
+        Ok(Inquest {
+            examiner,
+            assumptions,
+            guarantees,
+            found,
+            budget,
+        })
+    }
+
+    fn conclude(mut self) -> Limited<Explanation> {
+        match self.found.verdict {
+            Verdict::Realizable => self.find_spare(),
+            _ => self.find_conflict(),
+        }
+        Ok(self.found)
+    }
+
+    fn question(&self) -> Budget {
+        self.budget.with_time_share(QUESTION_TIME)
+    }
+
+    fn find_conflict(&mut self) {
+        let mut conflict = self.guarantees.clone();
+        let searching = self.budget.with_time_share(CORE_TIME);
+        let search =
+            self.examiner
+                .shrink(&mut conflict, &self.assumptions, Side::Input, &searching);
+        self.found.stopped = search.err().map(Limit::from);
+        let play = self.play(&conflict, &self.question()).unwrap_or(None);
+        self.found.has_mealy_controller = self.wins_as_mealy(&self.question()) == Ok(true);
+
+        let spec = &mut self.examiner.spec;
+        self.found.exceptions = exceptions(&spec.contract, &self.assumptions, &conflict);
+        self.found.play = play.as_ref().map(|play| Run::new(play, &spec.signals));
+        let mut describer = Describer::new(spec);
+        self.found.conflict = describer.clauses(&conflict);
+        if let Some(play) = play {
+            self.found.broken = describer.breaches(&conflict, &play.word);
+        }
+    }
+
+    fn find_spare(&mut self) {
+        let mut needed = self.assumptions.clone();
+        let searching = self.budget.with_time_share(CORE_TIME);
+        let search = self
+            .examiner
+            .shrink(&mut needed, &self.guarantees, Side::Output, &searching);
+        let question = self.question();
+        let vacuity = vacuity(
+            &mut self.examiner,
+            &self.assumptions,
+            &needed,
+            &self.guarantees,
+            &question,
+        );
+        self.found.stopped = vacuity
+            .as_ref()
+            .err()
+            .copied()
+            .or(search.err())
+            .map(Limit::from);
+
+        let mut spare = self.assumptions.clone();
+        spare.retain(|clause| !needed.contains(clause));
+        let mut describer = Describer::new(&mut self.examiner.spec);
+        self.found.spare = describer.clauses(&spare);
+        if let Ok(Some(vacuity)) = vacuity {
+            self.found.flaw = Some(vacuity.flaw);
+            self.found.flawed = describer.clauses(&vacuity.assumptions);
+        }
+    }
+
+    /// A run of a counter-strategy for the conflict, in which the system keeps as much of it as it can.
+    fn play(&mut self, conflict: &[Clause], budget: &Budget) -> Limited<Option<verify::Run>> {
+        let formula = self.examiner.assemble(&[&self.assumptions, conflict]);
+        let spec = &mut self.examiner.spec;
         let context = Context {
             strategy: true,
-            ..*self.context
+            ..*self.examiner.context
         };
-        let victory = solve(Problem::of(&self.spec, formula), &context, budget)?;
-        let opponent = build(&self.spec, &victory, Effort::Fast, 0, &context, budget)?;
-        let formulas = &mut self.spec.formulas;
-        let mut meanings: Vec<_> = core.iter().map(|clause| clause.meaning(formulas)).collect();
-        // A system that keeps its promises shows the conflict; one that puts them off for ever hides it.
-        meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
-        let all = formulas.and(meanings.iter().copied());
-        let (shown, mut kept) = (formulas.all_signals(all), Formula::TRUE);
+        let victory = solve(Problem::of(spec, formula), &context, budget)?;
+        let opponent = build(spec, &victory, Effort::Fast, 0, &context, budget)?;
         let checker = Checker {
             controller: &opponent,
             upkeep: context.tuning.upkeep,
             alone: None,
             progress: &Progress::default(),
         };
+        let formulas = &mut spec.formulas;
+        let mut meanings: Vec<_> = conflict
+            .iter()
+            .map(|clause| clause.meaning(formulas))
+            .collect();
+        // A system that keeps its promises shows the conflict; one that puts them off for ever hides it.
+        meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
+        let all = formulas.and(meanings.iter().copied());
+        let shown = formulas.all_signals(all);
+        let mut kept = Formula::TRUE;
         let mut run = checker.find_run(formulas, kept, &shown, budget)?;
         for &meaning in &meanings {
             let more = formulas.and([kept, meaning]);
             if let Some(better) = checker.find_run(formulas, more, &shown, budget)? {
-                (kept, run) = (more, Some(better));
+                kept = more;
+                run = Some(better);
             }
         }
-        Ok(run.map(|run| Play {
-            broken: broken(formulas, core, &run.word),
-            run,
-        }))
+        Ok(run)
     }
-}
 
-/// The clauses that a word violates, each with the step of its first violation if it is a rule for every step.
-pub fn broken(
-    formulas: &mut Formulas,
-    clauses: &[Clause],
-    word: &Lasso,
-) -> Vec<(Clause, Option<usize>)> {
-    let (mut known, mut broken) = (FxHashMap::default(), Vec::new());
-    for &clause in clauses {
-        let meaning = clause.meaning(formulas);
-        if !word.values(formulas, meaning, &mut known)[0] {
-            let rule = formulas
-                .under_globally(meaning)
-                .map(|rule| word.values(formulas, rule, &mut known));
-            broken.push((
-                clause,
-                rule.and_then(|values| values.iter().position(|&holds| !holds)),
-            ));
+    /// Whether a specification with Moore semantics would be realizable with Mealy's.
+    fn wins_as_mealy(&self, budget: &Budget) -> Limited<bool> {
+        let spec = &self.examiner.spec;
+        // A shifted formula stands for Mealy semantics already.
+        if spec.semantics == Semantics::Mealy || spec.contract.shifted {
+            return Ok(false);
         }
+        let mut mealy = self.examiner.clone();
+        mealy.spec.semantics = Semantics::Mealy;
+        Ok(mealy.winner_of(spec.formula, budget)? == Side::Output)
     }
-    broken
 }
 
-pub fn explain(spec: &Specification, context: &Context, budget: &Budget) -> Limited<Explanation> {
-    let mut examiner = Examiner {
-        spec: spec.clone(),
-        context,
+/// A sentence for each section of the conflict that is owed even if some of the assumptions fail.
+fn exceptions(
+    contract: &Contract,
+    assumptions: &[Clause],
+    conflict: &[Clause],
+) -> Vec<&'static str> {
+    let is_uncovered = |guarantee: &Clause| {
+        assumptions
+            .iter()
+            .any(|assumption| !contract.covers(assumption, guarantee))
     };
-    let winner = examiner.winner_of(spec.formula, budget)?;
-    let clauses = examiner.spec.clauses().into_iter();
-    let (assumptions, guarantees): (Vec<_>, Vec<_>) = clauses.partition(Clause::is_assumption);
-    let (mut core, fixed) = if winner == Side::Input {
-        (guarantees.clone(), &assumptions)
-    } else {
-        (assumptions.clone(), &guarantees)
+    let sentences = [
+        (
+            Section::Preset,
+            "PRESET must hold whenever INITIALLY does: REQUIRE and ASSUME do not cover it.",
+        ),
+        (
+            Section::Assert,
+            "A strict ASSERT must hold for as long as REQUIRE has: ASSUME does not cover it.",
+        ),
+    ];
+    let applies = |&(section, _): &(Section, _)| {
+        conflict
+            .iter()
+            .any(|clause| clause.section == section && is_uncovered(clause))
     };
-    let searching = budget.with_time_share(CORE_TIME);
-    let mut stopped = examiner.shrink(&mut core, fixed, winner, &searching).err();
-    let question = || budget.with_time_share(QUESTION_TIME);
-    let mut play = None;
-    let mut has_mealy_controller = false;
-    let mut vacuous = None;
-    if winner == Side::Input {
-        play = examiner
-            .play(&assumptions, &core, &question())
-            .unwrap_or(None);
-        has_mealy_controller = wins_as_mealy(&examiner, &question()) == Ok(true);
-    } else {
-        match vacuity(&mut examiner, &assumptions, &core, &guarantees, &question()) {
-            Ok(found) => vacuous = found,
-            Err(stop) => stopped = Some(stop),
-        }
-    }
-    Ok(Explanation {
-        spec: examiner.spec,
-        winner,
-        assumptions,
-        guarantees,
-        core,
-        stopped,
-        play,
-        has_mealy_controller,
-        vacuity: vacuous,
-    })
-}
-
-/// Whether a specification with Moore semantics would be realizable with Mealy's.
-fn wins_as_mealy(examiner: &Examiner, budget: &Budget) -> Limited<bool> {
-    let spec = &examiner.spec;
-    // A shifted formula stands for Mealy semantics already.
-    if spec.semantics == Semantics::Mealy || spec.contract.shifted {
-        return Ok(false);
-    }
-    let mut mealy = examiner.clone();
-    mealy.spec.semantics = Semantics::Mealy;
-    Ok(mealy.winner_of(spec.formula, budget)? == Side::Output)
+    sentences
+        .into_iter()
+        .filter(applies)
+        .map(|(_, sentence)| sentence)
+        .collect()
 }

@@ -24,7 +24,17 @@ impl Controller {
         self.export_as(format, Dialect::Own)
     }
 
+    /// The same, with a name that the types and functions of C start with. Two controllers in one
+    /// program need different ones.
+    pub fn export_named(&self, format: Format, name: &str) -> Result<Vec<u8>, Error> {
+        self.written(format, Dialect::Own, name)
+    }
+
     pub(crate) fn export_as(&self, format: Format, dialect: Dialect) -> Result<Vec<u8>, Error> {
+        self.written(format, dialect, self.kind())
+    }
+
+    fn written(&self, format: Format, dialect: Dialect, name: &str) -> Result<Vec<u8>, Error> {
         let budget = Budget::default();
         let labelled = || {
             let mut machine = Explicit::new(self, Outputs::Related, &budget)?;
@@ -35,7 +45,7 @@ impl Controller {
             Ok(machine)
         };
         stack::deep(self.spec.levels(), || {
-            write(self, format, dialect, labelled)
+            write(self, format, dialect, name, labelled)
         })?
     }
 }

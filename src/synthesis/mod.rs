@@ -1,9 +1,12 @@
 //! The operations that users ask for, each a path through the pipeline.
 
+mod check;
 mod convert;
 mod examiner;
 mod explain;
 mod export;
+mod findings;
+mod fraction;
 mod listing;
 mod options;
 mod synthesise;
@@ -11,8 +14,11 @@ mod synthesise;
 mod tests;
 mod vacuity;
 
+pub use check::verify;
 pub use convert::{Target, convert};
-pub use explain::{Explanation, broken, explain};
+pub use explain::explain;
+pub use findings::{Breach, Clause, Columns, Explanation, Run, Violation};
+pub use fraction::full_size;
 pub use options::{Handle, Options};
-pub use synthesise::{Outcome, Verdict, synthesise, verify};
-pub use vacuity::{Flaw, Vacuity};
+pub use synthesise::{Outcome, Verdict, synthesise};
+pub use vacuity::Flaw;

@@ -2,9 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use super::check::certify;
 use super::listing::listable;
 use super::options::Options;
-use crate::arm::{Context, Decider, Engine, Phase};
+use crate::arm::{Context, Decider, Engine};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
 use crate::error::{Error, Limit};
@@ -12,7 +13,6 @@ use crate::minimise::build;
 use crate::preprocess::Problem;
 use crate::solve::{Statistics, Victory, solve};
 use crate::spec::{Side, Specification};
-use crate::verify::{Checker, Fault};
 
 /// Whether a controller exists. `Display` gives the word that the command line prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,33 +131,4 @@ fn circuit(
         context,
         budget,
     )
-}
-
-/// Model-checks a circuit, and lets other threads watch.
-pub fn verify(
-    controller: &Controller,
-    context: &Context,
-    budget: &Budget,
-) -> Limited<Option<Fault>> {
-    let _timer = context.counters.time(Phase::Verify);
-
-    let checker = Checker {
-        controller,
-        upkeep: context.tuning.upkeep,
-        alone: (context.threads > 1).then_some(context.tuning.easy_check),
-        progress: &context.counters.check,
-    };
-    checker.verify(budget)
-}
-
-/// A fault in a circuit of our own is an error.
-fn certify(controller: &Controller, context: &Context, budget: &Budget) -> Result<(), Error> {
-    let fault = match verify(controller, context, budget)? {
-        None => return Ok(()),
-        Some(Fault::ReadsAhead(signal)) => {
-            format!("`{}` reads ahead", controller.spec.signals.names[signal])
-        }
-        Some(Fault::Loses(run)) => format!("it loses a run of {} steps", run.word.letters.len()),
-    };
-    Err(Error::Verification(fault))
 }

@@ -17,6 +17,7 @@ pub struct Vacuity {
 
 /// What is wrong with some assumptions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Flaw {
     /// No run keeps them all, whatever either side does.
     Contradictory,

@@ -12,47 +12,50 @@ use self::wires::Wires;
 use crate::circuit::{Builder, Controller};
 use crate::spec::{InputError, Specification};
 
-/// Reads a circuit, which may follow a verdict line. Signals are matched by name.
-pub fn read_aiger(
-    name: &str,
-    bytes: &[u8],
-    spec: &Specification,
-) -> Result<Controller, InputError> {
-    let text = Text::new(name, bytes)?;
-    let file = parse(&text)?;
-    let ports = Ports::new(&file, &text, spec)?;
+impl Controller {
+    /// Reads an AIGER file, ASCII or binary, as a circuit for a specification. It may follow a verdict line.
+    /// Signals are matched by name. Errors give `name` as their origin.
+    pub fn from_aiger(
+        spec: &Specification,
+        name: &str,
+        bytes: &[u8],
+    ) -> Result<Controller, InputError> {
+        let text = Text::new(name, bytes)?;
+        let file = parse(&text)?;
+        let ports = Ports::new(&file, &text, spec)?;
 
-    let mut builder = Builder::new(ports.reads.len(), file.latches.len());
-    let mut wires = Wires::new(&text);
-    for (at, &position) in ports.reads.iter().enumerate() {
-        wires.define(file.inputs[position].literal, builder.aig.input(at))?;
-    }
-    for (at, latch) in file.latches.iter().enumerate() {
-        // A latch that starts at 1 is the negation of one that starts at 0.
-        let wire = builder.aig.latch(at).negated_if(latch.starts_high);
-        wires.define(latch.port.literal, wire)?;
-    }
-    for &(gate, operands) in &file.gates {
-        wires.define_gate(gate, operands)?;
-    }
+        let mut builder = Builder::new(ports.reads.len(), file.latches.len());
+        let mut wires = Wires::new(&text);
+        for (at, &position) in ports.reads.iter().enumerate() {
+            wires.define(file.inputs[position].literal, builder.aig.input(at))?;
+        }
+        for (at, latch) in file.latches.iter().enumerate() {
+            // A latch that starts at 1 is the negation of one that starts at 0.
+            let wire = builder.aig.latch(at).negated_if(latch.starts_high);
+            wires.define(latch.port.literal, wire)?;
+        }
+        for &(gate, operands) in &file.gates {
+            wires.define_gate(gate, operands)?;
+        }
 
-    for (at, latch) in file.latches.iter().enumerate() {
-        let (_, span) = latch.port.literal;
-        let next = wires.resolve((latch.next, span), &mut builder)?;
-        builder.aig.latches[at] = next.negated_if(latch.starts_high);
+        for (at, latch) in file.latches.iter().enumerate() {
+            let (_, span) = latch.port.literal;
+            let next = wires.resolve((latch.next, span), &mut builder)?;
+            builder.aig.latches[at] = next.negated_if(latch.starts_high);
+        }
+        for &position in &ports.drives {
+            let output = wires.resolve(file.outputs[position].literal, &mut builder)?;
+            builder.aig.outputs.push(output);
+        }
+        // Gates that nothing reads may be faulty too.
+        for &(gate, _) in &file.gates {
+            wires.resolve(gate, &mut builder)?;
+        }
+        Ok(Controller {
+            spec: spec.played_by(ports.side),
+            side: ports.side,
+            aig: builder.aig,
+            order: Vec::new(),
+        })
     }
-    for &position in &ports.drives {
-        let output = wires.resolve(file.outputs[position].literal, &mut builder)?;
-        builder.aig.outputs.push(output);
-    }
-    // Gates that nothing reads may be faulty too.
-    for &(gate, _) in &file.gates {
-        wires.resolve(gate, &mut builder)?;
-    }
-    Ok(Controller {
-        spec: spec.played_by(ports.side),
-        side: ports.side,
-        aig: builder.aig,
-        order: Vec::new(),
-    })
 }

@@ -76,7 +76,12 @@ impl Matcher<'_> {
             };
             // The spaces around a name are a part of it only if a signal has them.
             let bare = name.trim();
-            let Some(signal) = all.find(name).or_else(|| all.find(bare)) else {
+            let with_line_breaks = || all.find(&name.replace("\\n", "\n"));
+            let Some(signal) = all
+                .find(name)
+                .or_else(|| all.find(bare))
+                .or_else(with_line_breaks)
+            else {
                 let hint = suggestion(bare, all.all_names());
                 let cause = format!("the specification has no signal `{bare}`{hint}");
                 return Err(self.text.error(*span, cause));

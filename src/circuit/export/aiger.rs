@@ -51,11 +51,11 @@ pub fn write(controller: &Controller, format: Format, dialect: Dialect) -> Vec<u
     let reads = controller
         .reads()
         .enumerate()
-        .map(|(at, name)| format!("i{at} {name}\n"));
+        .map(|(at, name)| format!("i{at} {}\n", symbol(name)));
     let drives = controller
         .drives()
         .enumerate()
-        .map(|(at, name)| format!("o{at} {name}\n"));
+        .map(|(at, name)| format!("o{at} {}\n", symbol(name)));
     let named_latches = if dialect == Dialect::Strix {
         aig.latches.len()
     } else {
@@ -69,4 +69,9 @@ pub fn write(controller: &Controller, format: Format, dialect: Dialect) -> Vec<u
             .flat_map(String::into_bytes),
     );
     bytes
+}
+
+/// A symbol ends with its line.
+fn symbol(name: &str) -> String {
+    name.replace('\n', "\\n")
 }

@@ -1,10 +1,12 @@
 //! Controllers in their file formats.
 
 mod aiger;
+mod c;
 mod dot;
 mod explicit;
 mod foreign;
 mod hoa;
+mod python;
 mod verilog;
 
 use std::path::Path;
@@ -31,6 +33,13 @@ pub enum Format {
     Verilog,
     /// A picture of the machine for Graphviz
     Dot,
+    /// C99 source, which is C++ too
+    C,
+    /// The same as a header, with inline functions
+    #[value(name = "h")]
+    CHeader,
+    /// A Python class
+    Python,
 }
 
 impl Format {
@@ -38,13 +47,17 @@ impl Format {
         matches!(self, Format::Hoa | Format::Dot)
     }
 
-    pub(crate) fn of_path(path: &Path) -> Option<Format> {
+    /// The format that the ending of a file names.
+    pub fn of_path(path: &Path) -> Option<Format> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "hoa" => Some(Format::Hoa),
             "aag" | "aiger" => Some(Format::Aag),
             "aig" => Some(Format::Aig),
             "v" | "sv" | "verilog" => Some(Format::Verilog),
             "dot" | "gv" => Some(Format::Dot),
+            "c" => Some(Format::C),
+            "h" => Some(Format::CHeader),
+            "py" => Some(Format::Python),
             _ => None,
         }
     }
@@ -55,11 +68,15 @@ pub fn write(
     controller: &Controller,
     format: Format,
     dialect: Dialect,
+    name: &str,
     labelled: impl FnOnce() -> Result<Explicit, Error>,
 ) -> Result<Vec<u8>, Error> {
     Ok(match (format, dialect) {
         (Format::Aag | Format::Aig, _) => aiger::write(controller, format, dialect),
         (Format::Verilog, _) => verilog::write(controller).into_bytes(),
+        (Format::C, _) => c::write(controller, name, c::Unit::Source).into_bytes(),
+        (Format::CHeader, _) => c::write(controller, name, c::Unit::Header).into_bytes(),
+        (Format::Python, _) => python::write(controller).into_bytes(),
         (Format::Dot, _) => dot::write(controller, &mut labelled()?)?.into_bytes(),
         (Format::Hoa, Dialect::Own) => hoa::write(controller, &mut labelled()?)?.into_bytes(),
         (Format::Hoa, Dialect::Strix) => foreign::strix(controller)?.into_bytes(),

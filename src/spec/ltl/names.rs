@@ -210,6 +210,12 @@ impl<'a> Names<'a> {
     }
 
     fn declare(&mut self, name: &str, span: Span) -> Result<Signal, String> {
+        // More likely a quote is missing.
+        if name.contains('\n') {
+            return Err(
+                "this quotation goes on in the next line: close it, or declare the name".into(),
+            );
+        }
         let mut selected = None;
         for selector in &mut self.selectors {
             if selector.pattern.matches(name) {

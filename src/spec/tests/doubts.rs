@@ -92,6 +92,12 @@ fn a_word_that_others_read_as_something_else_is_named() {
 }
 
 #[test]
+fn a_quotation_over_two_lines_must_be_declared() {
+    let read = Reader::new().inputs(["a"]).read_str("G \"a &\n F b\"");
+    assert_refused(read, (1, 3), "goes on in the next line");
+}
+
+#[test]
 fn warnings_are_few_however_many_doubts_there_are() {
     let names: Vec<_> = (0..1000).map(|at| format!("X_{at}")).collect();
     let spec = with_inputs(&[], &names.join(" & "));

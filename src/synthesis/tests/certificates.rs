@@ -6,7 +6,7 @@ use super::realistic::realistic_specification;
 use super::{described, eager, random_specification};
 use crate::arm::Tuning;
 use crate::budget::Budget;
-use crate::circuit::{Aig, Builder, Wire, read_aiger};
+use crate::circuit::{Aig, Builder, Wire};
 use crate::index::Index;
 use crate::ltl::{Lasso, Signal};
 use crate::spec::Side;
@@ -223,7 +223,7 @@ fn a_circuit_that_moves_first_may_read_ahead_only_where_it_cannot_be() {
     let fault = |next: u32| {
         let text = format!("aag 3 1 1 1 1\n2\n4 {next}\n6\n6 2 4\ni0 a\no0 x\n");
         check(
-            &read_aiger("c.aag", text.as_bytes(), &spec).unwrap(),
+            &Controller::from_aiger(&spec, "c.aag", text.as_bytes()).unwrap(),
             &Progress::default(),
         )
     };

@@ -1,0 +1,46 @@
+"""Reactive synthesis from LTL and TLSF.
+
+>>> import otf_synth
+>>> result = otf_synth.synthesise("G(a <-> X x)", inputs=["a"], outputs=["x"])
+>>> result.realizable
+True
+>>> run = result.controller.simulate()
+>>> first = run.step({"a": True})
+>>> run.step({"a": False})
+{'x': True}
+
+Nothing here prints or exits. Long work releases the GIL, and Ctrl-C ends it.
+"""
+
+from ._native import VERSION as _VERSION
+from .controller import Controller, Simulation
+from .errors import Error, InputError, InternalError, LimitError, SignalError, SpecificationWarning, TooLargeError
+from .findings import Breach, Clause, Explanation, Run, Verification
+from .operations import Result, convert, explain, synthesise, synthesize, verify
+from .specification import Specification
+
+__version__: str = _VERSION
+
+__all__ = [
+    "Breach",
+    "Clause",
+    "Controller",
+    "Error",
+    "Explanation",
+    "InputError",
+    "InternalError",
+    "LimitError",
+    "Result",
+    "Run",
+    "SignalError",
+    "Simulation",
+    "Specification",
+    "SpecificationWarning",
+    "TooLargeError",
+    "Verification",
+    "convert",
+    "explain",
+    "synthesise",
+    "synthesize",
+    "verify",
+]

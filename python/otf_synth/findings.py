@@ -1,0 +1,168 @@
+"""What `explain` and `verify` find. `str` gives what the command line prints."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from . import display
+
+_FLAWS = {
+    "contradictory": "no run keeps these assumptions",
+    "must break": "the system wins only by breaking one of these",
+    "can break": "the system can break one of these in every play",
+}
+
+
+@dataclass(frozen=True)
+class Clause:
+    """One conjunct of an assumption or a guarantee."""
+
+    line: int
+    text: str
+    meaning: str | None = None
+    """The formula that it stands for here, if the text alone does not say it."""
+
+
+@dataclass(frozen=True)
+class Breach:
+    """A clause that a run violates."""
+
+    clause: Clause
+    step: int | None
+    """If it is a rule for every step: the first step at which it fails."""
+
+
+@dataclass(frozen=True)
+class Run:
+    """A run, as far as the signals go that have a part in it."""
+
+    inputs: tuple[str, ...]
+    outputs: tuple[str, ...]
+    steps: tuple[dict[str, bool], ...]
+    loop_start: int | None
+    """The steps from this one on repeat for ever. A finite trace has none."""
+    _text: str = field(repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        def mark(step: int) -> str:
+            if self.loop_start is None:
+                return "the trace ends" if step + 1 == len(self.steps) else ""
+            return "repeats for ever" if step >= self.loop_start else ""
+
+        rows = ([at, *map(int, step.values()), mark(at)] for at, step in enumerate(self.steps))
+        return display.table(["step", *self.inputs, *self.outputs, ""], rows)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Why a specification is unrealizable, or what a realizable one does not need."""
+
+    realizable: bool | None
+    """None if a limit struck before the verdict."""
+    limit: str | None
+    """`"time"` or `"memory"`, if that cut the search short."""
+    assumptions: tuple[Clause, ...] = ()
+    guarantees: tuple[Clause, ...] = ()
+    conflict: tuple[Clause, ...] = ()
+    """Guarantees that no controller meets. Without a `limit`, none of them can go."""
+    spare: tuple[Clause, ...] = ()
+    """Assumptions that are not needed, and can all go together."""
+    play: Run | None = None
+    """A play that the environment wins."""
+    broken: tuple[Breach, ...] = ()
+    """The guarantees that the play breaks."""
+    has_mealy_controller: bool = False
+    """Whether it is only Moore semantics that leave no controller."""
+    flaw: str | None = None
+    """What is wrong with the `flawed` assumptions: `"contradictory"`, `"must break"` or `"can break"`."""
+    flawed: tuple[Clause, ...] = ()
+    _text: str = field(default="UNKNOWN\n", repr=False)
+
+    def __str__(self) -> str:
+        return self._text
+
+    def _repr_html_(self) -> str:
+        verdict, _, rest = self._text.partition("\n\n")
+        parts = [display.paragraph(verdict.strip() + "".join(f". {line}" for line in rest.splitlines()[:1]))]
+        findings = [(clause, self._role(clause)) for clause in self.conflict]
+        findings += [(clause, "not needed") for clause in self.spare]
+        findings += [(clause, _FLAWS[self.flaw]) for clause in self.flawed if self.flaw]
+        if findings:
+            parts.append(_clause_table(findings))
+        if self.has_mealy_controller:
+            parts.append(display.paragraph("A Mealy controller exists."))
+        if self.limit:
+            parts.append(display.paragraph(f"The limit on {self.limit} cut the search short."))
+        if self.play:
+            parts += [display.paragraph("The environment wins this play:"), self.play._repr_html_()]
+        return "".join(parts)
+
+    def _role(self, clause: Clause) -> str:
+        return next((_failure(breach) for breach in self.broken if breach.clause == clause), "")
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The result of model-checking a circuit. It is true if the circuit is known to be correct."""
+
+    correct: bool | None
+    """None if a limit stopped the check."""
+    limit: str | None = None
+    cause: str | None = None
+    """What is wrong."""
+    run: Run | None = None
+    """A run that the circuit loses, unless its fault is to read a step in which it moves first."""
+    broken: tuple[Breach, ...] = ()
+    """The guarantees that a controller breaks in that run."""
+    _text: str = field(default="", repr=False)
+
+    def __bool__(self) -> bool:
+        return self.correct is True
+
+    def __str__(self) -> str:
+        return self._text or ("VERIFIED\n" if self.correct else "UNKNOWN\n")
+
+    def _repr_html_(self) -> str:
+        parts = [display.paragraph(self.cause or str(self))]
+        if self.run:
+            parts.append(self.run._repr_html_())
+        if self.broken:
+            parts.append(_clause_table([(breach.clause, _failure(breach)) for breach in self.broken]))
+        return "".join(parts)
+
+
+def _failure(breach: Breach) -> str:
+    return "broken in the play" if breach.step is None else f"broken at step {breach.step}"
+
+
+def _clause_table(findings: list[tuple[Clause, str]]) -> str:
+    rows = ([clause.line, clause.meaning or clause.text, remark] for clause, remark in findings)
+    return display.table(["line", "clause", ""], rows)
+
+
+def _breaches(found: list[dict[str, Any]]) -> tuple[Breach, ...]:
+    return tuple(Breach(Clause(**breach["clause"]), breach["step"]) for breach in found)
+
+
+def _run(found: dict[str, Any] | None) -> Run | None:
+    if found is None:
+        return None
+    names = found["inputs"] + found["outputs"]
+    steps = tuple(dict(zip(names, values, strict=True)) for values in found["steps"])
+    return Run(tuple(found["inputs"]), tuple(found["outputs"]), steps, found["loop_start"], found["text"])
+
+
+def explanation_from(found: dict[str, Any]) -> Explanation:
+    lists = ("assumptions", "guarantees", "conflict", "spare", "flawed")
+    fields = found | {name: tuple(Clause(**clause) for clause in found[name]) for name in lists}
+    fields |= {"play": _run(found["play"]), "broken": _breaches(found["broken"]), "_text": fields.pop("text")}
+    return Explanation(**fields)
+
+
+def violation_from(found: dict[str, Any]) -> Verification:
+    run = _run(found["run"])
+    return Verification(False, cause=found["cause"], run=run, broken=_breaches(found["broken"]), _text=found["text"])

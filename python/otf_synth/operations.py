@@ -1,0 +1,162 @@
+"""Synthesising, explaining, verifying and converting.
+
+Each takes a `Specification`, or what one is made from. `otf_synth.options.Options` has the keywords that they share.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import _native, display
+from .controller import Controller
+from .errors import InputError, LimitError
+from .findings import Explanation, Verification, explanation_from, violation_from
+from .options import Options, Reading
+from .specification import Specification
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Result:
+    """The result of `synthesise`. It is true if the specification is known to be realizable."""
+
+    realizable: bool | None
+    """None if a limit stopped the work."""
+    limit: str | None
+    """`"time"` or `"memory"`, in that case."""
+    controller: Controller | None
+    """The controller, or the environment's counter-strategy."""
+    statistics: dict[str, Any] = field(repr=False)
+    """What it took, with the keys of `otf-synth --stats-json`."""
+
+    @property
+    def verdict(self) -> str:
+        """The word that the command line prints."""
+        return {True: "REALIZABLE", False: "UNREALIZABLE", None: "UNKNOWN"}[self.realizable]
+
+    @property
+    def explored_fraction(self) -> float | None:
+        """The share of the whole game that was expanded, if `full_size` was asked for and no limit stopped that."""
+        return self.statistics.get("explored_fraction")
+
+    def __bool__(self) -> bool:
+        return self.realizable is True
+
+    def _repr_html_(self) -> str:
+        return display.paragraph(self.verdict) + (self.controller._repr_html_() if self.controller else "")
+
+
+def _prepare(spec: object, options: Mapping[str, Any]) -> tuple[_native.Specification, dict[str, Any]]:
+    """The specification, and the options that are not about reading it."""
+    reading = {key: value for key, value in options.items() if key in Reading.__annotations__}
+    search = {key: value for key, value in options.items() if key not in reading}
+    if not isinstance(spec, Specification):
+        return Specification(spec, **reading)._native, search
+    if reading:
+        raise TypeError(f"the specification has been read already: give {', '.join(reading)} to Specification")
+    return spec._native, search
+
+
+def synthesise(
+    spec: object,
+    *,
+    controller: bool = True,
+    effort: Literal["fast", "normal", "best"] = "normal",
+    verify: bool = False,
+    listable: bool = True,
+    full_size: bool = False,
+    **options: Unpack[Options],
+) -> Result:
+    """Decide whether a controller exists, and build it or the environment's counter-strategy.
+
+    Args:
+        spec: a formula, a TLSF text or a path; see `Specification`.
+        controller: whether to build the circuit, besides giving the verdict.
+        effort: how hard to try for a small circuit.
+        verify: whether to model-check it.
+        listable: whether few states matter, for HOA and pictures. Without it wide specifications are quicker.
+        full_size: afterwards build the whole game, for the explored fraction. No symbolic arm runs.
+        options: `inputs`, `outputs`, `part_file`, `parameters`, `semantics`, `finite`, `language`, `timeout`,
+            `memory`, `threads`, `engine`, `explore`, `seed` and `disable`.
+
+    A limit is no error: the result then has no verdict. Bad input raises `InputError`.
+    """
+    started = time.monotonic()
+    wishes = {"controller": controller, "effort": effort, "verify": verify, "listable": listable}
+    try:
+        native, search = _prepare(spec, options)
+        if full_size:
+            search["explore"] = search.get("explore") or "trueness"
+        facts, circuit = _native.synthesise(native, search | wishes)
+    except LimitError as error:
+        return Result(None, error.limit, None, {})
+    result = Result(**json.loads(facts), controller=circuit and Controller(circuit))
+    if full_size:
+        if search.get("timeout") is not None:
+            search["timeout"] = max(0, search["timeout"] - (time.monotonic() - started))
+        result.statistics.update(_fractions(result.statistics["states_expanded"], *_native.full_size(native, search)))
+    return result
+
+
+synthesize = synthesise
+
+
+def _fractions(expanded: int, states: int, is_complete: bool) -> dict[str, float | None]:
+    fraction = expanded / max(1, states)
+    return {
+        "full_states": states if is_complete else None,
+        "explored_fraction": fraction if is_complete else None,
+        "full_states_at_least": None if is_complete else states,
+        "explored_fraction_at_most": None if is_complete else fraction,
+    }
+
+
+def explain(spec: object, **options: Unpack[Options]) -> Explanation:
+    """Find the guarantees that conflict and a play that shows it, or the assumptions that are not needed."""
+    try:
+        return explanation_from(json.loads(_native.explain(*_prepare(spec, options))))
+    except LimitError as error:
+        return Explanation(None, error.limit)
+
+
+def _aiger(circuit: Controller | str | bytes | os.PathLike[str]) -> tuple[str, bytes]:
+    """The name and the contents of an AIGER file."""
+    if isinstance(circuit, Controller):
+        verdict = "UNREALIZABLE" if circuit.is_counter_strategy else "REALIZABLE"
+        return "<circuit>", f"{verdict}\n{circuit.export('aag')}".encode()
+    if isinstance(circuit, bytes):
+        return "<circuit>", circuit
+    if isinstance(circuit, str) and "\n" in circuit:
+        return "<circuit>", circuit.encode()
+    name = os.fspath(circuit)
+    try:
+        return name, Path(name).read_bytes()
+    except OSError as error:
+        cause = f"cannot be read: {error.strerror}"
+        raise InputError(f"{name}: {cause}", name, None, cause) from error
+
+
+def verify(
+    spec: object, circuit: Controller | str | bytes | os.PathLike[str], **options: Unpack[Options]
+) -> Verification:
+    """Model-check a circuit against a specification: a `Controller`, the contents of an AIGER file, or its path."""
+    try:
+        native, search = _prepare(spec, options)
+        violation = _native.verify(_native.Controller(native, *_aiger(circuit)), search)
+    except LimitError as error:
+        return Verification(None, error.limit)
+    return Verification(True) if violation is None else violation_from(json.loads(violation))
+
+
+def convert(spec: object, to: Literal["ltl", "part", "hoa", "pgsolver"], **options: Unpack[Options]) -> str:
+    """The formula, the signals, the parity automaton or the parity game. A limit raises `LimitError`."""
+    native, search = _prepare(spec, options)
+    return _native.convert(native, to, search)

@@ -1,0 +1,41 @@
+"""The keyword arguments that the operations share. `None` leaves each at its default."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import Literal, TypedDict
+
+
+class Reading(TypedDict, total=False):
+    """How a specification is read."""
+
+    inputs: Iterable[object] | str | None
+    """The inputs of an LTL formula, as names and `/regex/`, or as one text with commas. By default, the other signals."""
+    outputs: Iterable[object] | str | None
+    part_file: str | os.PathLike[str] | None
+    """A file with `.inputs` and `.outputs` lines."""
+    parameters: dict[str, int] | None
+    """Values for the parameters of a TLSF file."""
+    semantics: Literal["mealy", "moore"] | None
+    finite: bool | None
+    """Whether the traces are finite (LTLf)."""
+    language: Literal["ltl", "tlsf"] | None
+    """By default it is told by the ending or the text."""
+
+
+class Options(Reading, total=False):
+    """How a specification is read, and how its game is searched."""
+
+    timeout: float | None
+    """In seconds."""
+    memory: int | str | None
+    """What the work may add to the process, in bytes or as in `"4G"`. By default, most of what there is."""
+    threads: int | None
+    """By default, all cores. With one, a run repeats exactly."""
+    engine: Literal["auto", "explore", "symbolic"] | None
+    explore: Literal["trueness", "bfs", "dfs", "random"] | None
+    """The order of exploration. If one is given, no symbolic arm runs."""
+    seed: int | None
+    disable: Iterable[str] | str | None
+    """Techniques to do without, as `otf-synth --help` names them."""

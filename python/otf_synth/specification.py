@@ -1,0 +1,82 @@
+"""Reading specifications."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from . import _native
+from .errors import SpecificationWarning
+from .options import Reading
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_ENDINGS = (".ltl", ".ltlf", ".tlsf")
+
+
+def _source(source: object) -> str | bytes | Path:
+    if isinstance(source, os.PathLike):
+        return Path(source)
+    if isinstance(source, bytes):
+        return source
+    if isinstance(source, str):
+        is_file = source.lower().endswith(_ENDINGS) and (len(source.split()) == 1 or os.path.isfile(source))
+        return Path(source) if is_file else source
+    if source is None or isinstance(source, (list, tuple, set, dict)):
+        raise TypeError(f"expected a formula or a path, not {type(source).__name__}")
+    if type(source).__module__.split(".")[0] == "spot":
+        # With all its brackets, `X(b)` cannot be taken for the name `Xb`.
+        return format(source, "p")
+    return str(source)
+
+
+def _levels_of_package() -> int:
+    """The frames between the caller of this function and the user's code, which a warning points at."""
+    frame = inspect.currentframe()
+    levels = 0
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        levels += 1
+    return levels
+
+
+class Specification:
+    """An LTL formula or a TLSF file, read once for several operations.
+
+    `source` is a path, the text itself, or anything whose `str` is a formula, such as Spot's. A string
+    that ends in `.ltl`, `.ltlf` or `.tlsf` counts as a path. `otf_synth.options.Reading` has the keywords.
+
+    Raises `InputError` for bad input, and warns with `SpecificationWarning` of what is doubtful.
+    """
+
+    def __init__(self, source: object, **reading: Unpack[Reading]) -> None:
+        self._native = _native.Specification(_source(source), dict(reading))
+        for remark in self._native.warnings():
+            warnings.warn(SpecificationWarning(*remark), stacklevel=_levels_of_package())
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """The names of the inputs, in the order of their declaration."""
+        return tuple(self._native.inputs())
+
+    @property
+    def outputs(self) -> tuple[str, ...]:
+        """The names of the outputs, in the order of their declaration."""
+        return tuple(self._native.outputs())
+
+    @property
+    def semantics(self) -> str:
+        """`"mealy"` if the controller sees the inputs of a step before it sets the outputs, or `"moore"`."""
+        return self._native.semantics()
+
+    @property
+    def finite(self) -> bool:
+        """Whether its traces are finite."""
+        return self._native.is_finite()
+
+    def __repr__(self) -> str:
+        return f"<Specification with the inputs {list(self.inputs)} and the outputs {list(self.outputs)}>"

@@ -1,0 +1,106 @@
+//! Circuits, and their runs.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use otf_synth::{Format, Handle};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::errors::{of_input, of_work};
+use crate::options::named;
+use crate::specification::Specification;
+use crate::waiting::wait_for;
+
+#[pyclass(frozen, module = "otf_synth._native")]
+pub struct Controller(pub Arc<otf_synth::Controller>);
+
+/// A format by its name, or by the ending of a file.
+#[derive(FromPyObject)]
+enum Wanted {
+    Name(String),
+    File(PathBuf),
+}
+
+#[pymethods]
+impl Controller {
+    /// Reads an AIGER file.
+    #[new]
+    fn new(py: Python, spec: &Specification, name: String, bytes: Vec<u8>) -> PyResult<Controller> {
+        let spec = spec.0.clone();
+        let read = move || otf_synth::Controller::from_aiger(&spec, &name, &bytes);
+        let controller = wait_for(py, &Handle::new(), read)?.map_err(of_input)?;
+        Ok(Controller(Arc::new(controller)))
+    }
+
+    fn reads(&self) -> Vec<&str> {
+        self.0.reads().collect()
+    }
+
+    fn drives(&self) -> Vec<&str> {
+        self.0.drives().collect()
+    }
+
+    fn latches(&self) -> usize {
+        self.0.latches()
+    }
+
+    fn gates(&self) -> usize {
+        self.0.gates()
+    }
+
+    fn is_counter_strategy(&self) -> bool {
+        self.0.is_counter_strategy()
+    }
+
+    /// The contents of a file, and whether they are text.
+    fn export(
+        &self,
+        py: Python,
+        wanted: Wanted,
+        name: Option<String>,
+    ) -> PyResult<(Vec<u8>, bool)> {
+        let format = match wanted {
+            Wanted::Name(word) => named("format", &word)?,
+            Wanted::File(path) => Format::of_path(&path).ok_or_else(|| {
+                PyValueError::new_err(format!("the ending of {path:?} names no format: give one"))
+            })?,
+        };
+        let controller = self.0.clone();
+        let export = move || match name {
+            Some(name) => controller.export_named(format, &name),
+            None => controller.export(format),
+        };
+        let bytes = wait_for(py, &Handle::new(), export)?.map_err(of_work)?;
+        Ok((bytes, format != Format::Aig))
+    }
+
+    fn simulate(&self) -> Simulation {
+        Simulation(Running::new(self.0.clone(), |controller| {
+            controller.simulate()
+        }))
+    }
+}
+
+type Borrowing<'a> = otf_synth::Simulation<'a>;
+
+self_cell::self_cell!(
+    struct Running {
+        owner: Arc<otf_synth::Controller>,
+        #[covariant]
+        dependent: Borrowing,
+    }
+);
+
+#[pyclass(module = "otf_synth._native")]
+pub struct Simulation(Running);
+
+#[pymethods]
+impl Simulation {
+    fn step(&mut self, values: Vec<bool>) -> PyResult<Vec<bool>> {
+        let driven = self
+            .0
+            .with_dependent_mut(|_, simulation| simulation.step(&values));
+        driven.map_err(of_work)
+    }
+}

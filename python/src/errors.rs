@@ -1,0 +1,36 @@
+//! The library's errors as the exceptions of `otf_synth.errors`.
+
+use otf_synth::{Error, Limit};
+use pyo3::prelude::*;
+
+pyo3::import_exception!(otf_synth.errors, InputError);
+pyo3::import_exception!(otf_synth.errors, InternalError);
+pyo3::import_exception!(otf_synth.errors, LimitError);
+pyo3::import_exception!(otf_synth.errors, TooLargeError);
+
+pub fn limit_name(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Time => "time",
+        Limit::Memory => "memory",
+        _ => "cancelled",
+    }
+}
+
+pub fn of_work(error: Error) -> PyErr {
+    match error {
+        Error::Limit(limit) => LimitError::new_err((error.to_string(), limit_name(limit))),
+        Error::TooLarge => {
+            TooLargeError::new_err(format!("{error}: \"aag\" gives the machine as a circuit"))
+        }
+        _ => InternalError::new_err(error.to_string()),
+    }
+}
+
+pub fn of_input(error: otf_synth::InputError) -> PyErr {
+    if error.is_out_of_memory() {
+        return of_work(Limit::Memory.into());
+    }
+    let origin = error.origin().to_owned();
+    let cause = error.cause().to_owned();
+    InputError::new_err((error.to_string(), origin, error.position(), cause))
+}

@@ -1,0 +1,101 @@
+//! Reading specifications.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use otf_synth::{Handle, Language, Reader};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::errors::of_input;
+use crate::options::{named, names};
+use crate::waiting::wait_for;
+
+#[derive(FromPyObject)]
+enum Source {
+    Text(String),
+    Bytes(pyo3::pybacked::PyBackedBytes),
+    File(PathBuf),
+}
+
+/// The message, the origin, the line and column, and the cause.
+type Remark = (String, String, Option<(usize, usize)>, String);
+
+#[pyclass(frozen, module = "otf_synth._native")]
+pub struct Specification(pub Arc<otf_synth::Specification>);
+
+#[pymethods]
+impl Specification {
+    #[new]
+    fn new(py: Python, source: Source, keywords: &Bound<PyDict>) -> PyResult<Specification> {
+        let mut reader = Reader::new();
+        for (key, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
+            reader = with(reader, &key.extract::<String>()?, &value)?;
+        }
+        let read = move || match source {
+            Source::Text(text) => reader.read_str(&text),
+            Source::Bytes(bytes) => reader.read("<bytes>", &*bytes),
+            Source::File(path) => reader.read_file(path),
+        };
+        let spec = wait_for(py, &Handle::new(), read)?.map_err(of_input)?;
+        Ok(Specification(Arc::new(spec)))
+    }
+
+    fn inputs(&self) -> Vec<&str> {
+        self.0.inputs().collect()
+    }
+
+    fn outputs(&self) -> Vec<&str> {
+        self.0.outputs().collect()
+    }
+
+    fn semantics(&self) -> String {
+        format!("{:?}", self.0.semantics()).to_lowercase()
+    }
+
+    fn is_finite(&self) -> bool {
+        self.0.is_finite()
+    }
+
+    fn warnings(&self) -> Vec<Remark> {
+        let remark = |warning: &otf_synth::Warning| {
+            let origin = warning.origin().to_owned();
+            (
+                warning.to_string(),
+                origin,
+                warning.position(),
+                warning.cause().to_owned(),
+            )
+        };
+        self.0.warnings().iter().map(remark).collect()
+    }
+}
+
+fn with(reader: Reader, key: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
+    Ok(match key {
+        "inputs" => reader.inputs(names(value)?),
+        "outputs" => reader.outputs(names(value)?),
+        "part_file" => reader.partition_file(value.extract::<PathBuf>()?),
+        "semantics" => reader.semantics(named(key, &value.extract::<String>()?)?),
+        "finite" if value.is_truthy()? => reader.finite(),
+        "finite" => reader,
+        "language" => match value.extract::<String>()?.as_str() {
+            "ltl" => reader.language(Language::Ltl),
+            "tlsf" => reader.language(Language::Tlsf),
+            other => {
+                return Err(PyValueError::new_err(format!(
+                    "language must be ltl or tlsf, not {other:?}"
+                )));
+            }
+        },
+        "parameters" => {
+            let parameters = value.extract::<BTreeMap<String, i64>>()?.into_iter();
+            parameters.fold(reader, |reader, (name, value)| {
+                reader.parameter(&name, value)
+            })
+        }
+        _ => return Err(PyTypeError::new_err(format!("there is no option {key:?}"))),
+    })
+}

@@ -1,0 +1,71 @@
+"""The package as a guest in the interpreter: limits, threads, signals and memory."""
+
+import os
+import random
+import signal
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+import otf_synth
+from otf_synth import synthesise
+
+
+def resident_bytes():
+    return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+
+
+def test_the_time_limit_gives_no_verdict(endless):
+    result = synthesise(endless, inputs=[], timeout=0.1)
+    assert (result.realizable, result.limit, result.controller) == (None, "time", None)
+    assert otf_synth.explain(endless, inputs=[], timeout=0.1).realizable is None
+    with pytest.raises(otf_synth.LimitError, match="out of time"):
+        otf_synth.convert(endless, "hoa", inputs=[], timeout=0.1)
+
+
+def test_the_memory_limit_gives_no_verdict_and_prints_nothing(capfd):
+    chance = random.Random(1)
+    edges = [f"(a{first} & a{second})" for first in range(80) for second in range(first) if chance.random() < 0.5]
+    result = synthesise(f"G(X x <-> ({' xor '.join(edges)}))", outputs=["x"], memory="40M")
+    assert (result.realizable, result.limit) == (None, "memory")
+    assert synthesise("G x", inputs=[]) and capfd.readouterr() == ("", "")
+
+
+def test_another_thread_runs_meanwhile_and_its_ctrl_c_ends_the_work(endless):
+    """The call would never return if it held the GIL, or did not look for signals."""
+    threads = len(os.listdir("/proc/self/task"))
+
+    def interrupt():
+        while len(os.listdir("/proc/self/task")) < threads + 4:
+            pass
+        os.kill(os.getpid(), signal.SIGINT)
+
+    spec = otf_synth.Specification(endless, inputs=[])
+    helper = threading.Thread(target=interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        helper.start()
+        synthesise(spec, threads=2)
+    helper.join()
+    assert synthesise("G x", inputs=[])
+
+
+def test_a_loop_leaves_the_memory_level():
+    def resident_after(runs):
+        for _ in range(runs):
+            assert synthesise("G(a <-> X x)", inputs=["a"], outputs=["x"])
+        return resident_bytes()
+
+    early = resident_after(300)
+    assert resident_after(3000) < early + (4 << 20)
+
+
+def test_the_command_comes_with_the_package(tmp_path, specs):
+    for command in ([Path(sys.executable).with_name("otf-synth")], [sys.executable, "-m", "otf_synth"]):
+        done = subprocess.run([*command, "-f", "G a", "--ins=a", "-r"], capture_output=True, text=True)
+        assert (done.returncode, done.stdout) == (1, "UNREALIZABLE\n")
+        results = tmp_path / f"{len(command)}.jsonl"
+        subprocess.run([*command, "compare", specs / "toggle.ltl", "--orders=bfs", "--jsonl", results], check=True)
+        assert '"verdict":"REALIZABLE"' in results.read_text()

@@ -1,0 +1,37 @@
+//! What the Python package shares with the command line.
+
+use std::ffi::OsString;
+use std::process::Command;
+use std::sync::OnceLock;
+
+use super::memory;
+use crate::budget::resident_memory;
+use crate::spec::Entry;
+
+pub use super::memory::parse as parse_memory;
+
+/// The command that starts this program, where that is not the running executable.
+pub(super) static PROGRAM: OnceLock<Vec<OsString>> = OnceLock::new();
+
+pub(super) fn this_program() -> std::io::Result<Command> {
+    let Some([program, arguments @ ..]) = PROGRAM.get().map(Vec::as_slice) else {
+        return Ok(Command::new(std::env::current_exe()?));
+    };
+    let mut command = Command::new(program);
+    command.args(arguments);
+    Ok(command)
+}
+
+/// The limit on the process's memory for work that may take so much more, or most of what there is.
+pub fn memory_limit(more: Option<u64>) -> Option<u64> {
+    let asked = more.map(|bytes| resident_memory().saturating_add(bytes));
+    asked.into_iter().chain(memory::default_limit()).min()
+}
+
+/// The entries of a list with commas.
+pub fn split_list(list: &str) -> Vec<String> {
+    Entry::split(list)
+        .iter()
+        .map(|entry| entry.text().to_owned())
+        .collect()
+}

@@ -1,0 +1,56 @@
+//! Model-checking a circuit, be it ours or anyone's.
+
+use super::findings::Violation;
+use super::options::Options;
+use crate::arm::{Context, Phase};
+use crate::budget::{Budget, Limited};
+use crate::circuit::Controller;
+use crate::error::Error;
+use crate::verify::{Checker, Fault};
+
+/// Model-checks a circuit against its specification, and gives what is wrong with it, if anything is.
+///
+/// ```
+/// use otf_synth::{Controller, Options, Specification, verify};
+///
+/// let spec = Specification::from_ltl("G(a -> x)", &["a"], &["x"])?;
+/// let never = Controller::from_aiger(&spec, "never.aag", b"aag 1 1 0 1 0\n2\n0\ni0 a\no0 x\n")?;
+/// let violation = verify(&never, &Options::default())?.expect("x stays low");
+/// assert_eq!(violation.broken[0].clause.text, "G(a -> x)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn verify(controller: &Controller, options: &Options) -> Result<Option<Violation>, Error> {
+    let checked = options.run(controller.spec.levels(), |context, budget| {
+        let fault = fault(controller, context, budget)?;
+        Limited::Ok(fault.map(|fault| Violation::new(&fault, controller)))
+    });
+    Ok(checked??)
+}
+
+/// Other threads can watch its progress.
+fn fault(controller: &Controller, context: &Context, budget: &Budget) -> Limited<Option<Fault>> {
+    let _timer = context.counters.time(Phase::Verify);
+    let checker = Checker {
+        controller,
+        upkeep: context.tuning.upkeep,
+        alone: (context.threads > 1).then_some(context.tuning.easy_check),
+        progress: &context.counters.check,
+    };
+    checker.verify(budget)
+}
+
+/// A fault in a circuit of our own is an error.
+pub(super) fn certify(
+    controller: &Controller,
+    context: &Context,
+    budget: &Budget,
+) -> Result<(), Error> {
+    let fault = match fault(controller, context, budget)? {
+        None => return Ok(()),
+        Some(Fault::ReadsAhead(signal)) => {
+            format!("`{}` reads ahead", controller.spec.signals.names[signal])
+        }
+        Some(Fault::Loses(run)) => format!("it loses a run of {} steps", run.word.letters.len()),
+    };
+    Err(Error::Verification(fault))
+}

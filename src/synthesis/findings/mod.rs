@@ -1,0 +1,11 @@
+//! What `explain` and `verify` find, as data. `Display` gives what the command line prints.
+
+mod clause;
+mod explanation;
+mod run;
+mod violation;
+
+pub use clause::{Breach, Clause, Describer};
+pub use explanation::Explanation;
+pub use run::{Columns, Run};
+pub use violation::Violation;
