@@ -13,11 +13,11 @@ fn main() {
     let rules: Vec<_> = (0..2000)
         .map(|rule| format!("G(r{rule} -> F(g{rule} & X !g{rule}))"))
         .collect();
-    let (text, reader) = (
-        rules.join("\n& "),
-        Reader::new().inputs((0..2000).map(|rule| format!("r{rule}"))),
-    );
-    let (small, large, steps) = (arbiter(4), arbiter(8), workloads::Steps::new(40));
+    let text = rules.join("\n& ");
+    let reader = Reader::new().inputs((0..2000).map(|rule| format!("r{rule}")));
+    let small = arbiter(4);
+    let large = arbiter(8);
+    let steps = workloads::Steps::new(40);
     let solve = workloads::solver(&small);
     assert_eq!(steps.shared(), steps.owned());
 

@@ -16,8 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`Reader`] reads files, and [`Draft`] builds a specification clause by clause. A [`Handle`] in the [`Options`] watches and cancels a synthesis from
-//! another thread:
+//! [`Reader`] reads files, and [`Draft`] builds a specification clause by clause. A [`Handle`] in
+//! the [`Options`] watches and cancels a synthesis from another thread:
 //!
 //! ```
 //! use otf_synth::{Handle, Limit, Options, Specification, Verdict, synthesise};
@@ -57,12 +57,15 @@ mod index;
 mod ltl;
 mod minimise;
 mod preprocess;
+#[cfg(test)]
+mod samples;
 mod solve;
 mod spec;
 mod stack;
 mod symbolic;
 mod synthesis;
 mod techniques;
+mod tuning;
 mod verify;
 #[doc(hidden)]
 pub mod workloads;

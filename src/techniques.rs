@@ -49,6 +49,10 @@ pub enum Technique {
 impl Technique {
     /// A bound on their number.
     pub(crate) const MOST: usize = u32::BITS as usize;
+
+    fn bit(self) -> u32 {
+        1 << self as u32
+    }
 }
 
 /// A set of techniques.
@@ -59,12 +63,12 @@ pub struct Techniques {
 
 impl Techniques {
     pub fn has(self, technique: Technique) -> bool {
-        self.off & 1 << technique as u32 == 0
+        self.off & technique.bit() == 0
     }
 
     pub fn without(self, technique: Technique) -> Techniques {
         Techniques {
-            off: self.off | 1 << technique as u32,
+            off: self.off | technique.bit(),
         }
     }
 }

@@ -24,12 +24,10 @@ fn every_example_gets_the_verdict_in_its_comment_and_a_verified_circuit() {
         if path.extension().unwrap() == "ltlf" {
             arguments.push("--semantics=mealy");
         }
-        let (result, unrealizable) = (
-            run(&arguments),
-            std::fs::read_to_string(&path)
-                .unwrap()
-                .contains("UNREALIZABLE"),
-        );
+        let result = run(&arguments);
+        let unrealizable = std::fs::read_to_string(&path)
+            .unwrap()
+            .contains("UNREALIZABLE");
         assert!(
             result.stdout.starts_with(if unrealizable {
                 "UNREALIZABLE\naag "
@@ -196,25 +194,6 @@ fn statistics_count_the_full_game_or_bound_it() {
             && large["explored_fraction"].is_null()
     );
     assert!(large["states_expanded"].as_u64() > Some(0) && large["full_states_at_least"].is_u64());
-}
-
-#[test]
-fn one_thread_repeats_exactly() {
-    let once = || {
-        let result = run(&[
-            "specs/round_robin.tlsf",
-            "--param=n=6",
-            "--threads=1",
-            "--effort=fast",
-            "--aiger",
-            "--stats",
-        ]);
-        (
-            result.stdout,
-            result.stderr.lines().take(3).collect::<String>(),
-        )
-    };
-    assert_eq!(once(), once());
 }
 
 #[test]

@@ -57,17 +57,33 @@ fn measuring_the_explorer_runs_no_symbolic_arm() {
 }
 
 #[test]
-fn a_race_on_one_thread_repeats_exactly() {
-    let formula = format!("{} & G(c0 & a -> F x) & {}", counter(10), delay(30));
-    let once = || {
-        let (result, mut report) = measured(&["-f", &formula, "--ins=a", "--threads=1", "--aiger"]);
-        report["seconds"].take();
-        report["peak_memory_bytes"].take();
-        (result.stdout, report)
-    };
-    let first = once();
-    assert_eq!(first.1["decided_by"], "symbolic");
-    assert_eq!(first, once());
+fn a_race_on_one_thread_repeats_exactly_whichever_arm_wins() {
+    let wide = format!("{} & G(c0 & a -> F x) & {}", counter(10), delay(30));
+    let needless_assumption = format!(
+        "G(a <-> X[30] b) -> {} & G(c0 & a -> F x) & G(x -> X !x)",
+        counter(8)
+    );
+    for (formula, engine, winner) in [
+        (wide, "--engine=auto", "symbolic"),
+        (needless_assumption, "--engine=explore", "variant"),
+    ] {
+        let once = || {
+            let flags = [
+                "--ins=a,b",
+                "--outs=/^[cx]/",
+                "--threads=1",
+                "--aiger",
+                engine,
+            ];
+            let (result, mut report) = measured(&[&["-f", &formula], &flags[..]].concat());
+            report["seconds"].take();
+            report["peak_memory_bytes"].take();
+            (result.stdout, report)
+        };
+        let first = once();
+        assert_eq!(first.1["decided_by"], winner);
+        assert_eq!(first, once());
+    }
 }
 
 #[test]
@@ -103,7 +119,8 @@ fn a_recogniser_of_many_responses_is_linear() {
             assert_eq!(result.code, Some(0));
             size(&result.stdout)
         };
-        let (half, whole) = (sized(25), sized(50));
+        let half = sized(25);
+        let whole = sized(50);
         assert!(whole < 15 * 50 && 2 * whole < 5 * half, "{half} {whole}");
         let verified = run(&[
             "-f",
@@ -149,10 +166,8 @@ fn every_format_and_subcommand_takes_the_symbolic_arm() {
             );
         }
         let explained = |engine| run(&["explain", &files[0], &files[1], engine]);
-        let (symbolic, explored) = (
-            explained("--engine=symbolic"),
-            explained("--engine=explore"),
-        );
+        let symbolic = explained("--engine=symbolic");
+        let explored = explained("--engine=explore");
         assert_eq!(symbolic.code, explored.code);
         assert!(
             symbolic

@@ -46,11 +46,15 @@ fn fuzz(ending: &str, reader: Reader, more: &str) {
         .collect();
     corpus.sort();
     corpus.push(more.into());
-    let (seeds, started, mut rng) = (corpus.len(), Instant::now(), Rng::with_seed(1));
+    let seeds = corpus.len();
+    let started = Instant::now();
+    let mut rng = Rng::with_seed(1);
     let time = std::env::var("FUZZ_SECONDS").map_or(Duration::ZERO, |seconds| {
         Duration::from_secs(seconds.parse().unwrap())
     });
-    let (mut accepted, mut refused, mut slowest) = (0, 0, Duration::ZERO);
+    let mut accepted = 0;
+    let mut refused = 0;
+    let mut slowest = Duration::ZERO;
     while accepted + refused < 1500 || started.elapsed() < time {
         let among = if rng.bool() { seeds } else { corpus.len() };
         let mut text = corpus[rng.usize(..among)].clone();

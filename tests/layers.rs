@@ -1,15 +1,17 @@
 //! Imports run one way along the pipeline, and the verifier stands apart from the synthesis.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// A module may use those before it.
-const MODULES: [&str; 22] = [
+const MODULES: [&str; 23] = [
     "index",
     "budget",
     "stack",
     "techniques",
     "error",
     "bdd",
+    "tuning",
     "ltl",
     "game",
     "spec",
@@ -48,25 +50,88 @@ fn violations(module: &str, depth: usize, text: &str) -> Vec<String> {
     forbidden.map(str::to_owned).collect()
 }
 
-#[test]
-fn a_module_uses_only_those_before_it() {
+/// The path of each module below the crate's root, and its text. Tests are left out.
+fn sources() -> BTreeMap<Vec<String>, String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let mut sources = BTreeMap::new();
     for entry in walkdir::WalkDir::new(&root) {
         let path = entry.unwrap().into_path();
         let stem = path.strip_prefix(&root).unwrap().with_extension("");
-        let steps: Vec<_> = stem
-            .iter()
-            .map(|step| step.to_str().unwrap())
-            .filter(|&step| step != "mod")
-            .collect();
+        let steps = stem.iter().map(|step| step.to_str().unwrap().to_owned());
+        let module: Vec<_> = steps.filter(|step| step != "mod").collect();
         let is_rust = path.extension().is_some_and(|ending| ending == "rs");
-        if !is_rust || steps.contains(&"tests") || ["lib", "main"].contains(&steps[0]) {
-            continue;
+        let is_aside = |step: &String| ["tests", "samples", "lib", "main"].contains(&step.as_str());
+        if is_rust && !module.iter().any(is_aside) {
+            sources.insert(module, std::fs::read_to_string(&path).unwrap());
         }
-        let text = std::fs::read_to_string(&path).unwrap();
-        let found = violations(steps[0], steps.len(), &text);
-        assert!(found.is_empty(), "{} uses {found:?}", path.display());
     }
+    sources
+}
+
+#[test]
+fn a_module_uses_only_those_before_it() {
+    for (module, text) in sources() {
+        let found = violations(&module[0], module.len(), &text);
+        assert!(found.is_empty(), "{module:?} uses {found:?}");
+    }
+}
+
+/// The files that the `use` lines of one name.
+fn imports<'a>(
+    module: &[String],
+    files: &'a BTreeMap<Vec<String>, String>,
+) -> BTreeSet<&'a Vec<String>> {
+    let mut imported = BTreeSet::new();
+    let statements = files[module].split("\nuse ").skip(1);
+    for statement in statements.chain(files[module].split("\npub use ").skip(1)) {
+        let statement = statement.split(';').next().unwrap();
+        let (path, members) = statement.split_once('{').unwrap_or((statement, ""));
+        let mut target = module.to_vec();
+        for step in path.split("::").filter(|step| !["self", ""].contains(step)) {
+            match step {
+                "crate" => target.clear(),
+                "super" => _ = target.pop(),
+                name => target.push(name.to_owned()),
+            }
+        }
+        for member in members
+            .split(',')
+            .map(|member| member.trim_matches(['}', ' ', '\n']))
+        {
+            let whole = [&target[..], &[member.to_owned()]].concat();
+            let mut prefixes = (1..=whole.len()).rev();
+            let file = prefixes.find_map(|length| files.get_key_value(&whole[..length]));
+            imported.extend(file.map(|(file, _)| file).filter(|file| *file != module));
+        }
+    }
+    imported
+}
+
+/// The files that are in a circle of imports, or lead to one.
+fn in_circles(files: &BTreeMap<Vec<String>, String>) -> Vec<String> {
+    let mut left: BTreeMap<_, _> = files
+        .keys()
+        .map(|file| (file, imports(file, files)))
+        .collect();
+    while let Some((&leaf, _)) = left
+        .iter()
+        .find(|(_, used)| used.iter().all(|file| !left.contains_key(file)))
+    {
+        left.remove(leaf);
+    }
+    left.keys().map(|file| file.join("::")).collect()
+}
+
+#[test]
+fn no_files_import_each_other() {
+    let mut files = sources();
+    assert_eq!(in_circles(&files), [""; 0]);
+
+    let class = files
+        .get_mut(&vec!["ltl".to_owned(), "class".to_owned()])
+        .unwrap();
+    *class += "\nuse super::formulas::Formulas;";
+    assert!(in_circles(&files).contains(&"ltl::class".to_owned()));
 }
 
 #[test]

@@ -17,7 +17,7 @@ fn options(change: impl FnOnce(&mut Options)) -> Options {
 }
 
 #[test]
-fn the_worker_halts_the_explorer_on_a_game_too_large_to_build() {
+fn the_solver_decides_a_game_that_is_too_large_to_build() {
     // Once x is raised, 40 steps of inputs must be remembered. Only the solver can tell that never
     // raising it wins, since that is a cycle and no sink.
     let spec = Specification::from_ltl(
@@ -152,8 +152,9 @@ fn repeats_side_by_side_give_one_verdict_and_verified_circuits() {
         ] {
             for threads in [1, 2, 8] {
                 let options = options(|options| {
-                    (options.threads, options.verify, options.effort) =
-                        (threads, true, Effort::Fast)
+                    options.threads = threads;
+                    options.verify = true;
+                    options.effort = Effort::Fast;
                 });
                 scope.spawn(move || {
                     (0..3).for_each(|_| {

@@ -264,6 +264,37 @@ fn experiment_prints_the_tables() {
 }
 
 #[test]
+fn experiment_chooses_games_by_their_size() {
+    let census = |flags: &[&str]| {
+        let small = [
+            "experiment",
+            "--games=3",
+            "--runs=1",
+            "--formula-size=16",
+            "--inputs=2",
+            "--timeout=0.05",
+        ];
+        let stdout = run(&[&small, flags].concat()).stdout;
+        let row = stdout
+            .lines()
+            .find_map(|line| line.strip_prefix("Parity "))
+            .unwrap();
+        Vec::from_iter(
+            row.split_whitespace()
+                .map(|cell| cell.parse::<usize>().unwrap()),
+        )
+    };
+    let [drawn, trivial, too_large, too_small, used, median] =
+        census(&["--paper", "--min-vertices=30", "--max-vertices=60"])[..]
+    else {
+        panic!("the table has a column for the games that are too small")
+    };
+    assert_eq!((trivial, used, drawn), (0, 3, too_large + too_small + used));
+    assert!(too_small > 0 && (30..=60).contains(&median));
+    assert_eq!(census(&[]).len(), 5);
+}
+
+#[test]
 fn completions_and_the_manual_page_know_the_options() {
     assert!(run(&["completions", "bash"]).stdout.contains("--part-file"));
     assert!(run(&["man"]).stdout.contains("part\\-file"));

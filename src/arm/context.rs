@@ -3,8 +3,9 @@
 use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
-use super::counters::{Counters, Phase};
-use super::tuning::Tuning;
+use super::counters::{Activity, Counters};
+use crate::tuning::Tuning;
+
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited, Stop};
 use crate::ltl::Signal;
@@ -14,6 +15,11 @@ use crate::stack;
 use crate::techniques::{Technique, Techniques};
 
 const VARIANTS: [Technique; 2] = [Technique::Stronger, Technique::Observers];
+
+/// Each thread gets this many small tasks at once, which evens out their lengths.
+const TASKS_PER_THREAD: usize = 16;
+/// Fewer tasks are not worth starting threads for.
+const LEAST_PARALLEL_TASKS: usize = 4;
 
 /// The arms that may solve a game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -52,7 +58,7 @@ pub struct Context<'a> {
     pub techniques: Techniques,
     pub tuning: Tuning,
     /// Whether the winner's strategy is wanted.
-    pub strategy: bool,
+    pub wants_strategy: bool,
     /// A bound on the depth of recursion.
     pub levels: usize,
     pub counters: &'a Counters,
@@ -91,7 +97,7 @@ impl Context<'_> {
         if self.threads == 1 {
             1
         } else {
-            16 * self.threads
+            TASKS_PER_THREAD * self.threads
         }
     }
 
@@ -101,7 +107,7 @@ impl Context<'_> {
         items: &[T],
         task: impl Fn(&T) -> Limited<U> + Sync,
     ) -> Limited<Vec<U>> {
-        if self.threads == 1 || items.len() < 4 {
+        if self.threads == 1 || items.len() < LEAST_PARALLEL_TASKS {
             return items.iter().map(task).collect();
         }
         let pool = ThreadPoolBuilder::new()
@@ -119,12 +125,13 @@ impl Context<'_> {
         let formula = problem
             .formula
             .negated_if(problem.leader == Side::Output && !problem.is_finite());
-        let _timer = self.counters.time(Phase::Automaton);
+        let _timer = self.counters.time(Activity::Automaton);
         Automaton::new(
             problem.formulas.clone(),
             formula,
             |signal| problem.role(signal),
             self.techniques,
+            &self.tuning,
             budget,
         )
     }

@@ -10,7 +10,7 @@ use crate::techniques::Technique;
 use crate::verify::Progress;
 
 #[derive(Clone, Copy)]
-pub enum Phase {
+pub enum Activity {
     Preprocess,
     Automaton,
     Explore,
@@ -20,7 +20,7 @@ pub enum Phase {
     Verify,
 }
 
-const PHASES: usize = Phase::Verify as usize + 1;
+const ACTIVITIES: usize = Activity::Verify as usize + 1;
 
 #[derive(Debug, Default)]
 pub struct Counter(AtomicU64);
@@ -63,12 +63,12 @@ pub struct Counters {
     pub check: Progress,
     /// How often each technique has made a difference.
     uses: [Counter; Technique::MOST],
-    clocks: [Mutex<Clock>; PHASES],
+    clocks: [Mutex<Clock>; ACTIVITIES],
     peak_memory: AtomicU64,
     started: Start,
 }
 
-/// The time of a phase, summed over the tasks that are or have been in it.
+/// The time of an activity, summed over the tasks that are or have been in it.
 #[derive(Debug, Default)]
 struct Clock {
     finished: Duration,
@@ -80,7 +80,7 @@ fn lock(clock: &Mutex<Clock>) -> MutexGuard<'_, Clock> {
     clock.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Adds its lifetime to a phase.
+/// Adds its lifetime to an activity.
 pub struct Timer<'a>(&'a Mutex<Clock>, Instant);
 
 impl Drop for Timer<'_> {
@@ -94,14 +94,14 @@ impl Drop for Timer<'_> {
 }
 
 impl Counters {
-    pub fn time(&self, phase: Phase) -> Timer<'_> {
-        let timer = Timer(&self.clocks[phase as usize], Instant::now());
+    pub fn time(&self, activity: Activity) -> Timer<'_> {
+        let timer = Timer(&self.clocks[activity as usize], Instant::now());
         lock(timer.0).running.push(timer.1);
         timer
     }
 
-    pub fn time_in(&self, phase: Phase) -> Duration {
-        let clock = lock(&self.clocks[phase as usize]);
+    pub fn time_in(&self, activity: Activity) -> Duration {
+        let clock = lock(&self.clocks[activity as usize]);
         clock.finished + clock.running.iter().map(Instant::elapsed).sum()
     }
 

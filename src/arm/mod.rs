@@ -3,12 +3,10 @@
 mod context;
 mod counters;
 mod plan;
-mod tuning;
 
 pub use context::{Context, Engine, Exploration};
-pub use counters::{Counters, Phase};
-pub use plan::{Decider, Plan, Port, Stage, Strategy, StrategyState, Win};
-pub use tuning::Tuning;
+pub use counters::{Activity, Counters};
+pub use plan::{Decider, Plan, Port, Stage, Transducer, TransducerState, Win};
 
 use crate::budget::{Budget, Limited};
 

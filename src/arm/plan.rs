@@ -52,7 +52,7 @@ pub struct Plan {
 
 #[derive(Clone)]
 pub enum Stage {
-    Listed(Box<Strategy>),
+    Listed(Box<Transducer>),
     Circuit {
         block: Block,
         /// An order of the signals that has kept diagrams small.
@@ -78,20 +78,20 @@ impl Stage {
     }
 }
 
-index_type! { pub StrategyState }
+index_type! { pub TransducerState }
 
 /// A nondeterministic machine, every run of which is won. It starts in state 0, and has an edge
 /// for whatever the opponent does.
 #[derive(Clone)]
-pub struct Strategy {
+pub struct Transducer {
     pub diagrams: Diagrams,
     pub ports: IndexVec<Variable, Port>,
     /// Whether the winner moves first. The signals that it may drive then do not depend on those it reads.
     pub leads: bool,
     /// The edges of each state. One without a target settles the formula.
-    pub edges: IndexVec<StrategyState, Vec<(Bdd, Option<StrategyState>)>>,
+    pub edges: IndexVec<TransducerState, Vec<(Bdd, Option<TransducerState>)>>,
     /// For each state, the numbers of the facts that hold of its automaton state.
-    pub features: IndexVec<StrategyState, Vec<u32>>,
+    pub features: IndexVec<TransducerState, Vec<u32>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,12 +4,15 @@
 //! dropped. In the limit an undecided safety monitor is true; only the monitors that still matter
 //! then need their `owed`. Both are sound because the condition changes only finitely often.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::monitor::MonitorId;
 use super::zielonka::{NodeId, Tree};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
+use crate::game::Player;
 use crate::index::{Index, IndexVec, index_type};
 
 index_type! { pub ConditionId }
@@ -28,6 +31,17 @@ pub struct Slot {
     pub polarity: Polarity,
     /// Whether the monitor's successes count.
     pub watched: bool,
+}
+
+impl Polarity {
+    /// Whether a player gains by the monitor's truth, unless that depends on the others.
+    pub fn helps(self, player: Player) -> Option<bool> {
+        match self {
+            Polarity::Positive => Some(player == Player::Odd),
+            Polarity::Negative => Some(player == Player::Even),
+            Polarity::Mixed => None,
+        }
+    }
 }
 
 pub struct Condition {
@@ -52,20 +66,16 @@ pub fn variable(monitor: MonitorId) -> Variable {
 
 impl Conditions {
     pub fn new(mut diagrams: Diagrams, is_safety: &[bool]) -> Limited<Conditions> {
-        let safe: Vec<_> = (0..is_safety.len())
-            .filter(|&at| is_safety[at])
+        let safety_monitors = (0..is_safety.len()).filter(|&at| is_safety[at]);
+        let all_true: Vec<_> = safety_monitors
             .map(|at| (Variable::new(at), true))
             .collect();
-        let (safe, tree) = (
-            diagrams.cube(&safe)?,
-            Tree::new(is_safety.len() - safe.len()),
-        );
         Ok(Conditions {
+            safe: diagrams.cube(&all_true)?,
+            tree: Tree::new(is_safety.len() - all_true.len()),
             diagrams,
-            tree,
             all: IndexVec::default(),
             ids: FxHashMap::default(),
-            safe,
         })
     }
 
@@ -82,31 +92,12 @@ impl Conditions {
         }
         let limit = self.diagrams.cofactor(function, self.safe)?;
         let watched = self.diagrams.support(&[limit]);
-        // A function is monotone in a variable iff each of its nodes for that variable is.
-        let mut polarities = std::collections::BTreeMap::new();
-        for node in self.diagrams.nodes(&[function]) {
-            let (variable, low, high) = self.diagrams.branch(node);
-            let polarity = match (
-                self.diagrams.implies(low, high)?,
-                self.diagrams.implies(high, low)?,
-            ) {
-                (true, _) => Polarity::Positive,
-                (_, true) => Polarity::Negative,
-                _ => Polarity::Mixed,
-            };
-            let known = polarities.entry(variable).or_insert(polarity);
-            *known = if *known == polarity {
-                polarity
-            } else {
-                Polarity::Mixed
-            };
-        }
         let slot = |(variable, polarity): (Variable, _)| Slot {
             monitor: MonitorId::new(variable.index()),
             polarity,
             watched: watched.binary_search(&variable).is_ok(),
         };
-        let slots = polarities.into_iter().map(slot).collect();
+        let slots = self.polarities(function)?.into_iter().map(slot).collect();
         let first_leaf = self.tree.first_leaf(&mut self.diagrams, limit)?;
         let id = self.all.push(Condition {
             function,
@@ -115,5 +106,25 @@ impl Conditions {
         });
         self.ids.insert(function, id);
         Ok(id)
+    }
+
+    /// A function is monotone in a variable iff each of its nodes for that variable is.
+    fn polarities(&mut self, function: Bdd) -> Limited<BTreeMap<Variable, Polarity>> {
+        let mut polarities = BTreeMap::new();
+        for node in self.diagrams.nodes(&[function]) {
+            let (variable, low, high) = self.diagrams.branch(node);
+            let rises = self.diagrams.implies(low, high)?;
+            let falls = self.diagrams.implies(high, low)?;
+            let polarity = match (rises, falls) {
+                (true, _) => Polarity::Positive,
+                (_, true) => Polarity::Negative,
+                _ => Polarity::Mixed,
+            };
+            let known = polarities.entry(variable).or_insert(polarity);
+            if *known != polarity {
+                *known = Polarity::Mixed;
+            }
+        }
+        Ok(polarities)
     }
 }

@@ -16,7 +16,8 @@ use crate::budget::{Budget, Limited};
 use crate::game::{Player, Priority};
 use crate::index::{Index, IndexVec, Interner, index_type};
 use crate::ltl::{Formula, Formulas, Signal, normalise};
-use crate::techniques::{Technique, Techniques};
+use crate::techniques::Techniques;
+use crate::tuning::Tuning;
 
 index_type! { pub StateId }
 index_type! { pub TransitionId }
@@ -56,33 +57,29 @@ impl Automaton {
         formula: Formula,
         role: impl Fn(Signal) -> Role,
         techniques: Techniques,
+        tuning: &Tuning,
         budget: &Budget,
     ) -> Limited<Automaton> {
         let structure = match formulas.last() {
             Some(last) => Structure::finite(&mut formulas, formula, role(last), budget)?,
             None => {
-                let normal = normalise(&mut formulas, formula, budget)?;
-                Structure::new(
-                    &mut formulas,
-                    normal,
-                    techniques.has(Technique::Merge),
-                    budget,
-                )?
+                let normal =
+                    normalise(&mut formulas, formula, tuning.first_rewriting_fuel, budget)?;
+                Structure::new(&mut formulas, normal, techniques, budget)?
             }
         };
-        let (encoding, monitors) = lay_out(
-            &mut formulas,
-            &structure,
-            role,
-            techniques.has(Technique::Reorder),
-            budget,
-        )?;
+        let (encoding, monitors) =
+            lay_out(&mut formulas, &structure, role, techniques, tuning, budget)?;
         let is_safety: Vec<_> = monitors
             .iter()
             .map(|monitor| monitor.goals.is_empty())
             .collect();
+        let starts: Vec<_> = monitors
+            .entries()
+            .map(|(id, monitor)| (id, monitor.start))
+            .collect();
         let mut automaton = Automaton {
-            guide: Guide::new(&encoding, techniques.has(Technique::Foresight)),
+            guide: Guide::new(&encoding, techniques),
             conditions: Conditions::new(structure.diagrams, &is_safety)?,
             formulas,
             encoding,
@@ -93,11 +90,6 @@ impl Automaton {
             survivors: FxHashMap::default(),
             techniques,
         };
-        let starts = automaton
-            .monitors
-            .entries()
-            .map(|(id, monitor)| (id, monitor.start))
-            .collect::<Vec<_>>();
         let initial = automaton.start(structure.condition, &starts)?;
         automaton.states.insert(initial);
         automaton.origins.push(None);
@@ -132,9 +124,25 @@ impl Automaton {
         &self.conditions.all[self.state(state).condition].slots
     }
 
+    /// A state's slot at a place, and the track of its monitor.
+    pub(super) fn monitor_at(&self, state: StateId, at: usize) -> (Slot, Track) {
+        (self.slots(state)[at], self.state(state).tracks[at])
+    }
+
+    /// The condition that remains in a state.
+    pub(super) fn condition(&self, state: StateId) -> Bdd {
+        self.conditions.all[self.state(state).condition].function
+    }
+
+    /// The state that a transition leaves, and what its letters leave of that state's tracks.
+    pub(super) fn departure(&self, transition: TransitionId) -> &(StateId, Residues) {
+        let entry = self.transitions.get_index(transition.index());
+        entry.expect("a known transition").0
+    }
+
     /// The winner of a state whose master formula is a constant.
     pub fn sink(&self, state: StateId) -> Option<Player> {
-        match self.conditions.all[self.state(state).condition].function {
+        match self.condition(state) {
             Bdd::TRUE => Some(Player::Odd),
             Bdd::FALSE => Some(Player::Even),
             _ => None,
@@ -142,7 +150,7 @@ impl Automaton {
     }
 
     /// The target and the priority of a transition.
-    pub fn outcome(&self, transition: TransitionId) -> (StateId, Priority) {
+    pub fn arrival(&self, transition: TransitionId) -> (StateId, Priority) {
         self.transitions[transition.index()]
     }
 
@@ -150,97 +158,90 @@ impl Automaton {
     pub fn step(&mut self, state: StateId, leader: Bdd, follower: Bdd) -> Limited<TransitionId> {
         let mut residues = Residues::new();
         for at in 0..self.slots(state).len() {
-            let (slot, track) = (self.slots(state)[at], self.state(state).tracks[at]);
-            let mut derive = |f| {
-                let half = self.encoding.diagrams.cofactor(f, leader)?;
-                self.encoding.diagrams.cofactor(half, follower)
-            };
-            let mut residue = Residue {
-                all: derive(track.all)?,
-                owed: derive(track.owed)?,
-                goal: track.goal,
-            };
-            if slot.watched && residue.owed == Bdd::TRUE {
-                let meets = |encoding: &mut Encoding, letters| {
-                    let half = encoding.diagrams.cofactor(letters, leader)?;
-                    Ok(encoding.diagrams.cofactor(half, follower)? == Bdd::TRUE)
-                };
-                residue.goal = self.monitors[slot.monitor].first_open(
-                    track.goal as usize + 1,
-                    residue.all,
-                    &mut self.encoding,
-                    meets,
-                )?;
-            }
-            residues.push(residue);
+            let (slot, track) = self.monitor_at(state, at);
+            residues.push(self.residue(slot, track, [leader, follower])?);
         }
-        let key = (state, residues);
-        if let Some(known) = self.transitions.get_index_of(&key) {
+        let departure = (state, residues);
+        if let Some(known) = self.transitions.get_index_of(&departure) {
             return Ok(TransitionId::new(known));
         }
-        let (target, priority) = self.successor(state, &key.1)?;
-        let (target, new) = self.states.insert_full(target);
-        let transition = TransitionId::new(
-            self.transitions
-                .insert_full(key, (StateId::new(target), priority))
-                .0,
-        );
-        if new {
+
+        let (target, priority) = self.successor(state, &departure.1)?;
+        let (target, is_new) = self.states.insert_full(target);
+        let transition = TransitionId::new(self.transitions.len());
+        self.transitions
+            .insert(departure, (StateId::new(target), priority));
+        if is_new {
             self.origins.push(Some(transition));
         }
         Ok(transition)
     }
 
+    fn residue(
+        &mut self,
+        slot: Slot,
+        track: Track,
+        [leader, follower]: [Bdd; 2],
+    ) -> Limited<Residue> {
+        let derive = |encoding: &mut Encoding, f| {
+            let half = encoding.diagrams.cofactor(f, leader)?;
+            encoding.diagrams.cofactor(half, follower)
+        };
+        let all = derive(&mut self.encoding, track.all)?;
+        let owed = derive(&mut self.encoding, track.owed)?;
+        let mut goal = track.goal;
+        if slot.watched && owed == Bdd::TRUE {
+            let meets =
+                |encoding: &mut Encoding, letters| Ok(derive(encoding, letters)? == Bdd::TRUE);
+            let monitor = &self.monitors[slot.monitor];
+            goal = monitor.first_open(goal as usize + 1, all, &mut self.encoding, meets)?;
+        }
+        Ok(Residue { all, owed, goal })
+    }
+
     /// The value of a monitor, if a folded derivative decides it.
     pub(super) fn verdict(&mut self, monitor: MonitorId, folded: Bdd) -> Limited<Option<bool>> {
-        Ok(
-            match self.monitors[monitor].all(folded, &self.formulas, &mut self.encoding)? {
-                // A trace that any next letter will end has not ended yet.
-                Bdd::FALSE
-                    if self.monitors[monitor].announced.is_none() || folded == Bdd::FALSE =>
-                {
-                    Some(false)
-                }
-                Bdd::TRUE if self.monitors[monitor].can_finish() => Some(true),
-                _ => None,
-            },
-        )
+        let monitor = &mut self.monitors[monitor];
+        let all = monitor.all(folded, &self.formulas, &mut self.encoding)?;
+        // A trace that any next letter will end has not ended yet.
+        let is_about_to_end = monitor.announced.is_some() && folded != Bdd::FALSE;
+        Ok(match all {
+            Bdd::FALSE if !is_about_to_end => Some(false),
+            Bdd::TRUE if monitor.can_finish() => Some(true),
+            _ => None,
+        })
     }
 
     /// The state in which the monitors that a condition still needs begin a round.
     fn start(&mut self, function: Bdd, derivatives: &[(MonitorId, Bdd)]) -> Limited<State> {
         let mut decided = Vec::new();
         for &(monitor, folded) in derivatives {
-            decided.extend(
-                self.verdict(monitor, folded)?
-                    .map(|value| (variable(monitor), value)),
-            );
+            if let Some(value) = self.verdict(monitor, folded)? {
+                decided.push((variable(monitor), value));
+            }
         }
         let condition = self.conditions.remaining(function, &decided)?;
-        let (mut tracks, mut derivatives) = (SmallVec::new(), derivatives.iter());
-        for slot in &self.conditions.all[condition].slots {
-            let &(_, folded) = derivatives
-                .find(|&&(monitor, _)| monitor == slot.monitor)
-                .expect("conditions only shrink");
+        let remaining = &self.conditions.all[condition];
+
+        let mut tracks = SmallVec::new();
+        let mut derivatives = derivatives.iter();
+        for slot in &remaining.slots {
+            let own = derivatives.find(|&&(monitor, _)| monitor == slot.monitor);
+            let &(_, folded) = own.expect("conditions only shrink");
             let monitor = &mut self.monitors[slot.monitor];
-            let (owed, goal) = match slot.watched {
-                true => monitor.load(
-                    monitor.goals.len() as u32,
-                    folded,
-                    &self.formulas,
-                    &mut self.encoding,
-                )?,
-                false => (Bdd::TRUE, 0),
-            };
-            tracks.push(Track {
-                all: monitor.all(folded, &self.formulas, &mut self.encoding)?,
-                owed,
-                goal,
+            tracks.push(if slot.watched {
+                monitor.new_round(folded, &self.formulas, &mut self.encoding)?
+            } else {
+                Track {
+                    all: monitor.all(folded, &self.formulas, &mut self.encoding)?,
+                    owed: Bdd::TRUE,
+                    goal: 0,
+                }
             });
         }
         Ok(State {
             condition,
-            leaf: self.conditions.all[condition].first_leaf,
+            leaf: remaining.first_leaf,
             tracks,
         })
     }
@@ -249,49 +250,31 @@ impl Automaton {
         let State {
             condition, leaf, ..
         } = *self.state(source);
-        let (mut tracks, mut successes) = (SmallVec::new(), SmallVec::<[_; 8]>::new());
-        for (at, residue) in residues.iter().enumerate() {
+        let mut tracks = SmallVec::new();
+        let mut successes = SmallVec::<[_; 8]>::new();
+        for (at, &residue) in residues.iter().enumerate() {
             let slot = self.slots(source)[at];
             if self.verdict(slot.monitor, residue.all)?.is_some() {
-                let derivatives: Vec<_> = self
-                    .slots(source)
-                    .iter()
-                    .zip(residues)
-                    .map(|(slot, residue)| (slot.monitor, residue.all))
-                    .collect();
-                let target = self.start(self.conditions.all[condition].function, &derivatives)?;
-                // No cycle has such a step, so its priority is free: that of waiting in the target.
-                let priority = self.conditions.tree.priority(target.leaf, &[]);
-                return Ok((target, priority));
+                return self.simpler_successor(source, residues);
             }
             let monitor = &mut self.monitors[slot.monitor];
-            let (owed, goal) = if slot.watched && residue.owed == Bdd::TRUE {
-                successes.extend(
-                    (residue.goal as usize == monitor.goals.len())
-                        .then_some(variable(slot.monitor)),
-                );
-                monitor.load(
+            let is_paid = slot.watched && residue.owed == Bdd::TRUE;
+            if is_paid && monitor.is_past_the_last(residue.goal) {
+                successes.push(variable(slot.monitor));
+            }
+            tracks.push(if is_paid {
+                monitor.loaded(
                     residue.goal,
                     residue.all,
                     &self.formulas,
                     &mut self.encoding,
                 )?
             } else {
-                (
-                    self.encoding.unfold(&self.formulas, residue.owed)?,
-                    residue.goal,
-                )
-            };
-            tracks.push(Track {
-                all: monitor.all(residue.all, &self.formulas, &mut self.encoding)?,
-                owed,
-                goal,
+                monitor.waiting(residue, &self.formulas, &mut self.encoding)?
             });
         }
-        let (priority, leaf) =
-            self.conditions
-                .tree
-                .step(&mut self.conditions.diagrams, leaf, &successes)?;
+        let Conditions { tree, diagrams, .. } = &mut self.conditions;
+        let (priority, leaf) = tree.step(diagrams, leaf, &successes)?;
         Ok((
             State {
                 condition,
@@ -302,30 +285,37 @@ impl Automaton {
         ))
     }
 
+    /// The successor by a step that decides some monitor.
+    fn simpler_successor(
+        &mut self,
+        source: StateId,
+        residues: &[Residue],
+    ) -> Limited<(State, Priority)> {
+        let pairs = self.slots(source).iter().zip(residues);
+        let derivatives: Vec<_> = pairs
+            .map(|(slot, residue)| (slot.monitor, residue.all))
+            .collect();
+        let target = self.start(self.condition(source), &derivatives)?;
+        // No cycle has such a step, so its priority is free: that of waiting in the target.
+        let priority = self.conditions.tree.priority(target.leaf, &[]);
+        Ok((target, priority))
+    }
+
     /// Frees the diagrams that neither the roots nor the automaton need.
     pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) {
-        roots.extend(
-            self.monitors
-                .iter()
-                .flat_map(|monitor| monitor.roots().chain(monitor.derivatives())),
-        );
-        roots.extend(
-            self.states
-                .iter()
-                .flat_map(|state| &state.tracks)
-                .flat_map(|track| [track.all, track.owed]),
-        );
-        roots.extend(
-            self.transitions
-                .keys()
-                .flat_map(|(_, residues)| residues)
-                .flat_map(|residue| [residue.all, residue.owed]),
-        );
-        roots.extend(
-            self.survivors
-                .iter()
-                .flat_map(|(&all, &letters)| [all, letters]),
-        );
+        for monitor in self.monitors.iter() {
+            roots.extend(monitor.roots());
+            roots.extend(monitor.derivatives());
+        }
+        for track in self.states.iter().flat_map(|state| &state.tracks) {
+            roots.extend([track.all, track.owed]);
+        }
+        for residue in self.transitions.keys().flat_map(|(_, residues)| residues) {
+            roots.extend([residue.all, residue.owed]);
+        }
+        for (&all, &letters) in &self.survivors {
+            roots.extend([all, letters]);
+        }
         let kept = self.encoding.collect_garbage(roots);
         self.guide.forget(&kept);
     }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::bdd::{Bdd, Diagrams, Kept, VarSet, Variable};
 use crate::budget::{Budget, Limited};
+use crate::game::Player;
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
 
@@ -27,6 +28,21 @@ impl Role {
         match self {
             Role::Leader => Role::Follower,
             Role::Follower => Role::Leader,
+        }
+    }
+
+    /// The follower is the player of odd priorities.
+    pub const fn player(self) -> Player {
+        match self {
+            Role::Leader => Player::Even,
+            Role::Follower => Player::Odd,
+        }
+    }
+
+    pub fn of(player: Player) -> Role {
+        match player {
+            Player::Even => Role::Leader,
+            Player::Odd => Role::Follower,
         }
     }
 }
@@ -63,36 +79,29 @@ impl Encoding {
         role: impl Fn(Signal) -> Role,
         budget: &Budget,
     ) -> Encoding {
-        let (mut meanings, mut variables) = (IndexVec::default(), FxHashMap::default());
+        let mut meanings = IndexVec::default();
+        let mut variables = FxHashMap::default();
         for &atom in order {
-            let meaning = match formulas.view(atom) {
-                View::Literal(signal, _) => {
-                    meanings.push(Meaning::Letter(signal, role(signal)));
-                    Meaning::Signal(signal, role(signal))
-                }
-                _ => Meaning::Temporal(atom),
-            };
+            let mut meaning = Meaning::Temporal(atom);
+            if let Some(signal) = formulas.view(atom).signal() {
+                meanings.push(Meaning::Letter(signal, role(signal)));
+                meaning = Meaning::Signal(signal, role(signal));
+            }
             variables.insert(atom, meanings.push(meaning));
         }
         let mut diagrams = Diagrams::new(budget);
-        let atoms = diagrams.set(variables.values().copied());
-        let follower = diagrams.set(
-            meanings
-                .indices()
-                .filter(|&at| matches!(meanings[at], Meaning::Letter(_, Role::Follower))),
-        );
-        let steps = IndexVec::filled(None, meanings.len());
-        let (folded, unfolded) = Default::default();
+        let is_followers =
+            |&at: &Variable| matches!(meanings[at], Meaning::Letter(_, Role::Follower));
         Encoding {
+            atoms: diagrams.set(variables.values().copied()),
+            follower: diagrams.set(meanings.indices().filter(is_followers)),
+            steps: IndexVec::filled(None, meanings.len()),
             diagrams,
             meanings,
-            atoms,
-            follower,
             last: None,
             variables,
-            folded,
-            steps,
-            unfolded,
+            folded: FxHashMap::default(),
+            unfolded: FxHashMap::default(),
         }
     }
 
@@ -101,8 +110,9 @@ impl Encoding {
         self.last = Some(self.letter(is_last));
     }
 
+    /// The letter variable of a literal.
     fn letter(&self, literal: Formula) -> Variable {
-        Variable::new(self.variables[&literal.stored()].index() - 1)
+        letter_before(self.variables[&literal.stored()])
     }
 
     pub fn variable(&self, atom: Formula) -> Option<Variable> {
@@ -124,7 +134,8 @@ impl Encoding {
         let result = match formulas.view(f) {
             View::Constant(value) => Bdd::constant(value),
             View::Iff(a, b) if formulas.class(f).bounded() => {
-                let (a, b) = (self.fold(formulas, a)?, self.fold(formulas, b)?);
+                let a = self.fold(formulas, a)?;
+                let b = self.fold(formulas, b)?;
                 self.diagrams.iff(a, b)?
             }
             View::Iff(a, b) => {
@@ -170,54 +181,55 @@ impl Encoding {
         if let Some(&result) = done.get(&f) {
             return Ok(result);
         }
-        let mut operand = |this: &mut Self, f| this.unfold_formula(formulas, f, done);
+        let mut each = |this: &mut Self, operands: &[Formula]| -> Limited<Vec<Bdd>> {
+            let operands = operands.iter();
+            operands
+                .map(|&operand| this.unfold_formula(formulas, operand, done))
+                .collect()
+        };
         let result = match formulas.view(f) {
             View::Constant(value) => Bdd::constant(value),
             View::Literal(_, value) => self.diagrams.literal(self.letter(f), value)?,
             View::Next(a) => self.fold(formulas, a)?,
-            view @ (View::And(_) | View::Or(_)) => {
-                let conjunctive = matches!(view, View::And(_));
-                let operands = view
-                    .operands()
-                    .into_iter()
-                    .map(|f| operand(self, f))
-                    .collect::<Limited<_>>()?;
-                if conjunctive {
-                    self.diagrams.conjunction(operands)?
-                } else {
-                    self.diagrams.disjunction(operands)?
-                }
+            View::And(operands) => {
+                let operands = each(self, &operands)?;
+                self.diagrams.conjunction(operands)?
+            }
+            View::Or(operands) => {
+                let operands = each(self, &operands)?;
+                self.diagrams.disjunction(operands)?
             }
             View::Iff(a, b) if formulas.class(f).bounded() => {
-                let (a, b) = (operand(self, a)?, operand(self, b)?);
-                self.diagrams.iff(a, b)?
+                let sides = each(self, &[a, b])?;
+                self.diagrams.iff(sides[0], sides[1])?
             }
+            // An unbounded formula and its negation have different atoms.
             View::Iff(a, b) => {
-                let (both, neither) = (
-                    vec![operand(self, a)?, operand(self, b)?],
-                    vec![operand(self, !a)?, operand(self, !b)?],
-                );
-                let both = self.diagrams.conjunction(both)?;
-                let neither = self.diagrams.conjunction(neither)?;
+                let sides = each(self, &[a, b])?;
+                let negations = each(self, &[!a, !b])?;
+                let both = self.diagrams.conjunction(sides)?;
+                let neither = self.diagrams.conjunction(negations)?;
                 self.diagrams.or(both, neither)?
             }
             View::Binary(operator, a, b) => {
-                let (a, b, again) = (
-                    operand(self, a)?,
-                    operand(self, b)?,
-                    self.fold(formulas, f)?,
-                );
-                if matches!(operator, Temporal::Until | Temporal::WeakUntil) {
-                    let waits = self.diagrams.and(a, again)?;
-                    self.diagrams.or(b, waits)?
-                } else {
-                    let released = self.diagrams.or(a, again)?;
-                    self.diagrams.and(b, released)?
-                }
+                let sides = each(self, &[a, b])?;
+                let again = self.fold(formulas, f)?;
+                self.expansion(operator, [sides[0], sides[1]], again)?
             }
         };
         done.insert(f, result);
         Ok(result)
+    }
+
+    /// The expansion law of a binary operator, from its unfolded operands and its own atom.
+    fn expansion(&mut self, operator: Temporal, [a, b]: [Bdd; 2], again: Bdd) -> Limited<Bdd> {
+        if operator.is_until() {
+            let waits = self.diagrams.and(a, again)?;
+            self.diagrams.or(b, waits)
+        } else {
+            let may_go_on = self.diagrams.or(a, again)?;
+            self.diagrams.and(b, may_go_on)
+        }
     }
 
     /// The unfolding of a folded diagram.
@@ -229,11 +241,9 @@ impl Encoding {
             return Ok(result);
         }
         let (variable, low, high) = self.diagrams.branch(f);
-        let (low, high, step) = (
-            self.unfold(formulas, low)?,
-            self.unfold(formulas, high)?,
-            self.step(formulas, variable)?,
-        );
+        let low = self.unfold(formulas, low)?;
+        let high = self.unfold(formulas, high)?;
+        let step = self.step(formulas, variable)?;
         let result = self.diagrams.ite(step, high, low)?;
         self.unfolded.insert(f, result);
         Ok(result)
@@ -245,9 +255,7 @@ impl Encoding {
         }
         let step = match self.meanings[variable] {
             Meaning::Temporal(atom) => self.temporal_step(formulas, atom)?,
-            _ => self
-                .diagrams
-                .literal(Variable::new(variable.index() - 1), true)?,
+            _ => self.diagrams.variable(letter_before(variable))?,
         };
         Ok(*self.steps[variable].insert(step))
     }
@@ -302,4 +310,9 @@ impl Encoding {
             .retain(|folded, unfolded| kept.contains(*folded) && kept.contains(*unfolded));
         kept
     }
+}
+
+/// The letter variable of a signal, from its variable as an atom.
+fn letter_before(atom: Variable) -> Variable {
+    Variable::new(atom.index() - 1)
 }

@@ -1,5 +1,6 @@
 //! Facts about states that a controller's latches can follow.
 
+use super::condition::Slot;
 use super::dpa::{Automaton, StateId};
 use super::monitor::MonitorId;
 use crate::bdd::Variable;
@@ -22,30 +23,25 @@ impl Automaton {
     /// Yes-or-no facts about a state, each tied to one atom or counter, for encodings of controllers.
     pub fn features(&mut self, state: StateId) -> Limited<Vec<Feature>> {
         let bits = |number: usize| (0..usize::BITS).filter(move |bit| number >> bit & 1 == 1);
-        let mut features: Vec<_> = bits(self.state(state).leaf.index())
-            .map(Feature::Leaf)
-            .collect();
+        let leaf = self.state(state).leaf;
+        let mut features: Vec<_> = bits(leaf.index()).map(Feature::Leaf).collect();
         for at in 0..self.slots(state).len() {
-            let (monitor, track) = (self.slots(state)[at].monitor, self.state(state).tracks[at]);
+            let (Slot { monitor, .. }, track) = self.monitor_at(state, at);
+            let derivative = self.derivative(state, monitor);
+            let diagrams = &mut self.encoding.diagrams;
             features.push(Feature::Undecided(monitor));
-            features.extend(bits(track.goal as usize).map(|bit| Feature::Goal(monitor, bit)));
-            features.extend(
-                self.encoding
-                    .diagrams
-                    .support(&[track.owed])
-                    .into_iter()
-                    .map(|atom| Feature::Owed(monitor, atom)),
-            );
-            for node in self
-                .encoding
-                .diagrams
-                .nodes(&[self.derivative(state, monitor)])
-            {
-                let (atom, low, high) = self.encoding.diagrams.branch(node);
+            for bit in bits(track.goal as usize) {
+                features.push(Feature::Goal(monitor, bit));
+            }
+            for atom in diagrams.support(&[track.owed]) {
+                features.push(Feature::Owed(monitor, atom));
+            }
+            for node in diagrams.nodes(&[derivative]) {
+                let (atom, low, high) = diagrams.branch(node);
                 features.push(Feature::Pending(
                     monitor,
                     atom,
-                    self.encoding.diagrams.implies(low, high)?,
+                    diagrams.implies(low, high)?,
                 ));
             }
         }

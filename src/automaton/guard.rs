@@ -6,24 +6,73 @@
 //! it, one whose formulas are weakened does so on all of those, and the condition is monotone in
 //! each monitor that is not held to equality.
 
-use super::condition::{Polarity, variable};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::condition::{Polarity, Slot, variable};
 use super::dpa::{Automaton, StateId, TransitionId};
-use super::encoding::{Meaning, Role};
-use super::monitor::Goal;
-use crate::bdd::{Bdd, Variable};
+use super::encoding::{Encoding, Meaning, Role};
+use super::monitor::{Goal, MonitorId, Residue};
+use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
-use crate::index::Index;
+
 use crate::ltl::Signal;
 use crate::techniques::Technique;
 
 /// How the letters of a guard relate to its transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Relation {
+pub enum Likeness {
     /// They lead to its target with its priority.
     Exact,
     /// They are at least as good for this player.
     AsGoodFor(Player),
+}
+
+/// What a guard asks of a letter's derivative, compared with that of the transition.
+#[derive(Clone, Copy)]
+struct Bounds {
+    at_least_as_true: bool,
+    at_most_as_true: bool,
+}
+
+impl Bounds {
+    fn new(relation: Likeness, polarity: Polarity) -> Bounds {
+        let wants_true = match relation {
+            Likeness::Exact => None,
+            Likeness::AsGoodFor(player) => polarity.helps(player),
+        };
+        Bounds {
+            at_least_as_true: wants_true != Some(false),
+            at_most_as_true: wants_true != Some(true),
+        }
+    }
+
+    /// Nothing is less true than a monitor that has failed, or truer than one that has finished.
+    fn given(self, verdict: bool) -> Bounds {
+        Bounds {
+            at_least_as_true: self.at_least_as_true && verdict,
+            at_most_as_true: self.at_most_as_true && !verdict,
+        }
+    }
+}
+
+/// The letters that decide a formula at once.
+#[derive(Clone, Copy)]
+pub struct Decisive {
+    /// They make it false.
+    pub fatal: Bdd,
+    /// They make it true.
+    pub winning: Bdd,
+}
+
+/// A guard that is being narrowed.
+struct Letters {
+    set: Bdd,
+    /// The cube that is put in.
+    fixed: Bdd,
 }
 
 impl Automaton {
@@ -31,96 +80,101 @@ impl Automaton {
     pub fn guard(
         &mut self,
         transition: TransitionId,
-        relation: Relation,
+        mut relation: Likeness,
         fixed: Bdd,
     ) -> Limited<Bdd> {
-        let relation = if self.techniques.has(Technique::Dominance) {
-            relation
-        } else {
-            Relation::Exact
+        if !self.techniques.has(Technique::Dominance) {
+            relation = Likeness::Exact;
+        }
+        let (source, residues) = self.departure(transition).clone();
+        let (target, _) = self.arrival(transition);
+        // With a new condition every monitor begins a new round, so what was owed does not count.
+        let keeps_condition = self.state(source).condition == self.state(target).condition;
+
+        let mut letters = Letters {
+            set: Bdd::TRUE,
+            fixed,
         };
-        let (&(source, ref residues), &(target, _)) = self
-            .transitions
-            .get_index(transition.index())
-            .expect("a known transition");
-        let (residues, same_condition) = (
-            residues.clone(),
-            self.state(source).condition == self.state(target).condition,
-        );
-        let mut guard = Bdd::TRUE;
         for (at, residue) in residues.into_iter().enumerate() {
-            let (slot, track) = (self.slots(source)[at], self.state(source).tracks[at]);
-            let (polarity, verdict) = match self
-                .slots(target)
-                .binary_search_by_key(&slot.monitor, |slot| slot.monitor)
-            {
-                Ok(place) => (self.slots(target)[place].polarity, None),
-                Err(_) => match self.verdict(slot.monitor, residue.all)? {
-                    None => continue,
-                    verdict => (slot.polarity, verdict),
-                },
-            };
-            let (at_least, at_most) = match (relation, polarity) {
-                (Relation::Exact, _) | (_, Polarity::Mixed) => (true, true),
-                (Relation::AsGoodFor(player), _) => {
-                    let wants_true = (player == Player::Odd) == (polarity == Polarity::Positive);
-                    (wants_true, !wants_true)
-                }
-            };
-            let bounds = (
-                at_least && verdict != Some(false),
-                at_most && verdict != Some(true),
-            );
-            guard = self.bound(guard, track.all, residue.all, bounds, fixed)?;
-            if !(same_condition && slot.watched) {
+            let (slot, track) = self.monitor_at(source, at);
+            let Some(bounds) = self.bounds(slot, residue, target, relation)? else {
                 continue;
-            }
-            guard = self.bound(guard, track.owed, residue.owed, bounds, fixed)?;
-            if residue.owed == Bdd::TRUE && at_least {
-                // The goals that were passed over must really be met. Passing over fewer is always allowed.
-                let end = residue.goal as usize + usize::from(relation == Relation::Exact);
-                for (at, &goal) in self.monitors[slot.monitor]
-                    .goals
-                    .iter()
-                    .enumerate()
-                    .take(end)
-                    .skip(track.goal as usize + 1)
-                {
-                    if let Goal::Recurring { met, .. } = goal {
-                        let diagrams = &mut self.encoding.diagrams;
-                        let met = diagrams.cofactor(met, fixed)?;
-                        guard = if at == residue.goal as usize {
-                            diagrams.minus(guard, met)?
-                        } else {
-                            diagrams.and(guard, met)?
-                        };
-                    }
+            };
+            self.bound(&mut letters, track.all, residue.all, bounds)?;
+            if keeps_condition && slot.watched {
+                self.bound(&mut letters, track.owed, residue.owed, bounds)?;
+                if residue.owed == Bdd::TRUE && bounds.at_least_as_true {
+                    let passed = track.goal as usize + 1..residue.goal as usize;
+                    self.pass_goals(&mut letters, slot.monitor, passed, relation)?;
                 }
             }
         }
-        Ok(guard)
+        Ok(letters.set)
     }
 
-    /// Keeps the letters whose derivative of `unfolded` is at least, or at most, as true as `folded`.
-    fn bound(
+    /// The bounds on one monitor in a step to a target. None if it is dropped without being decided.
+    fn bounds(
         &mut self,
-        mut guard: Bdd,
-        unfolded: Bdd,
-        folded: Bdd,
-        (at_least, at_most): (bool, bool),
-        fixed: Bdd,
-    ) -> Limited<Bdd> {
-        let (atoms, diagrams) = (self.encoding.atoms, &mut self.encoding.diagrams);
-        let unfolded = diagrams.cofactor(unfolded, fixed)?;
-        for (wanted, stronger, weaker) in
-            [(at_least, folded, unfolded), (at_most, unfolded, folded)]
-        {
-            if wanted {
-                let exceptions = diagrams.minus_exists(stronger, weaker, atoms)?;
-                guard = diagrams.minus(guard, exceptions)?;
+        slot: Slot,
+        residue: Residue,
+        target: StateId,
+        relation: Likeness,
+    ) -> Limited<Option<Bounds>> {
+        let remaining = self.slots(target);
+        if let Ok(place) = remaining.binary_search_by_key(&slot.monitor, |slot| slot.monitor) {
+            return Ok(Some(Bounds::new(relation, remaining[place].polarity)));
+        }
+        let verdict = self.verdict(slot.monitor, residue.all)?;
+        Ok(verdict.map(|verdict| Bounds::new(relation, slot.polarity).given(verdict)))
+    }
+
+    /// Keeps the letters that meet the goals which a transition passes over. They may meet the next one
+    /// too, since passing over fewer is always allowed, unless the guard is to be exact.
+    fn pass_goals(
+        &mut self,
+        letters: &mut Letters,
+        monitor: MonitorId,
+        passed: Range<usize>,
+        relation: Likeness,
+    ) -> Limited<()> {
+        let goals = &self.monitors[monitor].goals;
+        let diagrams = &mut self.encoding.diagrams;
+        for at in passed.clone() {
+            if let Goal::Recurring { met, .. } = goals[at] {
+                let met = diagrams.cofactor(met, letters.fixed)?;
+                letters.set = diagrams.and(letters.set, met)?;
             }
         }
-        Ok(guard)
+        if relation == Likeness::Exact
+            && let Some(&Goal::Recurring { met, .. }) = goals.get(passed.end)
+        {
+            let met = diagrams.cofactor(met, letters.fixed)?;
+            letters.set = diagrams.minus(letters.set, met)?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the letters whose derivative of `unfolded` is within the bounds of `folded`.
+    fn bound(
+        &mut self,
+        letters: &mut Letters,
+        unfolded: Bdd,
+        folded: Bdd,
+        bounds: Bounds,
+    ) -> Limited<()> {
+        let Encoding {
+            atoms, diagrams, ..
+        } = &mut self.encoding;
+        let derivatives = diagrams.cofactor(unfolded, letters.fixed)?;
+        if bounds.at_least_as_true {
+            let less_true = diagrams.minus_exists(folded, derivatives, *atoms)?;
+            letters.set = diagrams.minus(letters.set, less_true)?;
+        }
+        if bounds.at_most_as_true {
+            let truer = diagrams.minus_exists(derivatives, folded, *atoms)?;
+            letters.set = diagrams.minus(letters.set, truer)?;
+        }
+        Ok(())
     }
 
     /// The leader's choices to which the follower has an answer among these letters.
@@ -140,47 +194,47 @@ impl Automaton {
         Ok(letters)
     }
 
-    /// Letters that make the master formula false, and letters that make it true.
-    pub fn decisive(&mut self, state: StateId) -> Limited<(Bdd, Bdd)> {
-        let mut verdicts = Vec::new();
+    /// The letters that decide the master formula of a state.
+    pub fn decisive(&mut self, state: StateId) -> Limited<Decisive> {
+        let mut of_monitors = FxHashMap::default();
         for at in 0..self.slots(state).len() {
-            let (monitor, all) = (
-                self.slots(state)[at].monitor,
-                self.state(state).tracks[at].all,
-            );
-            let surviving = self.surviving(all)?;
-            let diagrams = &mut self.encoding.diagrams;
-            let finished = if self.monitors[monitor].can_finish() {
-                diagrams.forall(all, self.encoding.atoms)?
-            } else {
-                Bdd::FALSE
-            };
-            verdicts.push((variable(monitor), surviving, finished));
-        }
-        let function = self.conditions.all[self.state(state).condition].function;
-        let mut nodes = self.conditions.diagrams.nodes(&[function]);
-        nodes.sort_by_key(|&node| std::cmp::Reverse(self.conditions.diagrams.top(node)));
-        // For each node of the condition, the letters that make it false and true.
-        let mut decided = rustc_hash::FxHashMap::from_iter([
-            (Bdd::FALSE, [Bdd::TRUE, Bdd::FALSE]),
-            (Bdd::TRUE, [Bdd::FALSE, Bdd::TRUE]),
-        ]);
-        for node in nodes {
-            let (monitor, low, high) = self.conditions.diagrams.branch(node);
-            let (_, surviving, finished) =
-                verdicts[verdicts.partition_point(|&(other, ..)| other < monitor)];
-            let (diagrams, mut letters) = (&mut self.encoding.diagrams, [Bdd::FALSE; 2]);
-            for (letters, (&low, &high)) in letters
-                .iter_mut()
-                .zip(decided[&low].iter().zip(&decided[&high]))
-            {
-                let low_or_moot = diagrams.or(low, finished)?;
-                let alive = diagrams.and(high, low_or_moot)?;
-                *letters = diagrams.ite(surviving, alive, low)?;
+            let (slot, track) = self.monitor_at(state, at);
+            let fatal = !self.surviving(track.all)?;
+            let mut winning = Bdd::FALSE;
+            if self.monitors[slot.monitor].can_finish() {
+                winning = self
+                    .encoding
+                    .diagrams
+                    .forall(track.all, self.encoding.atoms)?;
             }
-            decided.insert(node, letters);
+            of_monitors.insert(variable(slot.monitor), Decisive { fatal, winning });
         }
-        Ok(decided[&function].into())
+
+        // The condition is evaluated from the bottom up.
+        let condition = self.condition(state);
+        let logic = &self.conditions.diagrams;
+        let mut nodes = logic.nodes(&[condition]);
+        nodes.sort_by_key(|&node| Reverse(logic.top(node)));
+        let constant = |value: Bdd| {
+            (
+                value,
+                Decisive {
+                    fatal: !value,
+                    winning: value,
+                },
+            )
+        };
+        let mut of_nodes = FxHashMap::from_iter([Bdd::FALSE, Bdd::TRUE].map(constant));
+        for node in nodes {
+            let (monitor, low, high) = logic.branch(node);
+            let [low, high] = [of_nodes[&low], of_nodes[&high]];
+            let test = of_monitors[&monitor];
+            let diagrams = &mut self.encoding.diagrams;
+            let fatal = test.select(low.fatal, high.fatal, diagrams)?;
+            let winning = test.select(low.winning, high.winning, diagrams)?;
+            of_nodes.insert(node, Decisive { fatal, winning });
+        }
+        Ok(of_nodes[&condition])
     }
 
     /// The signal that each letter variable stands for.
@@ -192,5 +246,14 @@ impl Automaton {
                 Meaning::Letter(signal, role) => Some((variable, signal, role)),
                 _ => None,
             })
+    }
+}
+
+impl Decisive {
+    /// The letters in the set for the value that they give the formula, or in both if they give none.
+    fn select(self, if_false: Bdd, if_true: Bdd, diagrams: &mut Diagrams) -> Limited<Bdd> {
+        let false_is_covered = diagrams.or(if_false, self.winning)?;
+        let unless_fatal = diagrams.and(if_true, false_is_covered)?;
+        diagrams.ite(!self.fatal, unless_fatal, if_false)
     }
 }

@@ -6,13 +6,12 @@
 
 use fastrand::Rng;
 
-use super::condition::{Polarity, variable};
-use super::dpa::{Automaton, StateId};
 use super::encoding::{Encoding, Meaning, Role};
-use super::monitor::Goal;
+use crate::techniques::{Technique, Techniques};
+
 use crate::bdd::{Bdd, Diagrams, Kept, Variable};
 use crate::budget::Limited;
-use crate::game::Player;
+
 use crate::index::IndexVec;
 
 /// The work of moving a narrower frontier is covered by that of setting its signals.
@@ -29,22 +28,31 @@ pub enum Taste {
 /// The chance given to a player of getting its way with a signal of the present and the next step.
 const CONTROL_NOW: f32 = 0.95;
 const CONTROL_NEXT: f32 = 0.8;
-/// The weight of what a monitor waits for, beside 1 for its master formula.
-const OWED_WEIGHT: f32 = 2.0;
-/// The weight of a consideration that only breaks ties.
-const TIE_WEIGHT: f32 = 0.01;
-/// The goals ahead of the present one that a choice looks at.
-const GOALS_AHEAD: usize = 8;
+
+/// The chance of either value of a variable that nobody controls.
+const FAIR: f64 = 0.5;
+/// A smaller preference is a rounding error, and the signal stays low.
+const LEAST_LEAN: f32 = 1e-6;
 /// The logarithm of the trueness of `false`.
 const HOPELESS: f32 = -1000.0;
 
 /// A formula that bears on the choice.
-struct Term {
+pub struct Term {
     /// Whether the follower wants it true.
     wanted: bool,
     weight: f32,
     /// The nodes that the signals set so far lead to, each with its chance.
     frontier: Vec<(Bdd, f64)>,
+}
+
+impl Term {
+    pub fn new(formula: Bdd, wanted: bool, weight: f32) -> Term {
+        Term {
+            wanted,
+            weight,
+            frontier: vec![(formula, 1.0)],
+        }
+    }
 }
 
 pub struct Guide {
@@ -55,12 +63,11 @@ pub struct Guide {
 }
 
 impl Guide {
-    pub fn new(encoding: &Encoding, foresight: bool) -> Guide {
-        let letters = [Role::Leader, Role::Follower].map(|role| encoding.letters(role));
+    pub fn new(encoding: &Encoding, techniques: Techniques) -> Guide {
         Guide {
             values: IndexVec::default(),
-            letters,
-            foresight,
+            letters: [Role::Leader, Role::Follower].map(|role| encoding.letters(role)),
+            foresight: techniques.has(Technique::Foresight),
         }
     }
 
@@ -97,10 +104,12 @@ impl Guide {
             }
             Meaning::Letter(_, role) if self.foresight => (role, CONTROL_NOW),
             Meaning::Signal(_, role) if self.foresight => (role, CONTROL_NEXT),
-            _ => return [(low, 0.5), (high, 0.5)],
+            _ => return [(low, FAIR), (high, FAIR)],
         };
         let high_is_truer = self.value(encoding, high, wanted) > self.value(encoding, low, wanted);
-        let chance = f64::from(if high_is_truer == ((role == Role::Follower) == wanted) {
+        let owner_wants_true = (role == Role::Follower) == wanted;
+        let owner_prefers_high = high_is_truer == owner_wants_true;
+        let chance = f64::from(if owner_prefers_high {
             control
         } else {
             1.0 - control
@@ -110,21 +119,19 @@ impl Guide {
 
     /// Moves a frontier on until it is not above a variable, and returns the work.
     fn advance(&mut self, encoding: &Encoding, term: &mut Term, variable: Variable) -> u64 {
-        let mut work = 0;
         let diagrams = &encoding.diagrams;
-        while let Some(top) = term
-            .frontier
-            .iter()
-            .map(|&(node, _)| diagrams.top(node))
-            .min()
-            .filter(|&top| top < variable)
-        {
+        let mut work = 0;
+        loop {
+            let tops = term.frontier.iter().map(|&(node, _)| diagrams.top(node));
+            let top = tops.min().unwrap_or(Variable::NONE);
+            if top >= variable {
+                return work;
+            }
             for at in 0..term.frontier.len() {
                 let (node, chance) = term.frontier[at];
                 if diagrams.top(node) == top {
-                    let [low, high] = self
-                        .children(encoding, node, term.wanted)
-                        .map(|(child, share)| (child, chance * share));
+                    let children = self.children(encoding, node, term.wanted);
+                    let [low, high] = children.map(|(child, share)| (child, chance * share));
                     term.frontier[at] = low;
                     term.frontier.push(high);
                 }
@@ -132,7 +139,6 @@ impl Guide {
             work += term.frontier.len().saturating_sub(WIDE_FRONTIER) as u64;
             tidy(&mut term.frontier);
         }
-        work
     }
 
     /// How much better for the follower it is if a variable is true.
@@ -144,7 +150,8 @@ impl Guide {
         {
             return 0.0;
         }
-        let (mut if_false, mut if_true) = (0.0, 0.0);
+        let mut if_false = 0.0;
+        let mut if_true = 0.0;
         for &(node, chance) in &term.frontier {
             let (low, high) = encoding.diagrams.split(node, variable);
             if_false += chance * self.value(encoding, low, term.wanted);
@@ -159,7 +166,7 @@ impl Guide {
     }
 
     /// A cube over all the signals of a role, among the `allowed`.
-    fn pick(
+    pub fn pick(
         &mut self,
         encoding: &mut Encoding,
         role: Role,
@@ -169,37 +176,47 @@ impl Guide {
     ) -> Limited<Bdd> {
         self.values
             .resize(encoding.diagrams.capacity(), [f64::NAN; 2]);
-        let mut work = 0;
-        let mut literals = Vec::with_capacity(self.letters[role as usize].len());
-        for at in 0..self.letters[role as usize].len() {
+        let signals = self.letters[role as usize].len();
+        let mut literals = Vec::with_capacity(signals);
+        let mut work = signals as u64;
+        for at in 0..signals {
             let variable = self.letters[role as usize][at];
-            let (low, high) = encoding.diagrams.split(allowed, variable);
             for term in terms.iter_mut() {
                 work += self.advance(encoding, term, variable);
             }
+            let (if_low, if_high) = encoding.diagrams.split(allowed, variable);
             let value = match taste {
-                _ if low == Bdd::FALSE || high == Bdd::FALSE => low == Bdd::FALSE,
+                _ if if_low == Bdd::FALSE => true,
+                _ if if_high == Bdd::FALSE => false,
                 Taste::Random(rng) => rng.bool(),
-                _ => {
-                    let lean: f32 = terms
-                        .iter()
-                        .map(|term| self.lean(encoding, term, variable))
-                        .sum();
-                    (if role == Role::Follower { lean } else { -lean }) > 1e-6
-                }
+                _ => self.prefers_high(encoding, role, terms, variable),
             };
             for term in terms.iter_mut() {
                 follow(&encoding.diagrams, &mut term.frontier, variable, value);
+                work += term.frontier.len() as u64;
             }
-            allowed = if value { high } else { low };
+            allowed = if value { if_high } else { if_low };
             literals.push((variable, value));
-            work += 1 + terms
-                .iter()
-                .map(|term| term.frontier.len() as u64)
-                .sum::<u64>();
         }
         encoding.diagrams.budget.spend(work)?;
         encoding.diagrams.cube(&literals)
+    }
+
+    fn prefers_high(
+        &mut self,
+        encoding: &Encoding,
+        role: Role,
+        terms: &[Term],
+        variable: Variable,
+    ) -> bool {
+        let lean: f32 = terms
+            .iter()
+            .map(|term| self.lean(encoding, term, variable))
+            .sum();
+        match role {
+            Role::Follower => lean > LEAST_LEAN,
+            Role::Leader => lean < -LEAST_LEAN,
+        }
     }
 }
 
@@ -216,140 +233,12 @@ fn tidy(frontier: &mut Vec<(Bdd, f64)>) {
     frontier.retain(|&(node, chance)| node != Bdd::FALSE && chance > 0.0);
     if frontier.len() > 1 {
         frontier.sort_unstable_by_key(|&(node, _)| node);
-        frontier.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0.0 };
-            next.0 == kept.0
+        frontier.dedup_by(|(node, chance), (kept_node, kept_chance)| {
+            let is_same = node == kept_node;
+            if is_same {
+                *kept_chance += *chance;
+            }
+            is_same
         });
-    }
-}
-
-impl Automaton {
-    /// The best of the `allowed` choices of a role, as a cube. For the follower, `fixed` is the leader's.
-    pub fn choose(
-        &mut self,
-        state: StateId,
-        role: Role,
-        mut allowed: Bdd,
-        fixed: Bdd,
-        taste: &mut Taste,
-    ) -> Limited<Bdd> {
-        let mut terms = Vec::new();
-        if let Taste::Trueness = taste {
-            allowed = self.spare_or_break(state, role, allowed, fixed)?;
-            terms = self.terms(state, role, allowed, fixed)?;
-        }
-        self.guide
-            .pick(&mut self.encoding, role, allowed, &mut terms, taste)
-    }
-
-    /// Narrows a choice to one that keeps the chooser's monitors alive and falsifies the other's, where it can.
-    fn spare_or_break(
-        &mut self,
-        state: StateId,
-        role: Role,
-        mut allowed: Bdd,
-        fixed: Bdd,
-    ) -> Limited<Bdd> {
-        let own = if role == Role::Follower {
-            Polarity::Positive
-        } else {
-            Polarity::Negative
-        };
-        for sparing in [true, false] {
-            for at in 0..self.slots(state).len() {
-                let polarity = self.slots(state)[at].polarity;
-                if polarity == Polarity::Mixed || (polarity == own) != sparing {
-                    continue;
-                }
-                let surviving = self.surviving(self.state(state).tracks[at].all)?;
-                let (follower, diagrams) = (self.encoding.follower, &mut self.encoding.diagrams);
-                let surviving = match role {
-                    Role::Follower => diagrams.cofactor(surviving, fixed)?,
-                    Role::Leader if sparing => diagrams.forall(surviving, follower)?,
-                    Role::Leader => diagrams.exists(surviving, follower)?,
-                };
-                let narrower = if sparing {
-                    diagrams.and(allowed, surviving)?
-                } else {
-                    diagrams.minus(allowed, surviving)?
-                };
-                allowed = if narrower == Bdd::FALSE {
-                    allowed
-                } else {
-                    narrower
-                };
-            }
-        }
-        Ok(allowed)
-    }
-
-    fn terms(
-        &mut self,
-        state: StateId,
-        role: Role,
-        allowed: Bdd,
-        fixed: Bdd,
-    ) -> Limited<Vec<Term>> {
-        let (tree, leaf) = (&self.conditions.tree, self.state(state).leaf);
-        let mut formulas = Vec::new();
-        for (slot, track) in self.slots(state).iter().zip(&self.state(state).tracks) {
-            let priority =
-                tree.priority(leaf, &[variable(slot.monitor)][..usize::from(slot.watched)]);
-            let wanted = match slot.polarity {
-                Polarity::Mixed => priority.favours() == Player::Odd,
-                polarity => polarity == Polarity::Positive,
-            };
-            formulas.push((
-                track.all,
-                wanted,
-                if slot.polarity == Polarity::Mixed {
-                    TIE_WEIGHT
-                } else {
-                    1.0
-                },
-                false,
-            ));
-            if slot.watched {
-                // A success counts for less the deeper in the tree it stays.
-                let depth = (tree.top().0 - priority.0) as f32;
-                let weight = if self.guide.foresight {
-                    OWED_WEIGHT
-                } else {
-                    TIE_WEIGHT
-                } / (1.0 + depth / 4.0);
-                formulas.push((
-                    track.owed,
-                    wanted,
-                    weight,
-                    self.guide.foresight && wanted == (role == Role::Follower),
-                ));
-                for goal in self.monitors[slot.monitor]
-                    .goals
-                    .iter()
-                    .skip(track.goal as usize + 1)
-                    .take(GOALS_AHEAD)
-                {
-                    if let Goal::Recurring { owed, .. } = *goal {
-                        formulas.push((owed, wanted, weight * TIE_WEIGHT, false));
-                    }
-                }
-            }
-        }
-        let mut terms = Vec::new();
-        for (f, wanted, weight, own_goal) in formulas {
-            let f = self.encoding.diagrams.cofactor(f, fixed)?;
-            // An early signal must not rule out the letters that a goal needs.
-            let f = if own_goal && !f.is_constant() {
-                self.encoding.diagrams.and(f, allowed)?
-            } else {
-                f
-            };
-            terms.extend((!f.is_constant()).then(|| Term {
-                wanted,
-                weight,
-                frontier: vec![(f, 1.0)],
-            }));
-        }
-        Ok(terms)
     }
 }

@@ -1,20 +1,31 @@
 //! The semantic labels of states: master formula, ranked monitors and their progress.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::condition::{ConditionId, Polarity, variable};
-use super::dpa::{Automaton, StateId};
+use super::dpa::{Automaton, State, StateId};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::game::{Player, Priority};
-use crate::index::Index;
+
 use crate::ltl::{Formula, Formulas};
 
 /// Equal for states with the same master formula, which accept the same words.
 #[derive(PartialEq, Eq, Hash)]
 pub struct Master(ConditionId, SmallVec<[Bdd; 4]>);
+
+/// A monitor whose successes count.
+struct Ranked {
+    monitor: MonitorId,
+    /// The priority of its success.
+    rank: Priority,
+    /// Unfolded.
+    owed: Bdd,
+}
 
 impl Automaton {
     pub fn master(&self, state: StateId) -> Master {
@@ -34,91 +45,90 @@ impl Automaton {
         let Some(transition) = self.origins[state] else {
             return self.monitors[monitor].start;
         };
-        let ((source, residues), _) = self
-            .transitions
-            .get_index(transition.index())
-            .expect("a known transition");
-        residues[self
+        let (source, residues) = self.departure(transition);
+        let place = self
             .slots(*source)
-            .partition_point(|slot| slot.monitor < monitor)]
-        .all
+            .partition_point(|slot| slot.monitor < monitor);
+        residues[place].all
     }
 
-    fn formula(&mut self, f: Bdd) -> Formula {
+    /// What a monitor has pending in a state, besides its invariants.
+    fn derivative_formula(&mut self, state: StateId, monitor: MonitorId) -> Formula {
+        let derivative = self.derivative(state, monitor);
         let meanings = &self.encoding.meanings;
-        let mut atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
+        let atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
             Meaning::Letter(signal, _) | Meaning::Signal(signal, _) => formulas.signal(signal),
             Meaning::Temporal(atom) => atom,
         };
         as_formula(
+            derivative,
             &mut self.encoding.diagrams,
-            f,
             &mut self.formulas,
-            &mut atom,
-            &mut FxHashMap::default(),
+            atom,
         )
     }
 
-    /// The master formula, with or without the invariants that it has in every state.
-    pub fn master_formula(&mut self, state: StateId, lasting: bool) -> Formula {
+    /// The formula whose models a state accepts.
+    pub fn master_formula(&mut self, state: StateId) -> Formula {
         let mut parts = FxHashMap::default();
         for slot in self.slots(state).to_vec() {
-            let (own, rules) = (
-                self.formula(self.derivative(state, slot.monitor)),
-                self.monitors[slot.monitor].lasting,
-            );
-            parts.insert(
-                variable(slot.monitor),
-                if lasting {
-                    self.formulas.and([own, rules])
-                } else {
-                    own
-                },
-            );
+            let pending = self.derivative_formula(state, slot.monitor);
+            let whole = self
+                .formulas
+                .and([pending, self.monitors[slot.monitor].lasting]);
+            parts.insert(variable(slot.monitor), whole);
         }
-        if !lasting && !parts.is_empty() {
-            // Without their invariants the monitors make no sense under negation: list what is pending.
-            let wanted = self
-                .slots(state)
-                .iter()
-                .filter(|slot| slot.polarity != Polarity::Negative);
-            let pending: Vec<_> = wanted.map(|slot| parts[&variable(slot.monitor)]).collect();
-            return self.formulas.and(pending);
-        }
-        let function = self.conditions.all[self.state(state).condition].function;
+        let condition = self.condition(state);
         as_formula(
+            condition,
             &mut self.conditions.diagrams,
-            function,
             &mut self.formulas,
-            &mut |_, monitor| parts[&monitor],
-            &mut FxHashMap::default(),
+            |_, monitor| parts[&monitor],
         )
     }
 
-    /// The monitors whose successes count, highest rank first: each with the priority of its
-    /// success and its unfolded `owed`.
-    fn ranking(&self, state: StateId) -> Vec<(Priority, MonitorId, Bdd)> {
-        let watched = self
-            .slots(state)
-            .iter()
-            .zip(&self.state(state).tracks)
-            .filter(|(slot, _)| slot.watched);
-        let priority = |monitor| {
-            self.conditions
-                .tree
-                .priority(self.state(state).leaf, &[variable(monitor)])
-        };
-        let mut ranking: Vec<_> = watched
-            .map(|(slot, track)| (priority(slot.monitor), slot.monitor, track.owed))
-            .collect();
-        ranking.sort_by_key(|&(priority, ..)| std::cmp::Reverse(priority));
+    /// What is still to be done in a state, without the invariants that every state has. Without
+    /// those the monitors make no sense under negation, so only the wanted ones are listed.
+    pub fn pending_formula(&mut self, state: StateId) -> Formula {
+        if let Some(winner) = self.sink(state) {
+            return Formula::constant(winner == Player::Odd);
+        }
+        let mut pending = Vec::new();
+        for slot in self.slots(state).to_vec() {
+            let own = self.derivative_formula(state, slot.monitor);
+            if slot.polarity != Polarity::Negative {
+                pending.push(own);
+            }
+        }
+        self.formulas.and(pending)
+    }
+
+    /// The monitors whose successes count, highest rank first.
+    fn ranking(&self, state: StateId) -> Vec<Ranked> {
+        let State { leaf, tracks, .. } = self.state(state);
+        let mut ranking = Vec::new();
+        for (slot, track) in self.slots(state).iter().zip(tracks) {
+            if slot.watched {
+                ranking.push(Ranked {
+                    monitor: slot.monitor,
+                    rank: self
+                        .conditions
+                        .tree
+                        .priority(*leaf, &[variable(slot.monitor)]),
+                    owed: track.owed,
+                });
+            }
+        }
+        ranking.sort_by_key(|ranked| Reverse(ranked.rank));
         ranking
     }
 
     /// What each ranked monitor waits for, with the priority of its success.
     pub fn monitor_formulas(&mut self, state: StateId) -> Vec<(Priority, Formula)> {
-        let meanings = self.encoding.meanings.clone();
-        let mut atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
+        let ranking = self.ranking(state);
+        let meanings = &self.encoding.meanings;
+        // In an unfolded formula, the atoms are those of the next step.
+        let atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
             Meaning::Letter(signal, _) => formulas.signal(signal),
             Meaning::Signal(signal, _) => {
                 let signal = formulas.signal(signal);
@@ -126,69 +136,83 @@ impl Automaton {
             }
             Meaning::Temporal(atom) => formulas.next(atom),
         };
-        let ranking = self.ranking(state).into_iter();
-        let mut formula = |owed| {
-            as_formula(
-                &mut self.encoding.diagrams,
-                owed,
-                &mut self.formulas,
-                &mut atom,
-                &mut FxHashMap::default(),
-            )
-        };
+        let mut formula =
+            |owed| as_formula(owed, &mut self.encoding.diagrams, &mut self.formulas, atom);
         ranking
-            .map(|(priority, _, owed)| (priority, formula(owed)))
+            .iter()
+            .map(|ranked| (ranked.rank, formula(ranked.owed)))
             .collect()
     }
 
     /// The paper's `progress` of a step: the greatest gain in trueness among the monitors that
     /// rank above its priority. For a monitor whose success is bad, a loss counts as the gain.
     pub fn progress(&self, source: StateId, target: StateId, priority: Priority) -> f64 {
-        let (after, mut known) = (self.ranking(target), FxHashMap::default());
+        let afterwards = self.ranking(target);
+        let mut known = FxHashMap::default();
         let mut trueness = |owed| self.encoding.diagrams.probability(owed, &mut known);
-        let gains = self
+        let gain = |before: Ranked| {
+            let after = afterwards
+                .iter()
+                .find(|after| after.monitor == before.monitor)?;
+            let rise = trueness(after.owed) - trueness(before.owed);
+            Some(match before.rank.favours() {
+                Player::Odd => rise,
+                Player::Even => -rise,
+            })
+        };
+        let above = self
             .ranking(source)
             .into_iter()
-            .filter(|&(rank, ..)| rank > priority)
-            .filter_map(|(rank, monitor, before)| {
-                let &(.., owed) = after.iter().find(|&&(_, other, _)| other == monitor)?;
-                let gain = trueness(owed) - trueness(before);
-                Some(if rank.favours() == Player::Odd {
-                    gain
-                } else {
-                    -gain
-                })
-            });
-        gains.reduce(f64::max).unwrap_or(0.0)
+            .filter(|ranked| ranked.rank > priority);
+        above.filter_map(gain).reduce(f64::max).unwrap_or(0.0)
     }
 }
 
 /// A diagram as a formula, without a negated atom where the diagram is monotone.
 fn as_formula(
-    diagrams: &mut Diagrams,
     f: Bdd,
+    diagrams: &mut Diagrams,
     formulas: &mut Formulas,
-    atom: &mut impl FnMut(&mut Formulas, Variable) -> Formula,
-    done: &mut FxHashMap<Bdd, Formula>,
+    atom: impl Fn(&mut Formulas, Variable) -> Formula,
 ) -> Formula {
-    if f.is_constant() {
-        return Formula::constant(f == Bdd::TRUE);
+    let mut translator = Translator {
+        diagrams,
+        formulas,
+        atom,
+        done: FxHashMap::default(),
+    };
+    translator.formula(f)
+}
+
+struct Translator<'a, A> {
+    diagrams: &'a mut Diagrams,
+    formulas: &'a mut Formulas,
+    atom: A,
+    done: FxHashMap<Bdd, Formula>,
+}
+
+impl<A: Fn(&mut Formulas, Variable) -> Formula> Translator<'_, A> {
+    fn formula(&mut self, f: Bdd) -> Formula {
+        if f.is_constant() {
+            return Formula::constant(f == Bdd::TRUE);
+        } else if let Some(&formula) = self.done.get(&f) {
+            return formula;
+        }
+        let (variable, low, high) = self.diagrams.branch(f);
+        let rises = self.diagrams.implies(low, high) == Ok(true);
+        let falls = self.diagrams.implies(high, low) == Ok(true);
+        let low = self.formula(low);
+        let high = self.formula(high);
+        let atom = (self.atom)(self.formulas, variable);
+        let if_true = self.case(if falls { Formula::TRUE } else { atom }, high);
+        let if_false = self.case(if rises { Formula::TRUE } else { !atom }, low);
+        let formula = self.formulas.or([if_true, if_false]);
+        self.done.insert(f, formula);
+        formula
     }
-    if let Some(&formula) = done.get(&f) {
-        return formula;
+
+    fn case(&mut self, test: Formula, then: Formula) -> Formula {
+        let operands = self.formulas.flatten(then);
+        self.formulas.and([test].into_iter().chain(operands))
     }
-    let (variable, low, high) = diagrams.branch(f);
-    let (rising, falling) = (
-        diagrams.implies(low, high) == Ok(true),
-        diagrams.implies(high, low) == Ok(true),
-    );
-    let [low, high] = [low, high].map(|child| as_formula(diagrams, child, formulas, atom, done));
-    let atom = atom(formulas, variable);
-    let cases = [(falling, atom, high), (rising, !atom, low)].map(|(moot, literal, child)| {
-        let operands = formulas.flatten(child);
-        formulas.and((!moot).then_some(literal).into_iter().chain(operands))
-    });
-    let formula = formulas.or(cases);
-    done.insert(f, formula);
-    formula
 }

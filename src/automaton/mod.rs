@@ -5,6 +5,7 @@
 //! In each step the *leader* sets its signals first. The *follower* answers, and wants the formula
 //! to hold: it is the player of odd priorities.
 
+mod choice;
 mod condition;
 mod dpa;
 mod encoding;
@@ -22,7 +23,7 @@ mod zielonka;
 
 pub use dpa::{Automaton, StateId, TransitionId};
 pub use encoding::Role;
-pub use guard::Relation;
+pub use guard::{Decisive, Likeness};
 pub use guide::Taste;
 pub use label::Master;
 pub use latched::{Coding, Latched, Shape};

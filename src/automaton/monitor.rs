@@ -14,9 +14,7 @@ use crate::bdd::{Bdd, VarSet, Variable};
 use crate::budget::Limited;
 use crate::index::index_type;
 use crate::ltl::{Formula, Formulas, View};
-
-/// Invariants are conjoined until their relation has this many nodes.
-const CLUSTER_NODES: usize = 30_000;
+use crate::tuning::Tuning;
 
 index_type! { pub MonitorId }
 
@@ -71,35 +69,38 @@ impl Monitor {
         formulas: &mut Formulas,
         conjuncts: &[Formula],
         encoding: &mut Encoding,
+        tuning: &Tuning,
     ) -> Limited<Monitor> {
-        let (mut invariants, mut start, mut lasting) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut goals, mut recurring, mut done) = (Vec::new(), Vec::new(), FxHashMap::default());
+        let mut lasting = Vec::new();
+        let mut invariants = Vec::new();
+        let mut start = Vec::new();
+        let mut goals = Vec::new();
+        let mut recurring = Vec::new();
+        let mut unfolded = FxHashMap::default();
         for &conjunct in conjuncts {
-            let body = formulas.under_globally(conjunct);
-            lasting.extend(body.map(|_| conjunct));
-            match body {
-                Some(body) if formulas.under_finally(body).is_some() => {
-                    let owed = encoding.unfold_formula(formulas, body, &mut done)?;
-                    recurring.push(Goal::Recurring {
-                        owed,
-                        met: encoding.diagrams.forall(owed, encoding.atoms)?,
-                    });
+            if let Some(body) = formulas.under_globally(conjunct) {
+                lasting.push(conjunct);
+                let rule = encoding.unfold_formula(formulas, body, &mut unfolded)?;
+                if formulas.under_finally(body).is_some() {
+                    let met = encoding.diagrams.forall(rule, encoding.atoms)?;
+                    recurring.push(Goal::Recurring { owed: rule, met });
                     continue;
                 }
-                Some(body) => invariants.push(encoding.unfold_formula(formulas, body, &mut done)?),
-                None => start.push(encoding.fold(formulas, conjunct)?),
+                invariants.push(rule);
+            } else {
+                start.push(encoding.fold(formulas, conjunct)?);
             }
             if !formulas.class(conjunct).safety {
                 goals.push(pending(formulas, conjunct, encoding));
             }
         }
         goals.extend(recurring);
-        let invariants = encoding.diagrams.cluster(invariants, CLUSTER_NODES)?;
-        let start = encoding.diagrams.conjunction(start)?;
         Ok(Monitor {
+            invariants: encoding
+                .diagrams
+                .cluster(invariants, tuning.monitor_cluster_nodes)?,
+            start: encoding.diagrams.conjunction(start)?,
             lasting: formulas.and(lasting),
-            invariants,
-            start,
             goals,
             states: FxHashMap::default(),
             announced: None,
@@ -173,25 +174,60 @@ impl Monitor {
         Ok(self.goals.len() as u32)
     }
 
-    /// The unfolded `owed` and the goal after loading `goal`, or a new round if that is past the last.
-    pub fn load(
-        &self,
-        mut goal: u32,
-        all: Bdd,
+    /// Whether a goal's number says that the monitor has been round.
+    pub fn is_past_the_last(&self, goal: u32) -> bool {
+        goal as usize == self.goals.len()
+    }
+
+    /// The track of a folded derivative at the beginning of a round.
+    pub fn new_round(
+        &mut self,
+        folded: Bdd,
         formulas: &Formulas,
         encoding: &mut Encoding,
-    ) -> Limited<(Bdd, u32)> {
-        if goal as usize == self.goals.len() {
-            goal = self.first_open(0, all, encoding, |_, _| Ok(false))?;
+    ) -> Limited<Track> {
+        self.loaded(self.goals.len() as u32, folded, formulas, encoding)
+    }
+
+    /// The track of a folded derivative with a goal loaded, or a new round if that is past the last.
+    pub fn loaded(
+        &mut self,
+        mut goal: u32,
+        folded: Bdd,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<Track> {
+        if self.is_past_the_last(goal) {
+            // The letter that has ended one round does not count for the next.
+            goal = self.first_open(0, folded, encoding, |_, _| Ok(false))?;
         }
-        match self.goals.get(goal as usize) {
-            Some(&Goal::Recurring { owed, .. }) => Ok((owed, goal)),
+        let owed = match self.goals.get(goal as usize) {
+            Some(&Goal::Recurring { owed, .. }) => owed,
             Some(&Goal::Pending { others }) => {
-                let owed = encoding.diagrams.exists(all, others)?;
-                Ok((encoding.unfold(formulas, owed)?, goal))
+                let promises = encoding.diagrams.exists(folded, others)?;
+                encoding.unfold(formulas, promises)?
             }
-            None => Ok((Bdd::TRUE, goal)),
-        }
+            None => Bdd::TRUE,
+        };
+        Ok(Track {
+            all: self.all(folded, formulas, encoding)?,
+            owed,
+            goal,
+        })
+    }
+
+    /// The track of a residue that keeps its goal.
+    pub fn waiting(
+        &mut self,
+        residue: Residue,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<Track> {
+        Ok(Track {
+            owed: encoding.unfold(formulas, residue.owed)?,
+            all: self.all(residue.all, formulas, encoding)?,
+            goal: residue.goal,
+        })
     }
 
     /// The diagrams that every state relies on.

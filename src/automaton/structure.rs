@@ -9,6 +9,7 @@ use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, View};
+use crate::techniques::{Technique, Techniques};
 
 pub struct Structure {
     /// The conjuncts of each component. Its position is its variable in the condition.
@@ -40,11 +41,11 @@ impl Structure {
         })
     }
 
-    /// With `merge`, the Π₂ operands of a conjunction form one component.
+    /// With [`Technique::Merge`], the Π₂ operands of a conjunction form one component.
     pub fn new(
         formulas: &mut Formulas,
         formula: Formula,
-        merge: bool,
+        techniques: Techniques,
         budget: &Budget,
     ) -> Limited<Structure> {
         let structure = Structure {
@@ -55,7 +56,7 @@ impl Structure {
         };
         let mut cutter = Cutter {
             formulas,
-            merge,
+            merge: techniques.has(Technique::Merge),
             structure,
             done: FxHashMap::default(),
         };
@@ -79,21 +80,24 @@ impl Cutter<'_> {
         if let Some(&condition) = self.done.get(&f) {
             return Ok(condition);
         }
-        let (mut merged, mut operands) = (Vec::new(), Vec::new());
+        let mut merged = Vec::new();
+        let mut operands = Vec::new();
         for conjunct in self.formulas.conjuncts(f) {
             let class = self.formulas.class(conjunct);
             match self.formulas.view(conjunct) {
                 View::Constant(value) => operands.push(Bdd::constant(value)),
                 _ if class.bounded() => merged.push(conjunct),
                 View::Iff(a, b) => {
-                    let (a, b) = (self.condition(a)?, self.condition(b)?);
+                    let a = self.condition(a)?;
+                    let b = self.condition(b)?;
                     operands.push(self.structure.diagrams.iff(a, b)?);
                 }
                 // A co-safety formula is better watched by its negation, which owes nothing.
                 View::Next(_) | View::Binary(..) if class.pi2 && !class.cosafety => {
-                    match self.merge || class.safety {
-                        true => merged.push(conjunct),
-                        false => operands.push(self.component(vec![conjunct])?),
+                    if self.merge || class.safety {
+                        merged.push(conjunct);
+                    } else {
+                        operands.push(self.component(vec![conjunct])?);
                     }
                 }
                 _ => {
@@ -116,6 +120,6 @@ impl Cutter<'_> {
             .structure
             .components
             .insert_full(distinct.into_iter().collect());
-        self.structure.diagrams.literal(Variable::new(index), true)
+        self.structure.diagrams.variable(Variable::new(index))
     }
 }

@@ -8,7 +8,9 @@ use crate::game::Player;
 use crate::index::Index;
 use crate::ltl::random::{Generator, UNIFORM};
 use crate::ltl::{Formula, Formulas, Lasso, simplify};
+use crate::samples::realistic_specification;
 use crate::techniques::{Technique, Techniques};
+use crate::tuning::Tuning;
 
 fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automaton {
     Automaton::new(
@@ -16,7 +18,8 @@ fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automat
         f,
         |_| Role::Follower,
         techniques,
-        &Budget::default(),
+        &Tuning::EAGER,
+        &Budget::exact(),
     )
     .unwrap()
 }
@@ -35,14 +38,17 @@ fn accepts(
     word: &Lasso,
     mut step: impl FnMut(&mut Automaton, StateId, Bdd) -> TransitionId,
 ) -> bool {
-    let (mut state, mut at, mut seen, mut priorities) =
-        (Automaton::INITIAL, 0, FxHashMap::default(), Vec::new());
+    let mut state = Automaton::INITIAL;
+    let mut at = 0;
+    let mut seen = FxHashMap::default();
+    let mut priorities = Vec::new();
     while *seen.entry((state, at)).or_insert(priorities.len()) == priorities.len() {
         let letter = cube(automaton, &word.letters[at]);
         let transition = step(automaton, state, letter);
-        let (target, priority) = automaton.outcome(transition);
+        let (target, priority) = automaton.arrival(transition);
         priorities.push(priority);
-        (state, at) = (target, word.after(at));
+        state = target;
+        at = word.after(at);
     }
     priorities[seen[&(state, at)]..]
         .iter()
@@ -50,6 +56,12 @@ fn accepts(
         .unwrap()
         .favours()
         == Player::Odd
+}
+
+fn accepts_exactly(automaton: &mut Automaton, word: &Lasso) -> bool {
+    accepts(automaton, word, |automaton, state, letter| {
+        automaton.step(state, Bdd::TRUE, letter).unwrap()
+    })
 }
 
 fn for_random_formulas(
@@ -107,10 +119,10 @@ fn the_automaton_accepts_exactly_the_models() {
     for_random_formulas(1, 2500, |formulas, f, automaton, rng| {
         for _ in 0..12 {
             let word = Lasso::random(3, rng);
-            let accepted = accepts(automaton, &word, |automaton, state, letter| {
-                automaton.step(state, Bdd::TRUE, letter).unwrap()
-            });
-            assert_eq!(accepted, word.satisfies(formulas, f));
+            assert_eq!(
+                accepts_exactly(automaton, &word),
+                word.satisfies(formulas, f)
+            );
             automaton.collect_garbage(Vec::new());
         }
     });
@@ -125,7 +137,7 @@ fn taking_worse_transitions_never_wins_a_lost_word() {
                 let pretended = cube(automaton, &[rng.bool(), rng.bool(), rng.bool()]);
                 let transition = automaton.step(state, Bdd::TRUE, pretended).unwrap();
                 match automaton
-                    .guard(transition, Relation::AsGoodFor(player), letter)
+                    .guard(transition, Likeness::AsGoodFor(player), letter)
                     .unwrap()
                 {
                     Bdd::TRUE => transition,
@@ -146,10 +158,96 @@ fn master_formulas_are_derivatives() {
         let transition = automaton
             .step(Automaton::INITIAL, Bdd::TRUE, letter)
             .unwrap();
-        let master = automaton.master_formula(automaton.outcome(transition).0, true);
+        let master = automaton.master_formula(automaton.arrival(transition).0);
         let rest_satisfies = word.satisfies(automaton.formulas(), master);
         word.letters.insert(0, first);
         word.loop_start += 1;
         assert_eq!(rest_satisfies, word.satisfies(formulas, f));
     });
+}
+
+/// The nodes of the initial state's monitors.
+fn initial_size(automaton: &mut Automaton) -> usize {
+    let mut roots: Vec<_> = automaton
+        .monitors
+        .iter()
+        .flat_map(|monitor| monitor.roots())
+        .collect();
+    roots.extend(
+        automaton
+            .state(Automaton::INITIAL)
+            .tracks
+            .iter()
+            .map(|track| track.all),
+    );
+    automaton.diagrams().size(&roots)
+}
+
+#[test]
+fn sifting_often_shrinks_the_monitors_and_keeps_their_language() {
+    let mut rng = Rng::with_seed(4);
+    let mut shrunk = 0;
+    for _ in 0..150 {
+        let spec = realistic_specification(&mut rng);
+        let build = |small_monitors| {
+            let tuning = Tuning {
+                small_monitors,
+                ..Tuning::default()
+            };
+            let formulas = spec.formulas.clone();
+            Automaton::new(
+                formulas,
+                spec.formula,
+                |_| Role::Follower,
+                Techniques::default(),
+                &tuning,
+                &Budget::exact(),
+            )
+            .unwrap()
+        };
+        let [mut sifted, mut guessed] = [0, usize::MAX].map(build);
+        shrunk += usize::from(initial_size(&mut sifted) < initial_size(&mut guessed));
+        for _ in 0..12 {
+            let word = Lasso::random(spec.signals.names.len(), &mut rng);
+            assert_eq!(
+                accepts_exactly(&mut sifted, &word),
+                word.satisfies(&spec.formulas, spec.formula)
+            );
+        }
+    }
+    assert!(shrunk > 25, "{shrunk}");
+}
+
+#[test]
+fn a_guard_asks_for_the_goals_that_its_transition_passes_over() {
+    let spec =
+        crate::Specification::from_ltl("G F a & G F b & G F c", &[], &["a", "b", "c"]).unwrap();
+    let mut automaton = automaton(&spec.formulas, spec.formula, Techniques::default());
+    let letters: Vec<_> = (0..8)
+        .map(|bits| cube(&mut automaton, &[1, 2, 4].map(|bit| bits & bit != 0)))
+        .collect();
+    let stands_for = |automaton: &mut Automaton, letter, likeness| {
+        let transition = automaton
+            .step(Automaton::INITIAL, Bdd::TRUE, letter)
+            .unwrap();
+        let guard = automaton.guard(transition, likeness, Bdd::TRUE).unwrap();
+        let members = letters
+            .iter()
+            .filter(|&&other| automaton.diagrams().meets(guard, other).unwrap());
+        members.count()
+    };
+    let [only_a_and_b, all_three] = [letters[0b011], letters[0b111]];
+    assert_eq!(stands_for(&mut automaton, only_a_and_b, Likeness::Exact), 1);
+    assert_eq!(
+        stands_for(
+            &mut automaton,
+            only_a_and_b,
+            Likeness::AsGoodFor(Player::Odd)
+        ),
+        2
+    );
+    assert_eq!(
+        stands_for(&mut automaton, all_three, Likeness::AsGoodFor(Player::Odd)),
+        1
+    );
 }

@@ -52,10 +52,12 @@ pub fn largest_subset(diagrams: &mut Diagrams, sets: Bdd) -> Limited<(Vec<Variab
 
 impl Tree {
     pub fn new(monitors: usize) -> Tree {
+        // Each level has a monitor less, the root may be odd, and the least priority is not neutral.
+        let levels = monitors as u32 + 1;
         Tree {
             nodes: IndexVec::default(),
             roots: FxHashMap::default(),
-            top: (monitors as u32 + 3) & !1,
+            top: (levels + 1).next_multiple_of(2),
         }
     }
 
@@ -80,9 +82,11 @@ impl Tree {
         condition: Bdd,
     ) -> Limited<NodeId> {
         let accepting = diagrams.holds(condition, |_| true);
-        let priority = parent.map_or(self.top - u32::from(accepting), |(parent, _)| {
-            self.nodes[parent].priority.0 - 1
-        });
+        let priority = match parent {
+            Some((parent, _)) => self.nodes[parent].priority.0 - 1,
+            None if accepting => self.top - 1,
+            None => self.top,
+        };
         let unclaimed = condition.negated_if(accepting);
         Ok(self.nodes.push(Node {
             parent,
@@ -132,11 +136,11 @@ impl Tree {
     /// The deepest node above the leaf that holds the successes, and the place of the child left.
     fn climb(&self, mut node: NodeId, successes: &[Variable]) -> (NodeId, Option<usize>) {
         let mut left = None;
-        while let Some((parent, place)) = self.nodes[node]
-            .parent
-            .filter(|_| !self.holds(node, successes))
+        while !self.holds(node, successes)
+            && let Some((parent, place)) = self.nodes[node].parent
         {
-            (node, left) = (parent, Some(place));
+            node = parent;
+            left = Some(place);
         }
         (node, left)
     }

@@ -1,6 +1,6 @@
 //! The results of recent operations. A new entry replaces whatever had its place.
 
-use super::store::{Bdd, Kept, Substitution, VarSet};
+use super::indices::{Bdd, Substitution, VarSet, Variable};
 use crate::budget::{Budget, Limited};
 use crate::index::Index;
 
@@ -56,12 +56,26 @@ impl Key {
     }
 }
 
+/// The bucket of a node, of a number of buckets that is a power of two.
+#[inline]
+pub fn bucket_of(variable: Variable, low: Bdd, high: Bdd, buckets: usize) -> usize {
+    let words = [low.index(), high.index(), variable.index()];
+    hash(words.map(|word| word as u32), buckets)
+}
+
 /// A place in a table whose length is a power of two.
 #[inline]
 pub fn hash([a, b, c]: [u32; 3], places: usize) -> usize {
-    let mixed = (u64::from(a) << 32 | u64::from(b)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    let mixed = (mixed ^ mixed >> 32 ^ u64::from(c) << 7).wrapping_mul(0xD6E8_FEB8_6659_FD93);
-    (mixed >> 32) as usize & (places - 1)
+    const HALF: u32 = u64::BITS / 2;
+    /// Odd numbers without a pattern in their bits, whose products mix low bits into the high ones.
+    const MIXERS: [u64; 2] = [0x9E37_79B9_7F4A_7C15, 0xD6E8_FEB8_6659_FD93];
+    /// Keeps the third word's low bits from cancelling those of the others.
+    const STAGGER: u32 = 7;
+
+    let pair = (u64::from(a) << HALF | u64::from(b)).wrapping_mul(MIXERS[0]);
+    let folded = pair ^ pair >> HALF;
+    let all = (folded ^ u64::from(c) << STAGGER).wrapping_mul(MIXERS[1]);
+    (all >> HALF) as usize & (places - 1)
 }
 
 #[derive(Clone)]
@@ -101,10 +115,10 @@ impl Cache {
     }
 
     /// Drops the entries that speak of a diagram that has been freed.
-    pub fn retain(&mut self, kept: &Kept) {
+    pub fn retain(&mut self, is_kept: impl Fn(Bdd) -> bool) {
         for entry in &mut self.0 {
             let (key, result) = *entry;
-            if !(kept.contains(result) && key.operands().all(|f| kept.contains(f))) {
+            if !(is_kept(result) && key.operands().all(&is_kept)) {
                 *entry = EMPTY;
             }
         }

@@ -4,13 +4,22 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::store::{Bdd, Diagrams, Variable};
+use super::indices::{Bdd, Variable};
+use super::store::Diagrams;
 use crate::budget::Limited;
 
 /// A conjunction of literals, in the order of their variables.
 pub type Cube = Vec<(Variable, bool)>;
 
-type Cover = Option<(Rc<[Cube]>, Bdd)>;
+/// Cubes with their literals from the bottom up, and their sum.
+#[derive(Clone)]
+struct Cover {
+    cubes: Rc<[Cube]>,
+    sum: Bdd,
+}
+
+/// The work of copying a cube.
+const UNITS_PER_CUBE: u64 = 2;
 
 impl Diagrams {
     /// Cubes whose sum lies between `lower` and `upper`, and that sum; none if it takes more than `most`.
@@ -20,16 +29,14 @@ impl Diagrams {
         upper: Bdd,
         most: usize,
     ) -> Limited<Option<(Vec<Cube>, Bdd)>> {
-        let cover = self.cover_below(lower, upper, most, &mut FxHashMap::default())?;
-        Ok(cover.map(|(cubes, sum)| {
-            (
-                cubes
-                    .iter()
-                    .map(|cube| cube.iter().rev().copied().collect())
-                    .collect(),
-                sum,
-            )
-        }))
+        let Some(cover) = self.cover_below(lower, upper, most, &mut FxHashMap::default())? else {
+            return Ok(None);
+        };
+        let top_down = |cube: &Cube| cube.iter().rev().copied().collect();
+        Ok(Some((
+            cover.cubes.iter().map(top_down).collect(),
+            cover.sum,
+        )))
     }
 
     fn cover_below(
@@ -38,47 +45,65 @@ impl Diagrams {
         upper: Bdd,
         most: usize,
         done: &mut FxHashMap<(Bdd, Bdd), Cover>,
-    ) -> Limited<Cover> {
+    ) -> Limited<Option<Cover>> {
         if lower == Bdd::FALSE {
-            return Ok(Some((Rc::new([]), lower)));
+            return Ok(Some(Cover {
+                cubes: Rc::new([]),
+                sum: lower,
+            }));
         } else if upper == Bdd::TRUE {
-            return Ok(Some((Rc::new([Cube::new()]), upper)));
+            return Ok(Some(Cover {
+                cubes: Rc::new([Cube::new()]),
+                sum: upper,
+            }));
         } else if let Some(cover) = done.get(&(lower, upper)) {
-            return Ok(cover.clone());
+            return Ok(Some(cover.clone()));
         }
         let variable = self.top(lower).min(self.top(upper));
-        let ((l0, l1), (u0, u1)) = (self.split(lower, variable), self.split(upper, variable));
-        let (only0, only1) = (self.minus(l0, u1)?, self.minus(l1, u0)?);
-        let Some((cubes0, sum0)) = self.cover_below(only0, u0, most, done)? else {
+        let (lower0, lower1) = self.split(lower, variable);
+        let (upper0, upper1) = self.split(upper, variable);
+
+        // First what needs the variable to be false, and what needs it to be true.
+        let only0 = self.minus(lower0, upper1)?;
+        let only1 = self.minus(lower1, upper0)?;
+        let Some(low) = self.cover_below(only0, upper0, most, done)? else {
             return Ok(None);
         };
-        let Some((cubes1, sum1)) = self.cover_below(only1, u1, most, done)? else {
+        let Some(high) = self.cover_below(only1, upper1, most, done)? else {
             return Ok(None);
         };
-        let (left0, left1) = (self.minus(l0, sum0)?, self.minus(l1, sum1)?);
-        let (left, both) = (self.or(left0, left1)?, self.and(u0, u1)?);
-        let Some((shared, sum)) = self.cover_below(left, both, most, done)? else {
+
+        // Cubes without the variable cover the rest.
+        let left0 = self.minus(lower0, low.sum)?;
+        let left1 = self.minus(lower1, high.sum)?;
+        let left = self.or(left0, left1)?;
+        let allowed = self.and(upper0, upper1)?;
+        let Some(shared) = self.cover_below(left, allowed, most, done)? else {
             return Ok(None);
         };
-        let count = cubes0.len() + cubes1.len() + shared.len();
+
+        let count = low.cubes.len() + high.cubes.len() + shared.cubes.len();
         if count > most {
             return Ok(None);
         }
-        self.budget.spend(2 * count as u64)?;
-        let extended = [(cubes0, false), (cubes1, true)].map(|(cubes, value)| {
-            cubes
-                .iter()
-                .map(|cube| cube.iter().copied().chain([(variable, value)]).collect())
-                .collect::<Vec<Cube>>()
-        });
-        let cubes = extended
-            .into_iter()
-            .flatten()
-            .chain(shared.iter().cloned())
-            .collect();
-        let (low, high) = (self.or(sum0, sum)?, self.or(sum1, sum)?);
-        let cover = Some((cubes, self.node(variable, low, high)?));
+        self.budget.spend(UNITS_PER_CUBE * count as u64)?;
+        let mut cubes = Vec::with_capacity(count);
+        for (cover, value) in [(&low, false), (&high, true)] {
+            cubes.extend(
+                cover
+                    .cubes
+                    .iter()
+                    .map(|cube| [&cube[..], &[(variable, value)]].concat()),
+            );
+        }
+        cubes.extend_from_slice(&shared.cubes);
+        let sum0 = self.or(low.sum, shared.sum)?;
+        let sum1 = self.or(high.sum, shared.sum)?;
+        let cover = Cover {
+            cubes: cubes.into(),
+            sum: self.node(variable, sum0, sum1)?,
+        };
         done.insert((lower, upper), cover.clone());
-        Ok(cover)
+        Ok(Some(cover))
     }
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ops::Not;
 use std::rc::Rc;
 
-use super::store::Bdd;
+use super::indices::Bdd;
 
 /// A Boolean function in a [`Manager`](super::Manager), which keeps its nodes while a handle lives.
 #[derive(Clone)]

@@ -4,7 +4,8 @@
 //! variable that moves down, so it fills one small table and no level keeps its own.
 
 use super::cache::hash;
-use super::store::{Bdd, Diagrams, Variable};
+use super::indices::{Bdd, Variable};
+use super::store::Diagrams;
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec};
 

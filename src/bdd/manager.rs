@@ -7,9 +7,10 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::function::{Function, Roots};
+use super::indices::{Bdd, Substitution, VarSet, Variable};
 use super::schedule::{Schedule, Upkeep};
 use super::sifting::Sifter;
-use super::store::{Bdd, Diagrams, Members, Substitution, VarSet, Variable};
+use super::store::{Diagrams, Members};
 use crate::budget::{Budget, Limited, Stop, attempt};
 use crate::index::{Index, IndexVec, index_type};
 

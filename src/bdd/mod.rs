@@ -10,6 +10,7 @@
 mod cache;
 mod cover;
 mod function;
+mod indices;
 mod levels;
 mod manager;
 mod operations;
@@ -25,7 +26,8 @@ mod tests;
 
 pub use cover::Cube;
 pub use function::Function;
+pub use indices::{Bdd, Substitution, VarSet, Variable};
 pub use manager::{Manager, Var};
 pub use product::{Product, cluster};
 pub use schedule::Upkeep;
-pub use store::{Bdd, Diagrams, Kept, Substitution, VarSet, Variable};
+pub use store::{Diagrams, Kept};

@@ -1,7 +1,8 @@
 //! The Boolean connectives.
 
 use super::cache::{Key, Operation};
-use super::store::{Bdd, Diagrams};
+use super::indices::Bdd;
+use super::store::Diagrams;
 use crate::budget::{Limited, attempt};
 
 /// The work that joining two relations may take, for each node that the result may have.

@@ -4,8 +4,8 @@
 use rustc_hash::FxHashSet;
 
 use super::function::Function;
+use super::indices::VarSet;
 use super::manager::{Manager, Var};
-use super::store::VarSet;
 use crate::budget::Limited;
 
 /// Functions with the same conjunction: neighbours are joined for as long as they have at most so many nodes.

@@ -1,8 +1,9 @@
 //! Quantification, alone and fused with a conjunction.
 
 use super::cache::{Key, Operation};
+use super::indices::{Bdd, VarSet, Variable};
 use super::operations::evident_conjunction;
-use super::store::{Bdd, Diagrams, VarSet, Variable};
+use super::store::Diagrams;
 use crate::budget::Limited;
 use crate::index::Index;
 

@@ -2,12 +2,15 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::store::{Bdd, Diagrams, Variable};
+use super::indices::{Bdd, Variable};
+use super::store::Diagrams;
 
 impl Diagrams {
     /// The functions that some diagrams have at their inner nodes, each once.
     pub fn nodes(&self, roots: &[Bdd]) -> Vec<Bdd> {
-        let (mut seen, mut pending, mut nodes) = (FxHashSet::default(), roots.to_vec(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut pending = roots.to_vec();
+        let mut nodes = Vec::new();
         while let Some(f) = pending.pop() {
             if !f.is_constant() && seen.insert(f) {
                 let (_, low, high) = self.branch(f);

@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::indices::{Bdd, Variable};
 use super::levels::Levels;
-use super::store::{Bdd, Diagrams, Variable};
+use super::store::Diagrams;
 use crate::budget::{Budget, Limited};
 use crate::index::Index;
 

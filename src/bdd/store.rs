@@ -1,76 +1,9 @@
 //! The node table and the garbage collector.
 
-use std::ops::Not;
-
-use super::cache::{Cache, hash};
+use super::cache::{Cache, bucket_of};
+use super::indices::{Bdd, Substitution, VarSet, Variable};
 use crate::budget::{Budget, Limited, Stop};
-use crate::index::{Index, IndexVec, index_type};
-
-index_type! {
-    /// A Boolean function in a [`Diagrams`] store. Equal functions have equal indices.
-    /// The lowest bit negates the node that the other bits name.
-    pub Bdd
-}
-index_type! {
-    /// A decision variable. Smaller ones stand nearer the root.
-    pub Variable
-}
-index_type! {
-    /// A set of variables, registered for quantification.
-    pub VarSet
-}
-index_type! {
-    /// Functions to be put in the place of variables, registered for composition.
-    pub Substitution
-}
-
-impl Bdd {
-    pub const FALSE: Bdd = Bdd(0);
-    pub const TRUE: Bdd = Bdd(1);
-
-    pub fn constant(value: bool) -> Bdd {
-        Bdd(value.into())
-    }
-
-    pub fn is_constant(self) -> bool {
-        self.slot() == 0
-    }
-
-    pub fn negated_if(self, negate: bool) -> Bdd {
-        Bdd(self.0 ^ u32::from(negate))
-    }
-
-    pub(super) fn is_negated(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    /// The one of this function and its negation that has a node.
-    pub(super) fn stored(self) -> Bdd {
-        Bdd(self.0 & !1)
-    }
-
-    /// The place of its node in the table.
-    pub(super) fn slot(self) -> usize {
-        (self.0 >> 1) as usize
-    }
-
-    pub(super) fn at(slot: usize) -> Bdd {
-        Bdd((slot as u32) << 1)
-    }
-}
-
-impl Not for Bdd {
-    type Output = Bdd;
-
-    fn not(self) -> Bdd {
-        Bdd(self.0 ^ 1)
-    }
-}
-
-impl Variable {
-    /// The variable of the constants, after all others.
-    pub const NONE: Variable = Variable(u32::MAX);
-}
+use crate::index::{Index, IndexVec};
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -241,7 +174,7 @@ impl Diagrams {
 
     #[inline]
     fn find_or_add(&mut self, variable: Variable, low: Bdd, high: Bdd) -> Limited<Bdd> {
-        let bucket = hash([low.0, high.0, variable.0], self.buckets.len());
+        let bucket = bucket_of(variable, low, high, self.buckets.len());
         let mut at = self.buckets[bucket];
         while at != END {
             let node = &self.nodes[at as usize];
@@ -296,8 +229,7 @@ impl Diagrams {
         self.live = 1;
         for (at, node) in self.nodes.iter_mut().enumerate().skip(1).rev() {
             if keep(at, node) {
-                let key = [node.low.0, node.high.0, node.variable.0];
-                let bucket = hash(key, self.buckets.len());
+                let bucket = bucket_of(node.variable, node.low, node.high, self.buckets.len());
                 node.next = std::mem::replace(&mut self.buckets[bucket], at as u32);
                 self.live += 1;
             } else {
@@ -322,7 +254,7 @@ impl Diagrams {
         self.buckets.fill(END);
         self.rehash(|at, _| kept[at]);
         let kept = Kept(kept);
-        self.cache.retain(&kept);
+        self.cache.retain(|f| kept.contains(f));
         kept
     }
 
@@ -344,17 +276,20 @@ impl Diagrams {
             return Ok(());
         }
         self.ticks = 0;
-        let outgrown = SLOWER_FROM
-            .iter()
-            .filter(|&&nodes| self.live >= nodes)
-            .count();
-        self.budget
-            .spend(u64::from(TICKS) * (1 + outgrown as u64))?;
+        let outgrown = SLOWER_FROM.iter().filter(|&&nodes| self.live >= nodes);
+        let units_per_tick = 1 + outgrown.count() as u64;
+        self.budget.spend(u64::from(TICKS) * units_per_tick)?;
         self.patience = self.patience.saturating_sub(TICKS.into());
         if self.needs_upkeep() {
             return Err(Stop::Abandoned);
         }
         Ok(())
+    }
+
+    /// Makes the budget hear of the work after so many more steps.
+    #[cfg(test)]
+    pub fn stop_after(&mut self, steps: u32) {
+        self.ticks = TICKS - steps;
     }
 
     pub(super) fn needs_upkeep(&self) -> bool {

@@ -3,28 +3,28 @@
 use rustc_hash::FxHashMap;
 
 use super::cache::{Key, Operation};
-use super::store::{Bdd, Diagrams, Substitution, Variable};
+use super::indices::{Bdd, Substitution, Variable};
+use super::store::Diagrams;
 use crate::budget::Limited;
 use crate::index::{Index, IndexVec};
 
 impl Diagrams {
     /// `f` with the values of a cube put in.
     pub fn cofactor(&mut self, mut f: Bdd, mut cube: Bdd) -> Limited<Bdd> {
-        loop {
-            if f.is_constant() || cube.is_constant() {
-                return Ok(f);
-            }
+        while !f.is_constant() && !cube.is_constant() {
             let (variable, low, high) = self.branch(f);
-            let (fixed, off, on) = self.branch(cube);
+            let (fixed, if_false, if_true) = self.branch(cube);
             if variable < fixed {
                 let result = self.cofactor_below(f.stored(), cube)?;
                 return Ok(result.negated_if(f.is_negated()));
             }
+            let value = if_false == Bdd::FALSE;
             if variable == fixed {
-                f = if off == Bdd::FALSE { high } else { low };
+                f = if value { high } else { low };
             }
-            cube = if off == Bdd::FALSE { on } else { off };
+            cube = if value { if_true } else { if_false };
         }
+        Ok(f)
     }
 
     fn cofactor_below(&mut self, f: Bdd, cube: Bdd) -> Limited<Bdd> {

@@ -33,7 +33,8 @@ fn fixed(table: u64, at: usize, value: bool) -> u64 {
 
 #[test]
 fn operations_match_truth_tables_across_collections() {
-    let (mut rng, mut store) = (Rng::with_seed(1), Diagrams::new(&Budget::default()));
+    let mut rng = Rng::with_seed(1);
+    let mut store = Diagrams::new(&Budget::default());
     for _ in 0..400 {
         let [a, b, c] = [
             rng.u64(..) & rng.u64(..),
@@ -175,10 +176,70 @@ fn sifting_stops_when_its_budget_ends() {
     let budget = Budget::default();
     assert!(store.sift(&[f], &[1; VARIABLES], u64::MAX, &budget).is_ok());
     let whole = budget.spent();
-    let budget = Budget::default().with_fuel(whole / 2);
+    let budget = Budget::exact().with_fuel(whole / 2);
     assert_eq!(
         store.sift(&[f], &[1; VARIABLES], u64::MAX, &budget),
         Err(Stop::Abandoned)
     );
     assert!(budget.spent() < whole);
+}
+
+#[test]
+fn clusters_have_the_conjunction_of_their_relations() {
+    let mut rng = Rng::with_seed(4);
+    let mut partly_joined = 0;
+    for _ in 0..200 {
+        // Each relation forbids a row of its own, so none can be missed.
+        let mut rows: Vec<usize> = (0..64).collect();
+        rng.shuffle(&mut rows);
+        rows.truncate(rng.usize(1..12));
+        let expected = !rows.iter().map(|row| 1 << row).sum::<u64>();
+        let nodes = rng.usize(6..16);
+
+        let mut store = Diagrams::new(&Budget::default());
+        let relations = rows
+            .iter()
+            .map(|row| from_table(&mut store, !(1 << row)))
+            .collect();
+        let clusters = store.cluster(relations, nodes).unwrap();
+        assert_eq!(
+            clusters
+                .iter()
+                .fold(u64::MAX, |all, &f| all & table(&store, f)),
+            expected
+        );
+        partly_joined += usize::from((2..rows.len()).contains(&clusters.len()));
+
+        let groups: Vec<_> = (0..VARIABLES).map(|at| vec![Var::new(at)]).collect();
+        let mut manager = Manager::new(&groups, EAGER, &Budget::default());
+        let relations = rows
+            .iter()
+            .map(|&row| !minterm(&mut manager, row))
+            .collect();
+        let clusters = cluster(relations, nodes, &mut manager).unwrap();
+        assert_eq!(
+            clusters
+                .iter()
+                .fold(u64::MAX, |all, f| all & managed_table(&mut manager, f)),
+            expected
+        );
+    }
+    assert!(partly_joined > 50, "{partly_joined}");
+}
+
+#[test]
+fn a_cover_lies_between_its_bounds_and_is_the_sum_of_its_cubes() {
+    let mut rng = Rng::with_seed(5);
+    let mut store = Diagrams::new(&Budget::default());
+    for _ in 0..200 {
+        let upper = rng.u64(..) | rng.u64(..);
+        let lower = upper & rng.u64(..);
+        let [f, g] = [lower, upper].map(|table| from_table(&mut store, table));
+        let (cubes, sum) = store.cover(f, g, usize::MAX).unwrap().unwrap();
+        let products = cubes.iter().map(|cube| store.cube(cube).unwrap()).collect();
+        assert_eq!(store.disjunction(products), Ok(sum));
+        assert_eq!(lower & !table(&store, sum), 0);
+        assert_eq!(table(&store, sum) & !upper, 0);
+        assert_eq!(store.cover(f, g, cubes.len() - 1), Ok(None));
+    }
 }

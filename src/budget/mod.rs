@@ -1,6 +1,7 @@
 //! Limits on time, memory and work, which every long loop polls.
 
 mod crowd;
+mod interval;
 mod turns;
 
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 
 pub use self::crowd::Crowd;
 use self::crowd::Member;
+pub use self::interval::Interval;
 use self::turns::Seat;
 pub use self::turns::Turns;
 
@@ -25,22 +27,23 @@ pub enum Stop {
 /// The result of a computation that a [`Budget`] may cut short.
 pub type Limited<T> = Result<T, Stop>;
 
-/// Units of work between two looks at the clock. A unit is about one step of a BDD operation.
-const POLL_INTERVAL: u64 = if cfg!(test) { 1 } else { 1 << 12 };
-const MEMORY_INTERVAL: u64 = 1 << 17;
+/// The work between two looks at the memory, which cost a system call.
+const MEMORY_INTERVAL: Interval = Interval::of(1 << 17);
 /// Smaller allocations are left to the regular looks at the memory.
 const LARGE_ALLOCATION: usize = 1 << 22;
 /// How long a task waits for another to give its memory back, and how often it looks.
 const ROOM_PATIENCE: Duration = Duration::from_secs(2);
 const ROOM_INTERVAL: Duration = Duration::from_millis(1);
 
-/// A handle on the limits of one task. Clones share its account of work.
+/// A handle on the limits of one task. Clones share its account of work, whose unit is about one
+/// step of an operation on decision diagrams.
 #[derive(Clone, Default)]
 pub struct Budget(Arc<Account>);
 
 #[derive(Default)]
 struct Account {
     parent: Option<Budget>,
+    polling: Interval,
     deadline: Option<Instant>,
     memory: Option<u64>,
     cancelled: Option<Arc<AtomicBool>>,
@@ -56,19 +59,31 @@ struct Account {
 }
 
 impl Budget {
-    pub fn new(time: Option<Duration>, memory: Option<u64>, cancelled: Arc<AtomicBool>) -> Budget {
-        let deadline = time.and_then(|time| Instant::now().checked_add(time));
+    pub fn new(
+        time: Option<Duration>,
+        memory: Option<u64>,
+        cancelled: Arc<AtomicBool>,
+        polling: Interval,
+    ) -> Budget {
         Budget(Arc::new(Account {
-            deadline,
+            polling,
+            deadline: time.and_then(|time| Instant::now().checked_add(time)),
             memory,
             cancelled: Some(cancelled),
             ..Account::default()
         }))
     }
 
+    /// A budget without limits, below which any amount of fuel ends on time.
+    #[cfg(test)]
+    pub fn exact() -> Budget {
+        Budget::new(None, None, Arc::default(), Interval::EVERY_UNIT)
+    }
+
     fn below(&self, account: Account) -> Budget {
         Budget(Arc::new(Account {
             parent: Some(self.clone()),
+            polling: self.0.polling,
             ..account
         }))
     }
@@ -192,25 +207,27 @@ impl Budget {
 
     /// Accounts for work, and now and then checks the limits.
     pub fn spend(&self, units: u64) -> Limited<()> {
-        let mut due = false;
+        let mut is_due = false;
         for account in self.lineage() {
             let before = account.spent.fetch_add(units, Relaxed);
-            let passes = |interval: u64| before / interval != (before + units) / interval;
-            due |= passes(POLL_INTERVAL);
+            let after = before + units;
+            is_due |= account.polling.ends_between(before, after);
             if let Some(limit) = account.memory
-                && passes(MEMORY_INTERVAL)
+                && MEMORY_INTERVAL.ends_between(before, after)
             {
                 self.stay_below(limit)?;
             }
-            if let Some(seat) = account.seat.as_ref().filter(|seat| passes(seat.slice)) {
+            if let Some(seat) = &account.seat
+                && before / seat.slice != after / seat.slice
+            {
                 seat.give_way();
-                due = true;
+                is_due = true;
             }
             if account.separate {
                 break;
             }
         }
-        if due { self.check() } else { Ok(()) }
+        if is_due { self.check() } else { Ok(()) }
     }
 
     /// Checks every limit but memory at once.

@@ -2,8 +2,6 @@
 
 use std::ops::{BitAnd, Not};
 
-use rustc_hash::FxHashMap;
-
 use crate::index::{Index, IndexVec, index_type};
 
 index_type! {
@@ -35,6 +33,23 @@ impl Wire {
         Wire(self.0 ^ u32::from(negate))
     }
 
+    pub fn constant(value: bool) -> Wire {
+        Wire(value.into())
+    }
+
+    /// The conjunction of two wires, where it takes no gate.
+    pub fn evident_and(self, other: Wire) -> Option<Wire> {
+        let low = self.min(other);
+        let high = self.max(other);
+        if low == Wire::FALSE || low == !high {
+            Some(Wire::FALSE)
+        } else if low == Wire::TRUE || low == high {
+            Some(high)
+        } else {
+            None
+        }
+    }
+
     /// The value of the wire, given those of the nodes.
     pub fn read<T: Copy + Not<Output = T>>(self, values: &IndexVec<Node, T>) -> T {
         if self.is_negated() {
@@ -49,7 +64,7 @@ impl Not for Wire {
     type Output = Wire;
 
     fn not(self) -> Wire {
-        self.negated_if(true)
+        Wire(self.0 ^ 1)
     }
 }
 
@@ -75,6 +90,10 @@ impl Aig {
 
     pub fn latch(&self, at: usize) -> Wire {
         Wire::of(Node::new(1 + self.inputs + at))
+    }
+
+    pub fn gate(&self, at: usize) -> Node {
+        Node::new(self.first_gate() + at)
     }
 
     pub fn first_gate(&self) -> usize {
@@ -110,27 +129,41 @@ impl Aig {
         values
     }
 
-    /// The nodes that some wires depend on: in the same step, or `through_latches` in any.
-    pub fn cone(
+    /// The nodes that some wires depend on, in any step.
+    pub fn cone(&self, wires: impl IntoIterator<Item = Wire>) -> IndexVec<Node, bool> {
+        self.nodes_below(wires, |node| self.next_of(node))
+    }
+
+    /// The nodes that some wires depend on in the same step.
+    pub fn cone_in_step(&self, wires: impl IntoIterator<Item = Wire>) -> IndexVec<Node, bool> {
+        self.nodes_below(wires, |_| None)
+    }
+
+    fn nodes_below(
         &self,
         wires: impl IntoIterator<Item = Wire>,
-        through_latches: bool,
+        beyond: impl Fn(Node) -> Option<Wire>,
     ) -> IndexVec<Node, bool> {
-        let (mut inside, mut pending) = (
-            IndexVec::filled(false, self.node_count()),
-            Vec::from_iter(wires),
-        );
+        let mut inside = IndexVec::filled(false, self.node_count());
+        let mut pending = Vec::from_iter(wires);
         while let Some(node) = pending.pop().map(Wire::node) {
-            if !std::mem::replace(&mut inside[node], true) {
-                pending.extend(
-                    self.operands(node)
-                        .into_iter()
-                        .flatten()
-                        .chain(self.next_of(node).filter(|_| through_latches)),
-                );
+            if !inside[node] {
+                inside[node] = true;
+                pending.extend(self.operands(node).into_iter().flatten());
+                pending.extend(beyond(node));
             }
         }
         inside
+    }
+
+    /// How many gates, latches and outputs read each node.
+    pub fn readers(&self) -> IndexVec<Node, u32> {
+        let mut readers = IndexVec::filled(0, self.node_count());
+        let operands = self.gates.iter().flatten();
+        for wire in operands.chain(&self.latches).chain(&self.outputs) {
+            readers[wire.node()] += 1;
+        }
+        readers
     }
 
     pub fn is_input(&self, node: Node) -> bool {
@@ -151,190 +184,35 @@ impl Aig {
         depends
     }
 
-    /// The circuit with `node` replaced by what `replacement` builds from the nodes that do not
-    /// depend on it, without what is no longer used. Latches go only if `prune_latches`.
-    pub fn with_replaced(&self, node: Node, prune_latches: bool, replacement: &Expression) -> Aig {
-        let mut builder = Builder::new(self.inputs, self.latches.len());
-        let mut images: IndexVec<Node, Option<Wire>> = (0..self.node_count())
-            .map(|at| (at < self.first_gate()).then(|| Wire::of(Node::new(at))))
-            .collect();
-        images[node] = None;
-        // The first pass copies what does not depend on the node, the second the rest.
-        for first in [true, false] {
-            for (at, operands) in self
-                .gates
-                .iter()
-                .enumerate()
-                .map(|(gate, operands)| (Node::new(self.first_gate() + gate), operands))
-            {
-                if let (None, [Some(a), Some(b)], false) = (
-                    images[at],
-                    operands.map(|wire| image(&images, wire)),
-                    at == node,
-                ) {
-                    images[at] = Some(builder.and(a, b));
-                }
-            }
-            if first {
-                images[node] = Some(replacement.build(&mut builder, &|wire| {
-                    image(&images, wire).expect("no cycle is made")
-                }));
-            }
-        }
-        let [latches, outputs] = [&self.latches, &self.outputs].map(|wires| {
-            wires
-                .iter()
-                .filter_map(|&wire| image(&images, wire))
-                .collect()
-        });
-        Aig {
-            latches,
-            outputs,
-            ..builder.aig
-        }
-        .swept(prune_latches)
-    }
-
     /// The circuit without the gates and latches that no output depends on.
     pub fn pruned(&self) -> Aig {
-        self.swept(true)
+        self.restricted_to(&self.cone(self.outputs.iter().copied()))
     }
 
-    /// The circuit without the gates, and perhaps the latches, that no output depends on.
-    pub fn swept(&self, prune_latches: bool) -> Aig {
-        let all_latches = (0..self.latches.len())
-            .filter(|_| !prune_latches)
-            .map(|at| self.latch(at));
-        let used = self.cone(self.outputs.iter().copied().chain(all_latches), true);
-        let (mut images, mut count) = (IndexVec::<Node, Wire>::default(), 0);
-        for (node, &used) in used.entries() {
-            images.push(Wire::of(Node::new(count)));
-            count += usize::from(used || node.index() <= self.inputs);
-        }
-        let kept = |first: usize| {
-            let used = &used;
-            move |&(at, _): &(usize, _)| used[Node::new(first + at)]
-        };
-        let gates = self
-            .gates
-            .iter()
-            .enumerate()
-            .filter(|&(at, _)| used[Node::new(self.first_gate() + at)]);
-        Aig {
-            inputs: self.inputs,
-            latches: self
-                .latches
-                .iter()
-                .enumerate()
-                .filter(kept(1 + self.inputs))
-                .map(|(_, next)| next.read(&images))
-                .collect(),
-            gates: gates
-                .map(|(_, operands)| operands.map(|wire| wire.read(&images)))
-                .collect(),
-            outputs: self.outputs.iter().map(|wire| wire.read(&images)).collect(),
-        }
+    /// The circuit without the gates that no output and no latch depends on.
+    pub fn without_unread_gates(&self) -> Aig {
+        let latches = (0..self.latches.len()).map(|at| self.latch(at));
+        self.restricted_to(&self.cone(self.outputs.iter().copied().chain(latches)))
     }
-}
 
-fn image(images: &IndexVec<Node, Option<Wire>>, wire: Wire) -> Option<Wire> {
-    images[wire.node()].map(|image| image.negated_if(wire.is_negated()))
-}
-
-/// A few gates over the wires of a circuit.
-#[derive(Clone, Debug)]
-pub enum Expression {
-    Wire(Wire),
-    /// A conjunction, negated or not.
-    And(Box<[Expression; 2]>, bool),
-}
-
-impl Expression {
-    fn build(&self, builder: &mut Builder, image: &impl Fn(Wire) -> Wire) -> Wire {
-        match self {
-            Expression::Wire(wire) => image(*wire),
-            Expression::And(operands, negated) => {
-                let [a, b] = operands
-                    .each_ref()
-                    .map(|operand| operand.build(builder, image));
-                builder.and(a, b).negated_if(*negated)
+    /// The circuit with all its inputs, and the latches and gates of a cone.
+    fn restricted_to(&self, cone: &IndexVec<Node, bool>) -> Aig {
+        let mut images = IndexVec::<Node, Wire>::default();
+        let mut kept = 0;
+        for (node, &is_inside) in cone.entries() {
+            images.push(Wire::of(Node::new(kept)));
+            if is_inside || node.index() <= self.inputs {
+                kept += 1;
             }
         }
-    }
-}
-
-/// Adds gates to a circuit, each once.
-#[derive(Clone)]
-pub struct Builder {
-    pub aig: Aig,
-    known: FxHashMap<[Wire; 2], Wire>,
-}
-
-impl Builder {
-    pub fn new(inputs: usize, latches: usize) -> Builder {
-        Builder {
-            aig: Aig {
-                inputs,
-                latches: vec![Wire::FALSE; latches],
-                ..Aig::default()
-            },
-            known: FxHashMap::default(),
+        let image = |wire: Wire| wire.read(&images);
+        let latches = (0..self.latches.len()).filter(|&at| cone[self.latch(at).node()]);
+        let gates = (0..self.gates.len()).filter(|&at| cone[self.gate(at)]);
+        Aig {
+            inputs: self.inputs,
+            latches: latches.map(|at| image(self.latches[at])).collect(),
+            gates: gates.map(|at| self.gates[at].map(image)).collect(),
+            outputs: self.outputs.iter().copied().map(image).collect(),
         }
-    }
-
-    pub fn and(&mut self, a: Wire, b: Wire) -> Wire {
-        match [a.max(b), a.min(b)] {
-            [high, low] if low == Wire::FALSE || low == !high => Wire::FALSE,
-            [high, low] if low == Wire::TRUE || low == high => high,
-            operands => *self.known.entry(operands).or_insert_with(|| {
-                self.aig.gates.push(operands);
-                Wire::of(Node::new(self.aig.node_count() - 1))
-            }),
-        }
-    }
-
-    pub fn or(&mut self, a: Wire, b: Wire) -> Wire {
-        !self.and(!a, !b)
-    }
-
-    pub fn xor(&mut self, a: Wire, b: Wire) -> Wire {
-        let both = self.and(a, b);
-        let neither = self.and(!a, !b);
-        self.and(!both, !neither)
-    }
-
-    pub fn all(&mut self, wires: impl IntoIterator<Item = Wire>) -> Wire {
-        wires
-            .into_iter()
-            .fold(Wire::TRUE, |all, wire| self.and(all, wire))
-    }
-
-    /// Takes back the gates from this number on.
-    pub fn truncate(&mut self, gates: usize) {
-        for operands in self.aig.gates.drain(gates..) {
-            self.known.remove(&operands);
-        }
-    }
-
-    /// Adds a whole circuit, whose latches become those from `first_latch` on, and returns its outputs.
-    pub fn insert(
-        &mut self,
-        aig: &Aig,
-        inputs: impl IntoIterator<Item = Wire>,
-        first_latch: usize,
-    ) -> Vec<Wire> {
-        let latches = (0..aig.latches.len()).map(|at| self.aig.latch(first_latch + at));
-        let mut images: IndexVec<Node, Wire> = [Wire::FALSE]
-            .into_iter()
-            .chain(inputs)
-            .chain(latches)
-            .collect();
-        for [a, b] in &aig.gates {
-            images.push(self.and(a.read(&images), b.read(&images)));
-        }
-        for (at, next) in aig.latches.iter().enumerate() {
-            self.aig.latches[first_latch + at] = next.read(&images);
-        }
-        aig.outputs.iter().map(|wire| wire.read(&images)).collect()
     }
 }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::aig::{Aig, Builder, Wire};
+use super::aig::{Aig, Wire};
+use super::builder::Builder;
 use crate::ltl::Signal;
 
 #[derive(Clone, Debug)]
@@ -22,38 +23,32 @@ impl Block {
         reads: Vec<Signal>,
         drives: Vec<Signal>,
     ) -> Block {
-        let mut builder = Builder::new(
-            reads.len(),
-            blocks.iter().map(|block| block.aig.latches.len()).sum(),
-        );
-        let mut wires: FxHashMap<_, _> = constants
-            .iter()
-            .map(|&(signal, value)| (signal, Wire::FALSE.negated_if(value)))
-            .collect();
-        wires.extend(
-            reads
-                .iter()
-                .enumerate()
-                .map(|(at, &signal)| (signal, builder.aig.input(at))),
-        );
-        let wire = |wires: &FxHashMap<Signal, Wire>, signal| {
-            wires.get(signal).copied().unwrap_or(Wire::FALSE)
-        };
+        let latches = blocks.iter().map(|block| block.aig.latches.len()).sum();
+        let mut builder = Builder::new(reads.len(), latches);
+        let mut wires = FxHashMap::default();
+        for &(signal, value) in constants {
+            wires.insert(signal, Wire::constant(value));
+        }
+        for (at, &signal) in reads.iter().enumerate() {
+            wires.insert(signal, builder.aig.input(at));
+        }
+
         let mut first_latch = 0;
         for block in blocks {
-            let outputs = builder.insert(
-                &block.aig,
-                block.reads.iter().map(|signal| wire(&wires, signal)),
-                first_latch,
-            );
+            let outputs = builder.insert(&block.aig, wires_of(&block.reads, &wires), first_latch);
             wires.extend(block.drives.iter().copied().zip(outputs));
             first_latch += block.aig.latches.len();
         }
-        builder.aig.outputs = drives.iter().map(|signal| wire(&wires, signal)).collect();
+        builder.aig.outputs = wires_of(&drives, &wires);
         Block {
             aig: builder.aig.pruned(),
             reads,
             drives,
         }
     }
+}
+
+fn wires_of(signals: &[Signal], wires: &FxHashMap<Signal, Wire>) -> Vec<Wire> {
+    let wire = |signal| wires.get(signal).copied().unwrap_or(Wire::FALSE);
+    signals.iter().map(wire).collect()
 }

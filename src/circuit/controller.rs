@@ -60,18 +60,21 @@ impl Controller {
         }
     }
 
+    /// The signals in the order that the synthesis suggests, as far as they are the specification's.
+    pub(crate) fn hint(&self) -> impl Iterator<Item = Signal> {
+        let count = self.spec.signals.names.len();
+        self.order
+            .iter()
+            .copied()
+            .filter(move |signal| signal.index() < count)
+    }
+
     /// All signals: first as the hint orders them, and the others as the specification suggests.
     pub(crate) fn signal_order(&self) -> Vec<Signal> {
         let guessed = signal_order(&self.spec.formulas, self.spec.formula);
         let all = self.spec.signals.names.indices();
-        let hinted = self
-            .order
-            .iter()
-            .copied()
-            .filter(|signal| signal.index() < self.spec.signals.names.len());
-        Interner::from_iter(hinted.chain(guessed).chain(all))
-            .into_iter()
-            .collect()
+        let distinct: Interner<_> = self.hint().chain(guessed).chain(all).collect();
+        distinct.into_iter().collect()
     }
 
     /// The wire of each signal.

@@ -37,14 +37,14 @@ impl<'a> Functions<'a> {
     pub fn of(&mut self, wire: Wire, diagrams: &mut Diagrams) -> Limited<Bdd> {
         let mut pending = vec![wire.node()];
         while let Some(&node) = pending.last() {
-            let Some([a, b]) = self
-                .aig
-                .operands(node)
-                .filter(|_| self.known[node].is_none())
-            else {
+            if self.known[node].is_some() {
                 pending.pop();
                 continue;
-            };
+            }
+            let [a, b] = self
+                .aig
+                .operands(node)
+                .expect("all but the gates are known");
 
             self.known[node] = match (self.function(a), self.function(b)) {
                 (Some(Bdd::FALSE), _) | (_, Some(Bdd::FALSE)) => Some(Bdd::FALSE),
@@ -76,10 +76,8 @@ impl<'a> Functions<'a> {
         for &wire in wires {
             let f = self.of(wire, diagrams)?;
             for at in 0..cases.len() {
-                let (low, high) = (
-                    diagrams.minus(cases[at].1, f)?,
-                    diagrams.and(cases[at].1, f)?,
-                );
+                let low = diagrams.minus(cases[at].1, f)?;
+                let high = diagrams.and(cases[at].1, f)?;
                 diagrams.tick()?;
                 if low != Bdd::FALSE && high != Bdd::FALSE {
                     cases.push(([&cases[at].0[..], &[true]].concat(), high));

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::aig::{Builder, Wire};
+use super::aig::Wire;
+use super::builder::Builder;
 use crate::ltl::{Formula, Formulas, Signal, View};
 
 /// The wires of signals, and of the formulas over them that have been built.

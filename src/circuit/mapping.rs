@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::aig::{Builder, Wire};
+use super::aig::Wire;
+use super::builder::Builder;
 use crate::bdd::{Bdd, Cube, Diagrams, Variable};
 use crate::budget::{Limited, attempt};
 
@@ -140,7 +141,7 @@ impl<'a> Mapper<'a> {
     /// One multiplexer for each node, or fewer gates where a node is monotone.
     fn multiplexers(&mut self, f: Bdd) -> Limited<Wire> {
         if f.is_constant() {
-            return Ok(Wire::FALSE.negated_if(f == Bdd::TRUE));
+            return Ok(Wire::constant(f == Bdd::TRUE));
         }
         if let Some(&wire) = self.mapped.get(&f) {
             return Ok(wire);

@@ -3,14 +3,18 @@
 mod aig;
 mod aiger;
 mod block;
+mod builder;
 mod controller;
 mod export;
 mod functions;
 mod gates;
 mod mapping;
+mod replace;
 mod system;
 
-pub use aig::{Aig, Builder, Expression, Node, Wire};
+pub use aig::{Aig, Node, Wire};
+pub use builder::Builder;
+pub use replace::Expression;
 
 pub use block::Block;
 pub use controller::{Controller, Simulation};

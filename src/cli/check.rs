@@ -12,20 +12,18 @@ use crate::spec::unreadable;
 use crate::{Controller, InputError, Specification, verify};
 
 pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
-    let mut bytes = Vec::new();
-    let (name, read) = if path == Path::new("-") {
-        (
-            "<stdin>".to_owned(),
-            std::io::stdin().read_to_end(&mut bytes),
-        )
+    let is_piped = path == Path::new("-");
+    let name = if is_piped {
+        "<stdin>".to_owned()
     } else {
-        let file = std::fs::File::open(path);
-        (
-            path.display().to_string(),
-            file.and_then(|mut file| file.read_to_end(&mut bytes)),
-        )
+        path.display().to_string()
     };
-    read.map_err(|error| unreadable(&name, &error))?;
+    let read = if is_piped {
+        std::io::stdin().lock().bytes().collect()
+    } else {
+        std::fs::read(path)
+    };
+    let bytes = read.map_err(|error| unreadable(&name, &error))?;
     Controller::from_aiger(spec, &name, &bytes)
 }
 

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Output, Stdio};
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
@@ -14,11 +14,29 @@ use super::exit::{Failure, Status};
 use super::output;
 use super::watch::Watch;
 use crate::experiment::comparison::{Row, Size};
-use crate::{FullSize, full_size};
-use crate::{Handle, Statistics};
+use crate::{FullSize, Handle, Statistics, full_size};
 
 /// A child keeps its own time limit. One that overruns it by this much is killed.
 const PATIENCE: Duration = Duration::from_secs(5);
+
+/// The wait between two looks at a child is this share of its age, within the bounds below.
+const LOOKS_PER_AGE: u32 = 8;
+const SHORTEST_WAIT: Duration = Duration::from_millis(1);
+const LONGEST_WAIT: Duration = Duration::from_millis(20);
+
+/// What a child has said.
+struct Answer<T> {
+    json: Option<T>,
+    /// The first line of its complaint, or else why there is no JSON.
+    note: String,
+}
+
+#[derive(serde::Deserialize)]
+struct Reported {
+    verdict: String,
+    #[serde(flatten)]
+    statistics: Statistics,
+}
 
 /// The child's side of counting a game's states.
 pub fn count(arguments: &Task) -> Result<Status, Failure> {
@@ -50,108 +68,113 @@ pub struct Launcher {
 }
 
 impl Launcher {
-    pub fn size(&self, without: &[&str]) -> Size {
-        let disabled = without
-            .iter()
-            .flat_map(|technique| ["--disable", technique]);
-        self.launch(&["count"].into_iter().chain(disabled).collect::<Vec<_>>())
-            .ok()
-            .and_then(|(size, _)| size)
+    /// The sizes of the full game, with preprocessing and without.
+    pub fn sizes(&self) -> [Size; 2] {
+        let unreduced = ["count", "--disable", "simplify,polarity,split"];
+        [self.launch(&["count"]).json, self.launch(&unreduced).json]
     }
 
     /// Fills a row in with a run under its order and seed.
     pub fn solve(&self, row: Row) -> Row {
-        #[derive(serde::Deserialize)]
-        struct Reported {
-            verdict: String,
-            #[serde(flatten)]
-            statistics: Statistics,
-        }
         let started = Instant::now();
-        match self.launch(&[
+        let seed = row.seed.to_string();
+        let Answer { json, note } = self.launch(&[
             "-r",
             "--stats-json",
             "-",
             "--explore",
             &row.order,
             "--seed",
-            &row.seed.to_string(),
-        ]) {
-            Ok((
-                Some(Reported {
-                    verdict,
-                    statistics,
-                }),
+            &seed,
+        ]);
+        let Some(Reported {
+            verdict,
+            statistics,
+        }) = json
+        else {
+            return Row {
+                verdict: "ERROR".into(),
                 note,
-            )) => Row {
-                verdict,
-                states_expanded: Some(statistics.states_expanded),
-                solver_runs: Some(statistics.solver_runs),
-                solution_states: statistics.solution_states,
-                seconds: statistics.seconds.total,
-                note,
+                seconds: started.elapsed().as_secs_f64(),
                 ..row
-            },
-            failed => {
-                let note = failed.map_or_else(|error| error.to_string(), |(_, note)| note);
-                Row {
-                    verdict: "ERROR".into(),
-                    note,
-                    seconds: started.elapsed().as_secs_f64(),
-                    ..row
-                }
-            }
+            };
+        };
+        Row {
+            verdict,
+            states_expanded: Some(statistics.states_expanded),
+            solver_runs: Some(statistics.solver_runs),
+            solution_states: statistics.solution_states,
+            seconds: statistics.seconds.total,
+            note,
+            ..row
         }
     }
 
-    /// The JSON that a child prints, and the first line of its complaint.
-    fn launch<T: DeserializeOwned>(&self, first: &[&str]) -> std::io::Result<(Option<T>, String)> {
+    /// Runs a child with some arguments before the common ones.
+    fn launch<T: DeserializeOwned>(&self, first: &[&str]) -> Answer<T> {
+        let output = match self.output(first) {
+            Ok(output) => output,
+            Err(error) => {
+                return Answer {
+                    json: None,
+                    note: error.to_string(),
+                };
+            }
+        };
+        let json = json_of(&output);
+        let note = match self.complaint(&String::from_utf8_lossy(&output.stderr)) {
+            Some(complaint) => complaint,
+            None if json.is_some() => String::new(),
+            None => output.status.to_string(),
+        };
+        Answer { json, note }
+    }
+
+    fn output(&self, first: &[&str]) -> std::io::Result<Output> {
         let mut command = this_program()?;
         command
             .args(first)
             .args(&self.arguments)
+            .env("NO_COLOR", "1");
+        command
             .stdin(Stdio::null())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
-        let (mut child, started) = (command.env("NO_COLOR", "1").spawn()?, Instant::now());
+        let mut child = command.spawn()?;
+        let started = Instant::now();
         // What a child prints is short, and fits in its pipes.
         while child.try_wait()?.is_none() {
-            if started.elapsed().saturating_sub(PATIENCE) > self.timeout {
+            let age = started.elapsed();
+            if age.saturating_sub(PATIENCE) > self.timeout {
                 child.kill()?;
             }
-            std::thread::sleep(
-                (started.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(20)),
-            );
+            std::thread::sleep((age / LOOKS_PER_AGE).clamp(SHORTEST_WAIT, LONGEST_WAIT));
         }
-        let output = child.wait_with_output()?;
-        let remarks = String::from_utf8_lossy(&output.stderr);
+        child.wait_with_output()
+    }
+
+    /// Notes the warnings among a child's remarks, and gives the first line after them.
+    fn complaint(&self, remarks: &str) -> Option<String> {
         // A warning is followed by the text that it is about.
         let is_warning = |line: &&str| line.starts_with("warning: ") || line.starts_with("  | ");
         let warnings: Vec<_> = remarks.lines().take_while(is_warning).collect();
         if !warnings.is_empty() {
             self.warnings.get_or_init(|| warnings.join("\n"));
         }
-        let complaint = remarks.lines().nth(warnings.len()).map(|line| {
+        let line = remarks.lines().nth(warnings.len())?;
+        Some(
             line.trim_start_matches("error: ")
                 .trim_start_matches("otf-synth: ")
-                .to_owned()
-        });
-        let json = output
-            .stdout
-            .iter()
-            .position(|&byte| byte == b'{')
-            .and_then(|start| serde_json::from_slice(&output.stdout[start..]).ok());
-        // A run that a signal ended says nothing about its order.
-        let json = json.filter(|_| output.status.code().is_some());
-        let note = complaint.unwrap_or_else(|| {
-            if json.is_some() {
-                String::new()
-            } else {
-                output.status.to_string()
-            }
-        });
-        Ok((json, note))
+                .to_owned(),
+        )
     }
+}
+
+fn json_of<T: DeserializeOwned>(output: &Output) -> Option<T> {
+    // A run that a signal ended says nothing about its order.
+    output.status.code()?;
+    let start = output.stdout.iter().position(|&byte| byte == b'{')?;
+    serde_json::from_slice(&output.stdout[start..]).ok()
 }
 
 /// An option with its value in one argument, so that a value may start with a dash.

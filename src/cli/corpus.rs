@@ -25,7 +25,9 @@ pub fn specifications<'a>(
                 || ["ltl", "ltlf", "tlsf"]
                     .iter()
                     .any(|ending| has_ending(entry.path(), ending));
-            files.extend((wanted && !entry.file_type().is_dir()).then(|| entry.into_path()));
+            if wanted && !entry.file_type().is_dir() {
+                files.push(entry.into_path());
+            }
         }
         if files.len() == before {
             return Err(Failure::usage(format!(

@@ -126,7 +126,9 @@ impl Files {
         } else {
             path
         };
-        if let Some(identity) = existing(path).filter(|_| path.is_file()) {
+        if path.is_file()
+            && let Some(identity) = existing(path)
+        {
             let role = format!("an input of this run ({})", path.display());
             self.known.push((identity, role));
         }

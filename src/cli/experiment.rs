@@ -1,139 +1,139 @@
 //! `otf-synth experiment`
 
-use std::path::PathBuf;
+use std::path::Path;
 use std::time::Duration;
 
-use clap::Args;
-
-use super::arguments::seconds;
+use super::arguments::Experiment;
 use super::corpus::{files_read, partition, progress_bar, specifications};
 use super::exit::{Failure, Status, warn};
 use super::{memory, output};
 use crate::budget::Limited;
-use crate::experiment::paper::{CLASSES, Setup, report};
+use crate::experiment::paper::{CLASSES, Class, Laboratory, Sample, Scale, Setup, report};
 use crate::preprocess::Problem;
-use crate::{Options, Reader};
+use crate::{Options, Reader, Specification, Technique};
 
-#[derive(Args)]
-pub struct Experiment {
-    /// Specifications and folders of them, beside the random formulas. An LTL file takes the .part file beside it
-    paths: Vec<PathBuf>,
-    /// A row for the files whose names contain each of these words
-    #[arg(
-        long,
-        value_name = "WORDS",
-        value_delimiter = ',',
-        default_value = "amba,lily,ltl2dpa"
-    )]
-    rows: Vec<String>,
-    /// The number of random games in each class
-    #[arg(long, value_name = "N", default_value_t = 100, help_heading = "Games")]
-    games: usize,
-    /// The nodes of a random formula
-    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..), help_heading = "Games")]
-    formula_size: u16,
-    /// The inputs of a random formula; it has as many outputs
-    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..), help_heading = "Games")]
-    inputs: u8,
-    /// Leave out larger games
-    #[arg(
-        long,
-        value_name = "N",
-        default_value_t = 10_000,
-        help_heading = "Games"
-    )]
-    max_vertices: usize,
-    /// The runs of each algorithm on each game
-    #[arg(long, value_name = "N", default_value_t = 5, help_heading = "Runs")]
-    runs: u64,
-    /// The time for one run
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "1", help_heading = "Runs")]
-    timeout: Duration,
-    /// The seed of the formulas and the runs
-    #[arg(long, value_name = "N", default_value_t, help_heading = "Runs")]
-    seed: u64,
-    /// The number of games at a time [default: the cores]
-    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = "Runs")]
-    jobs: Option<u16>,
-    /// Write a self-contained page with plots and sortable tables
-    #[arg(long, value_name = "FILE.html")]
-    report: Option<PathBuf>,
-}
+/// The time for one run.
+const QUICK_TIMEOUT: Duration = Duration::from_secs(1);
+const PAPER_TIMEOUT: Duration = Duration::from_secs(60);
+/// The paper's games come from a construction without these.
+const REDUCTIONS: [Technique; 2] = [Technique::Simplify, Technique::Merge];
 
 pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
     let files = specifications(&arguments.paths)?;
     if let Some(path) = &arguments.report {
         files_read(&files).write(path)?;
     }
+    let sizes = CLASSES
+        .iter()
+        .map(|class| arguments.scale(class).formula_size);
+    let mut levels = sizes.max().unwrap_or(0);
     let mut problems = Vec::new();
-    let mut levels = usize::from(arguments.formula_size);
     for file in &files {
-        let spec = partition(file)
-            .into_iter()
-            .fold(Reader::new(), Reader::partition_file)
-            .read_file(file)?;
-        spec.warnings().iter().for_each(warn);
+        let spec = read(file)?;
         levels = levels.max(spec.levels());
-        problems.push((
-            file.file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned(),
-            Problem::new(&spec),
-        ));
+        let name = file.file_name().unwrap_or_default().to_string_lossy();
+        problems.push((name.into_owned(), Problem::new(&spec)));
     }
-    let setup = Setup {
-        games: arguments.games,
-        runs: arguments.runs,
-        most_vertices: arguments.max_vertices,
-        formula_size: arguments.formula_size.into(),
-        inputs: arguments.inputs.into(),
-        timeout: arguments.timeout,
-    };
-    let defaults = Options {
-        seed: arguments.seed,
-        memory: memory::default_limit(),
-        ..Options::default()
-    };
-    let options = Options {
-        threads: arguments.jobs.map_or(defaults.threads, usize::from),
-        ..defaults
-    };
-    let bar = progress_bar(
-        CLASSES
-            .len()
-            .saturating_mul(setup.games)
-            .saturating_add(problems.len()),
-    );
-    let samples = options.run(levels, |context, budget| {
-        let done = || bar.inc(1);
-        let random = CLASSES
-            .into_iter()
-            .filter(|_| setup.games > 0)
-            .map(|class| setup.random(class, context, budget, &done));
-        random
-            .chain(
-                (!problems.is_empty()).then(|| setup.of_files(&problems, context, budget, &done)),
-            )
-            .collect::<Limited<Vec<_>>>()
+
+    let setup = arguments.setup();
+    let random_games = CLASSES.len().saturating_mul(setup.games);
+    let bar = progress_bar(random_games.saturating_add(problems.len()));
+    let samples = arguments.options().run(levels, |context, budget| {
+        let laboratory = Laboratory {
+            setup: &setup,
+            context,
+            budget,
+            done: &|| bar.inc(1),
+        };
+        arguments.samples(&laboratory, &problems)
     });
     bar.finish_and_clear();
-    let (samples, mut subsets) = (samples??, Vec::new());
-    if let Some(overall) = samples.last().filter(|_| !problems.is_empty()) {
-        subsets.extend(
-            arguments
-                .rows
-                .iter()
-                .map(|word| overall.subset(word, |game| game.name.contains(word))),
-        );
-        subsets.push(overall.subset("Unrealizable", |game| !game.realizable));
+    let samples = samples??;
+
+    let subsets = match samples.last() {
+        Some(of_files) if !problems.is_empty() => arguments.subsets(of_files),
+        _ => Vec::new(),
+    };
+    output::publish(&report(&samples, &subsets), arguments.report.as_deref())
+}
+
+fn read(file: &Path) -> Result<Specification, Failure> {
+    let reader = match partition(file) {
+        Some(path) => Reader::new().partition_file(path),
+        None => Reader::new(),
+    };
+    let spec = reader.read_file(file)?;
+    spec.warnings().iter().for_each(warn);
+    Ok(spec)
+}
+
+impl Experiment {
+    fn setup(&self) -> Setup {
+        let usual_timeout = if self.paper {
+            PAPER_TIMEOUT
+        } else {
+            QUICK_TIMEOUT
+        };
+        Setup {
+            games: self.games,
+            runs: self.runs,
+            most_vertices: self.max_vertices,
+            by_size_alone: self.paper,
+            timeout: self.timeout.unwrap_or(usual_timeout),
+        }
     }
-    let report = report(&samples, &subsets);
-    arguments.report.iter().try_for_each(|path| {
-        output::save(
-            path,
-            report.html().map_err(Failure::writing(path.display()))?,
-        )
-    })?;
-    output::print(report.text()).map(|()| Status::Success)
+
+    fn scale(&self, class: &Class) -> Scale {
+        let usual = if self.paper {
+            class.paper
+        } else {
+            Scale::SMALL
+        };
+        Scale {
+            formula_size: self.formula_size.map_or(usual.formula_size, usize::from),
+            inputs: self.inputs.map_or(usual.inputs, usize::from),
+            least_vertices: self.min_vertices.unwrap_or(usual.least_vertices),
+        }
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options {
+            seed: self.seed,
+            memory: memory::default_limit(),
+            disabled: self.disable.clone(),
+            ..Options::default()
+        };
+        if self.paper {
+            options.disabled.extend(REDUCTIONS);
+        }
+        if let Some(jobs) = self.jobs {
+            options.threads = jobs.into();
+        }
+        options
+    }
+
+    /// The random classes, and then the files.
+    fn samples(
+        &self,
+        laboratory: &Laboratory,
+        files: &[(String, Problem)],
+    ) -> Limited<Vec<Sample>> {
+        let mut samples = Vec::new();
+        if self.games > 0 {
+            for class in &CLASSES {
+                samples.push(laboratory.random(class, self.scale(class))?);
+            }
+        }
+        if !files.is_empty() {
+            samples.push(laboratory.of_files(files, self.min_vertices.unwrap_or(0))?);
+        }
+        Ok(samples)
+    }
+
+    fn subsets(&self, files: &Sample) -> Vec<Sample> {
+        let named = |word: &String| files.subset(word, |game| game.name.contains(word));
+        let mut subsets: Vec<_> = self.rows.iter().map(named).collect();
+        subsets.push(files.subset("Unrealizable", |game| !game.realizable));
+        subsets
+    }
 }

@@ -28,9 +28,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use self::arguments::{Arguments, Command};
+use self::arguments::{Arguments, Command, Tool};
 use self::exit::{Failure, Status};
-use self::stand_in::Tool;
 
 /// Runs the command in this process's arguments.
 pub fn main() -> ExitCode {

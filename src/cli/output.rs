@@ -10,6 +10,7 @@ use super::destination::{Destination, replacement};
 use super::exit::{Failure, Status};
 use super::interrupt;
 use crate::Limit;
+use crate::experiment::report::Report;
 
 /// How often the wait for the reader of a pipe looks at the limits.
 const WAIT: Duration = Duration::from_millis(100);
@@ -27,6 +28,18 @@ pub fn offer(bytes: &[u8]) -> Result<bool, Failure> {
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     offer(bytes.as_ref()).map(drop)
+}
+
+/// Prints a report, and saves it as a page if that is asked for.
+pub fn publish(report: &Report, page: Option<&Path>) -> Result<Status, Failure> {
+    if let Some(path) = page {
+        save(
+            path,
+            report.html().map_err(Failure::writing(path.display()))?,
+        )?;
+    }
+    print(report.text())?;
+    Ok(Status::Success)
 }
 
 pub fn is_standard_output(path: &Path) -> bool {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde::Serialize;
 
 use super::exit::{Failure, note};
+use super::memory::MEBIBYTE;
 use super::output;
 use crate::explore::FullSize;
 use crate::{Statistics, Verdict};
@@ -20,7 +21,7 @@ pub struct Destinations {
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
+struct Json<'a> {
     version: u32,
     verdict: String,
     #[serde(flatten)]
@@ -51,7 +52,8 @@ impl Destinations {
             return Ok(());
         };
         let full = full.map(|full| {
-            let (exact, fraction) = (full.complete, full.fraction(statistics.states_expanded));
+            let exact = full.complete;
+            let fraction = full.fraction(statistics.states_expanded);
             Full {
                 full_states: exact.then_some(full.states),
                 explored_fraction: exact.then_some(fraction),
@@ -59,7 +61,7 @@ impl Destinations {
                 explored_fraction_at_most: (!exact).then_some(fraction),
             }
         });
-        let report = Report {
+        let report = Json {
             version: VERSION,
             verdict: verdict.to_string(),
             statistics,
@@ -97,18 +99,7 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
             .solution_states
             .map(|states| format!("solution   {states} states")),
     );
-    lines.extend(full.map(|full| {
-        let (more, less) = if full.complete {
-            ("", "")
-        } else {
-            ("at least ", "at most ")
-        };
-        format!(
-            "full game  {more}{} states, {less}{:.2}% explored",
-            full.states,
-            (10_000.0 * full.fraction(*states_expanded)).ceil() / 100.0
-        )
-    }));
+    lines.extend(full.map(|full| full_game_line(full, *states_expanded)));
     let phases = [
         ("preprocess", seconds.preprocess),
         ("automaton", seconds.automaton),
@@ -130,7 +121,19 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
     ));
     lines.push(format!(
         "memory     {} MiB at the peak",
-        statistics.peak_memory_bytes >> 20
+        statistics.peak_memory_bytes / MEBIBYTE
     ));
     lines.join("\n")
+}
+
+fn full_game_line(full: FullSize, expanded: u64) -> String {
+    /// The fraction is rounded up to these, so that a bound stays one.
+    const HUNDREDTHS_OF_A_PERCENT: f64 = 10_000.0;
+    let percent = (HUNDREDTHS_OF_A_PERCENT * full.fraction(expanded)).ceil() / 100.0;
+    let states = full.states;
+    if full.complete {
+        format!("full game  {states} states, {percent:.2}% explored")
+    } else {
+        format!("full game  at least {states} states, at most {percent:.2}% explored")
+    }
 }

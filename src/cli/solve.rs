@@ -6,8 +6,10 @@ use super::exit::{Failure, Status, note, warn};
 use super::output;
 use super::report::Destinations;
 use super::watch::Watch;
-use crate::{Error, Format, Handle, Limit, Options, Outcome, Specification, Verdict, synthesise};
-use crate::{FullSize, full_size};
+use crate::{
+    Error, Format, FullSize, Handle, Limit, Options, Outcome, Specification, Verdict, full_size,
+    synthesise,
+};
 
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {

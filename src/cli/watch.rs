@@ -18,6 +18,9 @@ const TICKS_PER_LINE: u64 = 5;
 const STACK: usize = 256 << 10;
 const QUIET_START: Duration = Duration::from_secs(1);
 
+/// The work gives up one part in so many below the memory limit, and so in good order.
+const MEMORY_MARGIN: u64 = 16;
+
 /// Says what there is to say when the work is cut off. It may choose the exit status.
 type LastWords = Box<dyn FnOnce(Limit, &Handle) -> Status + Send>;
 
@@ -54,7 +57,7 @@ fn live_line(handle: &Handle, elapsed: Duration) -> String {
         ],
     };
     figures.push(format!("{:.1} s", elapsed.as_secs_f64()));
-    figures.push(format!("{} MiB", resident_memory() >> 20));
+    figures.push(format!("{} MiB", resident_memory() / memory::MEBIBYTE));
     figures.join(", ")
 }
 
@@ -148,8 +151,7 @@ impl Watch {
         let options = Options {
             threads: search.threads.map_or(defaults.threads, usize::from),
             timeout: search.timeout,
-            // The work gives up a little earlier, and in good order.
-            memory: memory.map(|bytes| bytes / 16 * 15),
+            memory: memory.map(|bytes| bytes - bytes / MEMORY_MARGIN),
             engine: search.engine(),
             exploration: search.explore.unwrap_or_default(),
             seed: search.seed,

@@ -13,15 +13,18 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::arm::{Context, Counters};
-use crate::automaton::{Automaton, Master, Relation, Role, StateId, Taste, TransitionId};
+use crate::automaton::{Automaton, Decisive, Likeness, Master, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{EdgeId, PartialGame, Player, Priority, Vertex};
 use crate::index::{Index, IndexVec};
 use crate::techniques::Technique;
 
-pub const LEADER: Player = Player::Even;
-pub const FOLLOWER: Player = Player::Odd;
+pub const LEADER: Player = Role::Leader.player();
+pub const FOLLOWER: Player = Role::Follower.player();
+
+/// The store may grow to this many times its live nodes before the next collection.
+const ROOM: usize = 2;
 
 #[derive(Clone, Copy)]
 struct Place {
@@ -140,18 +143,19 @@ impl<'a> Arena<'a> {
             self.game.decide(vertex, winner, None);
         } else if let Some(kin) = &mut self.kin {
             let kin = kin.entry(self.automaton.master(state)).or_default();
-            match kin
-                .first()
-                .and_then(|&first| Some((first, self.game.winner(first)?)))
+            if let Some(&first) = kin.first()
+                && let Some(winner) = self.game.winner(first)
             {
-                Some((first, winner)) => self.continue_as(vertex, first, winner),
-                None => kin.push(vertex),
+                self.continue_as(vertex, first, winner);
+            } else {
+                kin.push(vertex);
             }
         }
         vertex
     }
 
     fn continue_as(&mut self, vertex: Vertex, won: Vertex, winner: Player) {
+        self.counters.uses(Technique::Transfer).add(1);
         self.stand_ins.insert(vertex, won);
         self.game.decide(vertex, winner, None);
     }
@@ -160,23 +164,28 @@ impl<'a> Arena<'a> {
     pub fn transfer_wins(&mut self) {
         while let Some(&won) = self.game.history.get(self.transferred) {
             self.transferred += 1;
-            let (Kind::State { .. }, Some(kin), Some(winner)) =
-                (self.places[won].kind, &mut self.kin, self.game.winner(won))
-            else {
-                continue;
-            };
-            let Some(kin) = kin
-                .get_mut(&self.automaton.master(self.places[won].state))
-                .filter(|kin| kin.len() > 1)
-            else {
-                continue;
-            };
-            for vertex in std::mem::replace(kin, SmallVec::from_slice(&[won])) {
+            let winner = self
+                .game
+                .winner(won)
+                .expect("the history holds decided vertices");
+            for vertex in self.take_kin(won) {
                 if self.game.winner(vertex).is_none() {
                     self.continue_as(vertex, won, winner);
                 }
             }
         }
+    }
+
+    /// The states with the master formula of a won state, which stands for them from now on.
+    fn take_kin(&mut self, won: Vertex) -> SmallVec<[Vertex; 2]> {
+        if self.game.owner(won) == LEADER
+            && let Some(by_master) = &mut self.kin
+            && let Some(kin) = by_master.get_mut(&self.automaton.master(self.places[won].state))
+            && kin.len() > 1
+        {
+            return std::mem::replace(kin, SmallVec::from_slice(&[won]));
+        }
+        SmallVec::new()
     }
 
     /// Gives an open, undecided vertex its next-best edge, or closes it.
@@ -194,44 +203,14 @@ impl<'a> Arena<'a> {
     }
 
     fn widen_state(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
-        let state = self.places[vertex].state;
         if self.places[vertex].choices.is_none() {
-            self.counters.expanded.add(1);
-            let (fatal, winning) = self.automaton.decisive(state)?;
-            let harmless = !fatal;
-            let (answerable, beaten) = (
-                self.automaton.answerable(harmless)?,
-                self.automaton.answerable(winning)?,
-            );
-            let choices = if answerable == Bdd::TRUE {
-                !beaten
-            } else {
-                !answerable
-            };
-            self.places[vertex] = Place {
-                choices: Some(choices),
-                rest: choices,
-                kind: Kind::State { fatal },
-                ..self.places[vertex]
-            };
+            self.expand(vertex)?;
         }
-        while let Some(&edge) = self
-            .game
-            .outgoing(vertex)
-            .get(self.places[vertex].accounted as usize)
-        {
-            let class = self.class(self.game.edge(edge).target)?;
-            if self.game.winner(vertex).is_some() {
-                return Ok(None);
-            }
-            let place = &mut self.places[vertex];
-            (place.rest, place.accounted) = (
-                self.automaton.diagrams().minus(place.rest, class)?,
-                place.accounted + 1,
-            );
-        }
-        let rest = self.places[vertex].rest;
-        if rest == Bdd::FALSE {
+        self.account_for_moves(vertex)?;
+        let Place { state, rest, .. } = self.places[vertex];
+        if self.game.winner(vertex).is_some() {
+            return Ok(None);
+        } else if rest == Bdd::FALSE {
             self.game.close(vertex);
             return Ok(None);
         }
@@ -249,6 +228,42 @@ impl<'a> Arena<'a> {
         );
         self.answers.push(None);
         Ok(Some(self.game.add_edge(vertex, target, Priority::NEUTRAL)))
+    }
+
+    /// Finds the leader's choices at a state: those that win at once, or else all that do not lose at once.
+    fn expand(&mut self, vertex: Vertex) -> Limited<()> {
+        self.counters.expanded.add(1);
+        let Decisive { fatal, winning } = self.automaton.decisive(self.state(vertex))?;
+        let killing = !self.automaton.answerable(!fatal)?;
+        let beaten = self.automaton.answerable(winning)?;
+        let choices = if killing == Bdd::FALSE {
+            !beaten
+        } else {
+            killing
+        };
+        let place = &mut self.places[vertex];
+        place.choices = Some(choices);
+        place.rest = choices;
+        place.kind = Kind::State { fatal };
+        Ok(())
+    }
+
+    /// Takes the choices that a state's moves stand for out of its rest, unless that decides the state.
+    fn account_for_moves(&mut self, vertex: Vertex) -> Limited<()> {
+        while let Some(&edge) = self
+            .game
+            .outgoing(vertex)
+            .get(self.places[vertex].accounted as usize)
+        {
+            let class = self.class(self.game.edge(edge).target)?;
+            if self.game.winner(vertex).is_some() {
+                break;
+            }
+            let place = &mut self.places[vertex];
+            place.rest = self.automaton.diagrams().minus(place.rest, class)?;
+            place.accounted += 1;
+        }
+        Ok(())
     }
 
     /// The leader's choices that every answer still in play at a move can answer too.
@@ -279,40 +294,21 @@ impl<'a> Arena<'a> {
         }
         let guard = self
             .automaton
-            .guard(transition, Relation::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
+            .guard(transition, Likeness::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
         Ok(*self.covers[transition].insert(self.automaton.answerable(guard)?))
     }
 
     fn widen_move(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
-        let Place {
-            state,
-            choices,
-            mut rest,
-            accounted,
-            kind:
-                Kind::Move {
-                    parent,
-                    letter,
-                    class,
-                },
-        } = self.places[vertex]
+        let Kind::Move {
+            parent,
+            letter,
+            class,
+        } = self.places[vertex].kind
         else {
             unreachable!("the follower owns only moves")
         };
-        if let (None, Kind::State { fatal }) = (choices, self.places[parent].kind) {
-            let fatal = self.automaton.diagrams().cofactor(fatal, letter)?;
-            rest = !fatal;
-            self.places[vertex].choices = Some(rest);
-        }
-        let edges = self.game.outgoing(vertex).len();
-        for at in accounted as usize..edges {
-            let transition = self.transition(self.game.outgoing(vertex)[at]);
-            let no_better =
-                self.automaton
-                    .guard(transition, Relation::AsGoodFor(LEADER), letter)?;
-            rest = self.automaton.diagrams().minus(rest, no_better)?;
-        }
-        (self.places[vertex].rest, self.places[vertex].accounted) = (rest, edges as u32);
+        self.account_for_answers(vertex, parent)?;
+        let Place { state, rest, .. } = self.places[vertex];
         if rest == Bdd::FALSE {
             self.game.close(vertex);
             return Ok(None);
@@ -321,11 +317,13 @@ impl<'a> Arena<'a> {
             .automaton
             .choose(state, Role::Follower, rest, letter, &mut self.taste)?;
         let transition = self.automaton.step(state, letter, answer)?;
-        let (target, priority) = self.automaton.outcome(transition);
+        let (target, priority) = self.automaton.arrival(transition);
         let target = self.vertex_of(target);
-        if let Some(class) = class.filter(|_| {
-            self.game.winner(target) != Some(LEADER) && self.game.winner(parent).is_none()
-        }) {
+
+        // The move stands for a choice only if each of its answers in play can answer that too.
+        let is_in_play =
+            self.game.winner(target) != Some(LEADER) && self.game.winner(parent).is_none();
+        if is_in_play && let Some(class) = class {
             let cover = self.cover(transition)?;
             if !self.automaton.diagrams().implies(class, cover)? {
                 self.recount(parent);
@@ -333,6 +331,34 @@ impl<'a> Arena<'a> {
         }
         self.answers.push(Some(transition));
         Ok(Some(self.game.add_edge(vertex, target, priority)))
+    }
+
+    /// Takes the answers that lose at once, or are no better than one that it has, out of a move's rest.
+    fn account_for_answers(&mut self, vertex: Vertex, parent: Vertex) -> Limited<()> {
+        let letter = self.letter(vertex);
+        let Place {
+            choices,
+            mut rest,
+            accounted,
+            ..
+        } = self.places[vertex];
+        if choices.is_none()
+            && let Kind::State { fatal } = self.places[parent].kind
+        {
+            rest = !self.automaton.diagrams().cofactor(fatal, letter)?;
+            self.places[vertex].choices = Some(rest);
+        }
+        let edges = self.game.outgoing(vertex);
+        for &edge in &edges[accounted as usize..] {
+            let transition = self.transition(edge);
+            let no_better =
+                self.automaton
+                    .guard(transition, Likeness::AsGoodFor(LEADER), letter)?;
+            rest = self.automaton.diagrams().minus(rest, no_better)?;
+        }
+        self.places[vertex].rest = rest;
+        self.places[vertex].accounted = edges.len() as u32;
+        Ok(())
     }
 
     /// Reopens a state, one of whose moves stands for less than it was counted on for.
@@ -343,10 +369,8 @@ impl<'a> Arena<'a> {
             }
         }
         let place = &mut self.places[vertex];
-        (place.rest, place.accounted) = (
-            place.choices.expect("a state with moves has been widened"),
-            0,
-        );
+        place.rest = place.choices.expect("a state with moves has been widened");
+        place.accounted = 0;
         self.game.reopen(vertex);
     }
 
@@ -362,6 +386,6 @@ impl<'a> Arena<'a> {
         self.automaton.collect_garbage(roots);
         self.next_collection = self
             .first_collection
-            .max(2 * self.automaton.diagrams().live());
+            .max(ROOM * self.automaton.diagrams().live());
     }
 }

@@ -32,66 +32,47 @@ impl Frontier {
 
     /// Finds the states with work left that are not behind decided vertices.
     pub fn refresh(&mut self, arena: &Arena) {
-        let (game, mut seen, mut pending) = (
-            &arena.game,
-            FxHashSet::from_iter([arena.root]),
-            vec![arena.root],
-        );
+        let game = &arena.game;
+        let mut seen = FxHashSet::from_iter([arena.root]);
+        let mut pending = vec![arena.root];
         let mut states = Vec::new();
-        while let Some(state) = pending.pop().filter(|&state| game.winner(state).is_none()) {
-            let moves = || undecided(arena, state);
-            states.extend(
-                (game.is_open(state) || moves().any(|vertex| game.is_open(vertex)))
-                    .then_some(state),
-            );
-            pending.extend(
-                moves()
-                    .flat_map(|vertex| undecided(arena, vertex))
-                    .filter(|&next| seen.insert(next)),
-            );
+        while let Some(state) = pending.pop() {
+            if game.is_open(state) || undecided(arena, state).any(|vertex| game.is_open(vertex)) {
+                states.push(state);
+            }
+            pending.extend(successors(arena, state).filter(|&next| seen.insert(next)));
         }
         states.sort_unstable();
-        (self.states, self.known) = (states.into(), game.vertex_count());
+        self.states = states.into();
+        self.known = game.vertex_count();
     }
 
     /// Expands one state. False if there is none.
     pub fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
-        let next = match self.exploration {
-            Exploration::Dfs => self.states.pop_back(),
-            Exploration::Random => self
-                .states
-                .swap_remove_back(self.rng.usize(..self.states.len().max(1))),
-            _ => self.states.pop_front(),
+        let Some(state) = self.pop() else {
+            return Ok(false);
         };
-        let Some(state) = next else { return Ok(false) };
-        let has_work = |arena: &Arena, vertex| {
-            arena.game.is_open(vertex)
-                && [state, vertex]
-                    .iter()
-                    .all(|&at| arena.game.winner(at).is_none())
-        };
-        let mut moves: Vec<_> = undecided(arena, state).collect();
-        loop {
-            match moves.last() {
-                Some(&vertex) if has_work(arena, vertex) => drop(arena.widen(vertex)?),
-                Some(_) => drop(moves.pop()),
-                None if has_work(arena, state) => {
-                    moves.extend(arena.widen(state)?.map(|edge| arena.game.edge(edge).target))
-                }
-                None => break,
-            }
-        }
+        expand(arena, state)?;
         if arena.game.winner(state).is_none() {
-            let successors = undecided(arena, state).flat_map(|vertex| undecided(arena, vertex));
-            let mut fresh: Vec<_> = successors
-                .filter(|&next| next.index() >= self.known)
-                .collect();
+            let mut fresh: Vec<_> = successors(arena, state).collect();
+            fresh.retain(|next| next.index() >= self.known);
             fresh.sort_unstable();
             fresh.dedup();
             self.states.extend(fresh);
         }
         self.known = arena.game.vertex_count();
         Ok(true)
+    }
+
+    fn pop(&mut self) -> Option<Vertex> {
+        match self.exploration {
+            Exploration::Dfs => self.states.pop_back(),
+            Exploration::Random => {
+                let at = self.rng.usize(..self.states.len().max(1));
+                self.states.swap_remove_back(at)
+            }
+            _ => self.states.pop_front(),
+        }
     }
 }
 
@@ -102,4 +83,30 @@ fn undecided<'a>(arena: &'a Arena, vertex: Vertex) -> impl Iterator<Item = Verte
         .iter()
         .map(|&edge| arena.game.edge(edge).target);
     targets.filter(|&target| arena.game.winner(target).is_none())
+}
+
+/// The undecided states behind the undecided moves of a state.
+fn successors<'a>(arena: &'a Arena, state: Vertex) -> impl Iterator<Item = Vertex> + 'a {
+    undecided(arena, state).flat_map(|vertex| undecided(arena, vertex))
+}
+
+/// Gives a state all its moves, and those all their answers, unless it is decided first.
+fn expand(arena: &mut Arena, state: Vertex) -> Limited<()> {
+    // A decided vertex is not open.
+    let has_work =
+        |arena: &Arena, vertex| arena.game.is_open(vertex) && arena.game.winner(state).is_none();
+    let mut moves: Vec<_> = undecided(arena, state).collect();
+    loop {
+        while let Some(vertex) = moves.pop() {
+            while has_work(arena, vertex) {
+                arena.widen(vertex)?;
+            }
+        }
+        if !has_work(arena, state) {
+            return Ok(());
+        }
+        if let Some(edge) = arena.widen(state)? {
+            moves.push(arena.game.edge(edge).target);
+        }
+    }
 }

@@ -5,8 +5,12 @@ mod frontier;
 mod full;
 mod pursuit;
 mod search;
+mod size;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod worker;
 
-pub use full::{FullAutomaton, FullEdge, FullGame, FullSize, full_size};
+pub use full::{FullAutomaton, FullGame};
 pub use search::Explorer;
+pub use size::{FullSize, full_size};

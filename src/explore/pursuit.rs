@@ -12,8 +12,7 @@ use crate::index::{Index, IndexVec};
 /// It is complete: a walk that finds no open vertex has shown the candidate to win.
 pub struct Pursuit {
     player: Player,
-    /// Whether the walk takes all edges, and widens wherever the owner is losing.
-    broad: bool,
+    scope: Scope,
     /// Where the walk came from to each vertex that it has reached.
     parents: IndexVec<Vertex, Option<Vertex>>,
     /// The length of the game's history when each vertex was last found to matter.
@@ -24,15 +23,23 @@ pub struct Pursuit {
     open: VecDeque<Vertex>,
 }
 
+/// Where a walk goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Scope {
+    /// Along the player's candidate, widening the opponent's vertices.
+    Candidate,
+    /// Along all edges, widening wherever the owner is losing.
+    Everywhere,
+}
+
 impl Pursuit {
-    pub fn new(player: Player, broad: bool, arena: &mut Arena) -> Pursuit {
+    pub fn new(player: Player, scope: Scope, arena: &mut Arena) -> Pursuit {
         arena.game.refuted.clear();
-        let (parents, checked) = Default::default();
         let mut pursuit = Pursuit {
             player,
-            broad,
-            parents,
-            checked,
+            scope,
+            parents: IndexVec::default(),
+            checked: IndexVec::default(),
             reached: Vec::new(),
             open: VecDeque::new(),
         };
@@ -44,7 +51,8 @@ impl Pursuit {
         self.parents.resize(arena.game.vertex_count(), None);
         self.checked.resize(arena.game.vertex_count(), 0);
         if self.parents[vertex].is_none() && arena.game.winner(vertex).is_none() {
-            (self.parents[vertex], self.checked[vertex]) = (Some(parent), self.checked[parent]);
+            self.parents[vertex] = Some(parent);
+            self.checked[vertex] = self.checked[parent];
             self.reached.push(vertex);
         }
     }
@@ -52,26 +60,35 @@ impl Pursuit {
     /// Whether the way here is free of decided vertices. If not, the walk may come again another way.
     fn matters(&mut self, arena: &Arena, vertex: Vertex) -> bool {
         let now = arena.game.history.len() as u32;
-        let (mut top, mut steps) = (vertex, 0);
-        let free = loop {
-            match self.parents[top].filter(|_| arena.game.winner(top).is_none()) {
-                None => break false,
-                Some(parent) if parent == top || self.checked[top] == now => break true,
-                // Only a way that was given up and found again can run in a circle.
-                Some(_) if steps > self.parents.len() => break false,
-                Some(parent) => (top, steps) = (parent, steps + 1),
-            }
-        };
-        let mut at = Some(vertex);
-        while let Some(on_way) = at.filter(|&on_way| on_way != top) {
+        let (top, is_free) = self.climb(arena, vertex, now);
+        let mut on_way = vertex;
+        while on_way != top
+            && let Some(parent) = self.parents[on_way]
+        {
             self.checked[on_way] = now;
-            at = if free {
-                self.parents[on_way]
-            } else {
-                self.parents[on_way].take()
-            };
+            if !is_free {
+                self.parents[on_way] = None;
+            }
+            on_way = parent;
         }
-        free
+        is_free
+    }
+
+    /// Goes back along the way to a vertex until it is known whether that is free, and says where that was.
+    fn climb(&self, arena: &Arena, mut vertex: Vertex, now: u32) -> (Vertex, bool) {
+        // Only a way that was given up and found again can run in a circle.
+        for _ in 0..=self.parents.len() {
+            let Some(parent) = self.parents[vertex] else {
+                break;
+            };
+            if arena.game.winner(vertex).is_some() {
+                break;
+            } else if parent == vertex || self.checked[vertex] == now {
+                return (vertex, true);
+            }
+            vertex = parent;
+        }
+        (vertex, false)
     }
 
     /// Takes one step. False if there is nothing left to do.
@@ -113,15 +130,19 @@ impl Pursuit {
         if game.winner(vertex).is_some() {
             return Ok(());
         }
-        if game.owner(vertex) == self.player && !self.broad {
-            game.choice(vertex)
-                .inspect(|&edge| self.reach(arena, game.edge(edge).target, vertex));
-        } else {
-            game.hopeful(vertex)
-                .for_each(|edge| self.reach(arena, game.edge(edge).target, vertex));
-            if game.is_open(vertex) && (!self.broad || game.is_losing(vertex)) {
-                self.open.push_front(vertex);
-            }
+        let follows_candidate = self.scope == Scope::Candidate;
+        if follows_candidate && game.owner(vertex) == self.player {
+            let choice = game
+                .choice(vertex)
+                .expect("it has been widened until it had one");
+            self.reach(arena, game.edge(choice).target, vertex);
+            return Ok(());
+        }
+        for edge in game.hopeful(vertex) {
+            self.reach(arena, game.edge(edge).target, vertex);
+        }
+        if game.is_open(vertex) && (follows_candidate || game.is_losing(vertex)) {
+            self.open.push_front(vertex);
         }
         Ok(())
     }

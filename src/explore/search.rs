@@ -4,10 +4,10 @@ use fastrand::Rng;
 
 use super::arena::{Arena, FOLLOWER};
 use super::frontier::Frontier;
-use super::pursuit::Pursuit;
+use super::pursuit::{Pursuit, Scope};
 use super::strategy::solution_states;
 use super::worker::Worker;
-use crate::arm::{Arm, Context, Decider, Exploration, Phase, Plan, Stage, Strategy, Win};
+use crate::arm::{Activity, Arm, Context, Decider, Exploration, Plan, Stage, Transducer, Win};
 use crate::automaton::{Role, Taste};
 use crate::budget::{Budget, Limited, Stop};
 use crate::game::Player;
@@ -36,6 +36,33 @@ fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win>
         _ => Taste::First,
     };
     let mut arena = Arena::new(context.automaton(problem, budget)?, taste, context);
+    let winner = find_winner(&mut arena, context, budget);
+    context.counters.note_memory();
+    let winner = winner?;
+
+    let _timer = context.counters.time(Activity::Controller);
+    let mut stages = Vec::new();
+    if context.wants_strategy {
+        let strategy = Transducer::extract(&mut arena, winner, budget)?;
+        stages.push(Stage::Listed(Box::new(strategy)));
+    }
+    Ok(Win {
+        winner: problem.side(Role::of(winner)),
+        plan: Plan {
+            constants: Vec::new(),
+            stages,
+            states: Some(solution_states(&arena, winner)),
+        },
+        decider: Decider::Explore,
+    })
+}
+
+fn find_winner<'a>(
+    arena: &mut Arena<'a>,
+    context: &Context<'a>,
+    budget: &Budget,
+) -> Limited<Player> {
+    // The worker halts the explorer by abandoning this budget.
     let exploring = budget.child();
     arena.automaton.set_budget(&exploring);
     let winner = std::thread::scope(|scope| {
@@ -43,55 +70,49 @@ fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win>
             1 => Worker::inline(budget, context),
             _ => Worker::spawn(scope, budget, &exploring, context)?,
         };
-        let frontier = (context.exploration != Exploration::Trueness)
-            .then(|| Frontier::new(context.exploration, context.seed));
-        Search {
-            arena: &mut arena,
+        let walk = match context.exploration {
+            Exploration::Trueness => Walk::Guided(Pursuit::new(FOLLOWER, Scope::Candidate, arena)),
+            unguided => Walk::Unguided(Frontier::new(unguided, context.seed)),
+        };
+        let search = Search {
+            arena,
             worker,
-            frontier,
-            pursuit: None,
+            walk,
             favourite: FOLLOWER,
             published: 0,
             budget: &exploring,
             context,
-        }
-        .run()
+        };
+        search.run()
     });
-    context.counters.note_memory();
-    let winner = winner?;
     arena.automaton.set_budget(budget);
-    let _timer = context.counters.time(Phase::Controller);
-    let strategy = context
-        .strategy
-        .then(|| Strategy::extract(&mut arena, winner, budget))
-        .transpose()?;
-    let plan = Plan {
-        constants: Vec::new(),
-        stages: strategy
-            .map(Box::new)
-            .map(Stage::Listed)
-            .into_iter()
-            .collect(),
-        states: Some(solution_states(&arena, winner)),
-    };
-    let role = if winner == FOLLOWER {
-        Role::Follower
-    } else {
-        Role::Leader
-    };
-    Ok(Win {
-        winner: problem.side(role),
-        plan,
-        decider: Decider::Explore,
-    })
+    winner
+}
+
+/// What picks the next vertex to widen.
+enum Walk {
+    Guided(Pursuit),
+    Unguided(Frontier),
+}
+
+impl Walk {
+    /// False if there is nothing left to do.
+    fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
+        match self {
+            Walk::Guided(pursuit) => pursuit.step(arena),
+            Walk::Unguided(frontier) => frontier.step(arena),
+        }
+    }
+
+    fn is_diving(&self) -> bool {
+        matches!(self, Walk::Guided(pursuit) if pursuit.is_diving())
+    }
 }
 
 struct Search<'a, 'b, 'c> {
     arena: &'a mut Arena<'b>,
     worker: Worker<'c>,
-    /// For the unguided orders.
-    frontier: Option<Frontier>,
-    pursuit: Option<Pursuit>,
+    walk: Walk,
     /// The winner of the fragment as it stands, whose candidate is to be checked.
     favourite: Player,
     /// The frontier as the counters know it.
@@ -117,80 +138,88 @@ impl Search<'_, '_, '_> {
     fn run(mut self) -> Limited<Player> {
         let mut allowance = 0;
         loop {
-            self.round(allowance)?;
-            if let Some(winner) = self.winner() {
-                return Ok(winner);
+            if self.winner().is_none() {
+                self.round(allowance)?;
             }
-            let fragment = self.arena.game.fragment(self.arena.root);
-            let concurrent = fragment.size() >= self.context.tuning.least_concurrent_size;
-            self.worker.submit(fragment);
-            // The worker halts the explorer by abandoning its budget.
-            match if concurrent {
-                self.explore(|this| this.worker.is_ready(), 0)
-            } else {
-                Ok(())
-            } {
+            match self.winner() {
+                Some(winner) => return Ok(winner),
+                None => allowance = self.consult_worker()?,
+            }
+        }
+    }
+
+    /// Has the fragment solved, explores meanwhile if that takes long, and follows the advice.
+    /// Returns the work for the next round.
+    fn consult_worker(&mut self) -> Limited<u64> {
+        let fragment = self.arena.game.fragment(self.arena.root);
+        let is_large = fragment.size() >= self.context.tuning.least_concurrent_size;
+        self.worker.submit(fragment);
+        if is_large {
+            match self.explore(|this| this.worker.is_ready(), 0) {
+                // The worker has halted the explorer, or else its own budget will say so.
                 Ok(()) | Err(Stop::Abandoned) => {}
                 Err(stop) => return Err(stop),
             }
-            if self.winner().is_none() {
-                let report = self.worker.wait()?;
-                self.arena.game.follow(&report.advice);
-                self.arena.transfer_wins();
-                // A worker with a thread of its own has left the explorer the time already.
-                let ratio = if concurrent && self.context.threads > 1 {
-                    CONCURRENT_WORK_RATIO
-                } else {
-                    WORK_RATIO
-                };
-                (self.favourite, allowance) = (report.advice.favourite, report.work * ratio);
-            }
         }
+        if self.winner().is_some() {
+            return Ok(0);
+        }
+        let reply = self.worker.wait()?;
+        self.arena.game.follow(&reply.advice);
+        self.arena.transfer_wins();
+        self.favourite = reply.advice.favourite;
+        // A worker with a thread of its own has left the explorer the time already.
+        let was_concurrent = is_large && self.context.threads > 1;
+        let ratio = if was_concurrent {
+            CONCURRENT_WORK_RATIO
+        } else {
+            WORK_RATIO
+        };
+        Ok(ratio * reply.work)
     }
 
     /// Widens at least one vertex, and goes on for so much work: first along the favourite's
     /// candidate, and once that is complete, wherever a player is losing.
     fn round(&mut self, allowance: u64) -> Limited<()> {
-        if self.winner().is_some() {
-            return Ok(());
-        }
         self.budget.check()?;
+        let frontier = self.arena.game.frontier as u64;
         self.context
             .counters
             .frontier
-            .update(&mut self.published, self.arena.game.frontier as u64);
-        match &mut self.frontier {
-            Some(frontier) => frontier.refresh(self.arena),
-            None => self.pursuit = Some(Pursuit::new(self.favourite, false, self.arena)),
+            .update(&mut self.published, frontier);
+        match &mut self.walk {
+            Walk::Guided(pursuit) => {
+                *pursuit = Pursuit::new(self.favourite, Scope::Candidate, self.arena)
+            }
+            Walk::Unguided(frontier) => frontier.refresh(self.arena),
         }
-        let (widenings, end) = (self.arena.widenings, self.budget.spent() + allowance);
-        self.explore(
-            |this| this.arena.widenings > widenings && this.budget.spent() >= end,
-            end + allowance + DIVE,
-        )?;
-        if self.pursuit.is_some() && self.arena.widenings > widenings && self.budget.spent() < end {
-            self.pursuit = Some(Pursuit::new(self.favourite, true, self.arena));
-            self.explore(|this| this.budget.spent() >= end, end + allowance + DIVE)?;
+
+        let widenings = self.arena.widenings;
+        let end = self.budget.spent() + allowance;
+        let overtime = end + allowance + DIVE;
+        let has_widened = |this: &Self| this.arena.widenings > widenings;
+        let is_over = |this: &Self| this.budget.spent() >= end;
+        self.explore(|this| has_widened(this) && is_over(this), overtime)?;
+
+        if has_widened(self)
+            && !is_over(self)
+            && let Walk::Guided(pursuit) = &mut self.walk
+        {
+            *pursuit = Pursuit::new(self.favourite, Scope::Everywhere, self.arena);
+            self.explore(is_over, overtime)?;
         }
         Ok(())
     }
 
     /// Explores until it is `enough`. A walk to a known vertex is finished, up to the `overtime`.
     fn explore(&mut self, enough: impl Fn(&Self) -> bool, overtime: u64) -> Limited<()> {
-        let _timer = self.context.counters.time(Phase::Explore);
+        let _timer = self.context.counters.time(Activity::Explore);
         while self.winner().is_none() {
-            if enough(self)
-                && !(self.pursuit.as_ref().is_some_and(Pursuit::is_diving)
-                    && self.budget.spent() < overtime)
-            {
+            let may_dive_on = self.walk.is_diving() && self.budget.spent() < overtime;
+            if enough(self) && !may_dive_on {
                 break;
             }
-            let busy = match (&mut self.frontier, &mut self.pursuit) {
-                (Some(frontier), _) => frontier.step(self.arena)?,
-                (_, Some(pursuit)) => pursuit.step(self.arena)?,
-                _ => false,
-            };
-            if !busy {
+            if !self.walk.step(self.arena)? {
                 break;
             }
         }

@@ -4,105 +4,79 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, FOLLOWER};
-use crate::arm::{Port, Strategy, StrategyState};
-use crate::automaton::{Automaton, Relation, Role};
+use super::arena::{Arena, FOLLOWER, LEADER};
+use crate::arm::{Port, Transducer, TransducerState};
+use crate::automaton::{Automaton, Likeness, Role};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
-use crate::game::{Player, Vertex};
+use crate::game::{EdgeId, Player, Vertex};
 use crate::index::{Index, IndexVec, Interner};
 
-impl Strategy {
+impl Transducer {
     /// A strategy without states over the signals of an automaton, and the image of each letter variable in it.
     pub fn over(
         automaton: &Automaton,
         own: Role,
         budget: &Budget,
-    ) -> Limited<(Strategy, FxHashMap<Variable, Bdd>)> {
-        let (mut diagrams, mut ports, mut images) = (
-            Diagrams::new(budget),
-            IndexVec::default(),
-            FxHashMap::default(),
-        );
+    ) -> Limited<(Transducer, FxHashMap<Variable, Bdd>)> {
+        let mut strategy = Transducer {
+            diagrams: Diagrams::new(budget),
+            ports: IndexVec::default(),
+            leads: own == Role::Leader,
+            edges: IndexVec::default(),
+            features: IndexVec::default(),
+        };
+        let mut images = FxHashMap::default();
         for (variable, signal, role) in automaton.letter_variables() {
-            images.insert(
-                variable,
-                diagrams.literal(
-                    ports.push(Port {
-                        signal,
-                        driven: role == own,
-                    }),
-                    true,
-                )?,
-            );
+            let port = strategy.ports.push(Port {
+                signal,
+                driven: role == own,
+            });
+            images.insert(variable, strategy.diagrams.variable(port)?);
         }
-        let (edges, features) = Default::default();
-        Ok((
-            Strategy {
-                diagrams,
-                ports,
-                leads: own == Role::Leader,
-                edges,
-                features,
-            },
-            images,
-        ))
+        Ok((strategy, images))
     }
 
-    pub(super) fn extract(arena: &mut Arena, winner: Player, budget: &Budget) -> Limited<Strategy> {
-        let own = if winner == FOLLOWER {
-            Role::Follower
-        } else {
-            Role::Leader
-        };
-        let (mut strategy, images) = Strategy::over(&arena.automaton, own, budget)?;
-        let announcement = arena
-            .automaton
-            .announcement()
-            .filter(|_| own == Role::Leader);
-        strategy.leads &= announcement.is_none();
+    pub(super) fn extract(
+        arena: &mut Arena,
+        winner: Player,
+        budget: &Budget,
+    ) -> Limited<Transducer> {
+        let (mut strategy, images) = Transducer::over(&arena.automaton, Role::of(winner), budget)?;
+        strategy.leads &= arena.automaton.announcement().is_none();
+        let mut copied = FxHashMap::default();
         let mut states = Interner::from_iter([resolve(arena, arena.root)]);
-        let (mut facts, mut copied) = (Interner::default(), FxHashMap::default());
+        let mut facts = Interner::default();
         while let Some(&state) = states.get_index(strategy.edges.len()) {
-            let (mut moves, features) = match state {
-                Some(vertex) if winner == FOLLOWER => (
-                    answers(arena, vertex)?,
-                    arena.automaton.features(arena.state(vertex))?,
-                ),
-                Some(vertex) => (
-                    opening(arena, vertex)?,
-                    arena.automaton.features(arena.state(vertex))?,
-                ),
-                None => (vec![(Bdd::TRUE, None)], Vec::new()),
-            };
-            if let (Some(vertex), Some(last)) = (state, announcement) {
-                announce(&mut moves, last, arena, vertex)?;
+            let mut moves = vec![(Bdd::TRUE, None)];
+            let mut features = Vec::new();
+            if let Some(vertex) = state {
+                moves = winning_moves(arena, vertex, winner)?;
+                features = arena.automaton.features(arena.state(vertex))?;
             }
+            moves.retain(|&(guard, _)| guard != Bdd::FALSE);
+
             let mut guards = BTreeMap::new();
-            for (guard, target) in moves.into_iter().filter(|&(guard, _)| guard != Bdd::FALSE) {
+            for (guard, target) in moves {
+                let source = arena.automaton.diagrams();
                 let guard = strategy.diagrams.import(
-                    arena.automaton.diagrams(),
+                    source,
                     guard,
                     &|variable| images[&variable],
                     &mut copied,
                 )?;
-                let all = guards
-                    .entry(target.map(|_| StrategyState::new(states.insert_full(target).0)))
+                let number = target.is_some().then(|| states.insert_full(target).0);
+                let known = guards
+                    .entry(number.map(TransducerState::new))
                     .or_insert(Bdd::FALSE);
-                *all = strategy.diagrams.or(*all, guard)?;
+                *known = strategy.diagrams.or(*known, guard)?;
             }
-            strategy.edges.push(
-                guards
-                    .into_iter()
-                    .map(|(target, guard)| (guard, target))
-                    .collect(),
-            );
-            strategy.features.push(
-                features
-                    .into_iter()
-                    .map(|feature| facts.insert_full(feature).0 as u32)
-                    .collect(),
-            );
+            let edges = guards.into_iter().map(|(target, guard)| (guard, target));
+            strategy.edges.push(edges.collect());
+            let numbers = features
+                .into_iter()
+                .map(|feature| facts.insert_full(feature).0 as u32);
+            strategy.features.push(numbers.collect());
         }
         Ok(strategy)
     }
@@ -122,34 +96,56 @@ fn resolve(arena: &Arena, mut vertex: Vertex) -> Option<Vertex> {
 
 /// The number of states that the winner's strategy reaches.
 pub(super) fn solution_states(arena: &Arena, winner: Player) -> u64 {
-    let (game, mut states) = (&arena.game, Interner::from_iter(resolve(arena, arena.root)));
-    for at in 0.. {
-        let Some(&state) = states.get_index(at) else {
-            break;
+    let game = &arena.game;
+    let mut states = Interner::from_iter(resolve(arena, arena.root));
+    let mut visited = 0;
+    while let Some(&state) = states.get_index(visited) {
+        let answers: Vec<_> = match winner {
+            LEADER => game.outgoing(winning_move(arena, state)).to_vec(),
+            FOLLOWER => game.answers(state).collect(),
         };
-        let answers: Vec<_> = match game.choice(state).filter(|_| winner != FOLLOWER) {
-            Some(choice) => game.outgoing(game.edge(choice).target).to_vec(),
-            None => game.answers(state).collect(),
-        };
-        states.extend(
-            answers
-                .into_iter()
-                .filter_map(|answer| resolve(arena, game.edge(answer).target)),
-        );
+        for answer in answers {
+            states.extend(resolve(arena, game.edge(answer).target));
+        }
+        visited += 1;
     }
     states.len().max(1) as u64
 }
 
+/// Sets of letters, each with the state that the winner goes on in, unless the formula is settled.
 type Moves = Vec<(Bdd, Option<Vertex>)>;
+
+/// What the winner of a state may do there.
+fn winning_moves(arena: &mut Arena, state: Vertex, winner: Player) -> Limited<Moves> {
+    if winner == FOLLOWER {
+        return answers(arena, state);
+    }
+    let mut moves = opening(arena, state)?;
+    if let Some(last) = arena.automaton.announcement() {
+        announce(&mut moves, last, arena, state)?;
+    }
+    Ok(moves)
+}
+
+/// The follower's vertex that the leader wins a state by.
+fn winning_move(arena: &Arena, state: Vertex) -> Vertex {
+    let choice = arena.game.choice(state).expect("the leader wins by a move");
+    arena.game.edge(choice).target
+}
+
+/// The letters that are as good for a player as one of the follower's edges, and where that leads.
+fn as_good_as(arena: &mut Arena, answer: EdgeId, player: Player) -> Limited<(Bdd, Option<Vertex>)> {
+    let transition = arena.transition(answer);
+    let guard = arena
+        .automaton
+        .guard(transition, Likeness::AsGoodFor(player), Bdd::TRUE)?;
+    Ok((guard, resolve(arena, arena.game.edge(answer).target)))
+}
 
 /// Makes a leader end the trace with the moves that settle the formula. That needs the inputs, so
 /// the strategy no longer counts as leading, and its other signals are left no choice.
 fn announce(moves: &mut Moves, last: Variable, arena: &mut Arena, vertex: Vertex) -> Limited<()> {
-    let choice = arena
-        .game
-        .choice(vertex)
-        .expect("the leader wins by a move");
-    let letter = arena.letter(arena.game.edge(choice).target);
+    let letter = arena.letter(winning_move(arena, vertex));
     let diagrams = arena.automaton.diagrams();
     let (low, high) = diagrams.cofactors(letter, last)?;
     let others = diagrams.or(low, high)?;
@@ -162,14 +158,10 @@ fn announce(moves: &mut Moves, last: Variable, arena: &mut Arena, vertex: Vertex
 
 /// What the follower may do at a state that it has won.
 fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
-    let mut moves = vec![(arena.automaton.decisive(arena.state(vertex))?.1, None)];
+    let decisive = arena.automaton.decisive(arena.state(vertex))?;
+    let mut moves = vec![(decisive.winning, None)];
     for answer in arena.game.answers(vertex).collect::<Vec<_>>() {
-        let guard = arena.automaton.guard(
-            arena.transition(answer),
-            Relation::AsGoodFor(FOLLOWER),
-            Bdd::TRUE,
-        )?;
-        moves.push((guard, resolve(arena, arena.game.edge(answer).target)));
+        moves.push(as_good_as(arena, answer, FOLLOWER)?);
     }
     Ok(moves)
 }
@@ -177,42 +169,31 @@ fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
 /// What the leader may do at a state that it has won: its winning move, or any letter that is as
 /// good against each answer.
 fn opening(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
-    let choice = arena
-        .game
-        .edge(
-            arena
-                .game
-                .choice(vertex)
-                .expect("the leader wins by a move"),
-        )
-        .target;
-    let mut guards = vec![(arena.automaton.decisive(arena.state(vertex))?.0, None)];
-    for answer in arena.game.outgoing(choice).to_vec() {
-        let guard = arena.automaton.guard(
-            arena.transition(answer),
-            Relation::AsGoodFor(FOLLOWER.opponent()),
-            Bdd::TRUE,
-        )?;
-        guards.push((guard, resolve(arena, arena.game.edge(answer).target)));
+    let chosen = winning_move(arena, vertex);
+    let decisive = arena.automaton.decisive(arena.state(vertex))?;
+    let mut moves = vec![(decisive.fatal, None)];
+    for answer in arena.game.outgoing(chosen).to_vec() {
+        moves.push(as_good_as(arena, answer, LEADER)?);
     }
-    let (letter, mut allowed, mut rest) = (arena.letter(choice), Bdd::TRUE, Bdd::TRUE);
-    for (guard, _) in &mut guards {
+
+    // Each answer goes to the first guard that has it after the winning move. Another choice is
+    // allowed if it keeps every answer within its guard.
+    let letter = arena.letter(chosen);
+    let mut allowed = Bdd::TRUE;
+    let mut unassigned = Bdd::TRUE;
+    for (guard, _) in &mut moves {
         let diagrams = arena.automaton.diagrams();
-        let answers = diagrams.cofactor(*guard, letter)?;
-        let answers = diagrams.and(answers, rest)?;
-        let escapes = diagrams.minus(answers, *guard)?;
-        let (risky, diagrams) = (
-            arena.automaton.answerable(escapes)?,
-            arena.automaton.diagrams(),
-        );
-        (allowed, rest, *guard) = (
-            diagrams.minus(allowed, risky)?,
-            diagrams.minus(rest, answers)?,
-            answers,
-        );
+        let possible = diagrams.cofactor(*guard, letter)?;
+        let assigned = diagrams.and(possible, unassigned)?;
+        let escapes = diagrams.minus(assigned, *guard)?;
+        let risky = arena.automaton.answerable(escapes)?;
+        let diagrams = arena.automaton.diagrams();
+        allowed = diagrams.minus(allowed, risky)?;
+        unassigned = diagrams.minus(unassigned, assigned)?;
+        *guard = assigned;
     }
-    guards
-        .into_iter()
-        .map(|(answers, target)| Ok((arena.automaton.diagrams().and(answers, allowed)?, target)))
-        .collect()
+    for (guard, _) in &mut moves {
+        *guard = arena.automaton.diagrams().and(*guard, allowed)?;
+    }
+    Ok(moves)
 }

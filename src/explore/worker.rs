@@ -4,13 +4,13 @@ use std::thread::Scope;
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
-use crate::arm::{Context, Phase};
+use crate::arm::{Activity, Context};
 use crate::budget::{Budget, Limited, Stop};
 use crate::game::{Advice, Fragment, Solving};
 use crate::stack;
 use crate::techniques::Technique;
 
-pub struct Report {
+pub struct Reply {
     pub advice: Advice,
     /// The work that solving took.
     pub work: u64,
@@ -21,28 +21,29 @@ pub enum Worker<'a> {
     Inline {
         budget: Budget,
         context: &'a Context<'a>,
-        report: Option<Limited<Report>>,
+        reply: Option<Limited<Reply>>,
     },
     Threaded {
         budget: Budget,
         fragments: Sender<Fragment>,
-        reports: Receiver<Limited<Report>>,
+        replies: Receiver<Limited<Reply>>,
     },
 }
 
-fn solve(fragment: &Fragment, budget: &Budget, context: &Context) -> Limited<Report> {
+fn solve(fragment: &Fragment, budget: &Budget, context: &Context) -> Limited<Reply> {
     let counters = context.counters;
-    let _timer = counters.time(Phase::Solve);
+    let _timer = counters.time(Activity::Solve);
     let budget = budget.child();
-    let solving = match context.techniques.has(Technique::Incremental) {
-        true => Solving::Incremental,
-        false => Solving::FromScratch,
+    let solving = if context.techniques.has(Technique::Incremental) {
+        Solving::Incremental
+    } else {
+        Solving::FromScratch
     };
     let advice = fragment.solve(solving, &budget)?;
     counters.solver_runs.add(1);
     counters.iterations.add(advice.iterations);
     counters.uses(Technique::Incremental).add(advice.kept);
-    Ok(Report {
+    Ok(Reply {
         advice,
         work: budget.spent(),
     })
@@ -53,7 +54,7 @@ impl<'a> Worker<'a> {
         Worker::Inline {
             budget: budget.clone(),
             context,
-            report: None,
+            reply: None,
         }
     }
 
@@ -64,14 +65,16 @@ impl<'a> Worker<'a> {
         explorer: &Budget,
         context: &'a Context<'a>,
     ) -> Limited<Worker<'a>> {
-        let ((fragments, inbox), (outbox, reports)) = (bounded(1), bounded(1));
-        let (budget, explorer) = (budget.beside(), explorer.clone());
+        let (fragments, inbox) = bounded(1);
+        let (outbox, replies) = bounded(1);
+        let budget = budget.beside();
+        let explorer = explorer.clone();
         let own = budget.clone();
         stack::spawn(scope, 0, move || {
             for fragment in inbox {
-                let report = solve(&fragment, &own, context);
-                let conclusive = report.as_ref().is_ok_and(|report| report.advice.conclusive);
-                if outbox.send(report).is_ok() && conclusive {
+                let reply = solve(&fragment, &own, context);
+                let conclusive = reply.as_ref().is_ok_and(|reply| reply.advice.conclusive);
+                if outbox.send(reply).is_ok() && conclusive {
                     explorer.abandon();
                 }
             }
@@ -79,7 +82,7 @@ impl<'a> Worker<'a> {
         Ok(Worker::Threaded {
             budget,
             fragments,
-            reports,
+            replies,
         })
     }
 
@@ -88,8 +91,8 @@ impl<'a> Worker<'a> {
             Worker::Inline {
                 budget,
                 context,
-                report,
-            } => *report = Some(solve(&fragment, budget, context)),
+                reply,
+            } => *reply = Some(solve(&fragment, budget, context)),
             // If the worker has died, the next wait finds out.
             Worker::Threaded { fragments, .. } => drop(fragments.send(fragment)),
         }
@@ -98,17 +101,17 @@ impl<'a> Worker<'a> {
     pub fn is_ready(&self) -> bool {
         match self {
             Worker::Inline { .. } => true,
-            Worker::Threaded { reports, .. } => !reports.is_empty(),
+            Worker::Threaded { replies, .. } => !replies.is_empty(),
         }
     }
 
-    /// The report on the last fragment. A worker that has panicked gives none; its scope passes the panic on.
-    pub fn wait(&mut self) -> Limited<Report> {
-        let report = match self {
-            Worker::Inline { report, .. } => report.take(),
-            Worker::Threaded { reports, .. } => reports.recv().ok(),
+    /// The reply on the last fragment. A worker that has panicked gives none; its scope passes the panic on.
+    pub fn wait(&mut self) -> Limited<Reply> {
+        let reply = match self {
+            Worker::Inline { reply, .. } => reply.take(),
+            Worker::Threaded { replies, .. } => replies.recv().ok(),
         };
-        report.unwrap_or(Err(Stop::Cancelled))
+        reply.unwrap_or(Err(Stop::Cancelled))
     }
 }
 

@@ -81,7 +81,8 @@ impl Game {
         );
         let outgoing = offsets(owners.len(), &edges, |edge| edge.source);
         let incoming = offsets(owners.len(), &edges, |edge| edge.target);
-        let (mut next, mut by_target) = (incoming.clone(), vec![EdgeId::new(0); edges.len()]);
+        let mut next = incoming.clone();
+        let mut by_target = vec![EdgeId::new(0); edges.len()];
         for (id, edge) in edges.entries() {
             by_target[next[edge.target.index()] as usize] = id;
             next[edge.target.index()] += 1;

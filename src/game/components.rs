@@ -16,7 +16,7 @@ pub fn components(game: &Game, is_inside: impl Fn(Vertex) -> bool) -> Vec<Vec<Ve
     let mut found = Vec::new();
     let mut path = Vec::new();
     for root in game.vertices() {
-        let mut entering = Some(root).filter(|&root| lowest[root] == UNSEEN);
+        let mut entering = (lowest[root] == UNSEEN).then_some(root);
         loop {
             if let Some(vertex) = entering.take() {
                 stack.push(vertex);
@@ -26,7 +26,8 @@ pub fn components(game: &Game, is_inside: impl Fn(Vertex) -> bool) -> Vec<Vec<Ve
             let Some((vertex, place, edges)) = path.last_mut() else {
                 break;
             };
-            let (vertex, place) = (*vertex, *place);
+            let vertex = *vertex;
+            let place = *place;
             if let Some(edge) = edges.next() {
                 let target = game.edges[edge].target;
                 match lowest[target] {

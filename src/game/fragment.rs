@@ -24,7 +24,7 @@ pub struct Fragment {
 
 /// That a player wins a vertex, and by which edge if the vertex is its own.
 #[derive(Clone, Copy)]
-pub(super) struct Claim {
+pub(super) struct Award {
     pub vertex: Vertex,
     pub winner: Player,
     pub edge: Option<EdgeId>,
@@ -32,9 +32,9 @@ pub(super) struct Claim {
 
 /// What solving a [`Fragment`] has shown.
 pub struct Advice {
-    pub(super) wins: Vec<Claim>,
+    pub(super) wins: Vec<Award>,
     /// For the other vertices: who wins as long as the opponent finds no new edges.
-    pub(super) candidates: Vec<Claim>,
+    pub(super) candidates: Vec<Award>,
     pub(super) horizon: usize,
     /// Who wins the root in that sense.
     pub favourite: Player,
@@ -107,8 +107,8 @@ impl Fragment {
     }
 
     /// In the terms of the whole game.
-    fn claim(&self, vertex: Vertex, winner: Player, strategy: &Strategy) -> Claim {
-        Claim {
+    fn claim(&self, vertex: Vertex, winner: Player, strategy: &Strategy) -> Award {
+        Award {
             vertex: self.vertices[vertex],
             winner,
             edge: strategy[vertex].map(|edge| self.edges[edge]),
@@ -116,7 +116,7 @@ impl Fragment {
     }
 
     /// The vertices from which the last winner's strategy reaches only unchanged ones.
-    fn still_won(&self) -> Vec<Claim> {
+    fn still_won(&self) -> Vec<Award> {
         let game = &self.game;
         let mut winners = self.unchanged.clone();
         let mut changed: Vec<_> = game
@@ -135,10 +135,15 @@ impl Fragment {
             }
         }
         let claim = |(vertex, &winner): (Vertex, &Option<Player>)| {
-            let edge = self.start[vertex].filter(|_| winner == Some(game.owners[vertex]));
-            Some(Claim {
+            let winner = winner?;
+            let edge = if winner == game.owners[vertex] {
+                self.start[vertex]
+            } else {
+                None
+            };
+            Some(Award {
                 vertex,
-                winner: winner?,
+                winner,
                 edge,
             })
         };

@@ -2,6 +2,7 @@
 
 mod arena;
 mod components;
+mod exchange;
 mod fragment;
 mod improvement;
 mod partial;
@@ -15,5 +16,5 @@ pub mod zielonka;
 
 pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
 pub use fragment::{Advice, Fragment, Solving};
-pub use improvement::improve;
+pub use improvement::{improve, solve_for};
 pub use partial::PartialGame;

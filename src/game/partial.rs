@@ -5,38 +5,38 @@
 
 use smallvec::SmallVec;
 
-use super::arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
-use super::fragment::{Advice, Claim, Fragment};
-use crate::index::{Index, IndexVec};
+use super::arena::{Edge, EdgeId, Player, Priority, Vertex};
+use super::fragment::Award;
+use crate::index::IndexVec;
 
 /// When something was decided. Along a play of a winning strategy the times never rise.
 type Time = u32;
 const NEVER: Time = Time::MAX;
 
-struct Node {
+pub(super) struct Node {
     owner: Player,
     open: bool,
     /// Who won here in the last fragment as it stood.
-    claim: Option<Claim>,
+    pub claim: Option<Award>,
     winner: Option<Player>,
     decided: Time,
     /// The edges that do not lead to a win of the owner's opponent.
     hopes: u32,
     /// The owner's candidate.
-    choice: Option<EdgeId>,
+    pub choice: Option<EdgeId>,
     outgoing: SmallVec<[EdgeId; 4]>,
     incoming: SmallVec<[EdgeId; 4]>,
 }
 
 #[derive(Default)]
 pub struct PartialGame {
-    nodes: IndexVec<Vertex, Node>,
-    edges: IndexVec<EdgeId, Edge>,
+    pub(super) nodes: IndexVec<Vertex, Node>,
+    pub(super) edges: IndexVec<EdgeId, Edge>,
     /// When each edge became part of its owner's winning strategy.
     proved: IndexVec<EdgeId, Time>,
     clock: Time,
     /// The number of edges that the game had when the last solved fragment was taken.
-    horizon: usize,
+    pub(super) horizon: usize,
     /// The number of vertices that are open and undecided.
     pub frontier: usize,
     /// The undecided vertices whose candidate was refuted, for the explorer to take.
@@ -47,7 +47,6 @@ pub struct PartialGame {
 
 impl PartialGame {
     pub fn add_vertex(&mut self, owner: Player) -> Vertex {
-        let (outgoing, incoming) = Default::default();
         self.frontier += 1;
         self.nodes.push(Node {
             owner,
@@ -57,8 +56,8 @@ impl PartialGame {
             decided: NEVER,
             hopes: 0,
             choice: None,
-            outgoing,
-            incoming,
+            outgoing: SmallVec::new(),
+            incoming: SmallVec::new(),
         })
     }
 
@@ -85,21 +84,42 @@ impl PartialGame {
 
     /// Says that an undecided vertex has all its edges.
     pub fn close(&mut self, vertex: Vertex) {
-        self.frontier -= usize::from(std::mem::take(&mut self.nodes[vertex].open));
+        self.leave_frontier(vertex);
         if self.nodes[vertex].hopes == 0 {
             self.decide(vertex, self.owner(vertex).opponent(), None);
         }
     }
 
+    fn leave_frontier(&mut self, vertex: Vertex) {
+        if self.nodes[vertex].open {
+            self.nodes[vertex].open = false;
+            self.frontier -= 1;
+        }
+    }
+
     pub fn reopen(&mut self, vertex: Vertex) {
-        self.frontier += usize::from(!std::mem::replace(&mut self.nodes[vertex].open, true));
+        if !self.nodes[vertex].open {
+            self.nodes[vertex].open = true;
+            self.frontier += 1;
+        }
     }
 
     /// Gives an undecided vertex to a player, and everything that the player attracts to it.
     pub fn decide(&mut self, vertex: Vertex, winner: Player, edge: Option<EdgeId>) {
+        self.decide_together(&[Award {
+            vertex,
+            winner,
+            edge,
+        }]);
+    }
+
+    /// The same for wins whose strategies may lead to one another.
+    pub(super) fn decide_together(&mut self, wins: &[Award]) {
         let first = self.history.len();
         self.clock += 1;
-        self.record(vertex, winner, edge);
+        for win in wins {
+            self.record(win.vertex, win.winner, win.edge);
+        }
         self.attract(first);
     }
 
@@ -110,8 +130,9 @@ impl PartialGame {
         let node = &mut self.nodes[vertex];
         debug_assert_ne!(node.winner, Some(winner.opponent()), "wins are final");
         if node.winner.replace(winner).is_none() {
-            (node.decided, node.choice) = (self.clock, edge);
-            self.frontier -= usize::from(std::mem::take(&mut node.open));
+            node.decided = self.clock;
+            node.choice = edge;
+            self.leave_frontier(vertex);
             self.history.push(vertex);
         }
     }
@@ -198,86 +219,5 @@ impl PartialGame {
         answers
             .copied()
             .filter(move |&answer| self.proved[answer] <= self.nodes[vertex].decided)
-    }
-
-    /// A copy of the undecided vertices that `root` reaches, `root` first.
-    pub fn fragment(&self, root: Vertex) -> Fragment {
-        let mut copies = IndexVec::<Vertex, Option<Vertex>>::filled(None, self.nodes.len());
-        let mut vertices = IndexVec::default();
-        let mut edges = IndexVec::default();
-        let mut originals = IndexVec::default();
-        let mut start = Strategy::default();
-        copies[root] = Some(vertices.push(root));
-        while let Some(&vertex) = vertices.get(start.len()) {
-            let source = start.push(None);
-            for edge in self.hopeful(vertex) {
-                let Edge {
-                    target, priority, ..
-                } = self.edges[edge];
-                let target = *copies[target].get_or_insert_with(|| vertices.push(target));
-                let copy = edges.push(Edge {
-                    source,
-                    target,
-                    priority,
-                });
-                originals.push(edge);
-                if self.choice(vertex) == Some(edge) {
-                    start[source] = Some(copy);
-                }
-            }
-        }
-        let owners = vertices.iter().map(|&vertex| self.owner(vertex));
-        Fragment {
-            game: Game::new(owners.collect(), edges),
-            open: vertices
-                .iter()
-                .map(|&vertex| self.is_open(vertex))
-                .collect(),
-            start,
-            unchanged: vertices
-                .iter()
-                .map(|&vertex| self.unchanged_winner(vertex))
-                .collect(),
-            vertices,
-            edges: originals,
-            horizon: self.edges.len(),
-        }
-    }
-
-    /// Who won a vertex in the last fragment, unless the moves that this rested on have changed.
-    fn unchanged_winner(&self, vertex: Vertex) -> Option<Player> {
-        let node = &self.nodes[vertex];
-        let claim = node.claim?;
-        let is_unchanged = if claim.winner == node.owner {
-            node.choice == claim.edge
-        } else {
-            node.outgoing
-                .last()
-                .is_none_or(|newest| newest.index() < self.horizon)
-        };
-        is_unchanged.then_some(claim.winner)
-    }
-
-    /// Takes over what was found out about a fragment, however the game has grown since.
-    pub fn follow(&mut self, advice: &Advice) {
-        let first = self.history.len();
-        self.clock += 1;
-        for claim in &advice.wins {
-            self.record(claim.vertex, claim.winner, claim.edge);
-        }
-        self.attract(first);
-        // Strategies from different fragments need not fit together.
-        for node in self.nodes.iter_mut() {
-            node.claim = None;
-        }
-        self.horizon = advice.horizon;
-        for &claim in &advice.candidates {
-            self.nodes[claim.vertex].claim = Some(claim);
-            let Some(edge) = claim.edge else { continue };
-            let Edge { source, target, .. } = self.edges[edge];
-            if self.winner(source).is_none() && self.winner(target).is_none() {
-                self.nodes[source].choice = Some(edge);
-            }
-        }
     }
 }

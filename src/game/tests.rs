@@ -91,7 +91,8 @@ fn wins_in_a_growing_game_are_final_and_complete() {
     for round in 0..1500 {
         let pairs = rng.usize(1..10);
         let game = random_game(&mut rng, pairs, 5, round % 2);
-        let (expected, root) = (winners(&game, |_| None), Vertex::new(0));
+        let expected = winners(&game, |_| None);
+        let root = Vertex::new(0);
         let mut partial = PartialGame::default();
         let mut unopened: Vec<_> = game
             .vertices()

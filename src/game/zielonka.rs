@@ -79,7 +79,8 @@ impl Graph {
         let Some(top) = arena.iter().map(|&vertex| self.priorities[vertex]).max() else {
             return Region::new();
         };
-        let (favoured, other) = (top.favours(), top.favours().opponent());
+        let favoured = top.favours();
+        let other = top.favours().opponent();
         let tops = arena
             .iter()
             .copied()

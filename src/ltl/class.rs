@@ -72,60 +72,49 @@ impl Class {
         }
     }
 
+    /// The class of a formula, from those of its operands.
     pub(super) fn of(view: &View, class: impl Fn(Formula) -> Class) -> Class {
-        let class = match *view {
+        let common = |operands: &[Formula]| {
+            let classes = operands.iter().map(|&operand| class(operand));
+            classes.fold(Class::CONSTANT, Class::meet)
+        };
+        let mut own = match *view {
             View::Constant(_) => Class::CONSTANT,
             View::Literal(..) => Class {
                 eventual: false,
                 universal: false,
                 ..Class::CONSTANT
             },
-            View::And(ref operands) | View::Or(ref operands) => operands
-                .iter()
-                .map(|&f| class(f))
-                .fold(Class::CONSTANT, Class::meet),
-            View::Iff(a, b) => [a, !a, b, !b]
-                .map(class)
-                .into_iter()
-                .fold(Class::CONSTANT, Class::meet),
-            View::Next(a) => Class {
-                propositional: false,
-                lookahead: class(a).lookahead + u32::from(class(a).bounded()),
-                ..class(a)
-            },
-            View::Binary(operator, a, b) => {
-                let both = Class {
-                    propositional: false,
-                    ..class(a).meet(class(b))
-                };
-                let both = match operator {
-                    Temporal::Until if a == Formula::TRUE => Class {
-                        eventual: true,
-                        ..both
-                    },
-                    _ => Class {
-                        eventual: false,
-                        universal: false,
-                        ..both
-                    },
-                };
-                match operator.is_strong() {
-                    true => Class {
-                        safety: false,
-                        pi2: both.cosafety,
-                        ..both
-                    },
-                    false => Class {
-                        cosafety: false,
-                        sigma2: both.safety,
-                        ..both
-                    },
-                }
-            }
+            View::And(ref operands) | View::Or(ref operands) => common(operands),
+            View::Iff(a, b) => common(&[a, !a, b, !b]),
+            View::Next(a) => class(a).under_next(),
+            View::Binary(operator, a, b) => common(&[a, b]).under_binary(operator, a),
         };
+        own.depth += 1;
+        own
+    }
+
+    fn under_next(self) -> Class {
         Class {
-            depth: class.depth + 1,
-            ..class
+            propositional: false,
+            lookahead: self.lookahead + u32::from(self.bounded()),
+            ..self
         }
+    }
+
+    /// The class of a binary operator whose operands have this one in common.
+    fn under_binary(mut self, operator: Temporal, left: Formula) -> Class {
+        let is_finally = operator == Temporal::Until && left == Formula::TRUE;
+        self.propositional = false;
+        self.eventual = is_finally;
+        self.universal &= is_finally;
+        if operator.is_strong() {
+            self.safety = false;
+            self.pi2 = self.cosafety;
+        } else {
+            self.cosafety = false;
+            self.sigma2 = self.safety;
+        }
+        self
     }
 }

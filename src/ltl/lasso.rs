@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::{Formula, Formulas, Temporal, View};
+use super::formula::{Formula, View};
+use super::formulas::Formulas;
 use crate::index::Index;
 
 #[derive(Debug)]
@@ -64,29 +65,29 @@ impl Lasso {
             return values.clone();
         }
         let view = formulas.view(f);
-        let operands: Vec<_> = view
-            .clone()
-            .operands()
-            .into_iter()
+        let operands = view.clone().operands().into_iter();
+        let operands: Vec<_> = operands
             .map(|operand| self.values(formulas, operand, known))
             .collect();
-        let steps = 0..self.letters.len();
-        let mut values =
-            vec![!matches!(view, View::Binary(operator, ..) if operator.is_strong()); steps.len()];
-        // Two passes from the back reach the fixed point on a lasso.
-        for step in steps.clone().rev().chain(steps.rev()) {
+
+        // A least fixed point starts from false. Two passes from the back reach it on a lasso.
+        let is_least = matches!(view, View::Binary(operator, ..) if operator.is_strong());
+        let mut values = vec![!is_least; self.letters.len()];
+        let backwards = (0..self.letters.len()).rev();
+        for step in backwards.clone().chain(backwards) {
             let later = values[self.after(step)];
+            let holds = |operand: usize| operands[operand][step];
             values[step] = match view {
                 View::Constant(value) => value,
                 View::Literal(signal, value) => self.letters[step][signal.index()] == value,
-                View::And(_) => operands.iter().all(|operand| operand[step]),
-                View::Or(_) => operands.iter().any(|operand| operand[step]),
-                View::Iff(..) => operands[0][step] == operands[1][step],
+                View::And(_) => (0..operands.len()).all(holds),
+                View::Or(_) => (0..operands.len()).any(holds),
+                View::Iff(..) => holds(0) == holds(1),
                 View::Next(_) => operands[0][self.after(step)],
-                View::Binary(Temporal::Until | Temporal::WeakUntil, ..) => {
-                    operands[1][step] || (operands[0][step] && later)
+                View::Binary(operator, ..) if operator.is_until() => {
+                    holds(1) || (holds(0) && later)
                 }
-                View::Binary(..) => operands[1][step] && (operands[0][step] || later),
+                View::Binary(..) => holds(1) && (holds(0) || later),
             };
         }
         known.insert(f, values.clone());

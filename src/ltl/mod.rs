@@ -2,6 +2,8 @@
 
 mod class;
 mod formula;
+mod formulas;
+mod implication;
 mod lasso;
 mod normal_form;
 mod order;
@@ -15,7 +17,8 @@ mod traverse;
 mod trueness;
 
 pub use class::Class;
-pub use formula::{Formula, Formulas, Past, Signal, Temporal, View};
+pub use formula::{Formula, Past, Signal, Temporal, View};
+pub use formulas::Formulas;
 pub use lasso::Lasso;
 pub use normal_form::normalise;
 pub use order::{Guess, order, signal_order};

@@ -1,12 +1,20 @@
 //! Variable orders, guessed from the syntax. Any order is sound; a good one keeps diagrams small.
 
+use std::cmp::Reverse;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::formula::{Formula, Formulas, Signal, View};
+use super::formula::{Formula, Signal, View};
+use super::formulas::Formulas;
 use crate::index::Interner;
 
 /// A temporal atom over more signals than this goes to the top, where it switches a whole relation on.
 const LOCAL_SIGNALS: usize = 10;
+
+/// A temporal formula of greater depth is no rule itself, but guards some.
+const RULE_DEPTH: u32 = 3;
+/// The place before all signals.
+const TOP: usize = 0;
 
 #[derive(Clone, Copy)]
 pub enum Guess {
@@ -18,54 +26,47 @@ pub enum Guess {
 
 /// The atoms of some formulas, in order.
 pub fn order(formulas: &mut Formulas, conjuncts: &[Formula], guess: Guess) -> Vec<Formula> {
-    let whole = formulas.and(
-        conjuncts
-            .iter()
-            .copied()
-            .filter(|&conjunct| conjunct != Formula::FALSE),
-    );
-    let parts = formulas.subformulas(whole);
-    let present: Interner<Formula> = parts
+    let satisfiable = conjuncts
         .iter()
-        .filter(|&&part| matches!(formulas.view(part), View::Literal(..)))
-        .map(|part| part.stored())
-        .collect();
+        .copied()
+        .filter(|&conjunct| conjunct != Formula::FALSE);
+    let whole = formulas.and(satisfiable);
     let signals = match guess {
-        Guess::Appearance => present,
+        Guess::Appearance => literals(formulas, whole),
         Guess::Interleaved => interleave(formulas, whole),
     };
-    // Every other atom goes behind the last signal that it speaks of.
-    let (mut supports, mut placed) = (FxHashMap::default(), Interner::default());
-    for part in parts
-        .into_iter()
-        .filter(|&part| matches!(formulas.view(part), View::Next(_) | View::Binary(..)))
-    {
-        let support = support(formulas, part, &signals, &mut supports);
-        let place = support
-            .as_ref()
-            .and_then(|support| support.last())
-            .map_or(0, |last| last + 1);
-        placed.insert((place, formulas.atom(part)));
-    }
-    let mut all: Vec<_> = signals
+    let behind = |signal: usize| signal + 1;
+    let mut placed: Interner<_> = signals
         .iter()
         .enumerate()
-        .map(|(place, &signal)| (place + 1, signal))
-        .chain(placed)
+        .map(|(at, &signal)| (behind(at), signal))
         .collect();
-    all.sort_by_key(|&(place, _)| place);
-    all.into_iter().map(|(_, atom)| atom).collect()
+
+    // Every other atom goes behind the last signal that it speaks of.
+    let mut supports = FxHashMap::default();
+    for part in formulas.subformulas(whole) {
+        if formulas.view(part).is_temporal() {
+            let support = support(formulas, part, &signals, &mut supports).unwrap_or_default();
+            let place = support.last().map_or(TOP, |&last| behind(last));
+            placed.insert((place, formulas.atom(part)));
+        }
+    }
+    placed.sort_by_key(|&(place, _)| place);
+    placed.into_iter().map(|(_, atom)| atom).collect()
+}
+
+/// The signals of a formula as formulas, as it meets them.
+fn literals(formulas: &Formulas, f: Formula) -> Interner<Formula> {
+    let parts = formulas.subformulas(f).into_iter();
+    let literals = parts.filter(|&part| formulas.view(part).signal().is_some());
+    literals.map(Formula::stored).collect()
 }
 
 /// The signals of a formula, interleaved.
 pub fn signal_order(formulas: &Formulas, f: Formula) -> Vec<Signal> {
-    let signal = |atom| match formulas.view(atom) {
-        View::Literal(signal, _) => Some(signal),
-        _ => None,
-    };
-    interleave(formulas, f)
-        .into_iter()
-        .filter_map(signal)
+    let literals = interleave(formulas, f).into_iter();
+    literals
+        .filter_map(|literal| formulas.view(literal).signal())
         .collect()
 }
 
@@ -80,17 +81,13 @@ fn support(
     if let Some(support) = known.get(&f) {
         return support.clone();
     }
-    let operands = formulas
-        .view(f)
-        .operands()
-        .into_iter()
-        .map(|operand| support(formulas, operand, signals, known));
-    let support = operands.collect::<Option<Vec<_>>>().and_then(|supports| {
-        let mut places: Vec<_> = supports
-            .into_iter()
-            .flatten()
-            .chain(signals.get_index_of(&f))
-            .collect();
+    let operands = formulas.view(f).operands().into_iter();
+    let below: Option<Vec<_>> = operands
+        .map(|operand| support(formulas, operand, signals, known))
+        .collect();
+    let support = below.and_then(|supports| {
+        let mut places = supports.concat();
+        places.extend(signals.get_index_of(&f));
         places.sort_unstable();
         places.dedup();
         (places.len() <= LOCAL_SIGNALS).then_some(places)
@@ -101,33 +98,27 @@ fn support(
 
 /// The signals of each rule of a formula: of its conjuncts, looking through operators that guard many.
 fn rules(formulas: &Formulas, whole: Formula) -> Vec<Vec<Formula>> {
-    let (mut seen, mut pending, mut rules) = (FxHashSet::default(), vec![whole], Vec::new());
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![whole];
+    let mut rules = Vec::new();
     while let Some(f) = pending.pop() {
         if !seen.insert(f) {
             continue;
         }
-        let is_signal = |f: &Formula| matches!(formulas.view(*f), View::Literal(..));
-        let signals = || {
-            formulas
-                .subformulas(f)
-                .into_iter()
-                .filter(is_signal)
-                .map(Formula::stored)
-                .collect::<Interner<_>>()
-        };
-        match formulas.view(f) {
-            View::And(operands) => pending.extend(operands.into_iter().rev()),
-            view @ (View::Next(_) | View::Binary(..)) if formulas.class(f).depth > 3 => {
-                pending.extend(view.operands().into_iter().rev());
-            }
-            view => {
-                let signals = signals();
-                if signals.len() > LOCAL_SIGNALS {
-                    pending.extend(view.operands().into_iter().rev().map(|operand| !operand));
-                }
-                rules.push(signals.into_iter().collect());
-            }
+        let view = formulas.view(f);
+        let is_guard = view.is_temporal() && formulas.class(f).depth > RULE_DEPTH;
+        let holds_rules = is_guard || matches!(view, View::And(_));
+        let operands = view.operands().into_iter().rev();
+        if holds_rules {
+            pending.extend(operands);
+            continue;
         }
+        let signals = literals(formulas, f);
+        // The rules of a wide disjunction are those of its negated cases, such as the assumptions.
+        if signals.len() > LOCAL_SIGNALS {
+            pending.extend(operands.map(|operand| !operand));
+        }
+        rules.push(signals.into_iter().collect());
     }
     rules
 }
@@ -135,30 +126,59 @@ fn rules(formulas: &Formulas, whole: Formula) -> Vec<Vec<Formula>> {
 fn interleave(formulas: &Formulas, whole: Formula) -> Interner<Formula> {
     let mut rules = rules(formulas, whole);
     // The last step of a finite trace has a part in most rules, and would gather them all behind it.
-    let is_last = |&signal: &Formula| matches!(formulas.view(signal), View::Literal(signal, _) if Some(signal) == formulas.last());
+    let is_last = |&literal: &Formula| formulas.view(literal).signal() == formulas.last();
     let ending = rules.iter().flatten().copied().find(is_last);
     for rule in &mut rules {
-        rule.retain(|signal| !is_last(signal));
+        rule.retain(|literal| !is_last(literal));
     }
+
+    // Small rules have the first say, except those of one signal, which tie nothing together.
     rules.sort_by_key(|rule| (rule.len() < 2, rule.len().min(LOCAL_SIGNALS)));
     let mut uses = FxHashMap::<Formula, usize>::default();
     for &signal in rules.iter().flatten() {
         *uses.entry(signal).or_default() += 1;
     }
-    // A linked list from `Formula::TRUE`, so that inserting takes no time.
-    let (mut next, mut last) = (FxHashMap::from_iter([(Formula::TRUE, None)]), Formula::TRUE);
+    let mut chain = Chain::new();
     for mut rule in rules {
-        rule.sort_by_key(|signal| std::cmp::Reverse(uses[signal]));
-        let mut previous = last;
+        rule.sort_by_key(|signal| Reverse(uses[signal]));
+        let mut previous = chain.last;
         for signal in rule {
-            if !next.contains_key(&signal) {
-                let following = next.insert(previous, Some(signal)).flatten();
-                next.insert(signal, following);
-                last = if following.is_none() { signal } else { last };
-            }
+            chain.insert_after(previous, signal);
             previous = signal;
         }
     }
-    let others = std::iter::successors(next[&Formula::TRUE], |signal| next[signal]);
-    ending.into_iter().chain(others).collect()
+    ending.into_iter().chain(chain.members()).collect()
+}
+
+/// A linked list of signals, so that inserting takes no time.
+struct Chain {
+    next: FxHashMap<Formula, Option<Formula>>,
+    last: Formula,
+}
+
+impl Chain {
+    const HEAD: Formula = Formula::TRUE;
+
+    fn new() -> Chain {
+        Chain {
+            next: FxHashMap::from_iter([(Chain::HEAD, None)]),
+            last: Chain::HEAD,
+        }
+    }
+
+    /// A signal that has a place keeps it.
+    fn insert_after(&mut self, previous: Formula, signal: Formula) {
+        if self.next.contains_key(&signal) {
+            return;
+        }
+        let following = self.next.insert(previous, Some(signal)).flatten();
+        self.next.insert(signal, following);
+        if following.is_none() {
+            self.last = signal;
+        }
+    }
+
+    fn members(&self) -> impl Iterator<Item = Formula> {
+        std::iter::successors(self.next[&Chain::HEAD], |signal| self.next[signal])
+    }
 }

@@ -9,7 +9,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::formula::{Formula, Formulas, Past, Signal, View};
+use super::formula::{Formula, Past, Signal, View};
+use super::formulas::Formulas;
 
 impl Past {
     pub fn operands(self) -> impl Iterator<Item = Formula> {

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::{self, Display, Formatter};
 
-use super::formula::{Formula, Formulas, Past, Signal, Temporal, View};
+use super::formula::{Formula, Past, Signal, Temporal, View};
+use super::formulas::Formulas;
 use crate::budget::{Budget, Limited};
 use crate::index::IndexVec;
 

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::formula::{Formula, Formulas, Signal, Temporal};
+use super::formula::{Formula, Signal, Temporal};
+use super::formulas::Formulas;
 use crate::index::Index;
 
 #[derive(Clone, Copy)]
@@ -46,25 +47,25 @@ impl Generator<'_> {
     /// A formula whose syntax tree has about `size` nodes.
     pub fn draw(&self, formulas: &mut Formulas, size: usize, rng: &mut Rng) -> Formula {
         if size <= 1 {
-            return formulas
-                .signal(Signal::new(rng.usize(..self.signals)))
-                .negated_if(rng.bool());
+            let signal = Signal::new(rng.usize(..self.signals));
+            return formulas.signal(signal).negated_if(rng.bool());
         }
         let operator = self.operator(rng);
-        let unary = matches!(
+        let below = size - 1;
+        let is_unary = matches!(
             operator,
             Operator::Not | Operator::Next | Operator::Finally | Operator::Globally
         );
-        let left = if unary {
-            size - 1
+        let left = if is_unary {
+            below
         } else {
-            rng.usize(1..(size - 1).max(2))
+            rng.usize(1..below.max(2))
         };
         let a = self.draw(formulas, left, rng);
-        let b = if unary {
+        let b = if is_unary {
             a
         } else {
-            self.draw(formulas, size - 1 - left, rng)
+            self.draw(formulas, below - left, rng)
         };
         match operator {
             Operator::Not => !a,

@@ -3,12 +3,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::{Formula, Formulas, Temporal, View};
+use super::formula::{Formula, Temporal, View};
+use super::formulas::Formulas;
+use super::implication::implies;
 use crate::budget::{Budget, Limited};
 
 /// Conjunctions up to this width are searched for operands that imply one another.
 const ABSORPTION_WIDTH: usize = 12;
-const IMPLICATION_DEPTH: u32 = 4;
+/// The work of simplifying one node.
+const UNITS_PER_NODE: u64 = 16;
 
 pub fn simplify(formulas: &mut Formulas, f: Formula, budget: &Budget) -> Limited<Formula> {
     Simplifier::new(budget).simplify(formulas, f)
@@ -32,7 +35,7 @@ impl<'a> Simplifier<'a> {
         if let Some(result) = self.done.get(&stored) {
             return Ok(result.negated_if(f.is_negated()));
         }
-        self.budget.spend(16)?;
+        self.budget.spend(UNITS_PER_NODE)?;
         let result = match formulas.view(stored) {
             View::And(_) => {
                 let operands = formulas
@@ -43,7 +46,8 @@ impl<'a> Simplifier<'a> {
                 and(formulas, operands)
             }
             View::Iff(a, b) => {
-                let (a, b) = (self.simplify(formulas, a)?, self.simplify(formulas, b)?);
+                let a = self.simplify(formulas, a)?;
+                let b = self.simplify(formulas, b)?;
                 formulas.iff(a.min(b), a.max(b))
             }
             View::Next(a) => {
@@ -55,7 +59,8 @@ impl<'a> Simplifier<'a> {
                 }
             }
             View::Binary(operator, a, b) => {
-                let (a, b) = (self.simplify(formulas, a)?, self.simplify(formulas, b)?);
+                let a = self.simplify(formulas, a)?;
+                let b = self.simplify(formulas, b)?;
                 until(formulas, operator, a, b)
             }
             _ => stored,
@@ -66,81 +71,109 @@ impl<'a> Simplifier<'a> {
 }
 
 fn and(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
-    let (mut kept, mut invariants, mut stable) = (Vec::new(), Vec::new(), Vec::new());
-    for operand in operands
+    let operands = operands
         .into_iter()
         .flat_map(|operand| formulas.flatten(operand))
-    {
-        match (
-            formulas.under_globally(operand),
-            formulas.under_recurring(!operand),
-        ) {
-            (Some(body), _) if formulas.class(body).safety => invariants.push((operand, body)),
-            (_, Some(body)) if formulas.class(body).cosafety => stable.push((operand, !body)),
-            _ => kept.push(operand),
-        }
-    }
-    // G a ∧ G b = G (a ∧ b), and F G a ∧ F G b = F G (a ∧ b).
-    for (group, eventually) in [(invariants, false), (stable, true)] {
-        if group.len() < 2 {
-            kept.extend(group.first().map(|&(operand, _)| operand));
-        } else {
-            let body = and(formulas, group.into_iter().map(|(_, body)| body).collect());
-            kept.push(if eventually {
-                !formulas.recurring(!body)
-            } else {
-                formulas.globally(body)
-            });
-        }
-    }
-    // X a ∧ X b = X (a ∧ b), which keeps chains of X in step. One step ahead the diagrams do that.
-    let ahead = |&f: &Formula| {
-        if let View::Next(a) = formulas.view(f) {
-            Some(a).filter(|&a| !formulas.class(a).propositional && formulas.class(a).bounded())
-        } else {
-            None
-        }
-    };
-    let bodies: Vec<_> = kept.iter().filter_map(ahead).collect();
-    if bodies.len() > 1 {
-        kept.retain(|f| ahead(f).is_none());
-        let body = and(formulas, bodies);
-        kept.push(formulas.next(body));
-    }
+        .collect();
+    let mut kept = join_invariants(formulas, operands);
+    join_nexts(formulas, &mut kept);
     kept.sort_unstable();
     kept.dedup();
+    // A formula and its negation are neighbours in that order.
     if kept.windows(2).any(|pair| pair[0] == !pair[1]) {
         return Formula::FALSE;
     }
-    if kept.len() <= ABSORPTION_WIDTH && kept.iter().any(|&f| !formulas.class(f).bounded()) {
-        // F a ∧ (a R b) = a M b. With other operands this would undo a rule of the normal form.
-        for at in 0..kept.len() {
-            if let View::Binary(Temporal::Release, a, b) = formulas.view(kept[at])
-                && [a, b]
-                    .iter()
-                    .all(|&operand| formulas.class(operand).cosafety)
-                && kept
-                    .iter()
-                    .any(|&other| formulas.under_finally(other) == Some(a))
-            {
-                kept[at] = formulas.binary(Temporal::StrongRelease, a, b);
-            }
-        }
-        kept.sort_unstable();
-        kept.dedup();
-        for at in (0..kept.len()).rev() {
-            let follows = |f| {
-                kept.iter()
-                    .any(|&other| other != kept[at] && implies(formulas, other, f))
-            };
-            if follows(!kept[at]) {
-                return Formula::FALSE;
-            } else if follows(kept[at]) {
-                kept.remove(at);
-            }
-        }
+    let is_unbounded = kept.iter().any(|&f| !formulas.class(f).bounded());
+    if is_unbounded && kept.len() <= ABSORPTION_WIDTH {
+        strengthen_releases(formulas, &mut kept);
+        return absorb(formulas, kept);
     }
     formulas.and(kept)
+}
+
+/// `G a ∧ G b = G (a ∧ b)`, and `F G a ∧ F G b = F G (a ∧ b)`, for safety formulas.
+fn join_invariants(formulas: &mut Formulas, operands: Vec<Formula>) -> Vec<Formula> {
+    let mut kept = Vec::new();
+    let mut always = Vec::new();
+    let mut in_the_end = Vec::new();
+    for operand in operands {
+        if let Some(body) = formulas.under_globally(operand)
+            && formulas.class(body).safety
+        {
+            always.push(body);
+        } else if let Some(exception) = formulas.under_recurring(!operand)
+            && formulas.class(exception).cosafety
+        {
+            in_the_end.push(!exception);
+        } else {
+            kept.push(operand);
+        }
+    }
+    if let Some(body) = joined(formulas, always) {
+        kept.push(formulas.globally(body));
+    }
+    if let Some(body) = joined(formulas, in_the_end) {
+        kept.push(!formulas.recurring(!body));
+    }
+    kept
+}
+
+/// The conjunction of some simple formulas, if there are any.
+fn joined(formulas: &mut Formulas, bodies: Vec<Formula>) -> Option<Formula> {
+    match bodies[..] {
+        [] => None,
+        [only] => Some(only),
+        _ => Some(and(formulas, bodies)),
+    }
+}
+
+/// `X a ∧ X b = X (a ∧ b)`, which keeps chains of `X` in step. One step ahead the diagrams do that.
+fn join_nexts(formulas: &mut Formulas, operands: &mut Vec<Formula>) {
+    let chain_under = |&f: &Formula| match formulas.view(f) {
+        View::Next(a) if formulas.class(a).bounded() && !formulas.class(a).propositional => Some(a),
+        _ => None,
+    };
+    let bodies: Vec<_> = operands.iter().filter_map(chain_under).collect();
+    if bodies.len() > 1 {
+        operands.retain(|f| chain_under(f).is_none());
+        let body = and(formulas, bodies);
+        operands.push(formulas.next(body));
+    }
+}
+
+/// `F a ∧ (a R b) = F a ∧ (a M b)`. For other than co-safety operands this would undo a rule of the normal form.
+fn strengthen_releases(formulas: &mut Formulas, operands: &mut Vec<Formula>) {
+    for at in 0..operands.len() {
+        if let View::Binary(Temporal::Release, a, b) = formulas.view(operands[at])
+            && formulas.class(a).cosafety
+            && formulas.class(b).cosafety
+            && operands
+                .iter()
+                .any(|&other| formulas.under_finally(other) == Some(a))
+        {
+            operands[at] = formulas.binary(Temporal::StrongRelease, a, b);
+        }
+    }
+    operands.sort_unstable();
+    operands.dedup();
+}
+
+/// The conjunction of distinct operands, without those that another implies.
+fn absorb(formulas: &mut Formulas, mut operands: Vec<Formula>) -> Formula {
+    for at in (0..operands.len()).rev() {
+        let operand = operands[at];
+        let follows = |f| {
+            operands
+                .iter()
+                .any(|&other| other != operand && implies(formulas, other, f))
+        };
+        if follows(!operand) {
+            return Formula::FALSE;
+        } else if follows(operand) {
+            operands.remove(at);
+        }
+    }
+    formulas.and(operands)
 }
 
 fn or(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
@@ -149,12 +182,15 @@ fn or(formulas: &mut Formulas, operands: Vec<Formula>) -> Formula {
 
 /// Simplifies `a U b` or `a W b`.
 fn until(formulas: &mut Formulas, operator: Temporal, a: Formula, b: Formula) -> Formula {
-    let strong = operator.is_strong();
+    let is_strong = operator.is_strong();
+    if implies(formulas, a, b) || (is_strong && formulas.class(b).eventual) {
+        return b;
+    }
+    let can_always_wait = implies(formulas, !b, a);
     match formulas.view(b) {
-        _ if implies(formulas, a, b) || (strong && formulas.class(b).eventual) => b,
-        _ if implies(formulas, !b, a) && strong => finally(formulas, b),
-        _ if implies(formulas, !b, a) => Formula::TRUE,
-        View::Constant(false) if !strong => !finally(formulas, !a),
+        _ if can_always_wait && is_strong => finally(formulas, b),
+        _ if can_always_wait => Formula::TRUE,
+        View::Constant(false) if !is_strong => !finally(formulas, !a),
         View::Binary(inner, left, _) if inner == operator && left == a => b,
         _ => formulas.binary(operator, a, b),
     }
@@ -225,41 +261,4 @@ fn recurring(formulas: &mut Formulas, body: Formula) -> Formula {
         }
         _ => formulas.recurring(body),
     }
-}
-
-/// A quick, sufficient test for `a → b`.
-fn implies(formulas: &Formulas, a: Formula, b: Formula) -> bool {
-    implies_within(formulas, a, b, IMPLICATION_DEPTH, &mut 200)
-}
-
-fn implies_within(
-    formulas: &Formulas,
-    a: Formula,
-    b: Formula,
-    depth: u32,
-    steps: &mut u32,
-) -> bool {
-    if a == b || a == Formula::FALSE || b == Formula::TRUE {
-        return true;
-    }
-    if depth == 0 || *steps == 0 {
-        return false;
-    }
-    *steps -= 1;
-    // The rules take the right side apart; the contrapositive does the same for the left.
-    [(a, b), (!b, !a)].into_iter().any(|(a, b)| {
-        let mut holds = |a, b| implies_within(formulas, a, b, depth - 1, steps);
-        match formulas.view(b) {
-            View::Or(operands) => operands.iter().any(|&operand| holds(a, operand)),
-            View::And(operands) => operands.iter().all(|&operand| holds(a, operand)),
-            View::Next(right) => matches!(formulas.view(a), View::Next(left) if holds(left, right)),
-            View::Binary(Temporal::Until, Formula::TRUE, q) if matches!(formulas.view(a), View::Binary(Temporal::StrongRelease, r, _) if r == q) => true,
-            View::Binary(operator, p, q) => {
-                let at_once = holds(a, q) && (matches!(operator, Temporal::Until | Temporal::WeakUntil) || holds(a, p));
-                let alike = |other: Temporal| other == operator || (other.is_strong() && other.counterpart() == operator);
-                at_once || matches!(formulas.view(a), View::Binary(other, r, s) if alike(other) && holds(r, p) && holds(s, q))
-            }
-            _ => false,
-        }
-    })
 }

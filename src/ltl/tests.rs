@@ -18,10 +18,8 @@ fn assert_keeps_meaning(seed: u64, rewrite: impl Fn(&mut Formulas, Formula) -> F
         let rewritten = rewrite(&mut formulas, f);
         for _ in 0..12 {
             let word = Lasso::random(3, &mut rng);
-            let (before, after) = (
-                formulas.display(f, &names),
-                formulas.display(rewritten, &names),
-            );
+            let before = formulas.display(f, &names);
+            let after = formulas.display(rewritten, &names);
             assert_eq!(
                 word.satisfies(&formulas, f),
                 word.satisfies(&formulas, rewritten),
@@ -58,7 +56,8 @@ fn the_normal_form_is_equivalent_and_normal() {
         }
     }
     assert_keeps_meaning(3, |formulas, f| {
-        let normal = normalise(formulas, f, &Budget::default()).unwrap();
+        // With so little work at first, every rewriting is cut short and tried again.
+        let normal = normalise(formulas, f, 1, &Budget::exact()).unwrap();
         assert!(is_normal(formulas, normal));
         normal
     });

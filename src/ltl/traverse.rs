@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::formula::{Formula, Formulas, Signal, View};
+use super::formula::{Formula, Signal, View};
+use super::formulas::Formulas;
 
 impl View {
     /// The same operator over new operands.
@@ -22,7 +23,9 @@ impl Formulas {
     /// The subformulas of the negation normal form, each once and before its operands.
     /// The operands of `↔` occur with both signs.
     pub fn subformulas(&self, f: Formula) -> Vec<Formula> {
-        let (mut seen, mut pending, mut found) = (FxHashSet::default(), vec![f], Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![f];
+        let mut found = Vec::new();
         while let Some(f) = pending.pop() {
             if seen.insert(f) {
                 found.push(f);
@@ -38,23 +41,16 @@ impl Formulas {
     /// The signals of a formula, as it meets them.
     pub fn signals(&self, f: Formula) -> Vec<Signal> {
         let mut seen = FxHashSet::default();
-        let signal = |f| {
-            if let View::Literal(signal, _) = self.view(f) {
-                Some(signal)
-            } else {
-                None
-            }
-        };
-        self.subformulas(f)
-            .into_iter()
-            .filter_map(signal)
-            .filter(|&signal| seen.insert(signal))
-            .collect()
+        let parts = self.subformulas(f).into_iter();
+        let signals = parts.filter_map(|part| self.view(part).signal());
+        signals.filter(|&signal| seen.insert(signal)).collect()
     }
 
     /// The operands of nested conjunctions, each once.
     pub fn flatten(&self, f: Formula) -> Vec<Formula> {
-        let (mut seen, mut pending, mut found) = (FxHashSet::default(), vec![f], Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![f];
+        let mut found = Vec::new();
         while let Some(f) = pending.pop() {
             match self.view(f) {
                 _ if !seen.insert(f) => {}
@@ -78,8 +74,8 @@ impl Formulas {
                         self.globally(part)
                     });
                 }
-            } else if let (View::Next(body), false) =
-                (self.view(conjunct), self.class(conjunct).bounded())
+            } else if let View::Next(body) = self.view(conjunct)
+                && !self.class(conjunct).bounded()
             {
                 found.extend(self.conjuncts(body).into_iter().map(|part| self.next(part)));
             } else {
@@ -142,10 +138,8 @@ impl Formulas {
         // Operands are stored before their users.
         parts.sort_unstable();
         parts.dedup();
-        let (mut table, mut copies) = (
-            Formulas::default(),
-            FxHashMap::<Formula, Formula>::default(),
-        );
+        let mut table = Formulas::default();
+        let mut copies = FxHashMap::<Formula, Formula>::default();
         table.last = self.last;
         for part in parts {
             let view = self

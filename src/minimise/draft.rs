@@ -7,10 +7,12 @@ use super::logic::gates;
 use super::machine::Machine;
 use super::merge::merge;
 use super::resubstitute::Rewirer;
-use super::table::Table;
-use crate::arm::Strategy;
+use super::table::TransitionTable;
+use super::ties::Ties;
+use crate::arm::Transducer;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block, Care};
+use crate::tuning::Tuning;
 
 /// One-hot codes are tried for these numbers of states. Fewer have no other codes than binary ones.
 const ONE_HOT_STATES: std::ops::RangeInclusive<usize> = 3..=40;
@@ -21,118 +23,146 @@ const FINALISTS: usize = 2;
 /// Rewiring a fresh circuit ends with the first pass that gains nothing.
 const NO_IDLE_PASSES: usize = 0;
 
-/// How the ties in a draft fall.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Ties {
-    InOrder,
-    AtRandom,
+/// The first draft of a plan takes no chances, and the later ones differ by them.
+#[derive(Clone, Copy)]
+pub enum Attempt {
+    First,
+    Later,
 }
 
-impl Ties {
-    fn breaker(self, rng: &mut Rng) -> Option<&mut Rng> {
-        (self == Ties::AtRandom).then_some(rng)
+impl Attempt {
+    fn ties(self, rng: &mut Rng) -> Ties<'_> {
+        match self {
+            Attempt::First => Ties::InOrder,
+            Attempt::Later => Ties::AtRandom(rng),
+        }
     }
 }
 
+/// A circuit, and what it has to compute.
+struct Mapped {
+    aig: Aig,
+    table: TransitionTable,
+}
+
 /// A circuit within `budget`, which is as small as a little of `optional` makes it.
-pub fn first_draft(strategy: &Strategy, optional: &Budget, budget: &Budget) -> Limited<Block> {
-    let mut machine = Machine::new(strategy, None, budget)?;
-    merge(&mut machine, None, &optional.share(STEP));
-    let codes = encode::binary(machine.states.len(), None);
-    let mut table = Table::new(&machine, codes, budget)?;
+pub fn first_draft(strategy: &Transducer, optional: &Budget, budget: &Budget) -> Limited<Block> {
+    let mut machine = Machine::new(strategy, Ties::InOrder, budget)?;
+    merge(&mut machine, Ties::InOrder, &optional.share(STEP));
+    let codes = encode::binary(machine.states.len(), Ties::InOrder);
+    let mut table = TransitionTable::new(&machine, codes, budget)?;
     table.diagrams.budget = optional.share(STEP);
-    let aig = gates(&mut table, Care::Thorough, None).or_else(|_| {
+    let aig = gates(&mut table, Care::Thorough, Ties::InOrder).or_else(|_| {
         table.diagrams.budget = budget.clone();
-        gates(&mut table, Care::Plain, None)
+        gates(&mut table, Care::Plain, Ties::InOrder)
     })?;
     Ok(block(&machine, aig))
 }
 
-/// The best of a few encodings of a strategy, unless `allowance` is too little for any.
-pub fn draft(
-    strategy: &Strategy,
-    ties: Ties,
-    rng: &mut Rng,
-    allowance: &Budget,
-    budget: &Budget,
-) -> Limited<Option<Block>> {
-    let whole = Machine::new(strategy, ties.breaker(rng), allowance);
-    let Some(mut whole) = attempt(whole, budget)? else {
-        return Ok(None);
-    };
-    let mut merged = whole.clone();
-    merge(&mut merged, ties.breaker(rng), &allowance.share(STEP));
-
-    let states = merged.states.len();
-    let mut merged_codes = vec![encode::binary(states, ties.breaker(rng))];
-    let mut whole_codes = None;
-    if ONE_HOT_STATES.contains(&states) {
-        merged_codes.push(encode::one_hot(states));
-    }
-    if states >= *ONE_HOT_STATES.start() {
-        merged_codes.extend(attempt(encode::structured(&mut merged, rng), budget)?);
-        whole_codes = attempt(encode::structured(&mut whole, rng), budget)?;
-    }
-    let mut options: Vec<_> = merged_codes
-        .into_iter()
-        .map(|codes| (&merged, codes))
-        .collect();
-    options.extend(whole_codes.map(|codes| (&whole, codes)));
-
-    let mut drafts = Vec::new();
-    // The last share is for the rewiring.
-    let shares = options.len() + 1;
-    for (done, (machine, codes)) in options.into_iter().enumerate() {
-        let share = allowance.share((shares - done) as u64);
-        drafts.extend(attempt(
-            mapped(machine, codes, ties.breaker(rng), &share),
-            budget,
-        )?);
-    }
-    drafts.sort_by_key(|(aig, _)| aig.size());
-    drafts.truncate(FINALISTS);
-    for (aig, table) in &mut drafts {
-        table.diagrams.budget = allowance.clone();
-        attempt(rewire(aig, table, rng), budget)?;
-    }
-    let circuits = drafts.into_iter().map(|(aig, _)| aig.pruned());
-    Ok(circuits
-        .min_by_key(Aig::size)
-        .map(|aig| block(&merged, aig)))
+/// Tries encodings for as long as an allowance lasts.
+pub struct Drafter<'a> {
+    pub rng: &'a mut Rng,
+    pub tuning: &'a Tuning,
+    pub allowance: Budget,
+    /// The end of this one is an error, and that of the allowance is not.
+    pub budget: &'a Budget,
 }
 
-/// The gates for random binary codes, rewired unless they are more than `hopeless`.
-pub fn recoded(
-    machine: &Machine,
-    hopeless: usize,
-    rng: &mut Rng,
-    allowance: &Budget,
-    budget: &Budget,
-) -> Limited<Option<Aig>> {
-    let codes = encode::binary(machine.states.len(), Some(rng));
-    let Some((mut aig, mut table)) = attempt(mapped(machine, codes, Some(rng), allowance), budget)?
-    else {
-        return Ok(None);
-    };
-    if aig.size() <= hopeless {
-        attempt(rewire(&mut aig, &mut table, rng), budget)?;
+impl Drafter<'_> {
+    /// The best of a few encodings of a strategy, unless the allowance is too little for any.
+    pub fn draft(&mut self, strategy: &Transducer, kind: Attempt) -> Limited<Option<Block>> {
+        let whole = Machine::new(strategy, kind.ties(self.rng), &self.allowance);
+        let Some(whole) = attempt(whole, self.budget)? else {
+            return Ok(None);
+        };
+        let mut merged = whole.clone();
+        merge(
+            &mut merged,
+            kind.ties(self.rng),
+            &self.allowance.share(STEP),
+        );
+
+        let encodings = self.encodings(&merged, &whole, kind)?;
+        let mut drafts = self.map_each(encodings, kind)?;
+        drafts.sort_by_key(|draft| draft.aig.size());
+        drafts.truncate(FINALISTS);
+        for draft in &mut drafts {
+            self.rewire(draft)?;
+        }
+        let circuits = drafts.into_iter().map(|draft| draft.aig.pruned());
+        Ok(circuits
+            .min_by_key(Aig::size)
+            .map(|aig| block(&merged, aig)))
     }
-    Ok(Some(aig.pruned()))
+
+    /// The gates for random binary codes, rewired unless they are more than `hopeless`.
+    pub fn recoded(&mut self, machine: &Machine, hopeless: usize) -> Limited<Option<Aig>> {
+        let codes = encode::binary(machine.states.len(), Ties::AtRandom(self.rng));
+        let mapping = mapped(machine, codes, Ties::AtRandom(self.rng), &self.allowance);
+        let Some(mut draft) = attempt(mapping, self.budget)? else {
+            return Ok(None);
+        };
+        if draft.aig.size() <= hopeless {
+            self.rewire(&mut draft)?;
+        }
+        Ok(Some(draft.aig.pruned()))
+    }
+
+    /// Merging blurs the facts that structured codes follow, so those are tried on the whole machine too.
+    fn encodings<'m>(
+        &mut self,
+        merged: &'m Machine,
+        whole: &'m Machine,
+        kind: Attempt,
+    ) -> Limited<Vec<(&'m Machine, Codes)>> {
+        let states = merged.states.len();
+        let mut encodings = vec![(merged, encode::binary(states, kind.ties(self.rng)))];
+        if ONE_HOT_STATES.contains(&states) {
+            encodings.push((merged, encode::one_hot(states)));
+        }
+        if states >= *ONE_HOT_STATES.start() {
+            for machine in [merged, whole] {
+                let codes = attempt(encode::structured(machine, self.rng), self.budget)?;
+                encodings.extend(codes.map(|codes| (machine, codes)));
+            }
+        }
+        Ok(encodings)
+    }
+
+    /// The encodings get equal shares of the work, and one more share is left for the rewiring.
+    fn map_each(
+        &mut self,
+        encodings: Vec<(&Machine, Codes)>,
+        kind: Attempt,
+    ) -> Limited<Vec<Mapped>> {
+        let mut shares = encodings.len() as u64 + 1;
+        let mut drafts = Vec::new();
+        for (machine, codes) in encodings {
+            let mapping = mapped(
+                machine,
+                codes,
+                kind.ties(self.rng),
+                &self.allowance.share(shares),
+            );
+            drafts.extend(attempt(mapping, self.budget)?);
+            shares -= 1;
+        }
+        Ok(drafts)
+    }
+
+    fn rewire(&mut self, draft: &mut Mapped) -> Limited<()> {
+        draft.table.diagrams.budget = self.allowance.clone();
+        let rewirer = Rewirer::new(&mut draft.table, self.tuning, self.rng);
+        let rewiring = rewirer.and_then(|mut rewirer| rewirer.run(&mut draft.aig, NO_IDLE_PASSES));
+        attempt(rewiring, self.budget)?;
+        Ok(())
+    }
 }
 
-fn mapped(
-    machine: &Machine,
-    codes: Codes,
-    rng: Option<&mut Rng>,
-    budget: &Budget,
-) -> Limited<(Aig, Table)> {
-    let mut table = Table::new(machine, codes, budget)?;
-    let aig = gates(&mut table, Care::Thorough, rng)?;
-    Ok((aig, table))
-}
-
-fn rewire(aig: &mut Aig, table: &mut Table, rng: &mut Rng) -> Limited<()> {
-    Rewirer::new(table, rng)?.run(aig, NO_IDLE_PASSES)
+fn mapped(machine: &Machine, codes: Codes, ties: Ties, budget: &Budget) -> Limited<Mapped> {
+    let mut table = TransitionTable::new(machine, codes, budget)?;
+    let aig = gates(&mut table, Care::Thorough, ties)?;
+    Ok(Mapped { aig, table })
 }
 
 fn block(machine: &Machine, aig: Aig) -> Block {

@@ -1,28 +1,56 @@
 //! Latch codes for the states of a machine. The initial state's code is all zeros.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::machine::{Machine, StateId};
-use crate::budget::Limited;
+use super::machine::{Machine, MachineState};
+use super::ties::Ties;
+use crate::budget::{Budget, Limited};
 use crate::circuit::Code;
 use crate::index::{Index, IndexVec};
 
-pub type Codes = IndexVec<StateId, Code>;
+pub type Codes = IndexVec<MachineState, Code>;
+
+/// A fact's rank is scaled by a random one of these, so that similar facts change places.
+const JITTERS: [usize; 3] = [4, 5, 6];
+
+/// A fact that tells some states from the initial one.
+struct Fact {
+    /// A random number. A state's fingerprint is the exclusive or of those of its facts.
+    key: u64,
+    holds: Vec<bool>,
+}
+
+impl Fact {
+    /// The most lopsided facts come first.
+    fn rank(&self) -> (usize, u64) {
+        let ones = self.holds.iter().filter(|&&holds| holds).count();
+        let minority = ones.min(self.holds.len() - ones);
+        let jitter = JITTERS[self.key as usize % JITTERS.len()];
+        (minority * jitter, self.key)
+    }
+
+    /// Fingerprints with this fact added, or taken out again.
+    fn toggled(&self, fingerprints: &[u64]) -> Vec<u64> {
+        let toggle = |(&print, &holds): (&u64, &bool)| if holds { print ^ self.key } else { print };
+        fingerprints.iter().zip(&self.holds).map(toggle).collect()
+    }
+}
 
 fn bits(number: usize, width: u32) -> Code {
     (0..width).rev().map(|bit| number >> bit & 1 == 1).collect()
 }
 
-/// As few latches as possible: counting up, or with `rng` at random.
-pub fn binary(states: usize, rng: Option<&mut Rng>) -> Codes {
+/// As few latches as possible.
+pub fn binary(states: usize, mut ties: Ties) -> Codes {
     let mut numbers: Vec<_> = (0..states.next_power_of_two()).collect();
-    if let Some(rng) = rng {
-        rng.shuffle(&mut numbers[1..]);
-    }
+    let width = numbers.len().ilog2();
+    ties.arrange(&mut numbers[1..]);
     numbers[..states]
         .iter()
-        .map(|&number| bits(number, numbers.len().ilog2()))
+        .map(|&number| bits(number, width))
         .collect()
 }
 
@@ -35,74 +63,77 @@ pub fn one_hot(states: usize) -> Codes {
 
 /// A latch for each of some facts about the automaton's states, which change by local rules.
 /// A fact is dropped if the others tell as many states apart; a counter does the rest.
-pub fn structured(machine: &mut Machine, rng: &mut Rng) -> Limited<Codes> {
-    let count = machine.states.len();
-    let mut columns = std::collections::BTreeMap::<u32, Vec<bool>>::new();
+pub fn structured(machine: &Machine, rng: &mut Rng) -> Limited<Codes> {
+    let states = machine.states.len();
+    let mut facts = distinct_facts(machine, rng)?;
+    drop_redundant(&mut facts, states, &machine.diagrams.budget)?;
+    let code = |state: usize| facts.iter().map(|fact| fact.holds[state]).collect();
+    Ok(made_distinct((0..states).map(code)))
+}
+
+fn distinct_facts(machine: &Machine, rng: &mut Rng) -> Limited<Vec<Fact>> {
+    let never = vec![false; machine.states.len()];
+    let mut columns = BTreeMap::<u32, Vec<bool>>::new();
     for (id, state) in machine.states.entries() {
         for &feature in &state.features {
-            columns.entry(feature).or_insert_with(|| vec![false; count])[id.index()] = true;
+            columns.entry(feature).or_insert_with(|| never.clone())[id.index()] = true;
         }
     }
     machine
         .diagrams
         .budget
-        .spend((columns.len() * count) as u64)?;
-    let mut seen = FxHashSet::from_iter([vec![false; count]]);
-    let columns = columns.into_values().map(|column| {
-        column
-            .iter()
-            .map(|&bit| bit != column[0])
-            .collect::<Vec<_>>()
-    });
-    let mut columns: Vec<_> = columns
-        .filter(|column| seen.insert(column.clone()))
-        .map(|column| (rng.u64(..), column))
-        .collect();
-    let mut hashes: Vec<u64> = (0..count)
-        .map(|state| {
-            columns
-                .iter()
-                .filter(|(_, column)| column[state])
-                .fold(0, |hash, (key, _)| hash ^ key)
-        })
-        .collect();
-    let classes = |hashes: &[u64]| hashes.iter().collect::<FxHashSet<_>>().len();
-    let all = classes(&hashes);
-    let mut order: Vec<_> = columns
-        .iter()
-        .map(|(key, column)| (column.iter().filter(|&&bit| bit).count(), *key))
-        .collect();
-    // The most lopsided facts go first.
-    order.sort_by_key(|&(ones, key)| (ones.min(count - ones) * (4 + key as usize % 3), key));
-    for (_, key) in order {
-        let at = columns
-            .iter()
-            .position(|&(other, _)| other == key)
-            .expect("each fact is looked at once");
-        let without: Vec<_> = hashes
-            .iter()
-            .zip(&columns[at].1)
-            .map(|(hash, &bit)| if bit { hash ^ key } else { *hash })
-            .collect();
-        machine.diagrams.budget.spend(count as u64)?;
-        if classes(&without) == all {
-            hashes = without;
-            columns.remove(at);
+        .spend((columns.len() * never.len()) as u64)?;
+
+    let mut seen = FxHashSet::from_iter([never]);
+    let mut facts = Vec::new();
+    for column in columns.into_values() {
+        let holds: Vec<_> = column.iter().map(|&bit| bit != column[0]).collect();
+        if seen.insert(holds.clone()) {
+            facts.push(Fact {
+                key: rng.u64(..),
+                holds,
+            });
         }
     }
-    let mut twins = FxHashMap::<Code, usize>::default();
-    let mut codes: Vec<(Code, usize)> = Vec::new();
-    for state in 0..count {
-        let code: Code = columns.iter().map(|(_, column)| column[state]).collect();
-        let rank = twins.entry(code.clone()).or_default();
-        codes.push((code, std::mem::replace(rank, *rank + 1)));
+    Ok(facts)
+}
+
+fn drop_redundant(facts: &mut Vec<Fact>, states: usize, budget: &Budget) -> Limited<()> {
+    let classes = |fingerprints: &[u64]| fingerprints.iter().collect::<FxHashSet<_>>().len();
+    let mut fingerprints = vec![0; states];
+    for fact in facts.iter() {
+        fingerprints = fact.toggled(&fingerprints);
     }
-    let width = twins
-        .values()
-        .max()
-        .map_or(0, |most| most.next_power_of_two().ilog2());
-    Ok(codes
+    let all_classes = classes(&fingerprints);
+
+    let mut candidates: Vec<_> = facts.iter().collect();
+    candidates.sort_by_cached_key(|fact| fact.rank());
+    let mut dropped = FxHashSet::default();
+    for fact in candidates {
+        budget.spend(states as u64)?;
+        let without = fact.toggled(&fingerprints);
+        if classes(&without) == all_classes {
+            fingerprints = without;
+            dropped.insert(fact.key);
+        }
+    }
+    facts.retain(|fact| !dropped.contains(&fact.key));
+    Ok(())
+}
+
+/// Appends a counter that tells equal codes apart.
+fn made_distinct(codes: impl Iterator<Item = Code>) -> Codes {
+    let mut counts = FxHashMap::<Code, usize>::default();
+    let mut numbered = Vec::new();
+    for code in codes {
+        let count = counts.entry(code.clone()).or_default();
+        numbered.push((code, *count));
+        *count += 1;
+    }
+    let most = counts.into_values().max().unwrap_or(1);
+    let width = most.next_power_of_two().ilog2();
+    numbered
         .into_iter()
-        .map(|(code, rank)| [code, bits(rank, width)].concat())
-        .collect())
+        .map(|(code, number)| [code, bits(number, width)].concat())
+        .collect()
 }

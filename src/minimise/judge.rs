@@ -1,6 +1,6 @@
 //! Telling whether a changed circuit may take the place of a winning one.
 
-use super::product::Referee;
+use super::referee::Referee;
 use super::sweep::Sight;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::Aig;

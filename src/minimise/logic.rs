@@ -1,13 +1,12 @@
 //! Gates for a table, one function after another.
 
-use fastrand::Rng;
-
-use super::table::Table;
+use super::table::TransitionTable;
+use super::ties::Ties;
 use crate::budget::Limited;
 use crate::circuit::{Aig, Builder, Care, Mapper};
 
-/// With `rng`, the outputs take their pick of the don't-cares in a random order.
-pub fn gates(table: &mut Table, care: Care, rng: Option<&mut Rng>) -> Limited<Aig> {
+/// The outputs take their pick of the don't-cares in turn.
+pub fn gates(table: &mut TransitionTable, care: Care, mut ties: Ties) -> Limited<Aig> {
     let builder = Builder::new(table.inputs, table.next.len());
     let sources = table.sources.iter().enumerate();
     let wires = sources
@@ -15,9 +14,7 @@ pub fn gates(table: &mut Table, care: Care, rng: Option<&mut Rng>) -> Limited<Ai
         .collect();
     let mut mapper = Mapper::new(&mut table.diagrams, builder, wires);
     let mut order = table.outputs.clone();
-    if let Some(rng) = rng {
-        rng.shuffle(&mut order);
-    }
+    ties.arrange(&mut order);
     let mut allowed = mapper.diagrams.minus(table.reachable, table.forbidden)?;
     for (done, &output) in order.iter().enumerate() {
         let diagrams = &mut *mapper.diagrams;
@@ -38,5 +35,5 @@ pub fn gates(table: &mut Table, care: Care, rng: Option<&mut Rng>) -> Limited<Ai
     for (latch, &must) in table.next.iter().enumerate() {
         mapper.builder.aig.latches[latch] = mapper.function(must, care)?.0;
     }
-    Ok(mapper.builder.aig.swept(false))
+    Ok(mapper.builder.aig.without_unread_gates())
 }

@@ -1,20 +1,19 @@
 //! Machines with one successor for each input, and all the freedom in their outputs that is harmless.
 
-use fastrand::Rng;
-
-use crate::arm::{Port, Strategy, StrategyState};
+use super::ties::Ties;
+use crate::arm::{Port, Transducer, TransducerState};
 use crate::bdd::{Bdd, Diagrams, VarSet, Variable};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec, Interner, index_type};
 
-index_type! { pub StateId }
+index_type! { pub MachineState }
 
 #[derive(Clone)]
 pub struct State {
     /// The letters that may be produced.
     pub allowed: Bdd,
     /// Disjoint sets of inputs with their successors. After any other input nothing matters.
-    pub edges: Vec<(Bdd, StateId)>,
+    pub edges: Vec<(Bdd, MachineState)>,
     pub features: Vec<u32>,
 }
 
@@ -26,71 +25,74 @@ pub struct Machine {
     pub driven: VarSet,
     /// Whether the outputs may not depend on the inputs of their step.
     pub leads: bool,
-    pub states: IndexVec<StateId, State>,
+    pub states: IndexVec<MachineState, State>,
 }
 
 impl Machine {
     /// Settles the strategy's choices, preferring successors that the machine has already.
-    /// With `rng`, ties fall at random.
-    pub fn new(
-        strategy: &Strategy,
-        mut rng: Option<&mut Rng>,
-        budget: &Budget,
-    ) -> Limited<Machine> {
+    pub fn new(strategy: &Transducer, mut ties: Ties, budget: &Budget) -> Limited<Machine> {
         let mut diagrams = strategy.diagrams.clone();
         diagrams.budget = budget.clone();
-        let driven = diagrams.set(
-            strategy
-                .ports
-                .indices()
-                .filter(|&variable| strategy.ports[variable].driven),
-        );
-        let (mut used, mut states) = (
-            Interner::from_iter([StrategyState::new(0)]),
-            IndexVec::default(),
-        );
-        while let Some(&source) = used.get_index(states.len()) {
+        let mut machine = Machine::without_states(diagrams, strategy.ports.clone(), strategy.leads);
+        let mut used = Interner::from_iter([TransducerState::new(0)]);
+        while let Some(&source) = used.get_index(machine.states.len()) {
             let mut options = strategy.edges[source].clone();
-            if let Some(rng) = &mut rng {
-                rng.shuffle(&mut options);
-            }
+            ties.arrange(&mut options);
+            // First those that settle the formula, then those to known states.
             options.sort_by_key(|(_, target)| target.map(|target| !used.contains(&target)));
-            let mut state = State {
-                allowed: Bdd::FALSE,
-                edges: Vec::new(),
-                features: strategy.features[source].clone(),
-            };
-            let mut rest = Bdd::TRUE;
-            for (guard, target) in options {
-                let guard = diagrams.and(guard, rest)?;
-                let inputs = diagrams.exists(guard, driven)?;
-                (state.allowed, rest) = (
-                    diagrams.or(state.allowed, guard)?,
-                    diagrams.minus(rest, inputs)?,
-                );
-                if let Some(target) = target.filter(|_| inputs != Bdd::FALSE) {
-                    state
-                        .edges
-                        .push((inputs, StateId::new(used.insert_full(target).0)));
-                }
-            }
-            assert_eq!(rest, Bdd::FALSE, "a winning strategy answers every input");
-            states.push(state);
+            let mut state = machine.taking_first(&options, &mut used)?;
+            state.features = strategy.features[source].clone();
+            machine.states.push(state);
         }
-        Ok(Machine {
-            diagrams,
-            ports: strategy.ports.clone(),
-            driven,
-            leads: strategy.leads,
-            states,
-        })
+        Ok(machine)
     }
 
-    /// The variables of the signals that are driven, or of those that are read.
-    pub fn variables(&self, driven: bool) -> Vec<Variable> {
-        self.ports
-            .indices()
-            .filter(|&variable| self.ports[variable].driven == driven)
-            .collect()
+    /// A machine over some ports, whose states are still to be added.
+    pub fn without_states(
+        mut diagrams: Diagrams,
+        ports: IndexVec<Variable, Port>,
+        leads: bool,
+    ) -> Machine {
+        let driven = diagrams.set(ports.indices().filter(|&variable| ports[variable].driven));
+        Machine {
+            diagrams,
+            ports,
+            driven,
+            leads,
+            states: IndexVec::default(),
+        }
+    }
+
+    /// The state that answers each input by the first option that can.
+    fn taking_first(
+        &mut self,
+        options: &[(Bdd, Option<TransducerState>)],
+        used: &mut Interner<TransducerState>,
+    ) -> Limited<State> {
+        let diagrams = &mut self.diagrams;
+        let mut state = State {
+            allowed: Bdd::FALSE,
+            edges: Vec::new(),
+            features: Vec::new(),
+        };
+        let mut unanswered = Bdd::TRUE;
+        for &(guard, target) in options {
+            let letters = diagrams.and(guard, unanswered)?;
+            let inputs = diagrams.exists(letters, self.driven)?;
+            state.allowed = diagrams.or(state.allowed, letters)?;
+            unanswered = diagrams.minus(unanswered, inputs)?;
+            if inputs != Bdd::FALSE
+                && let Some(target) = target
+            {
+                let (number, _) = used.insert_full(target);
+                state.edges.push((inputs, MachineState::new(number)));
+            }
+        }
+        assert_eq!(
+            unanswered,
+            Bdd::FALSE,
+            "a winning strategy answers every input"
+        );
+        Ok(state)
     }
 }

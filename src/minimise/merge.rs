@@ -3,9 +3,10 @@
 //! Two states merge if some output suits both for every input, and their successors merge in turn.
 //! Sound without another look at the game: every run of the result is a run of the original.
 
-use fastrand::Rng;
+use std::collections::VecDeque;
 
-use super::machine::{Machine, State, StateId};
+use super::machine::{Machine, MachineState, State};
+use super::ties::Ties;
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec, Interner};
@@ -13,108 +14,145 @@ use crate::index::{Index, IndexVec, Interner};
 struct Merger<'a> {
     machine: &'a mut Machine,
     /// A forest whose roots hold the merged states.
-    parents: IndexVec<StateId, StateId>,
-    /// For each merge of the present attempt: the root, its former letters and edge count, and the absorbed root.
-    trail: Vec<(StateId, Bdd, usize, StateId)>,
+    parents: IndexVec<MachineState, MachineState>,
+    /// The steps of the present attempt.
+    trail: Vec<Absorption>,
 }
 
-/// Merges for as long as `allowance` lasts. With `rng`, partners are tried in a random order.
-pub fn merge(machine: &mut Machine, mut rng: Option<&mut Rng>, allowance: &Budget) {
+/// What it takes to undo the merging of one root into another.
+struct Absorption {
+    root: MachineState,
+    absorbed: MachineState,
+    /// The letters and the number of edges that the root had before.
+    allowed: Bdd,
+    edges: usize,
+}
+
+/// Merges for as long as `allowance` lasts.
+pub fn merge(machine: &mut Machine, ties: Ties, allowance: &Budget) {
     let budget = std::mem::replace(&mut machine.diagrams.budget, allowance.clone());
     let mut merger = Merger {
         parents: machine.states.indices().collect(),
         machine,
         trail: Vec::new(),
     };
-    let mut kept = vec![StateId::new(0)];
-    let mut is_kept = IndexVec::filled(false, merger.parents.len());
-    is_kept[kept[0]] = true;
-    'all: for state in merger.parents.indices() {
-        if let Some(rng) = &mut rng {
-            rng.shuffle(&mut kept);
-        }
-        for &partner in &kept {
-            if merger.root(state) != state || is_kept[state] {
-                break;
-            }
-            match merger.try_merge(partner, state) {
-                Ok(true) => merger.trail.clear(),
-                Ok(false) => merger.undo(),
-                Err(_) => break 'all,
-            }
-        }
-        if merger.root(state) == state && !std::mem::replace(&mut is_kept[state], true) {
-            kept.push(state);
-        }
-        kept.retain(|&state| merger.root(state) == state);
+    if merger.merge_all(ties).is_err() {
+        // The attempt that was cut short has not merged all the successors.
+        merger.undo();
     }
-    merger.undo();
     merger.renumber();
     machine.diagrams.budget = budget;
 }
 
 impl Merger<'_> {
-    fn root(&self, mut state: StateId) -> StateId {
+    fn root(&self, mut state: MachineState) -> MachineState {
         while self.parents[state] != state {
             state = self.parents[state];
         }
         state
     }
 
-    fn try_merge(&mut self, a: StateId, b: StateId) -> Limited<bool> {
-        let mut pending = std::collections::VecDeque::from([(a, b)]);
-        while let Some((a, b)) = pending.pop_front() {
-            let (a, b) = (
-                self.root(a).min(self.root(b)),
-                self.root(a).max(self.root(b)),
-            );
-            let Machine {
-                diagrams,
-                states,
-                driven,
-                ..
-            } = &mut *self.machine;
-            diagrams.tick()?;
+    fn is_root(&self, state: MachineState) -> bool {
+        self.parents[state] == state
+    }
+
+    /// Each state joins the first of the earlier ones that it can.
+    fn merge_all(&mut self, mut ties: Ties) -> Limited<()> {
+        let mut earlier = vec![MachineState::new(0)];
+        for state in self.parents.indices().skip(1) {
+            ties.arrange(&mut earlier);
+            for &partner in &earlier {
+                if !self.is_root(state) {
+                    break;
+                } else if self.try_merge(partner, state)? {
+                    self.trail.clear();
+                } else {
+                    self.undo();
+                }
+            }
+            earlier.push(state);
+            earlier.retain(|&state| self.is_root(state));
+        }
+        Ok(())
+    }
+
+    /// Merges two states, and their successors in turn. False if some are not compatible.
+    fn try_merge(&mut self, a: MachineState, b: MachineState) -> Limited<bool> {
+        let mut pending = VecDeque::from([[a, b]]);
+        while let Some(pair) = pending.pop_front() {
+            let [a, b] = pair.map(|state| self.root(state));
+            self.machine.diagrams.tick()?;
             if a == b {
                 continue;
-            } else if diagrams.and_exists(states[a].allowed, states[b].allowed, *driven)?
-                != Bdd::TRUE
-            {
+            }
+            let root = a.min(b);
+            let absorbed = a.max(b);
+            if !self.are_compatible(root, absorbed)? {
                 return Ok(false);
             }
-            let (allowed, known) = (
-                diagrams.and(states[a].allowed, states[b].allowed)?,
-                states[a].edges.len(),
-            );
-            self.trail.push((
-                a,
-                std::mem::replace(&mut states[a].allowed, allowed),
-                known,
-                b,
-            ));
-            self.parents[b] = a;
-            for at in 0..states[b].edges.len() {
-                let (mut inputs, target) = states[b].edges[at];
-                for &(theirs, other) in &states[a].edges[..known] {
-                    diagrams.tick()?;
-                    if diagrams.meets(inputs, theirs)? {
-                        pending.push_back((other, target));
-                        inputs = diagrams.minus(inputs, theirs)?;
-                        if inputs == Bdd::FALSE {
-                            break;
-                        }
-                    }
-                }
-                states[a]
-                    .edges
-                    .extend((inputs != Bdd::FALSE).then_some((inputs, target)));
-            }
+            self.absorb(root, absorbed, &mut pending)?;
         }
         Ok(true)
     }
 
+    fn are_compatible(&mut self, a: MachineState, b: MachineState) -> Limited<bool> {
+        let Machine {
+            diagrams,
+            states,
+            driven,
+            ..
+        } = &mut *self.machine;
+        let suited_inputs = diagrams.and_exists(states[a].allowed, states[b].allowed, *driven)?;
+        Ok(suited_inputs == Bdd::TRUE)
+    }
+
+    /// Merges two roots, and adds the pairs of successors that one input leads them to.
+    fn absorb(
+        &mut self,
+        root: MachineState,
+        absorbed: MachineState,
+        pending: &mut VecDeque<[MachineState; 2]>,
+    ) -> Limited<()> {
+        let Machine {
+            diagrams, states, ..
+        } = &mut *self.machine;
+        let own_edges = states[root].edges.len();
+        self.trail.push(Absorption {
+            root,
+            absorbed,
+            allowed: states[root].allowed,
+            edges: own_edges,
+        });
+        states[root].allowed = diagrams.and(states[root].allowed, states[absorbed].allowed)?;
+        self.parents[absorbed] = root;
+
+        for at in 0..states[absorbed].edges.len() {
+            let (mut inputs, target) = states[absorbed].edges[at];
+            for &(own_inputs, own_target) in &states[root].edges[..own_edges] {
+                diagrams.tick()?;
+                if diagrams.meets(inputs, own_inputs)? {
+                    pending.push_back([own_target, target]);
+                    inputs = diagrams.minus(inputs, own_inputs)?;
+                }
+                if inputs == Bdd::FALSE {
+                    break;
+                }
+            }
+            if inputs != Bdd::FALSE {
+                states[root].edges.push((inputs, target));
+            }
+        }
+        Ok(())
+    }
+
     fn undo(&mut self) {
-        while let Some((root, allowed, edges, absorbed)) = self.trail.pop() {
+        while let Some(Absorption {
+            root,
+            absorbed,
+            allowed,
+            edges,
+        }) = self.trail.pop()
+        {
             self.machine.states[root].allowed = allowed;
             self.machine.states[root].edges.truncate(edges);
             self.parents[absorbed] = absorbed;
@@ -122,14 +160,14 @@ impl Merger<'_> {
     }
 
     fn renumber(&mut self) {
-        let (mut reached, mut states) =
-            (Interner::from_iter([StateId::new(0)]), IndexVec::default());
+        let mut reached = Interner::from_iter([MachineState::new(0)]);
+        let mut states = IndexVec::default();
         while let Some(&root) = reached.get_index(states.len()) {
             let old = &self.machine.states[root];
             let edges = old.edges.iter().map(|&(inputs, target)| {
                 (
                     inputs,
-                    StateId::new(reached.insert_full(self.root(target)).0),
+                    MachineState::new(reached.insert_full(self.root(target)).0),
                 )
             });
             states.push(State {

@@ -3,34 +3,40 @@
 mod draft;
 mod effort;
 mod encode;
+mod express;
 mod finish;
 mod judge;
 mod logic;
 mod machine;
 mod merge;
 mod part;
+mod patterns;
+mod plays;
 mod polish;
-mod product;
 mod prune;
+mod referee;
 mod resubstitute;
 mod search;
+mod skeleton;
 mod sweep;
 mod table;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod wander;
 
 use std::sync::{Arc, OnceLock};
 
+pub use self::effort::Effort;
+use self::part::Minimiser;
+use self::skeleton::Skeleton;
 use dashmap::DashMap;
-pub use effort::Effort;
 
-use crate::arm::{Context, Phase, Plan, Stage};
+use crate::arm::{Activity, Context, Stage};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller};
-use crate::index::{Index, IndexVec};
-use crate::ltl::Signal;
-use crate::preprocess::{PastLatches, Problem};
+
+use crate::preprocess::PastLatches;
 use crate::solve::Victory;
 use crate::spec::{Side, Specification};
 
@@ -46,41 +52,13 @@ pub fn build(
     context: &Context,
     budget: &Budget,
 ) -> Limited<Controller> {
-    let _timer = context.counters.time(Phase::Controller);
-    let shapes: Vec<_> = victory
-        .parts
-        .iter()
-        .map(|(problem, _)| shape(problem))
-        .collect();
-    // Parts that differ only in their signals' names share one circuit.
-    let circuits: DashMap<&str, Arc<OnceLock<_>>> = shapes
-        .iter()
-        .map(|shape| (shape.as_str(), Arc::default()))
-        .collect();
-    // The size of a counter-strategy matters little.
-    let effort = if victory.winner == Side::Input {
-        Effort::Fast
-    } else {
-        effort
+    let _timer = context.counters.time(Activity::Controller);
+    let effort = match victory.winner {
+        Side::Output => effort,
+        // The size of a counter-strategy matters little.
+        Side::Input => Effort::Fast,
     };
-    let fuel = effort.fuel(solving) / circuits.len().max(1) as u64;
-    let spare = budget.with_time_share(SPARE_TIME);
-    let parts: Vec<(&(Problem, Plan), &String)> = victory.parts.iter().zip(&shapes).collect();
-    let mut blocks = context.map(&parts, |&((problem, plan), shape)| {
-        let part = part::Part::new(problem, victory.winner, context);
-        let shared = circuits
-            .get(shape.as_str())
-            .map(|entry| entry.clone())
-            .unwrap_or_default();
-        let aig = shared
-            .get_or_init(|| part.circuit(plan, effort, fuel, &spare, budget))
-            .clone()?;
-        Ok(Block {
-            aig,
-            reads: part.reads,
-            drives: part.drives,
-        })
-    })?;
+    let mut blocks = blocks(victory, effort, solving, context, budget)?;
     blocks.extend(victory.defined.iter().cloned());
     let spec = spec.played_by(victory.winner);
     let stages = victory.parts.iter().flat_map(|(_, plan)| &plan.stages);
@@ -89,6 +67,33 @@ pub fn build(
         spec,
         side: victory.winner,
         order: stages.flat_map(Stage::order).collect(),
+    })
+}
+
+/// The circuit of each part. Parts of one skeleton share theirs.
+fn blocks(
+    victory: &Victory,
+    effort: Effort,
+    solving: u64,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Vec<Block>> {
+    let circuits = DashMap::<Skeleton, Arc<OnceLock<Limited<Aig>>>>::new();
+    let mut parts = Vec::new();
+    for (problem, plan) in &victory.parts {
+        let shared = circuits.entry(Skeleton::of(problem)).or_default().clone();
+        parts.push((problem, plan, shared));
+    }
+    let fuel = effort.fuel(solving) / circuits.len().max(1) as u64;
+    let spare = budget.with_time_share(SPARE_TIME);
+    context.map(&parts, |(problem, plan, shared)| {
+        let minimiser = Minimiser::new(problem, victory.winner, context);
+        let circuit = shared.get_or_init(|| minimiser.circuit(plan, effort, fuel, &spare, budget));
+        Ok(Block {
+            aig: circuit.clone()?,
+            reads: minimiser.reads,
+            drives: minimiser.drives,
+        })
     })
 }
 
@@ -108,33 +113,4 @@ fn wired(blocks: &[Block], victory: &Victory, spec: &Specification) -> Aig {
         return finish::blinded(&aig);
     }
     aig
-}
-
-/// The formula of a problem with its signals numbered as it meets them.
-fn shape(problem: &Problem) -> String {
-    let (mut formulas, mut numbers) = (
-        problem.formulas.clone(),
-        IndexVec::<Signal, _>::filled(0, problem.signals.names.len()),
-    );
-    let signals = formulas.signals(problem.formula);
-    signals
-        .iter()
-        .enumerate()
-        .for_each(|(at, &signal)| numbers[signal] = at);
-    let renamed = formulas.substitute(problem.formula, |formulas, signal| {
-        Some(formulas.signal(Signal::new(numbers[signal])))
-    });
-    let (table, root) = formulas.extract(renamed);
-    let nodes: Vec<_> = table
-        .subformulas(root)
-        .into_iter()
-        .map(|part| (part, table.view(part)))
-        .collect();
-    format!(
-        "{:?} {nodes:?}",
-        signals
-            .iter()
-            .map(|&signal| problem.signals.sides[signal])
-            .collect::<Vec<_>>()
-    )
 }

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::draft::first_draft;
 use super::effort::Effort;
 use super::polish::Polisher;
-use super::product::Referee;
+use super::referee::Referee;
 use super::search::Search;
 use super::sweep::{Sight, swept};
 use crate::arm::{Context, Counters, Plan, Stage};
@@ -27,7 +27,7 @@ const PLANNING_TIME: f64 = 0.3;
 /// A search that runs out of work gets as much again, once, if it has shrunk the circuit to this share.
 const FRUITFUL: f64 = 0.95;
 
-pub struct Part<'a> {
+pub struct Minimiser<'a> {
     problem: &'a Problem,
     context: &'a Context<'a>,
     /// The signals of the circuit's inputs and outputs.
@@ -35,13 +35,13 @@ pub struct Part<'a> {
     pub drives: Vec<Signal>,
 }
 
-impl<'a> Part<'a> {
-    pub fn new(problem: &'a Problem, winner: Side, context: &'a Context<'a>) -> Part<'a> {
+impl<'a> Minimiser<'a> {
+    pub fn new(problem: &'a Problem, winner: Side, context: &'a Context<'a>) -> Minimiser<'a> {
         let mut signals = Interner::from_iter(problem.formulas.signals(problem.formula));
         signals.extend(problem.formulas.last());
         let signals = signals.into_iter();
         let (drives, reads) = signals.partition(|&signal| problem.signals.sides[signal] == winner);
-        Part {
+        Minimiser {
             problem,
             context,
             reads,
@@ -93,6 +93,7 @@ impl<'a> Part<'a> {
             plans: &plans,
             polisher,
             rng: Rng::with_seed(context.seed),
+            tuning: &context.tuning,
         };
         let drafted = search.best.aig.size();
         // Whatever ends the search, the best circuit so far stands.
@@ -127,6 +128,7 @@ impl<'a> Part<'a> {
                 .and_then(Referee::new)
                 .ok()?,
             sight: self.sight(),
+            tuning: context.tuning,
         })
     }
 
@@ -170,7 +172,7 @@ impl<'a> Part<'a> {
                 std::mem::take(&mut block.aig),
                 &anchors,
                 self.sight(),
-                self.context.tuning.upkeep,
+                &self.context.tuning,
                 self.context.seed,
                 &allowance,
             );

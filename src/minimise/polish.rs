@@ -2,17 +2,19 @@
 
 use fastrand::Rng;
 
-use super::draft::recoded;
+use super::draft::Drafter;
 use super::judge::Judge;
 use super::merge::merge;
-use super::product::Referee;
 use super::prune::prune;
+use super::referee::Referee;
 use super::resubstitute::Rewirer;
 use super::sweep::Sight;
-use super::table::Table;
+use super::table::TransitionTable;
+use super::ties::Ties;
 use super::wander::wander;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::Aig;
+use crate::tuning::Tuning;
 
 /// Each of these steps gets one part in so many of the work that is left.
 const PRUNING: u64 = 3;
@@ -27,6 +29,7 @@ const HOPELESS: usize = 4;
 pub struct Polisher {
     pub referee: Referee,
     pub sight: Sight,
+    pub tuning: Tuning,
 }
 
 impl Polisher {
@@ -58,17 +61,23 @@ impl Polisher {
         let (mut machine, codes) = self.referee.machine(&product, budget)?;
         machine.leads = self.sight == Sight::Latches;
         let states = codes.len();
-        let mut table = Table::new(&machine, codes, budget)?;
-        Rewirer::new(&mut table, rng)?.run(aig, IDLE_PASSES)?;
+        let mut table = TransitionTable::new(&machine, codes, budget)?;
+        Rewirer::new(&mut table, &self.tuning, rng)?.run(aig, IDLE_PASSES)?;
         *aig = aig.pruned();
         // The referee's machine lets its outputs read the inputs, and so would new gates.
         if machine.leads {
             return Ok(());
         }
-        merge(&mut machine, Some(rng), &budget.share(MERGING));
+        merge(&mut machine, Ties::AtRandom(rng), &budget.share(MERGING));
         if machine.states.len() < states || rng.bool() {
             let hopeless = HOPELESS * aig.size() + 1;
-            let other = recoded(&machine, hopeless, rng, &budget.share(RECODING), budget)?;
+            let mut drafter = Drafter {
+                rng,
+                tuning: &self.tuning,
+                allowance: budget.share(RECODING),
+                budget,
+            };
+            let other = drafter.recoded(&machine, hopeless)?;
             if let Some(other) = other.filter(|other| other.size() < aig.size()) {
                 *aig = other;
             }

@@ -1,6 +1,8 @@
 //! Cutting gates and latches out of a circuit, wherever the changed circuit still wins.
 //! Unlike rewiring this changes the strategy, so the referee has the last word on each cut.
 
+use std::ops::Range;
+
 use fastrand::Rng;
 
 use super::judge::Judge;
@@ -8,74 +10,109 @@ use crate::budget::Limited;
 use crate::circuit::{Aig, Expression, Node, Wire};
 use crate::index::Index;
 
-/// Up to this many wires, each is tried in the place of each output and latch.
+/// The wires that are tried in one place. In a circuit of no more gates and latches, any earlier
+/// wire may take the place of a gate.
 const FEW_WIRES: usize = 24;
+/// In a larger circuit checks are dear, so only constants are tried for outputs and latches.
+const LARGE_SIZE: usize = 192;
+const CONSTANTS: [Wire; 2] = [Wire::FALSE, Wire::TRUE];
+
+struct Pruner<'a, 'b> {
+    aig: &'a mut Aig,
+    judge: &'a mut Judge<'b>,
+    rng: &'a mut Rng,
+}
 
 /// Makes one pass over a winning circuit, which stays winning at all times.
 pub fn prune(aig: &mut Aig, judge: &mut Judge, rng: &mut Rng) -> Limited<()> {
-    let mut adopt = |aig: &mut Aig, changed: Aig| {
-        let is_better = aig.size() > 0 && judge.accepts(&changed, aig.size() - 1)?;
-        if is_better {
-            *aig = changed;
-        }
-        Limited::Ok(is_better)
-    };
-    for output in 0..aig.outputs.len() {
-        for wire in plain_wires(aig, 0..aig.first_gate(), rng) {
-            let mut changed = aig.clone();
-            changed.outputs[output] = wire;
-            if adopt(aig, changed.pruned())? {
-                break;
-            }
-        }
+    let mut pruner = Pruner { aig, judge, rng };
+    for output in 0..pruner.aig.outputs.len() {
+        pruner.cut_output(output)?;
     }
-    for latch in (0..aig.latches.len()).rev() {
-        for wire in plain_wires(aig, 0..aig.first_gate(), rng) {
-            let Some(node) = (latch < aig.latches.len()).then(|| aig.latch(latch).node()) else {
-                break;
-            };
-            let mut loaded = aig.clone();
-            loaded.latches[latch] = wire;
-            let replaced = (wire.node() != node)
-                .then(|| aig.with_replaced(node, true, &Expression::Wire(wire)));
-            if replaced.map_or(Ok(false), |replaced| adopt(aig, replaced))?
-                || adopt(aig, loaded.pruned())?
-            {
-                break;
-            }
-        }
+    for latch in (0..pruner.aig.latches.len()).rev() {
+        pruner.cut_latch(latch)?;
     }
-    let mut gate = aig.gates.len();
-    while gate > 0 {
-        let node = Node::new(aig.first_gate() + gate - 1);
-        let [a, b] = aig.gates[gate - 1];
-        let others = if aig.size() <= FEW_WIRES {
-            plain_wires(aig, 1..node.index(), rng)
-        } else {
-            Vec::new()
-        };
-        for wire in [Wire::FALSE, Wire::TRUE, a, b].into_iter().chain(others) {
-            if adopt(aig, aig.with_replaced(node, true, &Expression::Wire(wire)))? {
-                break;
-            }
-        }
-        gate = (gate - 1).min(aig.gates.len());
+    // A cut may take other gates with it.
+    let mut remaining = pruner.aig.gates.len();
+    while let Some(gate) = remaining.checked_sub(1) {
+        pruner.cut_gate(gate)?;
+        remaining = gate.min(pruner.aig.gates.len());
     }
     Ok(())
 }
 
-/// A few of the wires of some nodes, the constants first.
-fn plain_wires(aig: &Aig, nodes: std::ops::Range<usize>, rng: &mut Rng) -> Vec<Wire> {
-    let mut wires: Vec<_> = nodes
-        .map(Node::new)
-        .flat_map(|node| [Wire::of(node), !Wire::of(node)])
-        .collect();
-    rng.shuffle(&mut wires);
-    wires.sort_by_key(|&wire| wire > Wire::TRUE);
-    wires.truncate(if aig.size() > 8 * FEW_WIRES {
-        2
-    } else {
-        FEW_WIRES
-    });
-    wires
+impl Pruner<'_, '_> {
+    fn cut_output(&mut self, output: usize) -> Limited<()> {
+        for wire in self.some_wires(0..self.aig.first_gate()) {
+            let mut changed = self.aig.clone();
+            changed.outputs[output] = wire;
+            if self.adopt(&changed)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Puts a plain wire in the place of a latch, or of its next value.
+    fn cut_latch(&mut self, latch: usize) -> Limited<()> {
+        let wires = self.some_wires(0..self.aig.first_gate());
+        // An earlier cut may have taken it away.
+        if latch >= self.aig.latches.len() {
+            return Ok(());
+        }
+        let node = self.aig.latch(latch).node();
+        for wire in wires {
+            if wire.node() != node && self.replace(node, wire)? {
+                break;
+            }
+            let mut changed = self.aig.clone();
+            changed.latches[latch] = wire;
+            if self.adopt(&changed)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn cut_gate(&mut self, gate: usize) -> Limited<()> {
+        let node = self.aig.gate(gate);
+        let mut wires = [CONSTANTS, self.aig.gates[gate]].concat();
+        if self.aig.size() <= FEW_WIRES {
+            wires.extend(self.some_wires(1..node.index()));
+        }
+        for wire in wires {
+            if self.replace(node, wire)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn replace(&mut self, node: Node, wire: Wire) -> Limited<bool> {
+        self.adopt(&self.aig.with_replaced(node, &Expression::Wire(wire)))
+    }
+
+    /// Takes a changed circuit if it is smaller and wins.
+    fn adopt(&mut self, changed: &Aig) -> Limited<bool> {
+        let Some(most) = self.aig.size().checked_sub(1) else {
+            return Ok(false);
+        };
+        let changed = changed.pruned();
+        let is_better = self.judge.accepts(&changed, most)?;
+        if is_better {
+            *self.aig = changed;
+        }
+        Ok(is_better)
+    }
+
+    /// A few of the wires of some nodes, the constants first.
+    fn some_wires(&mut self, nodes: Range<usize>) -> Vec<Wire> {
+        let plain = nodes.map(Node::new).map(Wire::of);
+        let mut wires: Vec<_> = plain.flat_map(|wire| [wire, !wire]).collect();
+        self.rng.shuffle(&mut wires);
+        wires.sort_by_key(|wire| !CONSTANTS.contains(wire));
+        let is_large = self.aig.size() > LARGE_SIZE;
+        wires.truncate(if is_large { CONSTANTS.len() } else { FEW_WIRES });
+        wires
+    }
 }

@@ -2,12 +2,13 @@
 
 use fastrand::Rng;
 
-use super::draft::{Ties, draft};
+use super::draft::{Attempt, Drafter};
 use super::effort::Effort;
 use super::polish::Polisher;
 use crate::arm::{Plan, Stage};
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
+use crate::tuning::Tuning;
 
 /// The drafts of one round get one part in so many of the work that is left.
 const DRAFTING: u64 = 3;
@@ -27,13 +28,14 @@ pub struct Search<'a> {
     /// None if the formula's automaton takes too long to set up, or cannot judge the circuit.
     pub polisher: Option<Polisher>,
     pub rng: Rng,
+    pub tuning: &'a Tuning,
 }
 
 impl Search<'_> {
     /// Goes on until too many rounds in a row gain nothing.
     pub fn run(&mut self, effort: Effort, budget: &Budget) -> Limited<()> {
         let every_plan: Vec<_> = self.plans.iter().collect();
-        let first = self.drafts(&every_plan, Ties::InOrder, budget)?;
+        let first = self.drafts(&every_plan, Attempt::First, budget)?;
         let first = first.into_iter().min_by_key(Aig::size);
         let mut smallest_draft = first.as_ref().map_or(usize::MAX, Aig::size);
         self.polish(first.filter(|aig| aig.size() <= self.size()), budget)?;
@@ -63,8 +65,9 @@ impl Search<'_> {
 
     /// A new draft to polish, if one is promising.
     fn next_start(&mut self, smallest_draft: &mut usize, budget: &Budget) -> Limited<Option<Aig>> {
-        let some_plans: Vec<_> = self.plans.iter().filter(|_| self.rng.bool()).collect();
-        let drafts = self.drafts(&some_plans, Ties::AtRandom, budget)?;
+        let mut some_plans: Vec<_> = self.plans.iter().collect();
+        some_plans.retain(|_| self.rng.bool());
+        let drafts = self.drafts(&some_plans, Attempt::Later, budget)?;
         // A large draft of another plan can end up smallest, so chance often decides.
         if self.rng.bool() {
             return Ok(self.rng.choice(drafts));
@@ -77,12 +80,17 @@ impl Search<'_> {
     }
 
     /// A circuit for each of some plans, as far as the work allows.
-    fn drafts(&mut self, plans: &[&Plan], ties: Ties, budget: &Budget) -> Limited<Vec<Aig>> {
+    fn drafts(&mut self, plans: &[&Plan], kind: Attempt, budget: &Budget) -> Limited<Vec<Aig>> {
         let mut drafts = Vec::new();
         for plan in plans {
-            let allowance = budget.share(DRAFTING * self.plans.len() as u64);
+            let mut drafter = Drafter {
+                rng: &mut self.rng,
+                tuning: self.tuning,
+                allowance: budget.share(DRAFTING * self.plans.len() as u64),
+                budget,
+            };
             let blocks = plan.stages.iter().map(|stage| match stage {
-                Stage::Listed(strategy) => draft(strategy, ties, &mut self.rng, &allowance, budget),
+                Stage::Listed(strategy) => drafter.draft(strategy, kind),
                 Stage::Circuit { block, .. } => Ok(Some(block.clone())),
             });
             if let Some(blocks) = blocks.collect::<Limited<Option<Vec<_>>>>()? {

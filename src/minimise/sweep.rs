@@ -7,10 +7,11 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use crate::bdd::{Function, Upkeep};
+use crate::bdd::Function;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Builder, Copies, Netlist, Node, Relation, System, Wire};
 use crate::index::{Index, IndexVec};
+use crate::tuning::Tuning;
 
 /// Words of 64 samples. Counterexamples take the places of samples, one after another.
 const WORDS: usize = 16;
@@ -20,6 +21,11 @@ const PAIRED: usize = 48;
 const ATTEMPTS: usize = 6;
 /// Comparing this many words takes about as long as one step of an operation on diagrams.
 const WORDS_PER_UNIT: u64 = 32;
+
+/// The words that it takes to tell a wire from a node, about.
+const WORDS_PER_WIRE: u64 = 4;
+/// A latch that goes is worth a new gate in its place.
+const SAVED_BY_LATCH: usize = 2;
 
 /// Another sweep follows one that has saved at least one node in so many.
 const WORTHWHILE: usize = 50;
@@ -72,14 +78,14 @@ impl<'a> Sweeper<'a> {
         aig: &'a Aig,
         anchors: &[Wire],
         sight: Sight,
-        upkeep: Upkeep,
+        tuning: &Tuning,
         rng: Rng,
         budget: &Budget,
     ) -> Limited<Self> {
         let (netlist, copies) = Netlist::of(aig);
         let anchors: Vec<_> = anchors.iter().map(|anchor| anchor.read(&copies)).collect();
         let nodes = netlist.cone(copies.iter().copied());
-        let mut system = System::new(netlist, &anchors, &FxHashMap::default(), upkeep, budget)?;
+        let mut system = System::new(netlist, &anchors, &FxHashMap::default(), tuning, budget)?;
         let initial = system.at_rest(&nodes)?;
         let relation = Relation::new(nodes, Vec::new(), &mut system)?;
         let reachable = relation.rings(initial, &mut system)?.all;
@@ -97,20 +103,12 @@ impl<'a> Sweeper<'a> {
             samples: Vec::new(),
             counterexamples: 0,
             definitions: copies.indices().map(definition).collect(),
-            readers: IndexVec::filled(0, aig.node_count()),
+            readers: aig.readers(),
             is_sighted: aig.dependents(|node| sight == Sight::Latches && aig.is_input(node)),
             copies,
             rng,
         };
-        for wire in aig
-            .gates
-            .iter()
-            .flatten()
-            .chain(&aig.latches)
-            .chain(&aig.outputs)
-        {
-            sweeper.readers[wire.node()] += 1;
-        }
+
         for _ in 0..WORDS {
             let mut sources = vec![0; aig.first_gate()];
             for bit in 0..u64::BITS {
@@ -145,8 +143,8 @@ impl<'a> Sweeper<'a> {
 
     fn replace(&mut self, node: Node) -> Limited<()> {
         let old = self.definitions[node];
-        // What only this node reads goes with it. So does a latch itself, which is worth a gate.
-        let saved = old.map_or(2, |old| self.release(old));
+        // What only this node reads goes with it.
+        let saved = old.map_or(SAVED_BY_LATCH, |old| self.release(old));
         let found = self.confirmed(node, saved);
         self.definitions[node] = found.unwrap_or(None).or(old);
         if let Some(definition) = self.definitions[node] {
@@ -235,7 +233,7 @@ impl<'a> Sweeper<'a> {
         self.system
             .manager
             .budget()
-            .spend(4 * wires.len() as u64 / WORDS_PER_UNIT)?;
+            .spend(WORDS_PER_WIRE * wires.len() as u64 / WORDS_PER_UNIT)?;
         let is_and = |goal: Wire, a: Wire, b: Wire| {
             let mut words = self.samples.iter();
             words.all(|values| goal.read(values) == a.read(values) & b.read(values))
@@ -305,7 +303,7 @@ pub fn swept(
     mut aig: Aig,
     anchors: &[usize],
     sight: Sight,
-    upkeep: Upkeep,
+    tuning: &Tuning,
     seed: u64,
     budget: &Budget,
 ) -> Aig {
@@ -316,7 +314,7 @@ pub fn swept(
             .collect();
         let wires: Vec<_> = anchors.iter().map(|&place| ports[place]).collect();
         let Ok(mut sweeper) =
-            Sweeper::new(&aig, &wires, sight, upkeep, Rng::with_seed(seed), budget)
+            Sweeper::new(&aig, &wires, sight, tuning, Rng::with_seed(seed), budget)
         else {
             return aig;
         };

@@ -6,10 +6,10 @@ use super::encode::Codes;
 use super::machine::Machine;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
-use crate::index::Index;
+use crate::index::{Index, IndexVec};
 
 /// The variables are the latches, and below them the signals in the machine's order.
-pub struct Table {
+pub struct TransitionTable {
     pub diagrams: Diagrams,
     /// The variables of a circuit's inputs and then of its latches.
     pub sources: Vec<Variable>,
@@ -25,52 +25,36 @@ pub struct Table {
     pub leads: bool,
 }
 
-impl Table {
-    pub fn new(machine: &Machine, codes: Codes, budget: &Budget) -> Limited<Table> {
-        let (mut diagrams, width) = (Diagrams::new(budget), codes.first().map_or(0, Vec::len));
-        let shifted = |variable: Variable| Variable::new(width + variable.index());
-        let images = machine
-            .ports
-            .indices()
-            .map(|variable| diagrams.literal(shifted(variable), true))
-            .collect::<Limited<Vec<_>>>()?;
-        let mut copied = FxHashMap::default();
-        let mut copy = |diagrams: &mut Diagrams, f| {
-            diagrams.import(
-                &machine.diagrams,
-                f,
-                &|variable| images[variable.index()],
-                &mut copied,
-            )
-        };
-        // One row for each state: true, the forbidden letters, and two sets for each latch.
-        let mut rows = Vec::new();
-        for (id, state) in machine.states.entries() {
-            let mut row = vec![Bdd::FALSE; 2 + 2 * width];
-            let allowed = copy(&mut diagrams, state.allowed)?;
-            (row[0], row[1]) = (Bdd::TRUE, !allowed);
-            for &(inputs, target) in &state.edges {
-                let inputs = copy(&mut diagrams, inputs)?;
-                for (latch, &bit) in codes[target].iter().enumerate() {
-                    let cell = &mut row[2 + 2 * latch + usize::from(bit)];
-                    *cell = diagrams.or(*cell, inputs)?;
-                    diagrams.tick()?;
-                }
+impl TransitionTable {
+    pub fn new(machine: &Machine, codes: Codes, budget: &Budget) -> Limited<TransitionTable> {
+        let mut diagrams = Diagrams::new(budget);
+        let width = codes.first().map_or(0, Vec::len);
+        let mut inputs = Vec::new();
+        let mut outputs = Vec::new();
+        let mut images = IndexVec::<Variable, Bdd>::default();
+        for (own, port) in machine.ports.entries() {
+            let variable = Variable::new(width + own.index());
+            images.push(diagrams.variable(variable)?);
+            if port.driven {
+                &mut outputs
+            } else {
+                &mut inputs
             }
-            rows.push((&codes[id][..], row));
+            .push(variable);
         }
-        rows.sort();
-        let columns = (0..2 + 2 * width)
-            .map(|column| select(&mut diagrams, &rows, column, 0))
-            .collect::<Limited<Vec<_>>>()?;
-        let [inputs, outputs] = [false, true].map(|driven| {
-            machine
-                .variables(driven)
-                .into_iter()
-                .map(shifted)
-                .collect::<Vec<_>>()
-        });
-        Ok(Table {
+
+        let mut rows = rows(machine, &codes, &images, &mut diagrams)?;
+        rows.sort_by_key(|row| row.code);
+        let mut column = |cell: &dyn Fn(&Row) -> Bdd| select(&mut diagrams, &rows, cell, 0);
+        let reachable = column(&|_| Bdd::TRUE)?;
+        let forbidden = column(&|row| row.forbidden)?;
+        let mut next = Vec::new();
+        for latch in 0..width {
+            let low = column(&|row| row.next[latch][0])?;
+            let high = column(&|row| row.next[latch][1])?;
+            next.push([low, high]);
+        }
+        Ok(TransitionTable {
             diagrams,
             inputs: inputs.len(),
             sources: inputs
@@ -78,36 +62,76 @@ impl Table {
                 .chain((0..width).map(Variable::new))
                 .collect(),
             outputs,
-            reachable: columns[0],
-            forbidden: columns[1],
-            next: columns[2..]
-                .chunks(2)
-                .map(|pair| [pair[0], pair[1]])
-                .collect(),
+            reachable,
+            forbidden,
+            next,
             leads: machine.leads,
             codes,
         })
     }
 }
 
-/// The function that is a row's cell for that row's code, and false for all other codes.
+/// What the table says for one code.
+struct Row<'a> {
+    code: &'a [bool],
+    forbidden: Bdd,
+    next: Vec<[Bdd; 2]>,
+}
+
+/// A row for each state, with `images` in the place of the machine's variables.
+fn rows<'a>(
+    machine: &Machine,
+    codes: &'a Codes,
+    images: &IndexVec<Variable, Bdd>,
+    diagrams: &mut Diagrams,
+) -> Limited<Vec<Row<'a>>> {
+    let mut copied = FxHashMap::default();
+    let mut copy = |diagrams: &mut Diagrams, f| {
+        diagrams.import(
+            &machine.diagrams,
+            f,
+            &|variable| images[variable],
+            &mut copied,
+        )
+    };
+    let mut rows = Vec::new();
+    for (state, code) in machine.states.iter().zip(codes.iter()) {
+        let forbidden = !copy(diagrams, state.allowed)?;
+        let mut next = vec![[Bdd::FALSE; 2]; code.len()];
+        for &(inputs, target) in &state.edges {
+            let inputs = copy(diagrams, inputs)?;
+            for (sets, &bit) in next.iter_mut().zip(&codes[target]) {
+                let set = &mut sets[usize::from(bit)];
+                *set = diagrams.or(*set, inputs)?;
+                diagrams.tick()?;
+            }
+        }
+        rows.push(Row {
+            code,
+            forbidden,
+            next,
+        });
+    }
+    Ok(rows)
+}
+
+/// The function that is a row's cell for that row's code, and false for all other codes. The rows
+/// are sorted, and agree on the latches before this one.
 fn select(
     diagrams: &mut Diagrams,
-    rows: &[(&[bool], Vec<Bdd>)],
-    column: usize,
+    rows: &[Row],
+    cell: &dyn Fn(&Row) -> Bdd,
     latch: usize,
 ) -> Limited<Bdd> {
-    match rows.first() {
-        None => Ok(Bdd::FALSE),
-        Some((code, row)) if code.len() == latch => Ok(row[column]),
-        Some(_) => {
-            diagrams.tick()?;
-            let (low, high) = rows.split_at(rows.partition_point(|(code, _)| !code[latch]));
-            let (low, high) = (
-                select(diagrams, low, column, latch + 1)?,
-                select(diagrams, high, column, latch + 1)?,
-            );
-            diagrams.node(Variable::new(latch), low, high)
-        }
+    let Some(first) = rows.first() else {
+        return Ok(Bdd::FALSE);
+    };
+    if latch == first.code.len() {
+        return Ok(cell(first));
     }
+    diagrams.tick()?;
+    let (if_low, if_high) = rows.split_at(rows.partition_point(|row| !row.code[latch]));
+    let low = select(diagrams, if_low, cell, latch + 1)?;
+    let high = select(diagrams, if_high, cell, latch + 1)?;
+    diagrams.node(Variable::new(latch), low, high)
 }

@@ -45,7 +45,9 @@ pub fn take_out(problem: &mut Problem, budget: &Budget) -> Limited<Option<Block>
     let mut needed = formulas.signals(rest);
     let mut kept = FxHashSet::default();
     while let Some(signal) = needed.pop() {
-        if let Some(definition) = definitions.get(&signal).filter(|_| kept.insert(signal)) {
+        if let Some(definition) = definitions.get(&signal)
+            && kept.insert(signal)
+        {
             needed.extend(formulas.signals(definition.value));
         }
     }
@@ -114,7 +116,9 @@ fn rules(definitions: &Definitions, formulas: &mut Formulas) -> FxHashSet<Formul
     let mut rules = FxHashSet::default();
     for (&signal, definition) in definitions {
         rules.insert(definition.rule);
-        rules.extend(definition.is_latch.then(|| !formulas.signal(signal)));
+        if definition.is_latch {
+            rules.insert(!formulas.signal(signal));
+        }
     }
     rules
 }

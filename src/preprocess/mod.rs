@@ -6,7 +6,10 @@ mod observers;
 mod past;
 mod polarity;
 mod problem;
+mod reduction;
 mod split;
+#[cfg(test)]
+mod tests;
 mod variant;
 
 pub use claim::Claim;

@@ -8,113 +8,159 @@
 
 use std::sync::Arc;
 
+use indexmap::IndexMap;
+
 use super::problem::Problem;
 use crate::index::Interner;
-use crate::ltl::{Formula, Formulas, View};
+use crate::ltl::{Formula, Formulas, Signal, View};
 use crate::spec::{Side, Signals};
 
 /// Problems whose controllers, each reading what those before it drive, realize the given one.
 /// None if there is nothing to observe.
 pub fn stages(problem: &Problem) -> Vec<Problem> {
-    let (mut formulas, mut signals) = (problem.formulas.clone(), Signals::clone(&problem.signals));
-    let mut observed = Interner::default();
-    let skeleton = |formulas: &Formulas, f| {
-        matches!(formulas.view(f), View::And(_) | View::Or(_) | View::Iff(..))
-            && !formulas.class(f).bounded()
+    let mut builder = Builder {
+        formulas: problem.formulas.clone(),
+        signals: Signals::clone(&problem.signals),
+        flags: IndexMap::new(),
     };
-    formulas.replace(problem.formula, |formulas, f| {
-        if let View::Iff(a, b) = formulas.view(f) {
-            observed.extend(
-                [a, b]
-                    .into_iter()
-                    .filter(|&operand| is_observable(formulas, operand, &signals))
-                    .map(Formula::stored),
-            );
-        }
-        (!skeleton(formulas, f)).then_some(f)
-    });
+    let observed = builder.observed(problem.formula);
     if observed.is_empty() {
         return Vec::new();
     }
-    let (mut flags, mut observers, mut gates, mut settling) = (
-        indexmap::IndexMap::new(),
-        Vec::new(),
-        Vec::new(),
-        Vec::new(),
-    );
-    let mut values = Vec::new();
-    for &operand in &observed {
-        let combined = formulas.replace(operand, |formulas, f| {
-            let safety = f.negated_if(!formulas.class(f).safety);
-            let flag = (!skeleton(formulas, f))
-                .then(|| *flags.entry(safety).or_insert_with(|| signals.fresh()))?;
-            Some(formulas.signal(flag).negated_if(safety != f))
-        });
-        let signal = signals.fresh();
-        let value = formulas.signal(signal);
-        let tie = formulas.iff(value, combined);
-        let (high, low) = (formulas.recurring(value), formulas.recurring(!value));
-        gates.push(formulas.globally(tie));
-        settling.push(!formulas.and([high, low]));
-        values.push((signal, high));
-    }
-    for (&safety, &flag) in &flags {
-        let flag = formulas.signal(flag);
-        let (always, again) = (formulas.globally(flag), formulas.recurring(flag));
-        let cases = [
-            formulas.implies(safety, always),
-            formulas.implies(again, safety),
-        ];
-        observers.push(formulas.and(cases));
-    }
+    let gates: Vec<_> = observed
+        .iter()
+        .map(|&operand| builder.gate(operand))
+        .collect();
+    let observers = builder.observers();
+
+    let Builder {
+        mut formulas,
+        signals,
+        flags,
+    } = builder;
     let reading = formulas.replace(problem.formula, |formulas, f| {
         match observed.get_index_of(&f.stored()) {
-            Some(at) => Some(values[at].1.negated_if(f.is_negated())),
-            None => (!skeleton(formulas, f)).then_some(f),
+            Some(at) => Some(gates[at].ends_high.negated_if(f.is_negated())),
+            None => (!is_skeleton(formulas, f)).then_some(f),
         }
     });
-    let (observers, gates, settling) = (
-        formulas.and(observers),
-        formulas.and(gates),
-        formulas.and(settling),
-    );
+    let observing = formulas.and(observers);
+    let combining = formulas.and(gates.iter().map(|gate| gate.rule));
+    let settling = formulas.and(gates.iter().map(|gate| gate.settles));
     let main = formulas.implies(settling, reading);
+
+    // The new signals are inputs, except in the stage that drives them.
     let whole = Problem {
         formulas,
         ..problem.clone()
     };
-    let stage = |formula, driven: Vec<_>, leader| {
+    let stage = |formula, driven: Vec<Signal>, leader| {
         let mut signals = signals.clone();
-        driven
-            .into_iter()
-            .for_each(|signal| signals.sides[signal] = Side::Output);
+        for signal in driven {
+            signals.sides[signal] = Side::Output;
+        }
         Problem {
             signals: Arc::new(signals),
             leader,
             ..whole.with(formula)
         }
     };
-    let values = values.into_iter().map(|(signal, _)| signal).collect();
+    let combined = gates.iter().map(|gate| gate.signal).collect();
     vec![
-        stage(observers, flags.into_values().collect(), Side::Input),
-        stage(gates, values, Side::Input),
+        stage(observing, flags.into_values().collect(), Side::Input),
+        stage(combining, combined, Side::Input),
         stage(main, Vec::new(), problem.leader),
     ]
 }
 
+struct Builder {
+    formulas: Formulas,
+    signals: Signals,
+    /// The flag of each safety formula.
+    flags: IndexMap<Formula, Signal>,
+}
+
+/// A signal that ends up showing the truth of an operand.
+struct Gate {
+    signal: Signal,
+    /// It combines the flags as the operand combines their formulas.
+    rule: Formula,
+    settles: Formula,
+    ends_high: Formula,
+}
+
+impl Builder {
+    /// The operands of `↔` in the top Boolean structure that are worth observers.
+    fn observed(&mut self, whole: Formula) -> Interner<Formula> {
+        let mut observed = Interner::default();
+        self.formulas.replace(whole, |formulas, f| {
+            if let View::Iff(a, b) = formulas.view(f) {
+                let operands = [a, b].into_iter();
+                let observable =
+                    operands.filter(|&operand| is_observable(formulas, operand, &self.signals));
+                observed.extend(observable.map(Formula::stored));
+            }
+            (!is_skeleton(formulas, f)).then_some(f)
+        });
+        observed
+    }
+
+    fn gate(&mut self, operand: Formula) -> Gate {
+        let Builder {
+            formulas,
+            signals,
+            flags,
+        } = self;
+        let combination = formulas.replace(operand, |formulas, f| {
+            if is_skeleton(formulas, f) {
+                return None;
+            }
+            let safety = if formulas.class(f).safety { f } else { !f };
+            let flag = *flags.entry(safety).or_insert_with(|| signals.fresh());
+            Some(formulas.signal(flag).negated_if(safety != f))
+        });
+        let signal = signals.fresh();
+        let is_high = formulas.signal(signal);
+        let is_right = formulas.iff(is_high, combination);
+        let often_high = formulas.recurring(is_high);
+        let often_low = formulas.recurring(!is_high);
+        Gate {
+            signal,
+            rule: formulas.globally(is_right),
+            settles: !formulas.and([often_high, often_low]),
+            ends_high: often_high,
+        }
+    }
+
+    /// For each flag: it stays high if its formula holds, and else ends up low.
+    fn observers(&mut self) -> Vec<Formula> {
+        let formulas = &mut self.formulas;
+        let mut observers = Vec::new();
+        for (&safety, &flag) in &self.flags {
+            let is_high = formulas.signal(flag);
+            let always_high = formulas.globally(is_high);
+            let often_high = formulas.recurring(is_high);
+            let if_true = formulas.implies(safety, always_high);
+            let only_if_true = formulas.implies(often_high, safety);
+            observers.push(formulas.and([if_true, only_if_true]));
+        }
+        observers
+    }
+}
+
+/// Whether a formula is a Boolean combination that no few steps settle.
+fn is_skeleton(formulas: &Formulas, f: Formula) -> bool {
+    formulas.view(f).is_connective() && !formulas.class(f).bounded()
+}
+
+/// Whether a formula is a Boolean combination of safety formulas over inputs.
 fn is_observable(formulas: &Formulas, f: Formula, signals: &Signals) -> bool {
-    let temporal =
-        |&part: &Formula| matches!(formulas.view(part), View::Next(_) | View::Binary(..));
-    let weak = |part: Formula| formulas.class(part).safety || formulas.class(part).cosafety;
-    matches!(formulas.view(f), View::And(_) | View::Or(_) | View::Iff(..))
-        && !formulas.class(f).bounded()
-        && formulas
-            .subformulas(f)
-            .into_iter()
-            .filter(temporal)
-            .all(weak)
-        && formulas
-            .signals(f)
-            .into_iter()
-            .all(|signal| signals.sides[signal] == Side::Input)
+    let is_weak = |part: Formula| {
+        let class = formulas.class(part);
+        !formulas.view(part).is_temporal() || class.safety || class.cosafety
+    };
+    let is_input = |signal: Signal| signals.sides[signal] == Side::Input;
+    is_skeleton(formulas, f)
+        && formulas.subformulas(f).into_iter().all(is_weak)
+        && formulas.signals(f).into_iter().all(is_input)
 }

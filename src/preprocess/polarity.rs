@@ -11,10 +11,12 @@ use crate::spec::Side;
 
 /// Puts in the best constant for each signal of one polarity, and returns those.
 pub fn fix(problem: &mut Problem) -> Vec<(Signal, bool)> {
-    let mut polarity = FxHashMap::<Signal, Option<bool>>::default();
+    // For each signal, the value of its literals if they all have the same.
+    let mut polarities = FxHashMap::<Signal, Option<bool>>::default();
     for part in problem.formulas.subformulas(problem.formula) {
         if let View::Literal(signal, value) = problem.formulas.view(part) {
-            polarity
+            // Each literal comes once, so a second one is the other.
+            polarities
                 .entry(signal)
                 .and_modify(|known| *known = None)
                 .or_insert(Some(value));
@@ -22,19 +24,23 @@ pub fn fix(problem: &mut Problem) -> Vec<(Signal, bool)> {
     }
     // The last step is no one's free choice in each step.
     if let Some(last) = problem.formulas.last() {
-        polarity.insert(last, None);
+        polarities.insert(last, None);
     }
+
     let best = |signal: Signal| {
-        polarity[&signal].map(|value| value == (problem.signals.sides[signal] == Side::Output))
+        let helpful = polarities[&signal]?;
+        Some(match problem.signals.sides[signal] {
+            Side::Output => helpful,
+            Side::Input => !helpful,
+        })
     };
-    let constants: Vec<_> = polarity
+    let constants: Vec<_> = polarities
         .keys()
         .filter_map(|&signal| Some((signal, best(signal)?)))
         .collect();
     if !constants.is_empty() {
-        problem.formula = problem.formulas.substitute(problem.formula, |_, signal| {
-            best(signal).map(Formula::constant)
-        });
+        let constant = |_: &mut _, signal| best(signal).map(Formula::constant);
+        problem.formula = problem.formulas.substitute(problem.formula, constant);
     }
     constants
 }

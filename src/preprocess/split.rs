@@ -4,6 +4,8 @@
 //! `∧`; that covers common assumptions. Sound because controllers for conjuncts with disjoint
 //! outputs can run side by side, and a strategy that violates one conjunct violates the whole.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
 use super::problem::Problem;
@@ -13,6 +15,9 @@ use crate::spec::Side;
 
 /// The nesting of operators that is distributed at most.
 const DEPTH: u32 = 12;
+
+/// The work of finding a formula's signals, for each of them.
+const UNITS_PER_SIGNAL: u64 = 32;
 
 /// A formula as a tree of contexts over conjuncts.
 enum Factors {
@@ -30,7 +35,7 @@ pub fn independent(problem: &mut Problem, budget: &Budget) -> Limited<Vec<Formul
     let mut splitter = Splitter {
         problem,
         budget,
-        leaders: FxHashMap::default(),
+        parents: FxHashMap::default(),
         outputs: FxHashMap::default(),
     };
     let factors = splitter.factors(splitter.problem.formula, DEPTH)?;
@@ -41,17 +46,19 @@ struct Splitter<'a> {
     problem: &'a mut Problem,
     budget: &'a Budget,
     /// A union-find forest over the outputs.
-    leaders: FxHashMap<Signal, Signal>,
+    parents: FxHashMap<Signal, Signal>,
     outputs: FxHashMap<Formula, Vec<Signal>>,
 }
 
-type Groups = std::collections::BTreeMap<Option<Signal>, Formula>;
+/// The formula of each group of outputs, by the root of its tree. Conjuncts without outputs form one too.
+type Groups = BTreeMap<Option<Signal>, Formula>;
 
 impl Splitter<'_> {
     fn outputs(&mut self, f: Formula) -> Limited<&[Signal]> {
         if !self.outputs.contains_key(&f) {
             let mut signals = self.problem.formulas.signals(f);
-            self.budget.spend(32 * (1 + signals.len() as u64))?;
+            self.budget
+                .spend(UNITS_PER_SIGNAL * (1 + signals.len() as u64))?;
             signals.retain(|&signal| self.problem.signals.sides[signal] == Side::Output);
             self.outputs.insert(f, signals);
         }
@@ -59,53 +66,57 @@ impl Splitter<'_> {
     }
 
     fn factors(&mut self, f: Formula, depth: u32) -> Limited<Factors> {
-        let below = |this: &mut Self, f| this.factors(f, depth - 1).map(Box::new);
-        match (
-            self.problem.formulas.view(f),
-            self.problem.formulas.under_globally(f),
-        ) {
-            _ if depth == 0 || self.outputs(f)?.is_empty() => {}
-            (_, Some(body)) => return below(self, body).map(Factors::Globally),
-            (View::Next(body), _) => return below(self, body).map(Factors::Next),
-            (View::And(_), _) => {
+        if depth == 0 || self.outputs(f)?.is_empty() {
+            return self.leaf(f);
+        }
+        let below = |this: &mut Self, operand| this.factors(operand, depth - 1);
+        if let Some(body) = self.problem.formulas.under_globally(f) {
+            return Ok(Factors::Globally(below(self, body)?.into()));
+        }
+        match self.problem.formulas.view(f) {
+            View::Next(body) => Ok(Factors::Next(below(self, body)?.into())),
+            View::And(_) => {
                 let operands = self.problem.formulas.flatten(f).into_iter();
-                return operands
-                    .map(|operand| self.factors(operand, depth - 1))
-                    .collect::<Limited<_>>()
-                    .map(Factors::And);
+                let factors: Limited<_> = operands.map(|operand| below(self, operand)).collect();
+                factors.map(Factors::And)
             }
-            (View::Or(operands), _) => {
-                let (mut driven, mut context) = (Vec::new(), Vec::new());
+            View::Or(operands) => {
+                let mut with_outputs = Vec::new();
+                let mut excuses = Vec::new();
                 for operand in operands {
                     if self.outputs(operand)?.is_empty() {
-                        context.push(operand)
+                        excuses.push(operand);
                     } else {
-                        driven.push(operand)
+                        with_outputs.push(operand);
                     }
                 }
-                if let [only] = driven[..] {
-                    return Ok(Factors::Unless(
-                        self.problem.formulas.or(context),
-                        below(self, only)?,
-                    ));
-                }
+                let [only] = with_outputs[..] else {
+                    return self.leaf(f);
+                };
+                let excuse = self.problem.formulas.or(excuses);
+                Ok(Factors::Unless(excuse, below(self, only)?.into()))
             }
-            _ => {}
+            _ => self.leaf(f),
         }
+    }
+
+    /// A conjunct that is not taken apart, and so ties its outputs together.
+    fn leaf(&mut self, f: Formula) -> Limited<Factors> {
         let outputs = self.outputs(f)?.to_vec();
         for pair in outputs.windows(2) {
-            let (a, b) = (self.leader(pair[0]), self.leader(pair[1]));
-            self.leaders.insert(a.max(b), a.min(b));
+            let first = self.root(pair[0]);
+            let second = self.root(pair[1]);
+            self.parents.insert(first.max(second), first.min(second));
         }
         Ok(Factors::Leaf(f, outputs.first().copied()))
     }
 
-    fn leader(&mut self, signal: Signal) -> Signal {
-        match self.leaders.get(&signal) {
+    fn root(&mut self, signal: Signal) -> Signal {
+        match self.parents.get(&signal) {
             Some(&parent) if parent != signal => {
-                let leader = self.leader(parent);
-                self.leaders.insert(signal, leader);
-                leader
+                let root = self.root(parent);
+                self.parents.insert(signal, root);
+                root
             }
             _ => signal,
         }
@@ -114,7 +125,7 @@ impl Splitter<'_> {
     fn groups(&mut self, factors: &Factors) -> Groups {
         match factors {
             Factors::Leaf(f, output) => {
-                Groups::from([(output.map(|output| self.leader(output)), *f)])
+                Groups::from([(output.map(|output| self.root(output)), *f)])
             }
             Factors::Globally(inner) => self.wrap(inner, Formulas::globally),
             Factors::Next(inner) => self.wrap(inner, Formulas::next),
@@ -122,7 +133,7 @@ impl Splitter<'_> {
                 self.wrap(inner, |formulas, f| formulas.or([*context, f]))
             }
             Factors::And(operands) => {
-                let mut members = std::collections::BTreeMap::<_, Vec<_>>::new();
+                let mut members = BTreeMap::<_, Vec<_>>::new();
                 for (group, f) in operands.iter().flat_map(|operand| self.groups(operand)) {
                     members.entry(group).or_default().push(f);
                 }

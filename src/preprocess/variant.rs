@@ -6,7 +6,7 @@
 use super::observers;
 use super::problem::Problem;
 use crate::budget::{Budget, Limited};
-use crate::ltl::{Formula, Formulas, View, simplify};
+use crate::ltl::{Formula, Formulas, Signal, View, simplify};
 use crate::spec::Side;
 use crate::techniques::{Technique, Techniques};
 
@@ -41,80 +41,87 @@ impl Problem {
     pub fn variants(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Variant>> {
         let mut variants = Vec::new();
         if techniques.has(Technique::Stronger) {
-            let mut problem = self.clone();
-            let mut seen = vec![simplify(&mut problem.formulas, problem.formula, budget)?];
-            for change in [Change::Eager, Change::Unconditional, Change::Unfair] {
-                let formula = change.contract(&mut problem, self.formula);
-                let formula = simplify(&mut problem.formulas, formula, budget)?;
-                if !seen.contains(&formula) {
-                    seen.push(formula);
-                    variants.push(Variant::for_system(vec![problem.with(formula)]));
-                }
+            variants = self.stronger(budget)?;
+        }
+        if techniques.has(Technique::Observers) && !self.is_finite() {
+            let stages = observers::stages(self);
+            if !stages.is_empty() {
+                variants.push(Variant::for_system(stages));
             }
         }
-        let stages = if techniques.has(Technique::Observers) && !self.is_finite() {
-            observers::stages(self)
-        } else {
-            Vec::new()
-        };
-        variants.extend((!stages.is_empty()).then_some(Variant::for_system(stages)));
+        Ok(variants)
+    }
+
+    fn stronger(&self, budget: &Budget) -> Limited<Vec<Variant>> {
+        let mut problem = self.clone();
+        let mut seen = vec![simplify(&mut problem.formulas, problem.formula, budget)?];
+        let mut variants = Vec::new();
+        for change in [Change::Eager, Change::Unconditional, Change::Unfair] {
+            let changed = change.contract(&mut problem, self.formula);
+            let formula = simplify(&mut problem.formulas, changed, budget)?;
+            if !seen.contains(&formula) {
+                seen.push(formula);
+                variants.push(Variant::for_system(vec![problem.with(formula)]));
+            }
+        }
         Ok(variants)
     }
 }
 
 impl Change {
+    /// Changes each conjunct of a contract.
     fn contract(self, problem: &mut Problem, f: Formula) -> Formula {
         let mut conjuncts = problem.formulas.conjuncts(f);
         for conjunct in &mut conjuncts {
-            *conjunct = match problem.formulas.view(*conjunct) {
-                View::Or(mut cases) if !problem.formulas.class(*conjunct).bounded() => {
-                    let main = (0..cases.len())
-                        .max_by_key(|&at| promise(problem, cases[at]))
-                        .unwrap_or_default();
-                    let guarantee = self.contract(problem, cases.remove(main));
-                    let assumed = problem.formulas.and(cases.into_iter().map(|case| !case));
-                    let mut assumptions = problem.formulas.conjuncts(assumed);
-                    assumptions.retain(|&assumption| {
-                        self == Change::Unfair && problem.formulas.class(assumption).safety
-                    });
-                    let assumed = problem.formulas.and(assumptions);
-                    problem.formulas.implies(assumed, guarantee)
-                }
-                _ if self == Change::Eager => unprompted(&mut problem.formulas, *conjunct),
-                _ => *conjunct,
-            };
+            if let View::Or(cases) = problem.formulas.view(*conjunct)
+                && !problem.formulas.class(*conjunct).bounded()
+            {
+                *conjunct = self.implication(problem, cases.into_vec());
+            } else if self == Change::Eager {
+                *conjunct = unprompted(&mut problem.formulas, *conjunct);
+            }
         }
         problem.formulas.and(conjuncts)
+    }
+
+    /// Changes a disjunction of a guarantee and of broken assumptions.
+    fn implication(self, problem: &mut Problem, mut cases: Vec<Formula>) -> Formula {
+        let main = (0..cases.len()).max_by_key(|&at| promise(problem, cases[at]));
+        let guarantee = cases.remove(main.expect("a disjunction has cases"));
+        let guarantee = self.contract(problem, guarantee);
+
+        let formulas = &mut problem.formulas;
+        let assumed = formulas.and(cases.into_iter().map(|case| !case));
+        let mut assumptions = formulas.conjuncts(assumed);
+        assumptions
+            .retain(|&assumption| self == Change::Unfair && formulas.class(assumption).safety);
+        let still_assumed = formulas.and(assumptions);
+        formulas.implies(still_assumed, guarantee)
     }
 }
 
 /// A response without its trigger; any other guarantee as it is.
 fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
-    let cases = formulas
-        .under_globally(guarantee)
-        .map(|body| formulas.flatten(!body))
-        .unwrap_or_default();
-    match cases
+    let Some(body) = formulas.under_globally(guarantee) else {
+        return guarantee;
+    };
+    let mut cases = formulas
+        .flatten(!body)
         .into_iter()
-        .map(|case| !case)
-        .find(|&case| formulas.class(case).eventual)
-    {
+        .map(|negation| !negation);
+    match cases.find(|&case| formulas.class(case).eventual) {
         Some(response) => formulas.globally(response),
         None => guarantee,
     }
 }
 
-/// How much a case of a disjunction looks like the guarantee, the others being broken assumptions.
+/// How much a case of a disjunction looks like the guarantee, the others being broken assumptions:
+/// whether it asks something of outputs for ever, and how many outputs it has.
 pub(super) fn promise(problem: &Problem, case: Formula) -> (bool, usize) {
     let formulas = &problem.formulas;
-    let outputs = formulas
-        .signals(case)
-        .into_iter()
-        .filter(|&signal| problem.signals.sides[signal] == Side::Output)
-        .count();
+    let is_output = |&signal: &Signal| problem.signals.sides[signal] == Side::Output;
+    let outputs = formulas.signals(case).into_iter().filter(is_output).count();
     let lasts = |&part: &Formula| !formulas.class(part).eventual && !formulas.class(part).cosafety;
-    (
-        outputs > 0 && formulas.flatten(case).iter().any(lasts),
-        outputs,
-    )
+    let is_lasting = outputs > 0 && formulas.flatten(case).iter().any(lasts);
+    (is_lasting, outputs)
 }

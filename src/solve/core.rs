@@ -5,11 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::parts::try_variant;
 use crate::arm::{Context, Engine, Plan};
 use crate::budget::{Budget, Limited, attempt};
 use crate::ltl::Formula;
-use crate::preprocess::{Claim, Problem};
+use crate::preprocess::{Claim, Problem, Variant};
 use crate::spec::Side;
 use crate::techniques::Technique;
 
@@ -19,6 +18,9 @@ const SEARCH_SHARE: u64 = 2;
 const SEARCH_ALLOWANCE: u64 = 4_000_000;
 /// The questions that were too hard get this many times as much work in the next round.
 const FUEL_GROWTH: u64 = 4;
+
+/// The plan that a variant gives, if its side wins it.
+pub type TryVariant = fn(&Variant, &Context, &Budget) -> Limited<Option<Plan>>;
 
 /// Drops members for as long as those left suffice, first in large groups. At the end no single
 /// one can go. If a limit stops it, those left still suffice. Each question first gets `fuel`.
@@ -58,6 +60,7 @@ pub fn plan_for_core(
     problem: &Problem,
     winner: Side,
     solving: u64,
+    try_variant: TryVariant,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Option<Plan>> {
@@ -68,9 +71,10 @@ pub fn plan_for_core(
     };
     let mut judge = Judge {
         claim: Claim::new(problem, winner),
+        try_variant,
         is_won: FxHashMap::default(),
         context: Context {
-            strategy: false,
+            wants_strategy: false,
             ..building
         },
     };
@@ -93,6 +97,7 @@ pub fn plan_for_core(
 
 struct Judge<'a> {
     claim: Claim,
+    try_variant: TryVariant,
     is_won: FxHashMap<Formula, bool>,
     context: Context<'a>,
 }
@@ -101,8 +106,8 @@ impl Judge<'_> {
     fn wins_without(&mut self, dropped: &[Formula], budget: &Budget) -> Limited<bool> {
         for piece in self.claim.pieces(dropped) {
             if !self.is_won.contains_key(&piece) {
-                let plan = try_variant(&self.claim.variant(&[piece]), &self.context, budget)?;
-
+                let variant = self.claim.variant(&[piece]);
+                let plan = (self.try_variant)(&variant, &self.context, budget)?;
                 self.is_won.insert(piece, plan.is_some());
             }
             if !self.is_won[&piece] {

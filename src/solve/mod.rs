@@ -6,6 +6,6 @@ mod race;
 mod statistics;
 
 pub use self::core::shrink;
-pub use parts::{Victory, solve, try_variant};
-pub use race::try_other_arm;
+pub use parts::Victory;
+pub use race::{solve, try_other_arm, try_variant};
 pub use statistics::{Seconds, Statistics};

@@ -1,11 +1,10 @@
 //! The parts of a problem, in an order that lets no hard one hold up the verdict.
 
-use super::race::{first_arm, race};
-use crate::arm::{Context, Decider, Phase, Plan, Stage, Win};
+use crate::arm::{Activity, Context, Decider, Plan, Win};
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::Block;
 use crate::ltl::Signal;
-use crate::preprocess::{Problem, Variant};
+use crate::preprocess::Problem;
 use crate::spec::Side;
 use crate::techniques::Technique;
 
@@ -15,6 +14,9 @@ const FIRST_TRY: u64 = 8;
 const FIRST_RACE: u64 = 512;
 /// And this many times as much in each round after that.
 const RACE_GROWTH: u64 = 8;
+
+/// Decides one part. The arms of a race solve whole problems in turn, so the race is handed in.
+pub type Race = fn(&Problem, &Context, &Budget) -> Limited<Win>;
 
 /// The winner of a problem, and how it wins.
 pub struct Victory {
@@ -36,13 +38,18 @@ impl Victory {
     }
 }
 
-pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Victory> {
+pub fn solve_by_parts(
+    problem: Problem,
+    race: Race,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Victory> {
     let signals = problem.signals.clone();
-    let timer = context.counters.time(Phase::Preprocess);
+    let timer = context.counters.time(Activity::Preprocess);
     let reduction = problem.reduce(context.techniques, budget)?;
     drop(timer);
     let problems: Vec<_> = reduction.parts.iter().map(|part| &part.problem).collect();
-    let wins = decide(&problems, context, budget)?;
+    let wins = decide(&problems, race, context, budget)?;
     let mut victory = Victory {
         winner: if is_lost(&wins) {
             Side::Input
@@ -79,72 +86,81 @@ fn is_lost(wins: &[Option<Win>]) -> bool {
     wins.iter().flatten().any(|win| win.winner == Side::Input)
 }
 
-/// Solves parts until all are won or one is lost, the small ones first.
-fn decide(parts: &[&Problem], context: &Context, budget: &Budget) -> Limited<Vec<Option<Win>>> {
+/// Solves parts until all are won or one is lost.
+fn decide(
+    parts: &[&Problem],
+    race: Race,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Vec<Option<Win>>> {
     let mut wins = vec![None; parts.len()];
-    let mut open: Vec<_> = (0..parts.len()).collect();
-    open.sort_by_key(|&at| parts[at].formulas.count());
-    let all_but_largest = &open[..open.len() - 1];
-    for batch in all_but_largest.chunks(context.batch()) {
-        let results = context.map(batch, |&at| solve_if_easy(parts[at], context, budget))?;
+    let mut by_size: Vec<_> = (0..parts.len()).collect();
+    by_size.sort_by_key(|&at| parts[at].formulas.count());
+    let all_but_largest = &by_size[..by_size.len() - 1];
+    solve_easy_parts(parts, all_but_largest, &mut wins, race, context, budget)?;
+
+    // One lost part loses all, so no hard part may hold up the others for good.
+    let mut fuel = FIRST_RACE * context.tuning.easy;
+    while !is_decided(&wins) {
+        race_open_parts(parts, &by_size, fuel, &mut wins, race, context, budget)?;
+        fuel = fuel.saturating_mul(RACE_GROWTH);
+    }
+    Ok(wins)
+}
+
+fn is_decided(wins: &[Option<Win>]) -> bool {
+    is_lost(wins) || wins.iter().all(Option::is_some)
+}
+
+/// Gives the parts at some places a first try, side by side, until one is lost.
+fn solve_easy_parts(
+    parts: &[&Problem],
+    places: &[usize],
+    wins: &mut [Option<Win>],
+    race: Race,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<()> {
+    for batch in places.chunks(context.batch()) {
+        let results = context.map(batch, |&at| {
+            let allowance = budget.with_fuel(FIRST_TRY * context.tuning.easy);
+            attempt(
+                race(parts[at], &context.first_arm_alone(), &allowance),
+                budget,
+            )
+        })?;
         for (&at, win) in batch.iter().zip(results) {
             wins[at] = win;
         }
-        if is_lost(&wins) {
-            return Ok(wins);
+        if is_lost(wins) {
+            break;
         }
     }
-    // One lost part loses all, so no hard part may hold up the others for good.
-    let mut fuel = FIRST_RACE * context.tuning.easy;
-    loop {
-        open.retain(|&at| wins[at].is_none());
-        for &at in open.iter().rev() {
-            let is_last = wins.iter().filter(|win| win.is_none()).count() == 1;
-            let allowance = if is_last {
-                budget.child()
-            } else {
-                budget.with_fuel(fuel)
-            };
-            wins[at] = attempt(race(parts[at], context, &allowance), budget)?;
-            if is_lost(&wins) || wins.iter().all(Option::is_some) {
-                return Ok(wins);
-            }
-        }
-        fuel = fuel.saturating_mul(RACE_GROWTH);
-    }
+    Ok(())
 }
 
-fn solve_if_easy(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
-    let alone = Context {
-        threads: 1,
-        ..*context
-    };
-    let allowance = budget.with_fuel(FIRST_TRY * context.tuning.easy);
-    let result = first_arm(problem, context).solve(&alone, &allowance);
-    Ok(attempt(result, budget)?.flatten())
-}
-
-/// The plan that a variant gives for the real problem, if its side wins it.
-pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
-    let mut whole = Plan {
-        constants: Vec::new(),
-        stages: Vec::new(),
-        states: Some(0),
-    };
-    for problem in &variant.problems {
-        let victory = solve(problem.clone(), &context.first_arm_alone(), budget)?;
-        if victory.winner != variant.winner {
-            return Ok(None);
+/// Gives each open part a race of so much work, one after another and the largest first. The last
+/// one that is open gets all that it needs.
+fn race_open_parts(
+    parts: &[&Problem],
+    by_size: &[usize],
+    fuel: u64,
+    wins: &mut [Option<Win>],
+    race: Race,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<()> {
+    for &at in by_size.iter().rev() {
+        if wins[at].is_some() || is_lost(wins) {
+            continue;
         }
-        whole.states = [whole.states, victory.states()].into_iter().sum();
-        whole.constants.extend(victory.constants);
-        let plans = victory.parts.into_iter().map(|(_, plan)| plan);
-        whole.stages.extend(plans.flat_map(|plan| plan.stages));
-        let defined = victory.defined.into_iter();
-        whole.stages.extend(defined.map(|block| Stage::Circuit {
-            block,
-            order: Vec::new(),
-        }));
+        let open = wins.iter().filter(|win| win.is_none()).count();
+        let allowance = if open == 1 {
+            budget.child()
+        } else {
+            budget.with_fuel(fuel)
+        };
+        wins[at] = attempt(race(parts[at], context, &allowance), budget)?;
     }
-    Ok(Some(whole))
+    Ok(())
 }

@@ -9,7 +9,7 @@ use std::thread::Scope;
 use std::time::Duration;
 
 use super::core::plan_for_core;
-use super::parts::try_variant;
+use super::parts::{Victory, solve_by_parts};
 use crate::arm::{Arm, Context, Decider, Engine, Plan, Stage, Win};
 use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
 use crate::explore::Explorer;
@@ -30,8 +30,12 @@ const MOST_LISTED_LATCHES: usize = 40;
 /// How often the arms that wait look whether the part has turned out hard.
 const WAITING: Duration = Duration::from_micros(100);
 
+pub fn solve(problem: Problem, context: &Context, budget: &Budget) -> Limited<Victory> {
+    solve_by_parts(problem, race, context, budget)
+}
+
 /// The arm that starts at once.
-pub fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + 'a> {
+fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + 'a> {
     match context.engine {
         Engine::Symbolic => Box::new(Symbolic {
             problem,
@@ -101,7 +105,14 @@ impl Arm for Symbolic<'_> {
         if context.techniques.has(Technique::Cores)
             && solved.counters() > context.tuning.most_counters
         {
-            plan = plan_for_core(self.problem, winner, account.spent(), context, budget)?;
+            plan = plan_for_core(
+                self.problem,
+                winner,
+                account.spent(),
+                try_variant,
+                context,
+                budget,
+            )?;
         }
         Ok(Some(Win {
             winner,
@@ -111,7 +122,7 @@ impl Arm for Symbolic<'_> {
     }
 }
 
-pub fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win> {
+fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win> {
     let first = first_arm(problem, context);
     if !has_later_arms(context) {
         let win = first.solve(context, budget)?;
@@ -260,4 +271,29 @@ impl<'a> Race<'a> {
         self.result.get_or_init(|| result);
         self.all.abandon();
     }
+}
+
+/// The plan that a variant gives for the real problem, if its side wins it.
+pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
+    let mut whole = Plan {
+        constants: Vec::new(),
+        stages: Vec::new(),
+        states: Some(0),
+    };
+    for problem in &variant.problems {
+        let victory = solve(problem.clone(), &context.first_arm_alone(), budget)?;
+        if victory.winner != variant.winner {
+            return Ok(None);
+        }
+        whole.states = [whole.states, victory.states()].into_iter().sum();
+        whole.constants.extend(victory.constants);
+        let plans = victory.parts.into_iter().map(|(_, plan)| plan);
+        whole.stages.extend(plans.flat_map(|plan| plan.stages));
+        let defined = victory.defined.into_iter();
+        whole.stages.extend(defined.map(|block| Stage::Circuit {
+            block,
+            order: Vec::new(),
+        }));
+    }
+    Ok(Some(whole))
 }

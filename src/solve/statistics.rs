@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::arm::{Counters, Decider, Phase};
+use crate::arm::{Activity, Counters, Decider};
 
 /// Figures on one synthesis. The counts add up over all games that it explored, abandoned ones too.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -73,13 +73,13 @@ impl Statistics {
             symbolic_steps: counters.symbolic_steps.get(),
             decided_by: None,
             seconds: Seconds {
-                preprocess: seconds(Phase::Preprocess),
-                automaton: seconds(Phase::Automaton),
-                explore: seconds(Phase::Explore),
-                solve: seconds(Phase::Solve),
-                symbolic: seconds(Phase::Symbolic),
-                controller: seconds(Phase::Controller),
-                verify: seconds(Phase::Verify),
+                preprocess: seconds(Activity::Preprocess),
+                automaton: seconds(Activity::Automaton),
+                explore: seconds(Activity::Explore),
+                solve: seconds(Activity::Solve),
+                symbolic: seconds(Activity::Symbolic),
+                controller: seconds(Activity::Controller),
+                verify: seconds(Activity::Verify),
                 total: counters.elapsed().as_secs_f64(),
             },
             peak_memory_bytes: counters.note_memory(),

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::error::InputError;
-use super::limits::{self, Room};
+use super::limits;
 use super::outline::{Outline, Phrase};
+use super::room::Room;
 use super::signals::{Semantics, Signals};
 use super::source::{Source, Span};
 use super::warning::Warnings;

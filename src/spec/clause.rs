@@ -79,18 +79,17 @@ impl Contract {
                         .map(|clause| clause.formula),
                 )
             });
-        let (regardless, assumed) = match self.strict {
-            true => (
-                formulas.binary(Temporal::WeakUntil, assert, !require),
-                Formula::TRUE,
-            ),
-            false => (Formula::TRUE, formulas.globally(assert)),
-        };
+        // A strict ASSERT is owed whatever ASSUME says, and any other is one more guarantee.
+        let mut regardless = Formula::TRUE;
+        let mut asserted = Formula::TRUE;
+        if self.strict {
+            regardless = formulas.binary(Temporal::WeakUntil, assert, !require);
+        } else {
+            asserted = formulas.globally(assert);
+        }
         let require = formulas.globally(require);
-        let (assumptions, guarantees) = (
-            formulas.and([require, assume]),
-            formulas.and([assumed, guarantee]),
-        );
+        let assumptions = formulas.and([require, assume]);
+        let guarantees = formulas.and([asserted, guarantee]);
         let contract = formulas.implies(assumptions, guarantees);
         let obligations = formulas.and([preset, regardless, contract]);
         formulas.implies(initially, obligations)

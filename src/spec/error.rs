@@ -93,7 +93,8 @@ impl Display for InputError {
             text.replace('\t', " ")
                 .replace(char::is_control, "\u{FFFD}")
         };
-        let (origin, cause) = (visible(&self.0.origin), visible(&self.0.cause));
+        let origin = visible(&self.0.origin);
+        let cause = visible(&self.0.cause);
         let Some(Excerpt {
             line,
             column,

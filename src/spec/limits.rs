@@ -1,52 +1,17 @@
 //! The sizes past which the readers refuse an input. docs/input.md lists them.
 
-use super::error::InputError;
-use super::source::{Source, Span};
-
-pub const BYTES: usize = 256 << 20;
+pub const MEBIBYTES: usize = 256;
+pub const BYTES: usize = MEBIBYTES << 20;
 pub const DEPTH: usize = crate::stack::MOST_LEVELS;
-/// The parsers recurse this many levels for a pair of brackets.
-const LEVELS_PER_BRACKET: usize = 2;
+
 pub const SIGNALS: usize = 100_000;
 /// Elements of a set or a range.
 pub const ELEMENTS: usize = 1_000_000;
-/// A longer text is read only once, since that takes more memory than the largest stack anyway.
-const SHORT_TEXT: usize = 4 << 20;
 
 /// The steps that expanding a text of this length may take.
 pub fn expansion(bytes: usize) -> usize {
-    10_000_000 + 2 * bytes
-}
-
-/// The levels of nesting that the reader's stack holds. A stack takes address space even where it
-/// is not used, so a text is first read on a small one, and again if that does not suffice.
-#[derive(Clone, Copy)]
-pub struct Room {
-    pub levels: usize,
-}
-
-impl Room {
-    pub fn first(source: &Source) -> Room {
-        let is_short = source.text.len() <= SHORT_TEXT;
-        Room {
-            levels: if is_short { 1_000 } else { DEPTH },
-        }
-    }
-
-    pub fn larger(self) -> Option<Room> {
-        const GROWTH: usize = 10;
-        (self.levels < DEPTH).then_some(Room {
-            levels: DEPTH.min(GROWTH * self.levels),
-        })
-    }
-
-    pub fn brackets(self) -> usize {
-        self.levels / LEVELS_PER_BRACKET
-    }
-
-    pub fn exceeded(self, source: &Source, span: Span) -> InputError {
-        let levels = self.levels;
-        let cause = format!("operators nest deeper than the limit of {levels} levels");
-        source.error(span, cause).too_deep()
-    }
+    const FOR_ANY_TEXT: usize = 10_000_000;
+    /// A text without definitions takes no more than this.
+    const PER_BYTE: usize = 2;
+    FOR_ANY_TEXT + PER_BYTE * bytes
 }

@@ -12,6 +12,7 @@ mod outline;
 mod partition;
 mod precedence;
 mod reader;
+mod room;
 mod scan;
 mod signals;
 mod source;

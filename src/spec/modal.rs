@@ -11,6 +11,9 @@ type Built<T> = Result<T, InputError>;
 /// So much of a past formula's text names it in the labels of states.
 const NAME_BYTES: usize = 40;
 
+/// Each step of a bounded operator expands to a step and a junction.
+const NODES_PER_STEP: usize = 2;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Modality {
     Next,
@@ -110,7 +113,7 @@ impl Builder<'_> {
         } else if last > self.room.levels as i64 {
             return Err(self.too_deep(span));
         }
-        self.spend(2 * last as usize, span)?;
+        self.spend(NODES_PER_STEP * last as usize, span)?;
         let mut result = f;
         for step in (0..last).rev() {
             result = self.step(modal.step(), result, span)?;

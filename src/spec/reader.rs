@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::builder::Setting;
 use super::error::InputError;
-use super::limits::Room;
 use super::lists::{Entry, Lists};
 use super::ltl::Dialect;
+use super::room::Room;
 use super::scan::skip_comments;
 use super::signals::{Semantics, Side};
 use super::source::Source;

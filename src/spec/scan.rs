@@ -2,7 +2,7 @@
 //! recursive parsers never meet a nesting that would overflow the stack.
 
 use super::error::InputError;
-use super::limits::Room;
+use super::room::Room;
 use super::source::{Source, Span, is_blank};
 
 /// What a language has for comments and quotations.
@@ -128,14 +128,21 @@ pub fn skip_comments(mut text: &str) -> &str {
     }
 }
 
+/// The length of the block comment that a text starts with, if it is closed.
 fn comment_length(text: &str, nesting: Nesting) -> Option<usize> {
-    let (mut depth, mut at) = (1, 2);
-    while depth > 0 {
-        match text.as_bytes().get(at..at + 2)? {
-            b"/*" if nesting == Nesting::Nested => (depth, at) = (depth + 1, at + 2),
-            b"*/" => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
+    const MARK: usize = "/*".len();
+    let mut open = 1;
+    let mut at = MARK;
+    while open > 0 {
+        match text.as_bytes().get(at..at + MARK)? {
+            b"/*" if nesting == Nesting::Nested => open += 1,
+            b"*/" => open -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
         }
+        at += MARK;
     }
     Some(at)
 }
@@ -166,11 +173,8 @@ pub fn unquote(quotation: &str) -> String {
     let mut characters = characters.peekable();
     let mut name = String::new();
     while let Some(c) = characters.next() {
-        name.push(
-            characters
-                .next_if(|next| plain && c == '\\' && matches!(next, '"' | '\\'))
-                .unwrap_or(c),
-        );
+        let escaped = characters.next_if(|next| plain && c == '\\' && matches!(next, '"' | '\\'));
+        name.push(escaped.unwrap_or(c));
     }
     name
 }

@@ -6,7 +6,7 @@ use super::limits;
 use crate::index::IndexVec;
 use crate::ltl::Signal;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Input,
     Output,

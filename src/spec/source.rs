@@ -77,7 +77,7 @@ impl Source {
                 name,
                 format!(
                     "the input is larger than the limit of {} MiB",
-                    limits::BYTES >> 20
+                    limits::MEBIBYTES
                 ),
             ));
         }
@@ -149,25 +149,26 @@ pub fn unreadable(name: &str, error: &std::io::Error) -> InputError {
     }
 }
 
+/// Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
 fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    // Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
-    let zeros = |half: usize| {
-        bytes
-            .iter()
-            .skip(half)
-            .step_by(2)
-            .take(512)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
-    let enough = (bytes.len().min(1024) / 8).max(1);
-    let guess: &'static Encoding = match (zeros(0) >= enough, zeros(1) >= enough) {
+    const SAMPLED_BYTES: usize = 1024;
+    /// In UTF-16, at least one byte in so many is taken to be such a half.
+    const BYTES_PER_ZERO: usize = 8;
+
+    let sample = &bytes[..bytes.len().min(SAMPLED_BYTES)];
+    let enough = (sample.len() / BYTES_PER_ZERO).max(1);
+    let [in_first_halves, in_second_halves] = [0, 1].map(|half| {
+        let halves = sample.iter().skip(half).step_by(2);
+        halves.filter(|&&byte| byte == 0).count() >= enough
+    });
+    let guess: &'static Encoding = match (in_first_halves, in_second_halves) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     };
-    guess.decode(bytes).0
+    let (text, ..) = guess.decode(bytes);
+    text
 }
 
 /// White space, and the invisible characters that editors and pasting leave behind.

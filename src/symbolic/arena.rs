@@ -124,7 +124,7 @@ impl Arena {
                 let newest = game.manager.simplify(&ring, &!is_older)?;
                 fresh = game.steps_into(&newest)?;
             }
-            if game.context.strategy {
+            if game.context.wants_strategy {
                 rings.push(ring);
             }
         }

@@ -9,15 +9,19 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::history::Latches;
+use super::shaper::Reading;
 use crate::arm::Context;
 use crate::automaton::{Coding, Latched, Shape};
 use crate::budget::{Budget, Limited, attempt};
-use crate::index::{Index, Interner};
-use crate::ltl::{Formula, Formulas, Signal, View};
+use crate::index::Index;
+use crate::ltl::{Formula, Formulas, View};
 use crate::techniques::Technique;
 
 /// A clause whose bounded parts look no further ahead than this is always read late.
 const SHALLOW: usize = 2;
+
+/// The past of a signal serves about this many clauses, which share its cost.
+const CLAUSES_PER_PAST: usize = 2;
 /// The states or terms that a monitor may have at first, and the factor by which that grows.
 const FIRST_LIMIT: usize = 16;
 const LIMIT_GROWTH: usize = 4;
@@ -40,14 +44,6 @@ pub struct Clauses<'a> {
     watches: FxHashMap<Formula, Watch>,
     context: &'a Context<'a>,
     budget: &'a Budget,
-}
-
-/// A clause as a shape, to be read so many steps late.
-struct Reading {
-    shape: Shape,
-    /// What each of the shape's signals stands for: a bounded formula, and how late it is read.
-    parts: Vec<(Formula, usize)>,
-    delay: usize,
 }
 
 impl<'a> Clauses<'a> {
@@ -84,9 +80,8 @@ impl<'a> Clauses<'a> {
         }
         let (start, lasting) = self.after_delay(clause);
         if lookahead > SHALLOW {
-            // The past of a signal serves other clauses too, so it counts half.
-            let cost_of_past = self.formulas.signals(clause).len() * lookahead / 2;
-            let prompt = self.reading(clause, 0);
+            let cost_of_past = self.formulas.signals(clause).len() * lookahead / CLAUSES_PER_PAST;
+            let prompt = Reading::new(clause, 0, &mut self.formulas);
             if let Some(monitor) = self.cheapest(prompt.shape, cost_of_past)?
                 && monitor.cost <= cost_of_past
             {
@@ -136,7 +131,7 @@ impl<'a> Clauses<'a> {
     }
 
     fn monitored(&mut self, clause: Formula, delay: usize) -> Limited<Watch> {
-        let reading = self.reading(clause, delay);
+        let reading = Reading::new(clause, delay, &mut self.formulas);
         let mut limit = FIRST_LIMIT;
         loop {
             if let Some(monitor) = self.cheapest(reading.shape, limit)? {
@@ -163,7 +158,13 @@ impl<'a> Clauses<'a> {
             } else {
                 account.with_fuel(account.spent() + CODING_ALLOWANCE)
             };
-            let monitor = shape.latched(coding, limit, &mut self.formulas, &allowance);
+            let monitor = shape.latched(
+                coding,
+                limit,
+                &mut self.formulas,
+                &self.context.tuning,
+                &allowance,
+            );
             monitors.extend(attempt(monitor, self.budget)?.flatten());
         }
         let Some(monitor) = monitors.into_iter().min_by_key(|monitor| monitor.cost) else {
@@ -178,24 +179,6 @@ impl<'a> Clauses<'a> {
                 .or_insert(Rc::new(monitor))
                 .clone(),
         ))
-    }
-
-    fn reading(&mut self, clause: Formula, delay: usize) -> Reading {
-        let mut shaper = Shaper {
-            formulas: &mut self.formulas,
-            parts: Interner::default(),
-            done: FxHashMap::default(),
-        };
-        let formula = shaper.shape(clause, delay);
-        let parts = Vec::from_iter(shaper.parts);
-        Reading {
-            shape: Shape {
-                formula,
-                signals: parts.len(),
-            },
-            parts,
-            delay,
-        }
     }
 
     /// Adds a copy of a monitor, which rests until the first step that it is to read is known.
@@ -241,56 +224,6 @@ impl<'a> Clauses<'a> {
                 .map(|&goal| placed(goal, &images, formulas))
                 .collect(),
         }
-    }
-}
-
-struct Shaper<'a> {
-    formulas: &'a mut Formulas,
-    parts: Interner<(Formula, usize)>,
-    done: FxHashMap<(Formula, usize), Formula>,
-}
-
-impl Shaper<'_> {
-    fn is_part(&self, f: Formula, delay: usize) -> bool {
-        let class = self.formulas.class(f);
-        class.bounded() && class.lookahead as usize <= delay
-    }
-
-    /// A formula over parts that holds `delay` steps after those in which `f` holds.
-    fn shape(&mut self, f: Formula, delay: usize) -> Formula {
-        if let Some(&shape) = self.done.get(&(f, delay)) {
-            return shape;
-        }
-        let shape = match self.formulas.view(f) {
-            View::Constant(_) => f,
-            View::Next(body) if (self.formulas.class(body).lookahead as usize) < delay => {
-                self.shape(body, delay - 1)
-            }
-            _ if self.is_part(f, delay) => {
-                let (number, _) = self.parts.insert_full((f.stored(), delay));
-                self.formulas
-                    .signal(Signal::new(number))
-                    .negated_if(f.is_negated())
-            }
-            View::Or(_) => !self.shape(!f, delay),
-            View::And(operands) => {
-                let (parts, mut others): (Vec<_>, Vec<_>) = operands
-                    .into_iter()
-                    .partition(|&operand| self.is_part(operand, delay));
-                others.push(self.formulas.and(parts));
-                let shapes: Vec<_> = others
-                    .into_iter()
-                    .map(|operand| self.shape(operand, delay))
-                    .collect();
-                self.formulas.and(shapes)
-            }
-            view => {
-                let view = view.map(|operand| self.shape(operand, delay));
-                self.formulas.build(view)
-            }
-        };
-        self.done.insert((f, delay), shape);
-        shape
     }
 }
 

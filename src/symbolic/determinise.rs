@@ -236,11 +236,11 @@ fn reused_or_simplest(
     // Large demands mostly need the variables that they needed in the last case, and asking is dear.
     let is_large =
         manager.size(&demands.low) + manager.size(&demands.high) > large_nodes / MOVES_PER_DEMANDS;
-    let needed = used
-        .first()
-        .filter(|_| is_large)
-        .map(|last| manager.support(last));
-    let function = simplest(demands, &needed.unwrap_or_default(), manager)?;
+    let needed = match used.first() {
+        Some(last) if is_large => manager.support(last),
+        _ => Vec::new(),
+    };
+    let function = simplest(demands, &needed, manager)?;
     used.insert(0, function.clone());
     used.truncate(REUSED);
     Ok(function)

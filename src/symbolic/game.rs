@@ -40,17 +40,16 @@ impl<'a> Game<'a> {
             None => Network::new(problem, context, budget)?,
         };
         let layout = Layout::new(&mut network, problem.formula);
-        let mut upkeep = context.tuning.upkeep;
+        let mut manager = Manager::new(&layout.groups, context.tuning.upkeep, budget);
         if !context.techniques.has(Technique::Reorder) {
-            upkeep.least_sifted = None;
+            manager.schedule.keep_order();
         }
-        let mut manager = Manager::new(&layout.groups, upkeep, budget);
+
         let mut builder = Builder {
             formulas: &network.formulas,
             layout: &layout,
             manager: &mut manager,
         };
-
         let mut next = IndexMap::default();
         for (latch, &formula) in &network.latches.next {
             next.insert(layout.vars[latch], builder.function(formula)?);
@@ -59,15 +58,13 @@ impl<'a> Game<'a> {
         let mut guards = IndexVec::filled(Vec::new(), network.guards.len());
         for (flag, &meaning) in network.flags.entries() {
             match meaning {
+                // On finite traces a colour counts only in the guards that end the trace.
                 Flag::Colour(_) if network.ending.is_some() => {}
-                Flag::Colour(formula) => {
-                    colours.insert(flag, builder.function(formula)?);
-                }
+                Flag::Colour(formula) => _ = colours.insert(flag, builder.function(formula)?),
                 Flag::Kept { guard, release } => {
                     for guard in release.into_iter().chain([guard]) {
                         if guards[guard].is_empty() {
-                            let rules = builder.functions(&network.guards[guard])?;
-                            guards[guard] = clustered(rules, builder.manager, context)?;
+                            guards[guard] = builder.guard(&network.guards[guard], context)?;
                         }
                     }
                 }
@@ -102,9 +99,7 @@ impl<'a> Game<'a> {
             manager: &mut self.manager,
         };
         for rules in self.network.guards.iter().skip(self.guards.len()) {
-            let rules = builder.functions(rules)?;
-            self.guards
-                .push(clustered(rules, builder.manager, self.context)?);
+            self.guards.push(builder.guard(rules, self.context)?);
         }
         Ok(())
     }
@@ -161,8 +156,13 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn functions(&mut self, formulas: &[Formula]) -> Limited<Vec<Function>> {
-        formulas.iter().map(|&f| self.function(f)).collect()
+    /// The clusters of some rules.
+    fn guard(&mut self, rules: &[Formula], context: &Context) -> Limited<Vec<Function>> {
+        let functions = rules
+            .iter()
+            .map(|&rule| self.function(rule))
+            .collect::<Limited<_>>()?;
+        clustered(functions, self.manager, context)
     }
 
     fn function(&mut self, f: Formula) -> Limited<Function> {

@@ -18,13 +18,15 @@ mod network;
 mod phase;
 mod play;
 mod reach;
+mod shaper;
 mod solver;
 mod strategy;
+mod wirer;
 
 use self::circuit::Course;
 use self::game::Game;
 use self::phase::Phases;
-use crate::arm::{Context, Phase, Plan};
+use crate::arm::{Activity, Context, Plan};
 use crate::automaton::Role;
 use crate::budget::{Budget, Limited};
 use crate::preprocess::Problem;
@@ -45,7 +47,7 @@ impl<'a> Solved<'a> {
         context: &'a Context<'a>,
         budget: &Budget,
     ) -> Limited<Solved<'a>> {
-        let _timer = context.counters.time(Phase::Symbolic);
+        let _timer = context.counters.time(Activity::Symbolic);
         let mut game = Game::new(problem, context, budget)?;
         let solved = Phases::solve(&mut game);
         context.counters.note_memory();
@@ -71,8 +73,8 @@ impl<'a> Solved<'a> {
     pub fn plan(self) -> Limited<Plan> {
         let context = self.game.context;
         let mut stages = Vec::new();
-        if context.strategy {
-            let _timer = context.counters.time(Phase::Controller);
+        if context.wants_strategy {
+            let _timer = context.counters.time(Activity::Controller);
             stages.push(circuit::build(self.game, self.phases, self.role)?);
         }
         Ok(Plan {

@@ -27,6 +27,9 @@ const MANY_RULES: usize = 4;
 /// Each exit can double the number of games, so only the first few guards get one.
 const MOST_EXITS: usize = 6;
 
+/// A released guard takes two of them.
+const MOST_RELEASES: usize = MOST_EXITS / 2;
+
 index_type! { pub Guard }
 
 /// What a variable of the condition says of a play.
@@ -69,7 +72,12 @@ pub struct Ending {
 impl Network {
     pub fn new(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Network> {
         let mut formulas = problem.formulas.clone();
-        let normal = normalise(&mut formulas, problem.formula, budget)?;
+        let normal = normalise(
+            &mut formulas,
+            problem.formula,
+            context.tuning.first_rewriting_fuel,
+            budget,
+        )?;
         let wide = wide(&formulas, normal);
         let mut compiler = Compiler {
             clauses: Clauses::new(formulas, problem.signals.names.len(), context, budget),
@@ -98,8 +106,10 @@ impl Network {
     /// On finite traces, the guard that fails where the system can end a trace by a step that
     /// leaves a condition.
     pub fn ending_guard(&mut self, condition: Bdd) -> Option<Guard> {
-        let ending = self.ending.as_mut().filter(|_| !condition.is_constant())?;
-        if let Some(&guard) = ending.guards.get(&condition) {
+        let ending = self.ending.as_mut()?;
+        if condition.is_constant() {
+            return None;
+        } else if let Some(&guard) = ending.guards.get(&condition) {
             return Some(guard);
         }
         let lost = condition.negated_if(ending.role == Role::Follower);
@@ -260,7 +270,7 @@ impl Compiler<'_> {
         let applies = techniques
             .into_iter()
             .all(|technique| self.context.techniques.has(technique))
-            && self.releases < MOST_EXITS / 2
+            && self.releases < MOST_RELEASES
             && formulas.class(held).bounded()
             && formulas.class(end).bounded()
             && self.has_many_rules(conjunct);

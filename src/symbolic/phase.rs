@@ -115,11 +115,27 @@ fn arena(choices: Vec<Function>, steps: Vec<Function>, game: &mut Game) -> Arena
 }
 
 /// The clusters of some guards, but for the implied ones.
-pub fn surviving(guards: &[Guard], implied: &[Guard], game: &Game) -> Vec<Function> {
+fn surviving(guards: &[Guard], implied: &[Guard], game: &Game) -> Vec<Function> {
     let checked = guards.iter().filter(|guard| !implied.contains(guard));
     checked
         .flat_map(|&guard| game.guards[guard].clone())
         .collect()
+}
+
+/// Conjuncts for the steps into a region that keep some guards and break others.
+pub fn exit_into(
+    region: &Function,
+    kept: &[Guard],
+    broken: &[Guard],
+    implied: &[Guard],
+    game: &mut Game,
+) -> Limited<Vec<Function>> {
+    let mut parts = surviving(kept, implied, game);
+    parts.push(game.steps_into(region)?);
+    for &guard in broken {
+        parts.push(!game.manager.conjunction(game.guards[guard].clone())?);
+    }
+    Ok(parts)
 }
 
 /// Conjuncts for the choices that the follower cannot answer by an exit into a region.
@@ -132,11 +148,7 @@ fn avoiding(
     if region.is_false() {
         return Ok(Vec::new());
     }
-    let mut parts = surviving(&exit.surviving, implied, game);
-    parts.push(game.steps_into(region)?);
-    for &guard in &exit.failing[1..] {
-        parts.push(!game.manager.conjunction(game.guards[guard].clone())?);
-    }
+    let parts = exit_into(region, &exit.surviving, &exit.failing[1..], implied, game)?;
     let rest = Product::new(parts, &game.signals(Role::Follower), &mut game.manager);
     // A guard fails if one of its clusters does, and the quantifier distributes over that.
     let clusters = game.guards[exit.failing[0]].iter();

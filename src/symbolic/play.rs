@@ -12,7 +12,7 @@ use crate::bdd::{Function, Product, Var, VarSet};
 use crate::budget::Limited;
 
 /// The bits of a counter, the lowest first.
-pub type Counter = Vec<Var>;
+pub type GoalCounter = Vec<Var>;
 
 /// The steps after which a counter changes.
 #[derive(Clone)]
@@ -59,7 +59,7 @@ pub struct Planner<'a, 'b> {
     pub legal: Product,
     /// All the player's signals.
     pub signals: VarSet,
-    pub counters: &'a [Counter],
+    pub counters: &'a [GoalCounter],
     pub game: &'a mut Game<'b>,
 }
 
@@ -221,8 +221,9 @@ impl Planner<'_, '_> {
             let answerable = manager.exists(&answers, self.signals)?;
             layers.push(manager.and(open, &answers)?);
             *open = manager.minus(open, &answerable)?;
-            let Some(ring) = rings.next().filter(|_| !open.is_false()) else {
-                return manager.disjunction(layers);
+            let ring = match rings.next() {
+                Some(ring) if !open.is_false() => ring,
+                _ => return manager.disjunction(layers),
             };
             // No open position has a move to the older states, so those may come again or not.
             let newest = manager.simplify(ring, &!older)?;

@@ -44,6 +44,15 @@ pub struct Region {
     pub tactics: Rc<[Tactic]>,
 }
 
+impl Region {
+    fn empty() -> Region {
+        Region {
+            states: Function::never(),
+            tactics: Rc::new([]),
+        }
+    }
+}
+
 /// The region of each role.
 pub type Regions = [Region; 2];
 
@@ -89,17 +98,9 @@ impl<'a, 'b> Solver<'a, 'b> {
         let mut subgame = Subgame::within(states);
         let mut spoils: [Spoils; 2] = Default::default();
         for player in [Role::Leader, Role::Follower] {
-            let nothing = Region {
-                states: Function::never(),
-                tactics: Rc::new([]),
-            };
-            subgame = self.take(
-                player,
-                nothing,
-                &subgame,
-                extent,
-                &mut spoils[player as usize],
-            )?;
+            // What a player attracts to nothing is what it can force into the opponent's dead ends.
+            let spoils = &mut spoils[player as usize];
+            subgame = self.take(player, Region::empty(), &subgame, extent, spoils)?;
         }
         if !self.is_settled(&subgame, extent) {
             self.prunes = self.game.context.techniques.has(Technique::Colours)
@@ -147,14 +148,15 @@ impl<'a, 'b> Solver<'a, 'b> {
             let (attraction, rest) =
                 self.arena
                     .attract(favoured, &subgame, target, Extent::Whole, self.game)?;
-            let inner = match rest.states.is_false() {
-                true => [Spoils::default(), Spoils::default()].map(|nothing| self.region(nothing)),
-                false => self.solve(child.condition, rest, Extent::Whole)?,
+            let inner = if rest.states.is_false() {
+                [Region::empty(), Region::empty()]
+            } else {
+                self.solve(child.condition, rest, Extent::Whole)?
             };
             let dominion = inner[opponent as usize].clone();
             if dominion.states.is_false() {
                 let meanwhile = inner[favoured as usize].tactics.clone();
-                goals.push(self.game.context.strategy.then_some(Goal {
+                goals.push(self.game.context.wants_strategy.then_some(Goal {
                     attraction,
                     meanwhile,
                 }));
@@ -172,9 +174,11 @@ impl<'a, 'b> Solver<'a, 'b> {
                 goals.into_iter().flatten().collect(),
             ));
         }
-        let mut regions = [self.region(spoils), self.region(rest)];
-        regions.swap(0, opponent as usize);
-        Ok(regions)
+        let by_role = match favoured {
+            Role::Leader => [rest, spoils],
+            Role::Follower => [spoils, rest],
+        };
+        Ok(by_role.map(|spoils| self.region(spoils)))
     }
 
     /// Gives a player a region that it wins and all that it attracts to it. Returns what is left.
@@ -192,7 +196,7 @@ impl<'a, 'b> Solver<'a, 'b> {
             .attract(player, subgame, target, extent, self.game)?;
         let taken = self.game.manager.minus(&subgame.states, &rest.states)?;
         spoils.states = self.game.manager.or(&spoils.states, &taken)?;
-        if self.game.context.strategy {
+        if self.game.context.wants_strategy {
             spoils
                 .tactics
                 .push(Tactic::Within(dominion.states, dominion.tactics));
@@ -202,7 +206,7 @@ impl<'a, 'b> Solver<'a, 'b> {
     }
 
     fn region(&self, mut spoils: Spoils) -> Region {
-        if !self.game.context.strategy {
+        if !self.game.context.wants_strategy {
             spoils.tactics.clear();
         }
         Region {

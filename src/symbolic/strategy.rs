@@ -2,8 +2,8 @@
 
 use super::determinise::{Definitions, Determiniser, simplified};
 use super::game::Game;
-use super::phase::{Phase, Phases, surviving};
-use super::play::{Counter, Planner, Update};
+use super::phase::{Phase, Phases, exit_into};
+use super::play::{GoalCounter, Planner, Update};
 use crate::automaton::Role;
 use crate::bdd::{Function, Product};
 use crate::budget::Limited;
@@ -22,7 +22,7 @@ impl Behaviour {
         states: &Function,
         phases: &Phases,
         player: Role,
-        counters: &[Counter],
+        counters: &[GoalCounter],
         game: &mut Game,
     ) -> Limited<Behaviour> {
         let region = &phase.regions[player as usize];
@@ -113,11 +113,7 @@ impl Escapes {
             if region.is_false() {
                 continue;
             }
-            let mut parts = surviving(&exit.surviving, &implied, game);
-            parts.push(game.steps_into(&region)?);
-            for &guard in &exit.failing {
-                parts.push(!game.manager.conjunction(game.guards[guard].clone())?);
-            }
+            let parts = exit_into(&region, &exit.surviving, &exit.failing, &implied, game)?;
             let steps = game.manager.conjunction(parts)?;
             won = game.manager.or(&won, &steps)?;
         }

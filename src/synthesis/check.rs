@@ -2,7 +2,7 @@
 
 use super::findings::Violation;
 use super::options::Options;
-use crate::arm::{Context, Phase};
+use crate::arm::{Activity, Context};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
 use crate::error::Error;
@@ -29,11 +29,11 @@ pub fn verify(controller: &Controller, options: &Options) -> Result<Option<Viola
 
 /// Other threads can watch its progress.
 fn fault(controller: &Controller, context: &Context, budget: &Budget) -> Limited<Option<Fault>> {
-    let _timer = context.counters.time(Phase::Verify);
+    let _timer = context.counters.time(Activity::Verify);
     let checker = Checker {
         controller,
-        upkeep: context.tuning.upkeep,
-        alone: (context.threads > 1).then_some(context.tuning.easy_check),
+        tuning: &context.tuning,
+        threads: context.threads,
         progress: &context.counters.check,
     };
     checker.verify(budget)

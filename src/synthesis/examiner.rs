@@ -24,7 +24,7 @@ impl Examiner<'_> {
         Ok(solve(
             problem,
             &Context {
-                strategy: false,
+                wants_strategy: false,
                 ..*self.context
             },
             budget,

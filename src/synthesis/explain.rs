@@ -3,8 +3,8 @@
 use super::examiner::Examiner;
 use super::findings::{Describer, Explanation, Run};
 use super::options::Options;
-use super::synthesise::Verdict;
 use super::vacuity::vacuity;
+use super::verdict::Verdict;
 use crate::arm::Context;
 use crate::budget::{Budget, Limited};
 use crate::error::{Error, Limit};
@@ -145,19 +145,19 @@ impl<'a> Inquest<'a> {
     }
 
     /// A run of a counter-strategy for the conflict, in which the system keeps as much of it as it can.
-    fn play(&mut self, conflict: &[Clause], budget: &Budget) -> Limited<Option<verify::Run>> {
+    fn play(&mut self, conflict: &[Clause], budget: &Budget) -> Limited<Option<verify::Witness>> {
         let formula = self.examiner.assemble(&[&self.assumptions, conflict]);
         let spec = &mut self.examiner.spec;
         let context = Context {
-            strategy: true,
+            wants_strategy: true,
             ..*self.examiner.context
         };
         let victory = solve(Problem::of(spec, formula), &context, budget)?;
         let opponent = build(spec, &victory, Effort::Fast, 0, &context, budget)?;
         let checker = Checker {
             controller: &opponent,
-            upkeep: context.tuning.upkeep,
-            alone: None,
+            tuning: &context.tuning,
+            threads: 1,
             progress: &Progress::default(),
         };
         let formulas = &mut spec.formulas;

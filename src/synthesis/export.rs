@@ -5,10 +5,11 @@ use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Controller, Explicit, Format, Outputs, write};
 use crate::error::Error;
-use crate::ltl::simplify;
+use crate::ltl::{Signal, simplify};
 use crate::spec::{Dialect, Side};
 use crate::stack;
 use crate::techniques::Techniques;
+use crate::tuning::Tuning;
 
 /// The work that may go into labels, and that which printing one counts as.
 const LABEL_FUEL: u64 = 3_000_000;
@@ -57,46 +58,56 @@ fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Li
     if spec.signals.has_hidden() {
         return Ok(());
     }
-    let (mut formulas, formula) = spec.formulas.extract(spec.formula);
-    let goal = simplify(
-        &mut formulas,
-        formula.negated_if(controller.side == Side::Input),
-        budget,
-    )?;
-    let mut automaton = Automaton::new(
-        formulas,
-        goal,
-        |_| Role::Follower,
-        Techniques::default(),
-        budget,
-    )?;
-    let mut states: Vec<StateId> = vec![Automaton::INITIAL];
+    let mut automaton = automaton_of(controller, budget)?;
+    let mut states = vec![Automaton::INITIAL];
     for (source, edges) in machine.edges.iter().enumerate() {
-        let remaining = automaton.master_formula(states[source], false);
+        let pending = automaton.pending_formula(states[source]);
         budget.spend(PRINTING)?;
         machine.labels[source] =
             automaton
                 .formulas()
-                .abridged(remaining, &spec.signals.names, LABEL_BYTES);
+                .abridged(pending, &spec.signals.names, LABEL_BYTES);
         for edge in edges {
-            if edge.target != states.len() {
-                continue;
+            // The states are numbered as the edges find them.
+            if edge.target == states.len() {
+                let letters = machine.diagrams.and(edge.reads, edge.drives)?;
+                let literals = machine.diagrams.path(letters, |_| false).into_iter();
+                let high = literals
+                    .filter(|&(_, value)| value)
+                    .map(|(variable, _)| machine.signals[variable]);
+                states.push(successor(
+                    &mut automaton,
+                    states[source],
+                    &Vec::from_iter(high),
+                )?);
             }
-            let letters = machine.diagrams.and(edge.reads, edge.drives)?;
-            let mut literals = machine.diagrams.path(letters, |_| false);
-            literals.retain(|&(_, value)| value);
-            let high: Vec<_> = literals
-                .iter()
-                .map(|&(variable, _)| machine.signals[variable])
-                .collect();
-            let letter = automaton
-                .letter_variables()
-                .map(|(variable, signal, _)| (variable, high.contains(&signal)));
-            let letter: Vec<_> = letter.collect();
-            let letter = automaton.diagrams().cube(&letter)?;
-            let transition = automaton.step(states[source], Bdd::TRUE, letter)?;
-            states.push(automaton.outcome(transition).0);
         }
     }
     Ok(())
+}
+
+fn automaton_of(controller: &Controller, budget: &Budget) -> Limited<Automaton> {
+    let (mut formulas, formula) = controller.spec.formulas.extract(controller.spec.formula);
+    let wanted = formula.negated_if(controller.side == Side::Input);
+    let simple = simplify(&mut formulas, wanted, budget)?;
+    Automaton::new(
+        formulas,
+        simple,
+        |_| Role::Follower,
+        Techniques::default(),
+        &Tuning::default(),
+        budget,
+    )
+}
+
+/// The successor for the letter in which just these signals are high.
+fn successor(automaton: &mut Automaton, state: StateId, high: &[Signal]) -> Limited<StateId> {
+    let literals = automaton
+        .letter_variables()
+        .map(|(variable, signal, _)| (variable, high.contains(&signal)));
+    let literals = Vec::from_iter(literals);
+    let letter = automaton.diagrams().cube(&literals)?;
+    let transition = automaton.step(state, Bdd::TRUE, letter)?;
+    let (target, _) = automaton.arrival(transition);
+    Ok(target)
 }

@@ -2,7 +2,7 @@
 //!
 //! The symbolic arm's machines have few gates, but the explorer's have few states.
 
-use crate::arm::{Context, Counters, Decider, Engine, Phase};
+use crate::arm::{Activity, Context, Counters, Decider, Engine};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
 use crate::minimise::{Effort, build};
@@ -40,7 +40,7 @@ pub fn listable(
         return build(spec, victory, effort, solving, context, budget);
     }
 
-    let _timer = context.counters.time(Phase::Controller);
+    let _timer = context.counters.time(Activity::Controller);
     // This game says nothing about how the verdict was reached.
     let aside = Context {
         counters: &Counters::default(),

@@ -13,12 +13,13 @@ mod synthesise;
 #[cfg(test)]
 mod tests;
 mod vacuity;
+mod verdict;
 
 pub use check::verify;
 pub use convert::{Target, convert};
 pub use explain::explain;
-pub use findings::{Breach, Clause, Columns, Explanation, Run, Violation};
+pub use findings::{Breach, Clause, Columns, Explanation, Flaw, Run, Violation};
 pub use fraction::full_size;
 pub use options::{Handle, Options};
-pub use synthesise::{Outcome, Verdict, synthesise};
-pub use vacuity::Flaw;
+pub use synthesise::{Outcome, synthesise};
+pub use verdict::Verdict;

@@ -1,17 +1,19 @@
 //! How a synthesis is run, watched and cancelled.
 
+use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::arm::{Context, Counters, Engine, Exploration, Tuning};
+use crate::arm::{Context, Counters, Engine, Exploration};
 use crate::budget::Budget;
 use crate::error::Error;
 use crate::minimise::Effort;
 use crate::solve::Statistics;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
+use crate::tuning::Tuning;
 
 /// The options of [`synthesise`](crate::synthesise). Start from the default and set the fields.
 #[derive(Clone, Debug)]
@@ -108,44 +110,47 @@ impl Options {
         levels: usize,
         task: impl FnOnce(&Context, &Budget) -> T + Send,
     ) -> Result<T, Error> {
-        let (handle, counters) = (
-            self.handle.clone().unwrap_or_default(),
-            Arc::new(Counters::default()),
-        );
+        let handle = self.handle.clone().unwrap_or_default();
+        let counters = Arc::new(Counters::default());
         *handle.counters() = counters.clone();
+        let context = self.context(levels, &counters);
+        let budget = Budget::new(
+            self.timeout,
+            self.memory,
+            handle.cancelled,
+            self.tuning.polling,
+        );
+
+        let on_deep_stack = || stack::deep(levels, || task(&context, &budget));
+        match catch_unwind(AssertUnwindSafe(on_deep_stack)) {
+            Ok(result) => Ok(result?),
+            Err(panic) => Err(Error::Internal(message_of(&*panic).to_owned())),
+        }
+    }
+
+    fn context<'a>(&self, levels: usize, counters: &'a Counters) -> Context<'a> {
         let engine = match self.engine {
             Engine::Auto if self.exploration != Exploration::Trueness => Engine::Explore,
             engine => engine,
         };
-        let context = Context {
+        let disabled = self.disabled.iter().copied();
+        Context {
             engine,
             tuning: self.tuning,
             exploration: self.exploration,
             seed: self.seed,
             threads: self.threads.max(1),
-            techniques: self
-                .disabled
-                .iter()
-                .copied()
-                .fold(Techniques::default(), Techniques::without),
-            strategy: self.controller,
+            techniques: disabled.fold(Techniques::default(), Techniques::without),
+            wants_strategy: self.controller,
             levels,
-            counters: &counters,
-        };
-        let budget = Budget::new(self.timeout, self.memory, handle.cancelled);
-        match catch_unwind(AssertUnwindSafe(|| {
-            stack::deep(context.levels, || task(&context, &budget))
-        })) {
-            Ok(result) => Ok(result?),
-            Err(panic) => {
-                let message = panic
-                    .downcast_ref::<String>()
-                    .map(String::as_str)
-                    .or(panic.downcast_ref::<&str>().copied());
-                Err(Error::Internal(
-                    message.unwrap_or("a thread panicked").to_owned(),
-                ))
-            }
+            counters,
         }
+    }
+}
+
+fn message_of(panic: &dyn Any) -> &str {
+    match panic.downcast_ref::<String>() {
+        Some(message) => message,
+        None => panic.downcast_ref::<&str>().unwrap_or(&"a thread panicked"),
     }
 }

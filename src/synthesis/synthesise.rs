@@ -1,50 +1,17 @@
 //! From a specification to its verdict and its circuit.
 
-use std::fmt::{self, Display, Formatter};
-
 use super::check::certify;
 use super::listing::listable;
 use super::options::Options;
+use super::verdict::Verdict;
 use crate::arm::{Context, Decider, Engine};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
-use crate::error::{Error, Limit};
+use crate::error::Error;
 use crate::minimise::build;
 use crate::preprocess::Problem;
 use crate::solve::{Statistics, Victory, solve};
 use crate::spec::{Side, Specification};
-
-/// Whether a controller exists. `Display` gives the word that the command line prints.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// Some controller meets the specification whatever the inputs.
-    Realizable,
-    /// The environment can make every controller violate it.
-    Unrealizable,
-    /// A limit was reached before the work was done.
-    Unknown(Limit),
-}
-
-impl Verdict {
-    pub(crate) fn won_by(side: Side) -> Verdict {
-        if side == Side::Output {
-            Verdict::Realizable
-        } else {
-            Verdict::Unrealizable
-        }
-    }
-}
-
-impl Display for Verdict {
-    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        out.pad(match self {
-            Verdict::Realizable => "REALIZABLE",
-            Verdict::Unrealizable => "UNREALIZABLE",
-            Verdict::Unknown(_) => "UNKNOWN",
-        })
-    }
-}
 
 /// The result of [`synthesise`].
 #[derive(Clone, Debug)]
@@ -107,7 +74,9 @@ fn pipeline(
         .transpose()?;
     #[cfg(test)]
     let controller = controller.map(options.tamper);
-    if let Some(controller) = controller.as_ref().filter(|_| options.verify) {
+    if options.verify
+        && let Some(controller) = &controller
+    {
         certify(controller, context, budget)?;
     }
     Ok((verdict, controller))

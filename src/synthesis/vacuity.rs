@@ -3,7 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::examiner::Examiner;
+use super::findings::Flaw;
 use crate::budget::{Budget, Limited};
+use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, View};
 use crate::spec::{Clause, Section, Side, Specification};
 
@@ -13,18 +15,6 @@ const MOST_OUTPUTS: usize = 8;
 pub struct Vacuity {
     pub assumptions: Vec<Clause>,
     pub flaw: Flaw,
-}
-
-/// What is wrong with some assumptions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Flaw {
-    /// No run keeps them all, whatever either side does.
-    Contradictory,
-    /// The system has no other way to win than to break one.
-    MustBreak,
-    /// The system can break one in every play.
-    CanBreak,
 }
 
 /// Examines a realizable specification whose `needed` assumptions suffice.
@@ -170,23 +160,22 @@ fn keepable(spec: &mut Specification, rule: Formula) -> Option<Formula> {
 
 /// The signals of a bounded formula, each with the number of `X` above it.
 fn timed_signals(formulas: &Formulas, f: Formula) -> Vec<(usize, Formula)> {
-    let mut found = crate::index::Interner::from_iter([(0, f.stored())]);
-    for at in 0.. {
-        let Some(&(delay, part)) = found.get_index(at) else {
-            break;
-        };
-        let view = formulas.view(part);
-        let delay = delay + usize::from(matches!(view, View::Next(_)));
-        found.extend(
-            view.operands()
-                .into_iter()
-                .map(|operand| (delay, operand.stored())),
-        );
+    let mut parts = Interner::from_iter([(0, f.stored())]);
+    let mut signals = Vec::new();
+    let mut visited = 0;
+    while let Some(&(delay, part)) = parts.get_index(visited) {
+        match formulas.view(part) {
+            View::Literal(..) => signals.push((delay, part)),
+            View::Next(body) => _ = parts.insert((delay + 1, body.stored())),
+            view => parts.extend(
+                view.operands()
+                    .into_iter()
+                    .map(|operand| (delay, operand.stored())),
+            ),
+        }
+        visited += 1;
     }
-    found
-        .into_iter()
-        .filter(|&(_, part)| matches!(formulas.view(part), View::Literal(..)))
-        .collect()
+    signals
 }
 
 /// A bounded formula with a value for one signal at one step.

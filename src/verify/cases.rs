@@ -32,21 +32,11 @@ fn divide(
         .iter()
         .map(|&conjunct| alternatives(conjunct, formulas))
         .collect();
-    // Splitting one of many disjunctions would only repeat the work for the others.
-    let width = |at: usize| choices[at].len();
-    let is_unique = |&at: &usize| {
-        (0..choices.len())
-            .filter(|&other| width(other) == width(at))
-            .count()
-            == 1
-    };
-    let widest = (0..choices.len())
-        .max_by_key(|&at| width(at))
-        .filter(is_unique);
-    let is_event = |&at: &usize| formulas.under_finally(conjuncts[at]).is_some();
-    let main = widest
-        .filter(|_| levels > 0)
-        .or((0..conjuncts.len()).rfind(is_event));
+    let widest = only_widest(&choices);
+    let event = conjuncts
+        .iter()
+        .rposition(|&conjunct| formulas.under_finally(conjunct).is_some());
+    let main = if levels > 0 { widest.or(event) } else { event };
     let alternatives = match main {
         Some(at) if Some(at) == widest => {
             conjuncts.remove(at);
@@ -69,6 +59,15 @@ fn divide(
     if !targets.is_empty() {
         found.push(Family { premises, targets });
     }
+}
+
+/// The place of the disjunction that is wider than all others. Splitting one of several would only
+/// repeat the work for the rest.
+fn only_widest(disjunctions: &[Vec<Formula>]) -> Option<usize> {
+    let most = disjunctions.iter().map(Vec::len).max()?;
+    let mut widest = (0..disjunctions.len()).filter(|&at| disjunctions[at].len() == most);
+    let first = widest.next();
+    if widest.next().is_none() { first } else { None }
 }
 
 /// The conjuncts of a formula, where `G (a ∧ b)` counts as `G a` and `G b`.

@@ -1,79 +1,102 @@
-//! The search for a run of a circuit that satisfies a formula.
-//!
-//! A hard one gets two threads, which go through the cases from both ends and pass over those that
-//! the other has cleared. So either has the whole answer when it ends.
+//! The checks on one circuit.
 
-use std::sync::{Arc, OnceLock};
+use rustc_hash::FxHashMap;
 
-use super::Checker;
-use super::cases::families;
-use super::inquiry::{Dossier, End};
-use super::question::Question;
-use super::replay::Run;
-use super::tableau::Tableau;
-use crate::budget::{Budget, Limited, Stop, attempt};
-use crate::circuit::Wiring;
+use super::inquiry::Checker;
+use super::plain::Plain;
+use super::replay::Witness;
+use crate::bdd::Function;
+use crate::budget::{Budget, Limited};
+use crate::circuit::{Controller, Relation, System, Wiring};
 use crate::ltl::{Formula, Formulas, Signal};
-use crate::stack;
+use crate::spec::Side;
+
+pub enum Fault {
+    /// A signal depends on what the opponent does in the same step, though its side moves first.
+    ReadsAhead(Signal),
+    /// A run that the circuit's side loses. A controller also loses a finite trace that never ends.
+    Loses(Witness),
+}
 
 impl Checker<'_> {
-    /// A run that satisfies a formula over the circuit's own signals.
-    pub(super) fn search(
+    /// Why the circuit does not win for its side, unless it does.
+    pub fn verify(&self, budget: &Budget) -> Limited<Option<Fault>> {
+        let Controller { spec, side, .. } = self.controller;
+        if let Some(signal) = self.reading_ahead(budget)? {
+            return Ok(Some(Fault::ReadsAhead(signal)));
+        }
+        let formulas = &mut spec.formulas.clone();
+        let loss = spec.formula.negated_if(*side == Side::Output);
+        let mut run = self.find_run(formulas, loss, &[], budget)?;
+        if run.is_none() && spec.is_finite() && *side == Side::Output {
+            let is_last = formulas.is_last();
+            let endless = formulas.globally(!is_last);
+            run = self.search(formulas, endless, &[], budget)?;
+        }
+        Ok(run.map(Fault::Loses))
+    }
+
+    /// A run whose trace satisfies a formula, if there is one. It covers the `shown` signals too.
+    pub fn find_run(
         &self,
         formulas: &mut Formulas,
         f: Formula,
         shown: &[Signal],
         budget: &Budget,
-    ) -> Limited<Option<Run>> {
-        let (wiring, netlist) = Wiring::new(self.controller);
-        let families = families(f, formulas);
-        let mut tableau = Tableau::new(netlist, &wiring.signals, formulas);
-        let mut questions = Vec::new();
-        for family in families {
-            budget.spend((family.premises.len() + family.targets.len()) as u64)?;
-            let question = Question::new(family, &mut tableau, wiring.end);
-            self.progress.add_cases(question.cases());
-            questions.push(question);
+    ) -> Limited<Option<Witness>> {
+        if !self.controller.spec.signals.has_hidden() {
+            return self.search(formulas, f, shown, budget);
         }
-        let dossier = Dossier {
-            checker: self,
-            questions,
-            wiring: &wiring,
-            netlist: tableau.netlist,
-            companions: tableau.companions,
-            formulas,
-            shown,
+        let plain = Plain::new(self.controller, formulas);
+        let question = plain.question(f, formulas);
+        let checker = Checker {
+            controller: &plain.controller,
+            ..*self
         };
-        let has_several = dossier.questions.iter().map(Question::cases).sum::<usize>() > 1;
-        let Some(fuel) = self.alone.filter(|_| has_several) else {
-            return dossier.inquire(End::First, budget);
-        };
-        match attempt(dossier.inquire(End::First, &budget.with_fuel(fuel)), budget)? {
-            Some(answer) => Ok(answer),
-            None => self.inquire_from_both_ends(&dossier, budget),
-        }
+        let run = checker.search(formulas, question, shown, budget)?;
+        Ok(run.map(|run| plain.original_run(run)))
     }
 
-    fn inquire_from_both_ends(&self, dossier: &Dossier, budget: &Budget) -> Limited<Option<Run>> {
-        let both = budget.child();
-        let crowd = Arc::default();
-        let answer = OnceLock::new();
-        let inquire = |end| {
-            let _if_panicking = both.abandon_on_panic();
-            let own = both.in_crowd(&crowd);
-            let result = dossier.inquire(end, &own);
-            own.leave_crowd();
-            // The memory that one gives back may be enough for the other.
-            if !matches!(result, Err(Stop::Memory)) {
-                answer.get_or_init(|| result);
-                both.abandon();
+    /// If the circuit moves first: a signal that can take both values in one reachable state.
+    fn reading_ahead(&self, budget: &Budget) -> Limited<Option<Signal>> {
+        let Controller {
+            aig, side, spec, ..
+        } = self.controller;
+        let is_sighted = aig.dependents(|node| aig.is_input(node));
+        let mut suspects = Vec::new();
+        for (signal, output) in spec.signals.of(*side).zip(&aig.outputs) {
+            // The end of a finite trace comes after both moves.
+            if is_sighted[output.node()] && Some(signal) != spec.formulas.last() {
+                suspects.push(signal);
             }
-        };
-        std::thread::scope(|scope| {
-            // If no thread can be had, this one does it all.
-            let _ = stack::spawn(scope, self.controller.spec.levels(), || inquire(End::Last));
-            inquire(End::First);
-        });
-        answer.into_inner().unwrap_or(Err(Stop::Memory))
+        }
+        if !self.controller.leads() || suspects.is_empty() {
+            return Ok(None);
+        }
+        let (wiring, netlist) = Wiring::new(self.controller);
+        let cone = netlist.cone(suspects.iter().map(|&signal| wiring.signals[signal]));
+
+        let system = &mut System::new(
+            netlist,
+            &wiring.anchors,
+            &FxHashMap::default(),
+            self.tuning,
+            budget,
+        )?;
+        let initial = system.at_rest(&cone)?;
+        let relation = Relation::new(cone, Vec::new(), system)?;
+        let reachable = relation.rings(initial, system)?.all;
+        for signal in suspects {
+            let is_high = system.function(wiring.signals[signal])?;
+            let mut states = reachable.clone();
+            for value in [!&is_high, is_high] {
+                let steps = system.manager.and(&states, &value)?;
+                states = relation.predecessors(&Function::always(), &steps, system)?;
+            }
+            if !states.is_false() {
+                return Ok(Some(signal));
+            }
+        }
+        Ok(None)
     }
 }

@@ -4,7 +4,7 @@
 //! a trigger, that step leads to one with the response, and follows one. What fails either test is
 //! dropped. One direction is often far cheaper than the other, so the two take turns by their work.
 
-use super::tableau::Pair;
+use super::duties::Pair;
 use crate::bdd::Function;
 use crate::budget::Limited;
 use crate::circuit::{Relation, System};

@@ -7,20 +7,30 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rustc_hash::FxHashMap;
 
-use super::Checker;
 use super::cycle::Path;
+use super::duties::Duties;
+use super::progress::Progress;
 use super::question::{Case, Group, Premise, Question};
-use super::replay::{Run, replay};
+use super::replay::{Witness, replay};
 use super::search::Approach;
-use super::tableau::Duties;
 use crate::budget::{Budget, Limited};
-use crate::circuit::{Netlist, Node, System, Wire, Wiring};
+use crate::circuit::{Controller, Netlist, Node, System, Wire, Wiring};
 use crate::ltl::{Formulas, Lasso, Signal};
+use crate::tuning::Tuning;
 
 /// After each run that breaks some premises, this many times as many of those are taken in.
 const GROWTH: usize = 4;
 /// After this many such runs, all are.
 const MOST_REFINEMENTS: u32 = 6;
+
+/// Searches the runs of one circuit.
+pub struct Checker<'a> {
+    pub controller: &'a Controller,
+    pub tuning: &'a Tuning,
+    /// With more than one, a hard check gets a second.
+    pub threads: usize,
+    pub progress: &'a Progress,
+}
 
 /// The end of the cases that an inquiry starts from.
 #[derive(Clone, Copy)]
@@ -52,14 +62,14 @@ pub struct Dossier<'a> {
 
 impl Dossier<'_> {
     /// A run that meets a case which has not been cleared. None once all have been.
-    pub fn inquire(&self, end: End, budget: &Budget) -> Limited<Option<Run>> {
+    pub fn inquire(&self, end: End, budget: &Budget) -> Limited<Option<Witness>> {
         let mut inquiry = Inquiry {
             dossier: self,
             system: System::new(
                 self.netlist.clone(),
                 &self.wiring.anchors,
                 &self.companions,
-                self.checker.upkeep,
+                self.checker.tuning,
                 budget,
             )?,
             end,
@@ -128,7 +138,7 @@ struct Inquiry<'a> {
 }
 
 impl Inquiry<'_> {
-    fn search(&mut self, group: &Group, premises: &mut Premises) -> Limited<Option<Run>> {
+    fn search(&mut self, group: &Group, premises: &mut Premises) -> Limited<Option<Witness>> {
         let progress = self.dossier.checker.progress;
         let cone = Vec::from_iter(group.cone.iter().copied());
 
@@ -138,7 +148,7 @@ impl Inquiry<'_> {
                 let system = &mut self.system;
                 let known = match approach.take() {
                     Some(known) => known,
-                    None => Approach::new(premises.duties(), group.leader(), &cone, system)?,
+                    None => Approach::new(premises.duties(), group.exemplar(), &cone, system)?,
                 };
                 let Some(path) = known.find_path(&case.target, system)? else {
                     if !case.is_cleared.swap(true, Relaxed) {
@@ -160,7 +170,7 @@ impl Inquiry<'_> {
     }
 
     /// The places of the premises that a run for a case does not satisfy.
-    fn broken(&self, run: &Run, case: &Case, premises: &[Premise]) -> Vec<usize> {
+    fn broken(&self, run: &Witness, case: &Case, premises: &[Premise]) -> Vec<usize> {
         let mut known = FxHashMap::default();
         let mut holds = |f| run.word.values(self.dossier.formulas, f, &mut known)[0];
         assert!(holds(case.formula), "the run meets its target");
@@ -168,7 +178,7 @@ impl Inquiry<'_> {
         places.filter(|&at| !holds(premises[at].formula)).collect()
     }
 
-    fn replay(&self, path: &Path, case: &Case, premises: &[Premise]) -> Limited<Run> {
+    fn replay(&self, path: &Path, case: &Case, premises: &[Premise]) -> Limited<Witness> {
         let Inquiry {
             dossier, system, ..
         } = self;

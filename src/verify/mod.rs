@@ -7,6 +7,8 @@
 mod cases;
 mod checker;
 mod cycle;
+mod duties;
+mod ends;
 mod inquiry;
 mod plain;
 mod progress;
@@ -15,113 +17,7 @@ mod replay;
 mod search;
 mod tableau;
 
-use rustc_hash::FxHashMap;
-
-use self::plain::Plain;
+pub use self::checker::Fault;
+pub use self::inquiry::Checker;
 pub use self::progress::Progress;
-pub use self::replay::Run;
-use crate::bdd::{Function, Upkeep};
-use crate::budget::{Budget, Limited};
-use crate::circuit::{Controller, Relation, System, Wiring};
-use crate::ltl::{Formula, Formulas, Signal};
-use crate::spec::Side;
-
-pub enum Fault {
-    /// A signal depends on what the opponent does in the same step, though its side moves first.
-    ReadsAhead(Signal),
-    /// A run that the circuit's side loses. A controller also loses a finite trace that never ends.
-    Loses(Run),
-}
-
-/// Searches the runs of one circuit.
-pub struct Checker<'a> {
-    pub controller: &'a Controller,
-    pub upkeep: Upkeep,
-    /// The work after which a second thread helps, if there is one.
-    pub alone: Option<u64>,
-    pub progress: &'a Progress,
-}
-
-impl Checker<'_> {
-    /// Why the circuit does not win for its side, unless it does.
-    pub fn verify(&self, budget: &Budget) -> Limited<Option<Fault>> {
-        let Controller { spec, side, .. } = self.controller;
-        if let Some(signal) = self.reading_ahead(budget)? {
-            return Ok(Some(Fault::ReadsAhead(signal)));
-        }
-        let formulas = &mut spec.formulas.clone();
-        let loss = spec.formula.negated_if(*side == Side::Output);
-        let mut run = self.find_run(formulas, loss, &[], budget)?;
-        if run.is_none() && spec.is_finite() && *side == Side::Output {
-            let is_last = formulas.is_last();
-            let endless = formulas.globally(!is_last);
-            run = self.search(formulas, endless, &[], budget)?;
-        }
-        Ok(run.map(Fault::Loses))
-    }
-
-    /// A run whose trace satisfies a formula, if there is one. It covers the `shown` signals too.
-    pub fn find_run(
-        &self,
-        formulas: &mut Formulas,
-        f: Formula,
-        shown: &[Signal],
-        budget: &Budget,
-    ) -> Limited<Option<Run>> {
-        if !self.controller.spec.signals.has_hidden() {
-            return self.search(formulas, f, shown, budget);
-        }
-        let plain = Plain::new(self.controller, formulas);
-        let question = plain.question(f, formulas);
-        let checker = Checker {
-            controller: &plain.controller,
-            ..*self
-        };
-        let run = checker.search(formulas, question, shown, budget)?;
-        Ok(run.map(|run| plain.original_run(run)))
-    }
-
-    /// If the circuit moves first: a signal that can take both values in one reachable state.
-    fn reading_ahead(&self, budget: &Budget) -> Limited<Option<Signal>> {
-        let Controller {
-            aig, side, spec, ..
-        } = self.controller;
-        let is_sighted = aig.dependents(|node| aig.is_input(node));
-        let driven = spec.signals.of(*side).zip(&aig.outputs);
-        let suspects: Vec<_> = driven
-            // The end of a finite trace comes after both moves.
-            .filter(|&(signal, output)| {
-                is_sighted[output.node()] && Some(signal) != spec.formulas.last()
-            })
-            .map(|(signal, _)| signal)
-            .collect();
-        if !self.controller.leads() || suspects.is_empty() {
-            return Ok(None);
-        }
-        let (wiring, netlist) = Wiring::new(self.controller);
-        let cone = netlist.cone(suspects.iter().map(|&signal| wiring.signals[signal]));
-
-        let system = &mut System::new(
-            netlist,
-            &wiring.anchors,
-            &FxHashMap::default(),
-            self.upkeep,
-            budget,
-        )?;
-        let initial = system.at_rest(&cone)?;
-        let relation = Relation::new(cone, Vec::new(), system)?;
-        let reachable = relation.rings(initial, system)?.all;
-        for signal in suspects {
-            let is_high = system.function(wiring.signals[signal])?;
-            let mut states = reachable.clone();
-            for value in [!&is_high, is_high] {
-                let steps = system.manager.and(&states, &value)?;
-                states = relation.predecessors(&Function::always(), &steps, system)?;
-            }
-            if !states.is_false() {
-                return Ok(Some(signal));
-            }
-        }
-        Ok(None)
-    }
-}
+pub use self::replay::Witness;

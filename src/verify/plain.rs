@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::replay::Run;
+use super::replay::Witness;
 use crate::circuit::{Aig, Builder, Controller, Gates, Wire};
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas, Past, Signal, Temporal, View};
@@ -101,7 +101,7 @@ impl Plain {
     }
 
     /// A run in the terms of the original. A finite one repeats its last step.
-    pub fn original_run(&self, mut run: Run) -> Run {
+    pub fn original_run(&self, mut run: Witness) -> Witness {
         let Some(Ending { last, over }) = self.ending else {
             return run;
         };
@@ -134,10 +134,11 @@ impl Twins {
     fn new(aig: &Aig, latches: usize) -> Twins {
         // The operands of a wire that is a conjunction, in both orders.
         let conjuncts = |wire: Wire| {
-            let gate = wire.node().index().checked_sub(aig.first_gate());
-            let operands = gate
-                .filter(|_| wire == Wire::of(wire.node()))
-                .map(|at| aig.gates[at]);
+            let operands = if wire.is_negated() {
+                None
+            } else {
+                aig.operands(wire.node())
+            };
             operands.into_iter().flat_map(|[a, b]| [(a, b), (b, a)])
         };
         let mut twins = Twins::default();

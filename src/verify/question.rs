@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::sync::atomic::AtomicBool;
 
 use super::cases::Family;
-use super::tableau::{Duties, Tableau, Target};
+use super::duties::{Duties, Target};
+use super::tableau::Tableau;
 use crate::circuit::{Element, Netlist, Node, Wire};
 use crate::index::{Index, Interner};
 use crate::ltl::Formula;
@@ -81,7 +82,7 @@ impl Question {
 
 impl Group {
     /// One of its targets, which stands for all until they start.
-    pub fn leader(&self) -> &Target {
+    pub fn exemplar(&self) -> &Target {
         &self.cases[0].target
     }
 }
@@ -102,8 +103,8 @@ fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> V
     for (cone, case) in with_cones {
         let latches: Vec<_> = cone.iter().filter(is_state).collect();
         let fits = |group: &Group| {
-            group.leader().approach == case.target.approach
-                && group.leader().wait == case.target.wait
+            group.exemplar().approach == case.target.approach
+                && group.exemplar().wait == case.target.wait
                 && group.latches <= MOST_SURPLUS * latches.len() + FEW_LATCHES
                 && latches.iter().all(|&node| group.cone.contains(node))
         };

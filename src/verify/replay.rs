@@ -7,7 +7,7 @@ use crate::ltl::{Lasso, Signal};
 use crate::spec::Side;
 
 /// A run of a circuit, as far as some signals go.
-pub struct Run {
+pub struct Witness {
     pub word: Lasso,
     /// The signals that have a part in it, inputs first. The word's others mean nothing.
     pub signals: Vec<Signal>,
@@ -22,7 +22,7 @@ pub fn replay(
     reads: &Lasso,
     shown: &[Signal],
     budget: &Budget,
-) -> Limited<Run> {
+) -> Limited<Witness> {
     let Controller {
         aig, side, spec, ..
     } = controller;
@@ -36,7 +36,7 @@ pub fn replay(
         .zip(aig.outputs.iter().copied())
         .collect();
     let wanted = driven.iter().filter(|(signal, _)| is_shown[signal.index()]);
-    let cone = aig.cone(wanted.map(|&(_, wire)| wire), true);
+    let cone = aig.cone(wanted.map(|&(_, wire)| wire));
     let read: Vec<_> = spec.signals.of(side.other()).collect();
     for (at, signal) in read.iter().enumerate() {
         is_shown[signal.index()] |= cone[aig.input(at).node()];
@@ -73,7 +73,7 @@ pub fn replay(
         .signals
         .of(Side::Input)
         .chain(spec.signals.of(Side::Output));
-    Ok(Run {
+    Ok(Witness {
         word: Lasso {
             letters,
             loop_start,

@@ -4,7 +4,7 @@
 //! reachable states, and each is followed only from the steps that start it.
 
 use super::cycle::{Core, Path, retrace};
-use super::tableau::{Duties, Pair, Target};
+use super::duties::{Duties, Pair, Target};
 use crate::bdd::Function;
 use crate::budget::Limited;
 use crate::circuit::{Node, Relation, Rings, System, Wire};

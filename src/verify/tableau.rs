@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::cases::{WINDOWS_AT_ONCE, as_pair};
+use super::duties::{Duties, Pair, Target};
 use crate::circuit::{Netlist, Node, Wire};
 use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
@@ -18,57 +19,11 @@ const MOST_DELAY: usize = 2;
 /// What must hold until a target is met becomes a constraint from this many rules on, and else a latch.
 const MANY_RULES: usize = 4;
 
-/// If infinitely many steps have the trigger, infinitely many have the response.
-#[derive(Clone, Copy)]
-pub struct Pair {
-    pub trigger: Wire,
-    pub response: Wire,
-}
-
-/// What a run has to do.
-#[derive(Clone, Default)]
-pub struct Duties {
-    /// Each is true in every step.
-    pub constraints: Vec<Wire>,
-    pub pairs: Vec<Pair>,
-    /// The latches of the promises that those read.
-    pub promises: Vec<Node>,
-}
-
-impl Duties {
-    /// All that takes part. The promises are named too, since the gates that read one may have folded away.
-    pub fn wires(&self) -> impl Iterator<Item = Wire> {
-        let promises = self.promises.iter().copied().map(Wire::of);
-        let pairs = self
-            .pairs
-            .iter()
-            .flat_map(|pair| [pair.trigger, pair.response]);
-        self.constraints
-            .iter()
-            .copied()
-            .chain(pairs)
-            .chain(promises)
-    }
-
-    pub fn extend(&mut self, other: &Duties) {
-        self.constraints.extend(&other.constraints);
-        self.pairs.extend(&other.pairs);
-        self.promises.extend(&other.promises);
-    }
-}
-
-/// A run meets it by a step with the `start`, and doing the duties from there on.
-pub struct Target {
-    /// Each is true in every step before that one.
-    pub approach: Vec<Wire>,
-    pub start: Wire,
-    /// The most steps before that one, if they are few and the duties soon end.
-    pub wait: Option<usize>,
-    pub duties: Duties,
-}
-
 /// A formula, and how many steps late it is read.
 type Reading = (Formula, usize);
+
+/// The steps in which each of some formulas is needed.
+type Needs = BTreeMap<Reading, Wire>;
 
 struct Promise {
     latch: Wire,
@@ -172,60 +127,73 @@ impl<'a> Tableau<'a> {
     /// Constraints that allow a promise only where the formula rests on it, which makes most rules
     /// deterministic. No run is lost: it can always make just those promises that are true and needed.
     fn thrift(&mut self, root: Reading, applies: Wire) -> Vec<Wire> {
-        // When each subformula is needed. Users come after their operands, so the last one is complete.
-        let mut needs: BTreeMap<Reading, Wire> = self
+        let latches = self
             .promises
             .iter()
-            .map(|(&reading, promise)| (reading, promise.latch))
-            .collect();
+            .map(|(&reading, promise)| (reading, promise.latch));
+        let mut needs: Needs = latches.collect();
         self.add_need(root, applies, &mut needs);
-        let mut allowed = BTreeMap::new();
-        while let Some(((f, delay), need)) = needs.pop_last() {
-            let view = self.formulas.view(f);
-            let alternatives = match view {
-                View::Or(ref operands) => operands.to_vec(),
-                View::Binary(Temporal::Until | Temporal::WeakUntil, _, end)
-                | View::Binary(_, end, _) => vec![end],
-                _ => Vec::new(),
-            };
-            let known = alternatives
-                .into_iter()
-                .filter_map(|other| self.values.get(&(other, delay)));
-            let failures: Vec<_> = known
-                .filter(|(_, made)| made.is_empty())
-                .map(|&(wire, _)| !wire)
-                .collect();
-            let is_open = self.netlist.all(&failures);
-            let if_open = self.netlist.and(need, is_open);
-            match view {
-                View::Next(body) if self.is_read_earlier(body, delay) => {
-                    self.add_need((body, delay - 1), need, &mut needs)
-                }
-                View::Next(body) => self.add_need((body, delay), need, &mut allowed),
-                View::Iff(a, b) => [a, !a, b, !b]
-                    .into_iter()
-                    .for_each(|operand| self.add_need((operand, delay), need, &mut needs)),
-                View::Binary(_, a, b) => {
-                    self.add_need((f, delay), if_open, &mut allowed);
-                    self.add_need((a, delay), need, &mut needs);
-                    self.add_need((b, delay), need, &mut needs);
-                }
-                view => view
-                    .operands()
-                    .into_iter()
-                    .for_each(|operand| self.add_need((operand, delay), if_open, &mut needs)),
+        let mut allowed = Needs::new();
+        // Users come after their operands, so the need for the last one is complete.
+        while let Some((reading, need)) = needs.pop_last() {
+            self.pass_on(reading, need, &mut needs, &mut allowed);
+        }
+        let mut constraints = Vec::new();
+        for (reading, need) in allowed {
+            if let Some(&is_made) = self.inputs.get(&reading) {
+                constraints.push(self.netlist.or(!is_made, need));
             }
         }
-        let made = allowed
-            .into_iter()
-            .filter_map(|(reading, need)| Some((*self.inputs.get(&reading)?, need)));
-        made.collect::<Vec<_>>()
-            .into_iter()
-            .map(|(input, need)| self.netlist.or(!input, need))
-            .collect()
+        constraints
     }
 
-    fn add_need(&mut self, reading: Reading, when: Wire, needs: &mut BTreeMap<Reading, Wire>) {
+    /// Passes the need for a formula on to its operands, and to the promises that it makes itself.
+    fn pass_on(&mut self, (f, delay): Reading, need: Wire, needs: &mut Needs, allowed: &mut Needs) {
+        let is_open = self.is_open((f, delay));
+        let if_open = self.netlist.and(need, is_open);
+        match self.formulas.view(f) {
+            View::Next(body) if self.is_read_earlier(body, delay) => {
+                self.add_need((body, delay - 1), need, needs)
+            }
+            View::Next(body) => self.add_need((body, delay), need, allowed),
+            View::Iff(a, b) => {
+                for operand in [a, !a, b, !b] {
+                    self.add_need((operand, delay), need, needs);
+                }
+            }
+            View::Binary(_, a, b) => {
+                self.add_need((f, delay), if_open, allowed);
+                self.add_need((a, delay), need, needs);
+                self.add_need((b, delay), need, needs);
+            }
+            view => {
+                for operand in view.operands() {
+                    self.add_need((operand, delay), if_open, needs);
+                }
+            }
+        }
+    }
+
+    /// Whether none of the operands that would settle a formula holds without a promise.
+    fn is_open(&mut self, (f, delay): Reading) -> Wire {
+        let settling = match self.formulas.view(f) {
+            View::Or(operands) => operands.to_vec(),
+            View::Binary(operator, _, end) if operator.is_until() => vec![end],
+            View::Binary(_, release, _) => vec![release],
+            _ => Vec::new(),
+        };
+        let mut failures = Vec::new();
+        for operand in settling {
+            if let Some((holds, made)) = self.values.get(&(operand, delay))
+                && made.is_empty()
+            {
+                failures.push(!*holds);
+            }
+        }
+        self.netlist.all(&failures)
+    }
+
+    fn add_need(&mut self, reading: Reading, when: Wire, needs: &mut Needs) {
         let need = needs.entry(reading).or_insert(Wire::FALSE);
         *need = self.netlist.or(*need, when);
     }
@@ -364,7 +332,7 @@ impl<'a> Tableau<'a> {
             )
         };
         match self.formulas.view(f) {
-            View::Constant(value) => Wire::FALSE.negated_if(value),
+            View::Constant(value) => Wire::constant(value),
             View::Literal(signal, value) => {
                 self.delayed(self.signals[signal], delay).negated_if(!value)
             }
@@ -392,7 +360,7 @@ impl<'a> Tableau<'a> {
             View::Binary(operator, a, b) => {
                 let operands = values(self, &[a, b]);
                 let again = self.promised((f, delay), made);
-                if matches!(operator, Temporal::Until | Temporal::WeakUntil) {
+                if operator.is_until() {
                     let waits = self.netlist.and(operands[0], again);
                     self.netlist.or(operands[1], waits)
                 } else {

@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Coding, Latched, Shape, encoding_of, letters_formula};
+use super::shape::{Coding, Latched, Shape, encoding_of, letters_formula};
 use crate::automaton::encoding::{Encoding, Role};
-use crate::automaton::monitor::{Monitor, Track};
+use crate::automaton::monitor::{Monitor, Residue, Track};
 use crate::bdd::{Bdd, Diagrams};
 use crate::budget::{Budget, Limited};
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas};
+use crate::tuning::Tuning;
 
 /// A binary code has no structure for diagrams to find, so this many states cost as much as a latch.
 const STATES_PER_LATCH: usize = 4;
@@ -31,10 +32,11 @@ pub fn binary(
     shape: Shape,
     most: usize,
     formulas: &mut Formulas,
+    tuning: &Tuning,
     budget: &Budget,
 ) -> Limited<Option<Latched>> {
     let mut encoding = encoding_of(shape.formula, formulas, budget);
-    let monitor = Monitor::new(formulas, &[shape.formula], &mut encoding)?;
+    let monitor = Monitor::new(formulas, &[shape.formula], &mut encoding, tuning)?;
     let has_goal = !monitor.goals.is_empty();
     let mut lister = Lister {
         monitor,
@@ -49,46 +51,81 @@ pub fn binary(
     let rows = merged(&rows, &mut encoding.diagrams)?;
 
     let width = rows.len().next_power_of_two().ilog2() as usize;
-    let latches: Vec<_> = (0..width).map(|bit| shape.latch(bit, formulas)).collect();
-    let is_set = |state: usize, bit: usize| state >> bit & 1 == 1;
-    let mut done = FxHashMap::default();
-    // The formula that holds in each state for the letters that `of_row` gives.
-    let mut by_state = |of_row: &dyn Fn(&Row) -> Vec<Bdd>| {
-        let mut cases = Vec::new();
-        for (state, row) in rows.iter().enumerate() {
-            let letters = encoding.diagrams.disjunction(of_row(row))?;
-            let letters = letters_formula(letters, &encoding, formulas, &mut done);
-            let code = (0..width).map(|bit| latches[bit].negated_if(!is_set(state, bit)));
-            cases.push(formulas.and(code.chain([letters])));
-        }
-        Ok(formulas.or(cases))
+    let mut coder = Coder {
+        latches: (0..width).map(|bit| shape.latch(bit, formulas)).collect(),
+        rows: &rows,
+        encoding,
+        formulas,
+        done: FxHashMap::default(),
     };
-    let mut next = Vec::new();
-    for bit in 0..width {
-        next.push(by_state(&|row| {
-            let setting = row.edges.iter().filter(|&(&target, _)| is_set(target, bit));
-            setting.map(|(_, &letters)| letters).collect()
-        })?);
-    }
-    let survives = by_state(&|row| row.edges.values().copied().collect())?;
-    let goal = by_state(&|row| vec![row.successes])?;
+    let next = (0..width)
+        .map(|bit| coder.by_state(|row| row.setting(bit)))
+        .collect::<Limited<_>>()?;
+    let survives = coder.by_state(Row::surviving)?;
+    let goal = coder.by_state(|row| vec![row.successes])?;
     let goals = Vec::from_iter(has_goal.then_some(goal));
-    let never_fails = rows.iter().map(|row| {
-        encoding
-            .diagrams
-            .disjunction(row.edges.values().copied().collect())
-    });
-    let never_fails = never_fails
-        .collect::<Limited<Vec<_>>>()?
-        .iter()
-        .all(|&letters| letters == Bdd::TRUE);
     Ok(Some(Latched {
         coding: Coding::Binary,
         cost: width + goals.len() + rows.len() / STATES_PER_LATCH,
         next,
-        survives: if never_fails { Formula::TRUE } else { survives },
+        survives: if coder.can_fail()? {
+            survives
+        } else {
+            Formula::TRUE
+        },
         goals,
     }))
+}
+
+fn is_set(state: usize, bit: usize) -> bool {
+    state >> bit & 1 == 1
+}
+
+impl Row {
+    /// The letters of the edges to states whose numbers have a bit.
+    fn setting(&self, bit: usize) -> Vec<Bdd> {
+        let edges = self
+            .edges
+            .iter()
+            .filter(|&(&target, _)| is_set(target, bit));
+        edges.map(|(_, &letters)| letters).collect()
+    }
+
+    fn surviving(&self) -> Vec<Bdd> {
+        self.edges.values().copied().collect()
+    }
+}
+
+/// Writes formulas over the signals and the bits of a state's number.
+struct Coder<'a> {
+    latches: Vec<Formula>,
+    rows: &'a [Row],
+    encoding: Encoding,
+    formulas: &'a mut Formulas,
+    done: FxHashMap<Bdd, Formula>,
+}
+
+impl Coder<'_> {
+    /// The formula that holds in each state for the letters that its row gives.
+    fn by_state(&mut self, letters_of: impl Fn(&Row) -> Vec<Bdd>) -> Limited<Formula> {
+        let mut cases = Vec::new();
+        for (state, row) in self.rows.iter().enumerate() {
+            let letters = self.encoding.diagrams.disjunction(letters_of(row))?;
+            let letters = letters_formula(letters, &self.encoding, self.formulas, &mut self.done);
+            let bits = self.latches.iter().enumerate();
+            let code = bits.map(|(bit, latch)| latch.negated_if(!is_set(state, bit)));
+            cases.push(self.formulas.and(code.chain([letters])));
+        }
+        Ok(self.formulas.or(cases))
+    }
+
+    fn can_fail(&mut self) -> Limited<bool> {
+        let mut can_fail = false;
+        for row in self.rows {
+            can_fail |= self.encoding.diagrams.disjunction(row.surviving())? != Bdd::TRUE;
+        }
+        Ok(can_fail)
+    }
 }
 
 struct Lister<'a> {
@@ -101,55 +138,50 @@ struct Lister<'a> {
 impl Lister<'_> {
     /// The row of each state, the initial one first.
     fn rows(&mut self) -> Limited<Option<Vec<Row>>> {
-        let initial = self.new_round(self.monitor.start)?;
+        let initial =
+            self.monitor
+                .new_round(self.monitor.start, self.formulas, &mut self.encoding)?;
         let mut tracks = Interner::from_iter([initial]);
         let mut rows = Vec::new();
         while let Some(&track) = tracks.get_index(rows.len()) {
-            let Some(classes) = self.classes(track)?.filter(|_| tracks.len() <= self.most) else {
+            let Some(classes) = self.classes(track)? else {
                 return Ok(None);
             };
+            if tracks.len() > self.most {
+                return Ok(None);
+            }
             let mut row = Row {
                 edges: Edges::new(),
                 successes: Bdd::FALSE,
             };
             for ([all, owed], letters) in classes {
-                let target = match owed {
-                    Bdd::TRUE => self.new_round(all)?,
-                    _ => Track {
-                        all: self.monitor.all(all, self.formulas, &mut self.encoding)?,
-                        owed: self.encoding.unfold(self.formulas, owed)?,
+                // With one goal at most, paying what is owed ends a round.
+                let succeeds = owed == Bdd::TRUE;
+                let target = if succeeds {
+                    self.monitor
+                        .new_round(all, self.formulas, &mut self.encoding)?
+                } else {
+                    let residue = Residue {
+                        all,
+                        owed,
                         goal: track.goal,
-                    },
+                    };
+                    self.monitor
+                        .waiting(residue, self.formulas, &mut self.encoding)?
                 };
                 if target.all == Bdd::FALSE {
                     continue;
                 }
                 let diagrams = &mut self.encoding.diagrams;
-                if owed == Bdd::TRUE {
+                if succeeds {
                     row.successes = diagrams.or(row.successes, letters)?;
                 }
-                add_edge(
-                    &mut row.edges,
-                    tracks.insert_full(target).0,
-                    letters,
-                    diagrams,
-                )?;
+                let (number, _) = tracks.insert_full(target);
+                add_edge(&mut row.edges, number, letters, diagrams)?;
             }
             rows.push(row);
         }
         Ok(Some(rows))
-    }
-
-    /// The state with a folded derivative in which the one goal, if there is one, has just been loaded.
-    fn new_round(&mut self, folded: Bdd) -> Limited<Track> {
-        let past_the_last = self.monitor.goals.len() as u32;
-        let (owed, goal) =
-            self.monitor
-                .load(past_the_last, folded, self.formulas, &mut self.encoding)?;
-        let all = self
-            .monitor
-            .all(folded, self.formulas, &mut self.encoding)?;
-        Ok(Track { all, owed, goal })
     }
 
     /// The derivatives of `all` and `owed`, each pair with the letters that leave it.

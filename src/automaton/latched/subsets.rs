@@ -7,8 +7,8 @@
 //! with `all` and `owed` kept as sets of terms. That is sound because both the derivative and the
 //! projection that loads `owed` distribute over a disjunction.
 
+use super::shape::{Coding, Latched, Shape, encoding_of};
 use super::terms::{Term, Terms};
-use super::{Coding, Latched, Shape, encoding_of};
 use crate::automaton::encoding::Meaning;
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};

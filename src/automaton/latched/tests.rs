@@ -1,8 +1,8 @@
 use fastrand::Rng;
 
 use super::*;
-use crate::ltl::Lasso;
 use crate::ltl::random::{Generator, UNIFORM};
+use crate::ltl::{Formula, Lasso};
 
 const SIGNALS: usize = 3;
 
@@ -52,7 +52,13 @@ fn each_coding_accepts_exactly_the_models() {
                 formula,
                 signals: SIGNALS,
             };
-            let monitor = shape.latched(coding, 40, &mut formulas, &Budget::default());
+            let monitor = shape.latched(
+                coding,
+                40,
+                &mut formulas,
+                &Tuning::EAGER,
+                &Budget::default(),
+            );
             let Some(monitor) = monitor.unwrap() else {
                 continue;
             };

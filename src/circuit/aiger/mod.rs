@@ -9,7 +9,8 @@ use self::parse::parse;
 use self::ports::Ports;
 use self::text::Text;
 use self::wires::Wires;
-use crate::circuit::{Builder, Controller};
+use crate::circuit::builder::Builder;
+use crate::circuit::controller::Controller;
 use crate::spec::{InputError, Specification};
 
 impl Controller {

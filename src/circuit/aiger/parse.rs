@@ -10,6 +10,8 @@ type Read<T> = Result<T, InputError>;
 /// A number of the binary format has seven bits in each byte, and the eighth set in all but the last.
 const DIGIT_BITS: usize = 7;
 const CONTINUES: u8 = 1 << DIGIT_BITS;
+/// The header has five numbers, and may count up to four kinds of properties.
+const HEADER_NUMBERS: RangeInclusive<usize> = 5..=9;
 
 /// A literal of the file, and where it stands.
 pub type Placed = (u32, Span);
@@ -163,8 +165,11 @@ impl Parser<'_> {
 
     fn header(&mut self) -> Read<Header> {
         let magic = if self.is_binary() { "aig" } else { "aag" };
-        let (numbers, span) =
-            self.numbers(magic, 5..=9, &format!("the header `{magic} M I L O A`"))?;
+        let (numbers, span) = self.numbers(
+            magic,
+            HEADER_NUMBERS,
+            &format!("the header `{magic} M I L O A`"),
+        )?;
         let &[
             maximum,
             inputs,

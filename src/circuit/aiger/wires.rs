@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::parse::Placed;
 use super::text::Text;
-use crate::circuit::{Builder, Wire};
+use crate::circuit::aig::Wire;
+use crate::circuit::builder::Builder;
 use crate::spec::{InputError, Span};
 
 type Read<T> = Result<T, InputError>;

@@ -1,74 +1,90 @@
 //! AIGER, with a symbol for every declared signal.
 
-use super::Format;
-use crate::circuit::{Controller, Node, Wire};
-use crate::index::Index;
+use super::format::Format;
+use crate::circuit::aig::{Aig, Wire};
+use crate::circuit::controller::Controller;
+
 use crate::spec::Dialect;
 
+/// A number of the binary format has seven bits in each byte, and the eighth set in all but the last.
+const DIGIT_BITS: u32 = 7;
+const CONTINUES: u32 = 1 << DIGIT_BITS;
+
 pub fn write(controller: &Controller, format: Format, dialect: Dialect) -> Vec<u8> {
-    let binary = format == Format::Aig;
-    let aig = &controller.aig;
-    let (magic, most) = (if binary { "aig" } else { "aag" }, aig.node_count() - 1);
-    let mut lines = vec![format!(
-        "{magic} {most} {} {} {} {}",
-        aig.inputs,
-        aig.latches.len(),
-        aig.outputs.len(),
-        aig.gates.len()
-    )];
-    lines.extend(
-        (0..aig.inputs)
-            .filter(|_| !binary)
-            .map(|at| aig.input(at).0.to_string()),
-    );
-    for (at, next) in aig.latches.iter().enumerate() {
-        lines.push(if binary {
-            next.0.to_string()
-        } else {
-            format!("{} {}", aig.latch(at).0, next.0)
-        });
-    }
-    lines.extend(aig.outputs.iter().map(|output| output.0.to_string()));
-    let mut bytes = (lines.join("\n") + "\n").into_bytes();
-    for (at, &[a, b]) in aig.gates.iter().enumerate() {
-        let (gate, high, low) = (
-            Wire::of(Node::new(aig.first_gate() + at)).0,
-            a.max(b).0,
-            a.min(b).0,
-        );
-        if !binary {
-            bytes.extend(format!("{gate} {high} {low}\n").bytes());
-            continue;
-        }
-        for mut delta in [gate - high, high - low] {
-            while delta >= 0x80 {
-                bytes.push(delta as u8 | 0x80);
-                delta >>= 7;
-            }
-            bytes.push(delta as u8);
-        }
-    }
-    let reads = controller
-        .reads()
-        .enumerate()
-        .map(|(at, name)| format!("i{at} {}\n", symbol(name)));
-    let drives = controller
-        .drives()
-        .enumerate()
-        .map(|(at, name)| format!("o{at} {}\n", symbol(name)));
-    let named_latches = if dialect == Dialect::Strix {
-        aig.latches.len()
-    } else {
-        0
+    let mut bytes = match format {
+        Format::Aig => binary(&controller.aig),
+        _ => ascii(&controller.aig).into_bytes(),
     };
-    let latches = (0..named_latches).map(|at| format!("l{at} l{at}\n"));
-    bytes.extend(
-        reads
-            .chain(latches)
-            .chain(drives)
-            .flat_map(String::into_bytes),
-    );
+    bytes.extend(symbols(controller, dialect).bytes());
     bytes
+}
+
+fn header(magic: &str, aig: &Aig) -> String {
+    let maximum = aig.node_count() - 1;
+    let inputs = aig.inputs;
+    let latches = aig.latches.len();
+    let outputs = aig.outputs.len();
+    let gates = aig.gates.len();
+    format!("{magic} {maximum} {inputs} {latches} {outputs} {gates}\n")
+}
+
+fn lines(wires: &[Wire]) -> String {
+    wires.iter().map(|wire| format!("{}\n", wire.0)).collect()
+}
+
+/// The literal of each gate, and those of its operands, the greater first.
+fn gates(aig: &Aig) -> impl Iterator<Item = [u32; 3]> {
+    let gates = aig.gates.iter().enumerate();
+    gates.map(|(at, &[a, b])| [Wire::of(aig.gate(at)), a.max(b), a.min(b)].map(|wire| wire.0))
+}
+
+fn ascii(aig: &Aig) -> String {
+    let mut text = header("aag", aig);
+    for at in 0..aig.inputs {
+        text += &format!("{}\n", aig.input(at).0);
+    }
+    for (at, next) in aig.latches.iter().enumerate() {
+        text += &format!("{} {}\n", aig.latch(at).0, next.0);
+    }
+    text += &lines(&aig.outputs);
+    for [gate, high, low] in gates(aig) {
+        text += &format!("{gate} {high} {low}\n");
+    }
+    text
+}
+
+fn binary(aig: &Aig) -> Vec<u8> {
+    let text = header("aig", aig) + &lines(&aig.latches) + &lines(&aig.outputs);
+    let mut bytes = text.into_bytes();
+    for [gate, high, low] in gates(aig) {
+        push_number(gate - high, &mut bytes);
+        push_number(high - low, &mut bytes);
+    }
+    bytes
+}
+
+fn push_number(mut number: u32, bytes: &mut Vec<u8>) {
+    while number >= CONTINUES {
+        bytes.push((number | CONTINUES) as u8);
+        number >>= DIGIT_BITS;
+    }
+    bytes.push(number as u8);
+}
+
+fn symbols(controller: &Controller, dialect: Dialect) -> String {
+    let mut text = String::new();
+    for (at, name) in controller.reads().enumerate() {
+        text += &format!("i{at} {}\n", symbol(name));
+    }
+    if dialect == Dialect::Strix {
+        for at in 0..controller.latches() {
+            text += &format!("l{at} l{at}\n");
+        }
+    }
+    for (at, name) in controller.drives().enumerate() {
+        text += &format!("o{at} {}\n", symbol(name));
+    }
+    text
 }
 
 /// A symbol ends with its line.

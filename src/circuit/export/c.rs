@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::circuit::{Aig, Controller, Wire};
+use crate::circuit::aig::{Aig, Wire};
+use crate::circuit::controller::Controller;
 use crate::index::Index;
 
 /// More gates are a table for a loop, since compilers take minutes over that much straight code.
@@ -184,7 +185,7 @@ impl Writer<'_> {
 
     fn step(&self) -> String {
         let aig = self.aig;
-        let is_read = aig.cone(aig.outputs.iter().chain(&aig.latches).copied(), true);
+        let is_read = aig.cone(aig.outputs.iter().chain(&aig.latches).copied());
         let mut lines = vec!["(void)state, (void)in, (void)out;".to_owned()];
         let mut sources: Vec<_> = self
             .inputs

@@ -1,47 +1,48 @@
 //! Pictures for Graphviz: states say what remains to be done, edges read `guard / outputs`.
 
-use super::explicit::Explicit;
+use std::collections::BTreeMap;
+
+use super::explicit::{Edge, Explicit};
 use super::hoa::escape;
 use crate::bdd::Bdd;
 use crate::budget::Limited;
-use crate::circuit::Controller;
+use crate::circuit::controller::Controller;
 use crate::ltl::quote;
 
 const MOST_CUBES: usize = 64;
 /// The characters after which a state's label is wrapped.
 const WIDTH: usize = 32;
 
+/// How nodes and edges look.
+const STYLE: &str = r##"  rankdir=LR;
+  node [shape=box, style="rounded,filled", fillcolor="#eef3fb", fontname=Helvetica];
+  edge [fontname=Helvetica, fontsize=11];
+"##;
+
 pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String> {
-    let name = if controller.is_counter_strategy() {
-        "counter_strategy"
-    } else {
-        "controller"
-    };
-    let mut text = format!(
-        "digraph {name} {{\n  rankdir=LR;\n  node [shape=box, style=\"rounded,filled\", fillcolor=\"#eef3fb\", fontname=Helvetica];\n  \
-         edge [fontname=Helvetica, fontsize=11];\n  start [shape=point];\n  start -> s0;\n"
-    );
+    let name = controller.kind().replace('-', "_");
+    let mut text = format!("digraph {name} {{\n{STYLE}  start [shape=point];\n  start -> s0;\n");
     for state in 0..machine.edges.len() {
         text += &format!(
             "  s{state} [label=\"{}\"];\n",
             wrapped(&machine.labels[state])
         );
-        let mut lines = std::collections::BTreeMap::<usize, String>::new();
+        // The edges to one target share an arrow, with a line each.
+        let mut arrows = BTreeMap::<usize, String>::new();
         for at in 0..machine.edges[state].len() {
-            let edge = &machine.edges[state][at];
-            let (reads, drives, target) = (edge.reads, edge.drives, edge.target);
-            let line = format!(
-                "{} / {}",
-                guard(controller, machine, reads)?,
-                guard(controller, machine, drives)?
-            );
-            *lines.entry(target).or_default() += &format!("{}\\n", literal_text(&line));
+            let Edge {
+                reads,
+                drives,
+                target,
+            } = machine.edges[state][at];
+            let reads = guard(controller, machine, reads)?;
+            let drives = guard(controller, machine, drives)?;
+            let line = literal_text(&format!("{reads} / {drives}"));
+            *arrows.entry(target).or_default() += &format!("{line}\\n");
         }
-        text.extend(
-            lines
-                .iter()
-                .map(|(target, lines)| format!("  s{state} -> s{target} [label=\"{lines}\"];\n")),
-        );
+        for (target, lines) in arrows {
+            text += &format!("  s{state} -> s{target} [label=\"{lines}\"];\n");
+        }
     }
     Ok(text + "}\n")
 }

@@ -2,15 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bdd::{Bdd, Diagrams, Upkeep, Variable};
+use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::{Code, Controller, Functions, Relation, System, Wire, Wiring};
+use crate::circuit::aig::{Aig, Wire};
+use crate::circuit::controller::Controller;
+use crate::circuit::functions::{Code, Functions};
+use crate::circuit::system::{Relation, System, Wiring};
 use crate::error::Error;
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::Signal;
+use crate::tuning::Tuning;
 
+/// A machine with more edges, in all or at one state, is too large to list.
 const MOST_EDGES: usize = 2_000_000;
 const MOST_EDGES_OF_STATE: usize = MOST_EDGES / 16;
+/// Up to so many values of the driven signals in one state get edges of their own in any case.
 const FEW_OUTPUTS: usize = 1024;
 /// The work that may go into counting the edges before they are listed.
 const COUNTING_FUEL: u64 = 10_000_000;
@@ -44,71 +50,30 @@ impl Explicit {
         if controller.has_more_edges_than(MOST_EDGES, budget)? == Some(true) {
             return Err(Error::TooLarge);
         }
-        let most_outputs = match many {
-            Outputs::Related => FEW_OUTPUTS,
-            Outputs::Listed => MOST_EDGES_OF_STATE,
-        };
-        let aig = &controller.aig;
-        let all = &controller.spec.signals;
-        let order: Interner<Signal> = controller
-            .order
-            .iter()
-            .copied()
-            .filter(|signal| signal.index() < all.names.len())
-            .chain(all.names.indices())
-            .collect();
+        let signals = &controller.spec.signals;
+        let order: Interner<Signal> = controller.hint().chain(signals.names.indices()).collect();
         let mut diagrams = Diagrams::new(budget);
-        let mut literals = |side| {
-            let variables = all
+        let mut literals = |side| -> Limited<Vec<_>> {
+            let places = signals
                 .of(side)
-                .filter_map(|signal| order.get_index_of(&signal))
-                .map(Variable::new);
-            variables
-                .map(|variable| diagrams.literal(variable, true))
-                .collect::<Limited<Vec<_>>>()
+                .filter_map(|signal| order.get_index_of(&signal));
+            places
+                .map(|place| diagrams.variable(Variable::new(place)))
+                .collect()
         };
-        let (inputs, outputs) = (
-            literals(controller.side.other())?,
-            literals(controller.side)?,
-        );
-        let (mut codes, mut edges, mut count) = (
-            Interner::from_iter([vec![false; aig.latches.len()]]),
-            Vec::new(),
-            0,
-        );
-        while let Some(code) = codes.get_index(edges.len()) {
-            let (mut functions, mut own) = (Functions::in_state(aig, &inputs, code), Vec::new());
-            let values = functions.cases(&aig.outputs, Bdd::TRUE, most_outputs, &mut diagrams)?;
-            let mut cases = Vec::new();
-            if values.len() > MOST_EDGES_OF_STATE {
-                return Err(Error::TooLarge);
-            } else if values.len() > most_outputs {
-                cases.push((Bdd::TRUE, functions.relation(&outputs, &mut diagrams)?));
-            } else {
-                for (values, reads) in values {
-                    let mut literals: Vec<_> = outputs
-                        .iter()
-                        .map(|&output| diagrams.top(output))
-                        .zip(values)
-                        .collect();
-                    literals.sort_unstable();
-                    cases.push((reads, diagrams.cube(&literals)?));
-                }
-            }
-            for (within, drives) in cases {
-                let successors =
-                    functions.cases(&aig.latches, within, MOST_EDGES_OF_STATE, &mut diagrams)?;
-                count += successors.len();
-                if count > MOST_EDGES || successors.len() > MOST_EDGES_OF_STATE {
-                    return Err(Error::TooLarge);
-                }
-                own.extend(successors.into_iter().map(|(next, reads)| Edge {
-                    reads,
-                    drives,
-                    target: codes.insert_full(next).0,
-                }));
-            }
-            edges.push(own);
+        let mut lister = Lister {
+            aig: &controller.aig,
+            inputs: literals(controller.side.other())?,
+            outputs: literals(controller.side)?,
+            diagrams,
+            many,
+            codes: Interner::from_iter([vec![false; controller.latches()]]),
+            edge_count: 0,
+        };
+
+        let mut edges = Vec::new();
+        while edges.len() < lister.codes.len() {
+            edges.push(lister.edges(edges.len())?);
         }
         let bits = |code: &Code| {
             code.iter()
@@ -116,11 +81,77 @@ impl Explicit {
                 .collect()
         };
         Ok(Explicit {
-            diagrams,
+            diagrams: lister.diagrams,
             signals: order.into_iter().collect(),
             edges,
-            labels: codes.iter().map(bits).collect(),
+            labels: lister.codes.iter().map(bits).collect(),
         })
+    }
+}
+
+struct Lister<'a> {
+    aig: &'a Aig,
+    diagrams: Diagrams,
+    /// The literals of the signals that are read, and of those that are driven.
+    inputs: Vec<Bdd>,
+    outputs: Vec<Bdd>,
+    many: Outputs,
+    /// The states found so far.
+    codes: Interner<Code>,
+    edge_count: usize,
+}
+
+impl Lister<'_> {
+    fn edges(&mut self, state: usize) -> Result<Vec<Edge>, Error> {
+        let mut functions = Functions::in_state(self.aig, &self.inputs, &self.codes[state]);
+        let mut edges = Vec::new();
+        for (within, drives) in self.reactions(&mut functions)? {
+            let successors = functions.cases(
+                &self.aig.latches,
+                within,
+                MOST_EDGES_OF_STATE,
+                &mut self.diagrams,
+            )?;
+            self.edge_count += successors.len();
+            if self.edge_count > MOST_EDGES || successors.len() > MOST_EDGES_OF_STATE {
+                return Err(Error::TooLarge);
+            }
+            for (next, reads) in successors {
+                let (target, _) = self.codes.insert_full(next);
+                edges.push(Edge {
+                    reads,
+                    drives,
+                    target,
+                });
+            }
+        }
+        Ok(edges)
+    }
+
+    /// Disjoint sets of inputs, each with what a state drives for them.
+    fn reactions(&mut self, functions: &mut Functions) -> Result<Vec<(Bdd, Bdd)>, Error> {
+        let diagrams = &mut self.diagrams;
+        let most = match self.many {
+            Outputs::Related => FEW_OUTPUTS,
+            Outputs::Listed => MOST_EDGES_OF_STATE,
+        };
+        let cases = functions.cases(&self.aig.outputs, Bdd::TRUE, most, diagrams)?;
+        if cases.len() > MOST_EDGES_OF_STATE {
+            return Err(Error::TooLarge);
+        } else if cases.len() > most {
+            return Ok(vec![(
+                Bdd::TRUE,
+                functions.relation(&self.outputs, diagrams)?,
+            )]);
+        }
+        let mut reactions = Vec::new();
+        for (values, reads) in cases {
+            let variables = self.outputs.iter().map(|&output| diagrams.top(output));
+            let mut literals: Vec<_> = variables.zip(values).collect();
+            literals.sort_unstable();
+            reactions.push((reads, diagrams.cube(&literals)?));
+        }
+        Ok(reactions)
     }
 }
 
@@ -145,7 +176,7 @@ impl Controller {
                 netlist,
                 &wiring.anchors,
                 &FxHashMap::default(),
-                Upkeep::default(),
+                &Tuning::default(),
                 &allowance,
             )?;
             Relation::new(nodes, Vec::new(), &mut system)?.has_more_edges_than(most, &mut system)

@@ -9,7 +9,7 @@ use super::explicit::{Explicit, Outputs};
 use super::hoa::{ALL_RUNS, Hoa, halved_edge};
 use crate::bdd::{Bdd, Diagrams};
 use crate::budget::Budget;
-use crate::circuit::Controller;
+use crate::circuit::controller::Controller;
 use crate::error::Error;
 
 /// A guard of more cubes than the first is written as the negation of fewer, if that can be done.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::explicit::Explicit;
 use crate::bdd::{Bdd, Cube, Diagrams, Variable};
 use crate::budget::Limited;
-use crate::circuit::Controller;
+use crate::circuit::controller::Controller;
 use crate::index::IndexVec;
 use crate::ltl::Signal;
 use crate::spec::{Side, Signals};
@@ -35,19 +35,17 @@ impl<'a> Hoa<'a> {
         variables: impl IntoIterator<Item = (Variable, Signal)>,
     ) -> Hoa<'a> {
         let mut numbers = IndexVec::filled(0, signals.names.len());
-        signals
-            .of(Side::Input)
-            .chain(signals.of(Side::Output))
-            .enumerate()
-            .for_each(|(number, signal)| numbers[signal] = number);
-        let (guards, aliases, definitions) = Default::default();
+        let listed = signals.of(Side::Input).chain(signals.of(Side::Output));
+        for (number, signal) in listed.enumerate() {
+            numbers[signal] = number;
+        }
         Hoa {
             signals,
             numbers,
             variables: variables.into_iter().collect(),
-            guards,
-            aliases,
-            definitions,
+            guards: FxHashMap::default(),
+            aliases: FxHashMap::default(),
+            definitions: String::new(),
         }
     }
 
@@ -89,11 +87,9 @@ impl<'a> Hoa<'a> {
         }
         if !self.aliases.contains_key(&f) {
             let (variable, low, high) = diagrams.branch(f);
-            let (low, high, number) = (
-                self.alias(low, diagrams),
-                self.alias(high, diagrams),
-                self.numbers[self.variables[&variable]],
-            );
+            let low = self.alias(low, diagrams);
+            let high = self.alias(high, diagrams);
+            let number = self.numbers[self.variables[&variable]];
             self.definitions += &format!(
                 "Alias: @n{} {number} & {high} | !{number} & {low}\n",
                 self.aliases.len()

@@ -1,6 +1,7 @@
 //! A Python class that needs nothing else. Signals are keys, so they keep their names.
 
-use crate::circuit::{Controller, Wire};
+use crate::circuit::aig::Wire;
+use crate::circuit::controller::Controller;
 use crate::index::Index;
 
 fn literal(name: &str) -> String {

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::circuit::{Controller, Node, Wire};
+use crate::circuit::aig::{Aig, Node, Wire};
+use crate::circuit::controller::Controller;
 use crate::index::IndexVec;
 
 /// The reserved words of Verilog and SystemVerilog, and those that common tools add.
@@ -65,82 +66,92 @@ fn identifier(name: &str) -> String {
     }
 }
 
+struct Module<'a> {
+    aig: &'a Aig,
+    clock: String,
+    reset: String,
+    /// The identifier of each node, and of each output.
+    nodes: IndexVec<Node, String>,
+    outputs: Vec<String>,
+}
+
 pub fn write(controller: &Controller) -> String {
     let aig = &controller.aig;
-    let mut names = Names(
-        controller
-            .reads()
-            .chain(controller.drives())
-            .map(str::to_owned)
-            .collect(),
-    );
-    let (clock, reset) = (names.fresh("clk"), names.fresh("rst"));
-    let mut ports = vec![
-        (format!("input wire {clock}"), None),
-        (format!("input wire {reset}"), None),
-    ];
-    let mut port = |direction: &str, signal: &str| {
-        let name = names.of_signal(signal);
-        ports.push((
-            format!("{direction} wire {name}"),
-            (!signal.chars().all(is_safe)).then(|| format!("{signal:?}")),
-        ));
-        name
-    };
-    let mut nodes: IndexVec<Node, String> = ["1'b0".to_owned()]
-        .into_iter()
-        .chain(controller.reads().map(|name| port("input", name)))
-        .collect();
-    let outputs: Vec<_> = controller
+    let signals = || controller.reads().chain(controller.drives());
+    let mut names = Names(signals().map(str::to_owned).collect());
+    let clock = names.fresh("clk");
+    let reset = names.fresh("rst");
+    let mut nodes = IndexVec::from_iter(["1'b0".to_owned()]);
+    nodes.extend(controller.reads().map(|name| names.of_signal(name)));
+    let outputs = controller
         .drives()
-        .map(|name| port("output", name))
+        .map(|name| names.of_signal(name))
         .collect();
     nodes.extend((0..aig.latches.len()).map(|at| names.fresh(&format!("state{at}"))));
     nodes.extend((0..aig.gates.len()).map(|at| names.fresh(&format!("gate{at}"))));
-    let wire = |wire: Wire| {
-        format!(
-            "{}{}",
-            if wire.is_negated() { "~" } else { "" },
-            nodes[wire.node()]
-        )
-    };
 
-    let mut lines = vec![format!(
-        "module {} (",
-        if controller.is_counter_strategy() {
-            "counter_strategy"
-        } else {
-            "controller"
-        }
-    )];
-    for (at, (port, original)) in ports.iter().enumerate() {
-        let comment = original
-            .as_ref()
-            .map_or_else(String::new, |name| format!(" // {name}"));
-        lines.push(format!(
-            "  {port}{}{comment}",
-            if at + 1 < ports.len() { "," } else { "" }
-        ));
-    }
-    lines.push(");".into());
-    let latches = || {
-        aig.latches
-            .iter()
-            .enumerate()
-            .map(|(at, &next)| (wire(aig.latch(at)), wire(next)))
+    let module = Module {
+        aig,
+        clock,
+        reset,
+        nodes,
+        outputs,
     };
-    lines.extend(latches().map(|(latch, _)| format!("  reg {latch} = 1'b0;")));
-    let gates = nodes.iter().skip(aig.first_gate()).zip(&aig.gates);
-    lines
-        .extend(gates.map(|(gate, &[a, b])| format!("  wire {gate} = {} & {};", wire(a), wire(b))));
-    lines.extend(
-        outputs
-            .iter()
-            .zip(&aig.outputs)
-            .map(|(output, &value)| format!("  assign {output} = {};", wire(value))),
-    );
-    lines.extend(latches().map(|(latch, next)| {
-        format!("  always @(posedge {clock}) {latch} <= {reset} ? 1'b0 : {next};")
-    }));
-    lines.join("\n") + "\nendmodule\n"
+    let name = controller.kind().replace('-', "_");
+    let ports = module.ports(signals());
+    format!("module {name} (\n{ports});\n{}endmodule\n", module.body())
+}
+
+impl Module<'_> {
+    fn wire(&self, wire: Wire) -> String {
+        let sign = if wire.is_negated() { "~" } else { "" };
+        format!("{sign}{}", self.nodes[wire.node()])
+    }
+
+    /// A signal that has lost its name has it in a comment.
+    fn ports<'s>(&self, signals: impl Iterator<Item = &'s str>) -> String {
+        let inputs = (0..self.aig.inputs).map(|at| &self.nodes[self.aig.input(at).node()]);
+        let inputs = [&self.clock, &self.reset].into_iter().chain(inputs);
+        let mut ports: Vec<_> = inputs.map(|name| format!("input wire {name}")).collect();
+        ports.extend(
+            self.outputs
+                .iter()
+                .map(|name| format!("output wire {name}")),
+        );
+
+        let wishes = ["clk", "rst"].into_iter().chain(signals);
+        let mut text = String::new();
+        for (at, (port, wish)) in ports.iter().zip(wishes).enumerate() {
+            let comma = if at + 1 < ports.len() { "," } else { "" };
+            text += &format!("  {port}{comma}");
+            if !wish.chars().all(is_safe) {
+                text += &format!(" // {wish:?}");
+            }
+            text.push('\n');
+        }
+        text
+    }
+
+    fn body(&self) -> String {
+        let Module {
+            aig, clock, reset, ..
+        } = self;
+        let latches = (0..aig.latches.len()).map(|at| self.wire(aig.latch(at)));
+        let mut text = String::new();
+        for latch in latches.clone() {
+            text += &format!("  reg {latch} = 1'b0;\n");
+        }
+        for (at, operands) in aig.gates.iter().enumerate() {
+            let [a, b] = operands.map(|operand| self.wire(operand));
+            text += &format!("  wire {} = {a} & {b};\n", self.nodes[aig.gate(at)]);
+        }
+        for (output, &value) in self.outputs.iter().zip(&aig.outputs) {
+            text += &format!("  assign {output} = {};\n", self.wire(value));
+        }
+        for (latch, &next) in latches.zip(&aig.latches) {
+            let next = self.wire(next);
+            text += &format!("  always @(posedge {clock}) {latch} <= {reset} ? 1'b0 : {next};\n");
+        }
+        text
+    }
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::netlist::{Element, Netlist};
 use crate::bdd::Var;
-use crate::circuit::{Node, Wire};
+use crate::circuit::aig::{Node, Wire};
 use crate::index::{Index, IndexVec};
 
 /// A latch that reads more variables than this steers the rest, like a counter, and goes to the top.
@@ -29,68 +29,15 @@ impl Layout {
     /// The nodes of the `anchors` come in their order. Another node goes behind the last one that
     /// its `companion` reads, or else its driver.
     pub fn new(netlist: &Netlist, anchors: &[Wire], companions: &FxHashMap<Node, Wire>) -> Layout {
-        let is_variable =
-            |&node: &Node| !matches!(netlist.elements[node], Element::False | Element::And(..));
-        let variables: Vec<_> = netlist.elements.indices().filter(is_variable).collect();
-        let mut copies = FxHashMap::default();
-        let mut is_copy = IndexVec::filled(false, netlist.elements.len());
-        let follow = |head, copies: &FxHashMap<Node, Node>| {
-            Vec::from_iter(std::iter::successors(Some(head), |node| {
-                copies.get(node).copied()
-            }))
-        };
-        for &latch in &variables {
-            if let Element::Latch(next) = netlist.elements[latch]
-                && is_variable(&next.node())
-                && !copies.contains_key(&next.node())
-                // A ring of copies would have no head.
-                && !follow(latch, &copies).contains(&next.node())
-            {
-                copies.insert(next.node(), latch);
-                is_copy[latch] = true;
-            }
-        }
-
-        let driver = |node: Node| {
-            companions
-                .get(&node)
-                .copied()
-                .or(netlist.elements[node].driver())
-        };
-        let sources: FxHashMap<_, _> = variables
-            .iter()
-            .map(|&node| (node, netlist.sources(driver(node))))
-            .collect();
-        let mut readers = IndexVec::<Node, usize>::filled(0, netlist.elements.len());
-        for &source in sources.values().flatten() {
-            readers[source] += 1;
-        }
-        let mut places = FxHashMap::default();
-        for (place, anchor) in anchors.iter().enumerate() {
-            for node in follow(anchor.node(), &copies) {
-                places.entry(node).or_insert(Some(place));
-            }
-        }
-        let mut heads = IndexMap::<Node, Option<usize>, FxBuildHasher>::default();
-        for &head in variables.iter().filter(|&&node| !is_copy[node]) {
-            let chain = follow(head, &copies);
-            let is_local = sources[&head].len() <= LOCAL && readers[head] <= FEW_READERS;
-            let last_read = sources[&head]
-                .iter()
-                .filter_map(|source| *places.get(source)?)
-                .max();
-            let anchored = chain.iter().find_map(|node| *places.get(node)?);
-            let place = anchored.or(last_read.filter(|_| is_local));
-            places.extend(chain.into_iter().map(|node| (node, place)));
-            heads.insert(head, place);
-        }
+        let chains = Chains::new(netlist);
+        let mut heads = places(netlist, &chains, anchors, companions);
         let is_anchor: FxHashSet<_> = anchors.iter().map(|anchor| anchor.node()).collect();
         heads.sort_by_cached_key(|head, &place| (place, !is_anchor.contains(head)));
 
         let mut layout = Layout::default();
         for &head in heads.keys() {
             let own_next = netlist.elements[head].is_latch().then(|| layout.fresh());
-            layout.add_chain(own_next, &follow(head, &copies));
+            layout.add_chain(own_next, &chains.from(head));
         }
         layout
     }
@@ -115,4 +62,90 @@ impl Layout {
         vars.reverse();
         self.groups.push(vars);
     }
+}
+
+/// The inputs, latches and cuts of a netlist, in chains of latches that each copy the one before.
+struct Chains {
+    variables: Vec<Node>,
+    /// The latch that copies a variable, negated or not.
+    copies: FxHashMap<Node, Node>,
+    is_copy: IndexVec<Node, bool>,
+}
+
+impl Chains {
+    fn new(netlist: &Netlist) -> Chains {
+        let is_variable =
+            |&node: &Node| !matches!(netlist.elements[node], Element::False | Element::And(..));
+        let mut chains = Chains {
+            variables: netlist.elements.indices().filter(is_variable).collect(),
+            copies: FxHashMap::default(),
+            is_copy: IndexVec::filled(false, netlist.elements.len()),
+        };
+        for (latch, &element) in netlist.elements.entries() {
+            let Element::Latch(next) = element else {
+                continue;
+            };
+            let source = next.node();
+            // A ring of copies would have no head.
+            if is_variable(&source)
+                && !chains.copies.contains_key(&source)
+                && !chains.from(latch).contains(&source)
+            {
+                chains.copies.insert(source, latch);
+                chains.is_copy[latch] = true;
+            }
+        }
+        chains
+    }
+
+    /// A variable, its copy, the copy of that, and so on.
+    fn from(&self, first: Node) -> Vec<Node> {
+        std::iter::successors(Some(first), |node| self.copies.get(node).copied()).collect()
+    }
+}
+
+/// For the head of each chain, the anchor that it goes behind. Those without one go to the top.
+fn places(
+    netlist: &Netlist,
+    chains: &Chains,
+    anchors: &[Wire],
+    companions: &FxHashMap<Node, Wire>,
+) -> IndexMap<Node, Option<usize>, FxBuildHasher> {
+    let mut sources = FxHashMap::default();
+    let mut readers = IndexVec::<Node, usize>::filled(0, netlist.elements.len());
+    for &node in &chains.variables {
+        let driver = companions
+            .get(&node)
+            .copied()
+            .or(netlist.elements[node].driver());
+        let read = netlist.sources(driver);
+        for &source in &read {
+            readers[source] += 1;
+        }
+        sources.insert(node, read);
+    }
+
+    let mut places = FxHashMap::default();
+    for (place, anchor) in anchors.iter().enumerate() {
+        for node in chains.from(anchor.node()) {
+            places.entry(node).or_insert(Some(place));
+        }
+    }
+    let mut heads = IndexMap::default();
+    for &head in chains
+        .variables
+        .iter()
+        .filter(|&&node| !chains.is_copy[node])
+    {
+        let chain = chains.from(head);
+        let place_of = |node| *places.get(node)?;
+        let mut place = chain.iter().find_map(place_of);
+        let is_local = sources[&head].len() <= LOCAL && readers[head] <= FEW_READERS;
+        if place.is_none() && is_local {
+            place = sources[&head].iter().filter_map(place_of).max();
+        }
+        places.extend(chain.into_iter().map(|node| (node, place)));
+        heads.insert(head, place);
+    }
+    heads
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::circuit::{Aig, Node, Wire};
+use crate::circuit::aig::{Aig, Node, Wire};
 use crate::index::{Index, IndexVec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,15 +96,14 @@ impl Netlist {
     }
 
     pub fn and(&mut self, a: Wire, b: Wire) -> Wire {
-        let operands = [a.min(b), a.max(b)];
-        match operands {
-            [low, high] if low == Wire::FALSE || low == !high => Wire::FALSE,
-            [low, high] if low == Wire::TRUE || low == high => high,
-            _ => *self
-                .gates
-                .entry(operands)
-                .or_insert_with(|| Wire::of(self.elements.push(Element::And(a, b)))),
+        if let Some(wire) = a.evident_and(b) {
+            return wire;
         }
+        let new_gate = || Wire::of(self.elements.push(Element::And(a, b)));
+        *self
+            .gates
+            .entry([a.min(b), a.max(b)])
+            .or_insert_with(new_gate)
     }
 
     pub fn or(&mut self, a: Wire, b: Wire) -> Wire {

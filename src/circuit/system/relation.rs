@@ -2,13 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::System;
+use super::transitions::System;
 use crate::bdd::{Function, Manager, Product, Var, cluster};
 use crate::budget::Limited;
-use crate::circuit::Node;
-
-/// Ties and constraints are conjoined until they have this many nodes.
-const CLUSTER_NODES: usize = 5000;
+use crate::circuit::aig::Node;
 
 /// States by their distance from the first ones, and all of them together.
 pub struct Rings {
@@ -96,7 +93,7 @@ impl Relation {
         system: &mut System,
     ) -> Limited<Relation> {
         for parts in [constraints, system.ties(untied)?] {
-            clusters.extend(cluster(parts, CLUSTER_NODES, &mut system.manager)?);
+            clusters.extend(cluster(parts, system.cluster_nodes, &mut system.manager)?);
         }
         let latches = nodes
             .iter()

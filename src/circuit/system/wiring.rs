@@ -1,7 +1,8 @@
 //! A controller in a netlist.
 
 use super::netlist::Netlist;
-use crate::circuit::{Controller, Node, Wire};
+use crate::circuit::aig::{Node, Wire};
+use crate::circuit::controller::Controller;
 use crate::index::IndexVec;
 use crate::ltl::Signal;
 

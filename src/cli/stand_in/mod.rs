@@ -2,21 +2,15 @@
 
 mod ltlsynt;
 mod strix;
+mod version;
 
 use std::ffi::OsString;
 use std::path::Path;
 
 use clap::ValueEnum;
 
+use super::arguments::Tool;
 use super::exit::Status;
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Tool {
-    /// Strix 21
-    Strix,
-    /// ltlsynt, of Spot 2.13
-    Ltlsynt,
-}
 
 impl Tool {
     /// The tool that a process is called as, by its own name or by `as`, and the tool's arguments.
@@ -43,10 +37,3 @@ impl Tool {
 }
 
 const IGNORE_CASE: bool = true;
-
-fn version(tool: &str) -> String {
-    format!(
-        "otf-synth {}, standing in for {tool}\n",
-        env!("CARGO_PKG_VERSION")
-    )
-}

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser};
 
-use super::version;
+use super::version::version;
 use crate::cli::arguments::Search;
 use crate::cli::destination::Files;
 use crate::cli::exit::{self, Failure, Status, warn};
@@ -140,7 +140,11 @@ pub fn main(arguments: &[OsString]) -> Status {
 
 impl Strix {
     fn run(&self, watch: &Watch) -> Result<Status, Failure> {
-        let destination = self.output_file.as_deref().filter(|_| !self.realizability);
+        let destination = if self.realizability {
+            None
+        } else {
+            self.output_file.as_deref()
+        };
         if let Some(path) = destination {
             Files::reading(self.formula_file.as_deref()).write(path)?;
         }

@@ -1,6 +1,8 @@
 //! How much of the game each order of exploration builds.
 
+mod plots;
 mod row;
+mod runs;
 mod store;
 mod summary;
 

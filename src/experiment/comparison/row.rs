@@ -68,21 +68,24 @@ impl Row {
     }
 
     /// Sets the sizes and, for a run that has finished, the fraction.
-    pub fn with_sizes(self, [full, unreduced]: [Size; 2]) -> Row {
-        let known =
-            |size: Size, complete| size.filter(|size| size.complete == complete && size.states > 0);
-        let fraction = |complete| {
-            Some(
-                known(full, complete)?.fraction(self.states_expanded.filter(|_| self.is_solved())?),
-            )
+    pub fn with_sizes(self, sizes: [Size; 2]) -> Row {
+        let [full, unreduced] = sizes.map(|size| size.filter(|size| size.states > 0));
+        let exact = |size: Size| size.filter(|size| size.complete);
+        let bound = |size: Size| size.filter(|size| !size.complete);
+        let states = |size: Size| size.map(|size| size.states);
+        let expanded = if self.is_solved() {
+            self.states_expanded
+        } else {
+            None
         };
+        let fraction = |size: Size| Some(size?.fraction(expanded?));
         Row {
-            explored_fraction: fraction(true),
-            explored_fraction_at_most: fraction(false),
-            full_states: known(full, true).map(|size| size.states),
-            full_states_at_least: known(full, false).map(|size| size.states),
-            unreduced_states: known(unreduced, true).map(|size| size.states),
-            unreduced_states_at_least: known(unreduced, false).map(|size| size.states),
+            explored_fraction: fraction(exact(full)),
+            explored_fraction_at_most: fraction(bound(full)),
+            full_states: states(exact(full)),
+            full_states_at_least: states(bound(full)),
+            unreduced_states: states(exact(unreduced)),
+            unreduced_states_at_least: states(bound(unreduced)),
             ..self
         }
     }

@@ -10,7 +10,8 @@ use crate::spec::{InputError, Source, Span};
 /// The rows of a results file. A row that was cut off while it was being written is passed over.
 pub fn load(path: &Path) -> Result<Vec<Row>, InputError> {
     let source = Source::open(path)?;
-    let (mut rows, mut start) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut start = 0;
     for line in source.text.split('\n') {
         let fail = |cause: String| Err(source.error(Span::new(start, start + line.len()), cause));
         match serde_json::from_str::<Row>(

@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::check::check;
-use super::labelled::LabelledGame;
-use super::learner::{Learner, Rewards};
+use super::check::{Check, check};
+use super::labelled::{Label, LabelledGame};
+use super::learner::{Learner, Rewards, sign};
 use crate::budget::{Budget, Limited};
 use crate::error::Error;
-use crate::game::{Player, Strategy, improve};
+use crate::game::{Strategy, improve};
 use crate::synthesis::{Options, Verdict};
 
 /// A way to find a winning strategy in a [`LabelledGame`].
@@ -53,6 +53,24 @@ pub struct Measurement {
     pub solution_size: f64,
 }
 
+/// Where an algorithm has got to.
+struct Progress {
+    strategy: Strategy,
+    steps: u64,
+    /// Whether the strategy that it started from wins.
+    solved_at_once: bool,
+    /// Whether strategy improvement is still to run.
+    needs_improvement: bool,
+}
+
+/// The edges that a first strategy takes.
+#[derive(Clone, Copy)]
+pub(super) enum Start {
+    Random,
+    /// Those with the best labels.
+    Semantic,
+}
+
 impl LabelledGame {
     /// Runs an algorithm with the seed of the options. Their limits give [`Error::Limit`].
     pub fn solve(&self, algorithm: Algorithm, options: &Options) -> Result<Measurement, Error> {
@@ -61,92 +79,129 @@ impl LabelledGame {
         })??)
     }
 
+    /// A strategy for both players: trueness-optimal if `semantic`, with ties at random.
     pub(super) fn measure(
         &self,
         algorithm: Algorithm,
         seed: u64,
         budget: &Budget,
     ) -> Limited<Measurement> {
-        let (mut rng, size) = (Rng::with_seed(seed), self.vertices() as u64);
-        let (mut strategy, mut steps, solved_at_once, learnt) = match algorithm {
-            Algorithm::QlWin => self.learn(Rewards::Wins, u64::MAX, &mut rng, budget)?,
-            Algorithm::QlPri => self.learn(Rewards::Priorities, u64::MAX, &mut rng, budget)?,
-            Algorithm::QlSem => self.learn(Rewards::Semantics, u64::MAX, &mut rng, budget)?,
-            Algorithm::QlSemSi => self.learn(Rewards::Semantics, size, &mut rng, budget)?,
-            Algorithm::Si | Algorithm::SiSem => {
-                let start = self.start(algorithm == Algorithm::SiSem, &mut rng);
-                let wins = check(&self.game, self.winner, &start, budget)?.0;
-                (start, 0, wins, false)
-            }
-        };
-        if !learnt {
-            let solution = improve(&self.game, self.winner, |_| false, &strategy, budget)?;
-            (strategy, steps) = (solution.strategy, steps + solution.iterations * size);
-        }
-        let (wins, reached) = check(&self.game, self.winner, &strategy, budget)?;
+        let progress = self.run(algorithm, seed, budget)?;
+        let Check { wins, reached } = self.check(&progress.strategy, budget)?;
         assert!(wins, "each algorithm ends with a winning strategy");
-        let side = if self.winner == Player::Even {
-            self.leader
-        } else {
-            self.leader.other()
-        };
         Ok(Measurement {
-            verdict: Verdict::won_by(side),
-            steps,
-            solved_at_once,
-            solution_size: reached.len() as f64 / size as f64,
+            verdict: self.verdict(),
+            steps: progress.steps,
+            solved_at_once: progress.solved_at_once,
+            solution_size: reached.len() as f64 / self.vertices() as f64,
         })
     }
 
-    /// A strategy for both players: trueness-optimal if `semantic`, with ties at random.
-    pub(super) fn start(&self, semantic: bool, rng: &mut Rng) -> Strategy {
+    /// The winning strategy that an algorithm ends with.
+    #[cfg(test)]
+    pub(super) fn strategy(
+        &self,
+        algorithm: Algorithm,
+        seed: u64,
+        budget: &Budget,
+    ) -> Limited<Strategy> {
+        Ok(self.run(algorithm, seed, budget)?.strategy)
+    }
+
+    fn run(&self, algorithm: Algorithm, seed: u64, budget: &Budget) -> Limited<Progress> {
+        const UNTIL_IT_WINS: u64 = u64::MAX;
+        let rng = &mut Rng::with_seed(seed);
+        let size = self.vertices() as u64;
+        let mut progress = match algorithm {
+            Algorithm::QlWin => self.learn(Rewards::Wins, UNTIL_IT_WINS, rng, budget)?,
+            Algorithm::QlPri => self.learn(Rewards::Priorities, UNTIL_IT_WINS, rng, budget)?,
+            Algorithm::QlSem => self.learn(Rewards::Semantics, UNTIL_IT_WINS, rng, budget)?,
+            Algorithm::QlSemSi => self.learn(Rewards::Semantics, size, rng, budget)?,
+            Algorithm::Si => self.begin(Start::Random, rng, budget)?,
+            Algorithm::SiSem => self.begin(Start::Semantic, rng, budget)?,
+        };
+        if progress.needs_improvement {
+            let solution = improve(
+                &self.game,
+                self.winner,
+                |_| false,
+                &progress.strategy,
+                budget,
+            )?;
+            progress.strategy = solution.strategy;
+            progress.steps += solution.iterations * size;
+        }
+        Ok(progress)
+    }
+
+    fn check(&self, strategy: &Strategy, budget: &Budget) -> Limited<Check> {
+        check(&self.game, self.winner, strategy, budget)
+    }
+
+    /// Strategy improvement solves the whole game, even if its first strategy wins the initial vertex.
+    fn begin(&self, start: Start, rng: &mut Rng, budget: &Budget) -> Limited<Progress> {
+        let strategy = self.start(start, rng);
+        Ok(Progress {
+            solved_at_once: self.check(&strategy, budget)?.wins,
+            strategy,
+            steps: 0,
+            needs_improvement: true,
+        })
+    }
+
+    /// A strategy for both players, with ties broken at random.
+    pub(super) fn start(&self, start: Start, rng: &mut Rng) -> Strategy {
         let best = |vertex| {
-            let sign = f64::from(semantic)
-                * if self.game.owners[vertex] == Player::Odd {
-                    1.0
-                } else {
-                    -1.0
+            let sign = sign(self.game.owners[vertex]);
+            let appeal = |edge| {
+                let label = match start {
+                    Start::Random => Label::default(),
+                    Start::Semantic => self.labels[edge],
                 };
-            let keys = self.game.outgoing(vertex).map(|edge| {
                 (
-                    (
-                        sign * self.labels[edge].0,
-                        sign * self.labels[edge].1,
-                        rng.u64(..),
-                    ),
+                    sign * label.trueness,
+                    sign * label.progress,
+                    rng.u64(..),
                     edge,
                 )
-            });
-            keys.reduce(|best, next| if next.0 > best.0 { next } else { best })
-                .map(|(_, edge)| edge)
+            };
+            let appeals = self.game.outgoing(vertex).map(appeal);
+            let (.., edge) = appeals.reduce(|best, next| if next > best { next } else { best })?;
+            Some(edge)
         };
         self.game.vertices().map(best).collect()
     }
 
-    /// Learns until an exact check finds the strategy winning, or for `most` steps. Returns the
-    /// strategy, the steps, whether it won before any learning, and whether it wins now.
+    /// Learns until an exact check finds the strategy winning, or for `most` steps.
     fn learn(
         &self,
         rewards: Rewards,
         most: u64,
         rng: &mut Rng,
         budget: &Budget,
-    ) -> Limited<(Strategy, u64, bool, bool)> {
+    ) -> Limited<Progress> {
         let mut learner = Learner::new(self, rewards, rng);
-        let (at_once, mut reached) = check(&self.game, self.winner, &learner.strategy, budget)?;
-        let mut wins = at_once;
-        while learner.steps == 0 || (!wins && learner.steps < most) {
+        let mut latest = self.check(&learner.strategy, budget)?;
+        let solved_at_once = latest.wins;
+        loop {
             let before = learner.steps;
             let changed = learner.episode(rng);
             budget.spend(learner.steps - before)?;
             // The last check stands unless a choice that it rested on has changed.
-            if changed
-                .iter()
-                .any(|&vertex| self.game.owners[vertex] == self.winner && reached.contains(&vertex))
-            {
-                (wins, reached) = check(&self.game, self.winner, &learner.strategy, budget)?;
+            let mattered = |vertex| {
+                self.game.owners[vertex] == self.winner && latest.reached.contains(&vertex)
+            };
+            if changed.into_iter().any(mattered) {
+                latest = self.check(&learner.strategy, budget)?;
+            }
+            if latest.wins || learner.steps >= most {
+                return Ok(Progress {
+                    strategy: learner.strategy,
+                    steps: learner.steps,
+                    solved_at_once,
+                    needs_improvement: !latest.wins,
+                });
             }
         }
-        Ok((learner.strategy, learner.steps, at_once, wins))
     }
 }

@@ -2,37 +2,37 @@
 
 use super::labelled::{root, winner};
 use crate::budget::{Budget, Limited};
-use crate::game::{Edge, Game, Player, Strategy, Vertex};
+use crate::game::{Edge, EdgeId, Game, Player, Strategy, Vertex};
 use crate::index::{Index, IndexVec, Interner};
 
-/// Whether a player's part of a strategy wins, and the vertices that it reaches.
-pub fn check(
-    game: &Game,
-    player: Player,
-    strategy: &Strategy,
-    budget: &Budget,
-) -> Limited<(bool, Interner<Vertex>)> {
-    let (mut reached, mut edges, mut owners) = (
-        Interner::from_iter([root()]),
-        IndexVec::default(),
-        IndexVec::default(),
-    );
+/// What is known of a strategy.
+pub struct Check {
+    pub wins: bool,
+    /// The vertices that plays of the strategy reach.
+    pub reached: Interner<Vertex>,
+}
+
+/// Checks a player's part of a strategy.
+pub fn check(game: &Game, player: Player, strategy: &Strategy, budget: &Budget) -> Limited<Check> {
+    let mut reached = Interner::from_iter([root()]);
+    let mut owners = IndexVec::default();
+    let mut edges = IndexVec::default();
     while let Some(&vertex) = reached.get_index(owners.len()) {
         let source = owners.push(game.owners[vertex]);
-        for edge in game
-            .outgoing(vertex)
-            .filter(|&edge| game.owners[vertex] != player || strategy[vertex] == Some(edge))
-        {
-            let target = Vertex::new(reached.insert_full(game.edges[edge].target).0);
+        let is_played =
+            |&edge: &EdgeId| game.owners[vertex] != player || strategy[vertex] == Some(edge);
+        for edge in game.outgoing(vertex).filter(is_played) {
+            let Edge {
+                target, priority, ..
+            } = game.edges[edge];
+            let (place, _) = reached.insert_full(target);
             edges.push(Edge {
                 source,
-                target,
-                priority: game.edges[edge].priority,
+                target: Vertex::new(place),
+                priority,
             });
         }
     }
-    Ok((
-        winner(&Game::new(owners, edges), budget)? == player,
-        reached,
-    ))
+    let wins = winner(&Game::new(owners, edges), budget)? == player;
+    Ok(Check { wins, reached })
 }

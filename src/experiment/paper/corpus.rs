@@ -1,41 +1,16 @@
 //! The games of an experiment, random or from files, and all runs on them.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use fastrand::Rng;
 
 use super::algorithm::{Algorithm, Measurement};
-use super::labelled::LabelledGame;
+use super::classes::{Class, Scale};
+use super::labelled::{LabelledGame, full_game};
 use crate::arm::Context;
 use crate::budget::{Budget, Limited, attempt};
-use crate::game::Player;
-use crate::ltl::random::{Generator, Operator, UNIFORM};
-use crate::ltl::{Formulas, Temporal};
 use crate::preprocess::Problem;
-use crate::spec::{Side, Signals};
-
-type Weights = &'static [(Operator, u32)];
-
-/// The appendix's weights for `G`, `F` and `U`; `∧` and `∨` have 7, and `X` has 5.
-const fn weights(globally: u32, finally: u32, until: u32) -> [(Operator, u32); 6] {
-    use Operator::*;
-    [
-        (And, 7),
-        (Or, 7),
-        (Globally, globally),
-        (Finally, finally),
-        (Next, 5),
-        (Binary(Temporal::Until), until),
-    ]
-}
-
-/// The classes of random formulas. A class draws from its tables of weights in turn.
-pub const CLASSES: [(&str, &[Weights]); 3] = [
-    ("(Co-)Safety", &[&weights(10, 0, 0), &weights(0, 10, 0)]),
-    ("Near(Co-)Safety", &[&weights(10, 1, 1), &weights(1, 10, 1)]),
-    ("Parity", &[UNIFORM]),
-];
+use crate::synthesis::Verdict;
 
 /// The work that building one game may take: a few seconds.
 const BUILDING_FUEL: u64 = 1 << 26;
@@ -43,12 +18,13 @@ const BUILDING_FUEL: u64 = 1 << 26;
 const MOST_DRAWS: usize = 1000;
 
 pub struct Setup {
+    /// For each class.
     pub games: usize,
+    /// For each algorithm and game.
     pub runs: u64,
     pub most_vertices: usize,
-    /// The nodes of a random formula, and its inputs, which are as many as its outputs.
-    pub formula_size: usize,
-    pub inputs: usize,
+    /// Whether games are chosen by size alone. If not, those that the first step decides are left out.
+    pub by_size_alone: bool,
     /// The time that one run may take.
     pub timeout: Duration,
 }
@@ -63,146 +39,147 @@ pub struct Results {
     pub runs: Vec<Vec<Option<Measurement>>>,
 }
 
+/// Why a game is left out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Exclusion {
+    /// The first step decides it.
+    Trivial,
+    TooSmall,
+    TooLarge,
+}
+
 /// The games of one class, and those that were left out.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Sample {
     pub name: String,
     pub games: Vec<Results>,
-    pub trivial: usize,
-    pub too_large: usize,
+    pub excluded: Vec<Exclusion>,
 }
 
-impl Setup {
-    pub fn random(
-        &self,
-        (name, tables): (&str, &[Weights]),
-        context: &Context,
-        budget: &Budget,
-        done: &(impl Fn() + Sync),
-    ) -> Limited<Sample> {
-        let mut signals = Signals::default();
-        for at in 0..2 * self.inputs {
-            let signal = signals.fresh();
-            signals.sides[signal] = if at % 2 == 0 {
-                Side::Input
-            } else {
-                Side::Output
-            };
+pub struct Laboratory<'a> {
+    pub setup: &'a Setup,
+    pub context: &'a Context<'a>,
+    pub budget: &'a Budget,
+    /// Called for each game that is done with.
+    pub done: &'a (dyn Fn() + Sync),
+}
+
+impl Laboratory<'_> {
+    pub fn random(&self, class: &Class, scale: Scale) -> Limited<Sample> {
+        let wanted = self.setup.games;
+        let mut rng = Rng::with_seed(self.context.seed);
+        let mut games = Vec::new();
+        let mut excluded = Vec::new();
+        while games.len() < wanted && excluded.len() < MOST_DRAWS.saturating_mul(wanted) {
+            let weights = class.tables[games.len() % class.tables.len()];
+            match self.build(scale.draw(weights, &mut rng), scale.least_vertices)? {
+                Ok(game) => games.push((String::new(), game)),
+                Err(reason) => excluded.push(reason),
+            }
         }
-        let (signals, mut rng) = (Arc::new(signals), Rng::with_seed(context.seed));
-        let (mut sample, mut games) = (
-            Sample {
-                name: name.to_owned(),
-                ..Sample::default()
-            },
-            Vec::new(),
-        );
-        while games.len() < self.games
-            && sample.trivial + sample.too_large < MOST_DRAWS * self.games
-        {
-            let (generator, mut formulas) = (
-                Generator {
-                    signals: 2 * self.inputs,
-                    weights: tables[games.len() % tables.len()],
-                },
-                Formulas::default(),
-            );
-            let formula = generator.draw(&mut formulas, self.formula_size, &mut rng);
-            let game = self.build(
-                Problem {
-                    formulas,
-                    formula,
-                    signals: signals.clone(),
-                    leader: Side::Input,
-                },
-                context,
-                budget,
-            )?;
-            games.extend(sample.admit(game).map(|game| (String::new(), game)));
-        }
-        sample.games = self.run(&games, context, budget, done)?;
-        Ok(sample)
+        Ok(Sample {
+            name: class.name.to_owned(),
+            games: self.run_all(&games)?,
+            excluded,
+        })
     }
 
     pub fn of_files(
         &self,
         problems: &[(String, Problem)],
-        context: &Context,
-        budget: &Budget,
-        done: &(impl Fn() + Sync),
+        least_vertices: usize,
     ) -> Limited<Sample> {
-        let mut sample = Sample {
-            name: "Overall".into(),
-            ..Sample::default()
-        };
-        let built = context.map(problems, |(name, problem)| {
-            Ok((name.clone(), self.build(problem.clone(), context, budget)?))
+        let built = self.context.map(problems, |(_, problem)| {
+            self.build(problem.clone(), least_vertices)
         })?;
-        let games: Vec<_> = built
-            .into_iter()
-            .filter_map(|(name, game)| Some((name, sample.admit(game)?)))
-            .collect();
-        (games.len()..problems.len()).for_each(|_| done());
-        sample.games = self.run(&games, context, budget, done)?;
-        Ok(sample)
+        let mut games = Vec::new();
+        let mut excluded = Vec::new();
+        for ((name, _), game) in problems.iter().zip(built) {
+            match game {
+                Ok(game) => games.push((name.clone(), game)),
+                Err(reason) => {
+                    excluded.push(reason);
+                    (self.done)();
+                }
+            }
+        }
+        Ok(Sample {
+            name: "Overall".into(),
+            games: self.run_all(&games)?,
+            excluded,
+        })
     }
 
     fn build(
         &self,
         problem: Problem,
-        context: &Context,
-        budget: &Budget,
-    ) -> Limited<Option<LabelledGame>> {
-        Ok(attempt(
-            LabelledGame::of(
-                problem,
-                self.most_vertices,
-                context,
-                &budget.with_fuel(BUILDING_FUEL),
-            ),
-            budget,
-        )?
-        .flatten())
+        least_vertices: usize,
+    ) -> Limited<Result<LabelledGame, Exclusion>> {
+        let allowance = self.budget.with_fuel(BUILDING_FUEL);
+        let built = attempt(
+            self.build_within(problem, least_vertices, &allowance),
+            self.budget,
+        )?;
+        Ok(built.unwrap_or(Err(Exclusion::TooLarge)))
     }
 
-    fn run(
+    fn build_within(
         &self,
-        games: &[(String, LabelledGame)],
-        context: &Context,
-        budget: &Budget,
-        done: &(impl Fn() + Sync),
-    ) -> Limited<Vec<Results>> {
+        problem: Problem,
+        least_vertices: usize,
+        allowance: &Budget,
+    ) -> Limited<Result<LabelledGame, Exclusion>> {
+        let leader = problem.leader;
+        let Some(full) = full_game(problem, self.setup.most_vertices, self.context, allowance)?
+        else {
+            return Ok(Err(Exclusion::TooLarge));
+        };
+        if full.game.owners.len() < least_vertices {
+            return Ok(Err(Exclusion::TooSmall));
+        }
+        let game = LabelledGame::labelling(full, leader, allowance)?;
+        if game.trivial && !self.setup.by_size_alone {
+            return Ok(Err(Exclusion::Trivial));
+        }
+        Ok(Ok(game))
+    }
+
+    fn run_all(&self, games: &[(String, LabelledGame)]) -> Limited<Vec<Results>> {
         let numbered: Vec<_> = games.iter().zip(0u64..).collect();
-        context.map(&numbered, |&((name, game), number)| {
-            let once = |algorithm, run| {
-                let seed = Rng::with_seed(context.seed ^ (number << 32) ^ run).u64(..);
-                game.measure(algorithm, seed, &budget.with_timeout(self.timeout))
-                    .ok()
-            };
-            let runs = Algorithm::ALL
-                .iter()
-                .map(|&(algorithm, _)| (0..self.runs).map(|run| once(algorithm, run)).collect())
-                .collect();
-            budget.check()?;
-            done();
-            let realizable = (game.winner == Player::Odd) == (game.leader == Side::Input);
+        self.context.map(&numbered, |&((name, game), number)| {
+            let runs = Algorithm::ALL.map(|(algorithm, _)| self.runs(algorithm, game, number));
+            self.budget.check()?;
+            (self.done)();
             Ok(Results {
                 name: name.clone(),
                 vertices: game.vertices(),
-                realizable,
-                runs,
+                realizable: game.verdict() == Verdict::Realizable,
+                runs: runs.into(),
             })
         })
+    }
+
+    /// Each run on each game has a seed of its own, which all algorithms share.
+    fn runs(
+        &self,
+        algorithm: Algorithm,
+        game: &LabelledGame,
+        number: u64,
+    ) -> Vec<Option<Measurement>> {
+        let once = |run: u64| {
+            let seed = Rng::with_seed(self.context.seed ^ (number << u32::BITS) ^ run).u64(..);
+            game.measure(
+                algorithm,
+                seed,
+                &self.budget.with_timeout(self.setup.timeout),
+            )
+            .ok()
+        };
+        (0..self.setup.runs).map(once).collect()
     }
 }
 
 impl Sample {
-    fn admit(&mut self, game: Option<LabelledGame>) -> Option<LabelledGame> {
-        self.too_large += usize::from(game.is_none());
-        self.trivial += usize::from(game.as_ref().is_some_and(|game| game.trivial));
-        game.filter(|game| !game.trivial)
-    }
-
     /// The games that a test accepts, as a class of their own.
     pub fn subset(&self, name: &str, accepts: impl Fn(&Results) -> bool) -> Sample {
         Sample {
@@ -213,7 +190,11 @@ impl Sample {
                 .filter(|game| accepts(game))
                 .cloned()
                 .collect(),
-            ..Sample::default()
+            excluded: Vec::new(),
         }
+    }
+
+    pub fn count(&self, reason: Exclusion) -> usize {
+        self.excluded.iter().filter(|&&own| own == reason).count()
     }
 }

@@ -1,23 +1,24 @@
 //! Whole games, with the trueness and the progress of each edge.
 
 use crate::arm::Context;
+use crate::automaton::Role;
 use crate::budget::{Budget, Limited};
 use crate::error::Error;
 use crate::explore::FullGame;
-use crate::game::{EdgeId, Game, Player, Vertex, improve};
+use crate::game::{EdgeId, Game, Player, Vertex, solve_for};
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Trueness, simplify};
 use crate::preprocess::Problem;
 use crate::spec::{Side, Specification};
-use crate::synthesis::Options;
+use crate::synthesis::{Options, Verdict};
+use crate::techniques::Technique;
 
 /// The whole parity game of a specification, with its semantic labels.
 #[derive(Clone, Debug)]
 pub struct LabelledGame {
     pub(super) game: Game,
-    /// The trueness of the master formula after each edge, and the edge's `progress`. An edge of
-    /// the first mover takes those of the best answer to it.
-    pub(super) labels: IndexVec<EdgeId, (f64, f64)>,
+    /// An edge of the first mover has the label of the best answer to it.
+    pub(super) labels: IndexVec<EdgeId, Label>,
     /// For the exact checks alone: no algorithm learns from it.
     pub(super) winner: Player,
     pub(super) leader: Side,
@@ -25,22 +26,33 @@ pub struct LabelledGame {
     pub(super) trivial: bool,
 }
 
+/// The greater one is better for the player of odd priorities.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub(super) struct Label {
+    /// That of the master formula after the edge.
+    pub trueness: f64,
+    pub progress: f64,
+}
+
+/// The work of labelling an edge.
+const UNITS_PER_EDGE: u64 = 20;
+
 pub(super) fn root() -> Vertex {
     Vertex::new(0)
 }
 
 impl LabelledGame {
-    /// Builds the game of the simplified formula, or gives [`Error::TooLarge`] if it has more than `most_vertices`.
+    /// Builds the game of the formula, simplified unless the options say otherwise, or gives
+    /// [`Error::TooLarge`] if it has more than `most_vertices`.
     pub fn new(
         spec: &Specification,
         most_vertices: usize,
         options: &Options,
     ) -> Result<LabelledGame, Error> {
-        options
-            .run(spec.levels(), |context, budget| {
-                LabelledGame::of(Problem::new(spec), most_vertices, context, budget)
-            })??
-            .ok_or(Error::TooLarge)
+        let built = options.run(spec.levels(), |context, budget| {
+            LabelledGame::of(Problem::new(spec), most_vertices, context, budget)
+        });
+        built??.ok_or(Error::TooLarge)
     }
 
     /// The number of vertices of both players.
@@ -49,73 +61,107 @@ impl LabelledGame {
     }
 
     pub(super) fn of(
-        mut problem: Problem,
+        problem: Problem,
         most: usize,
         context: &Context,
         budget: &Budget,
     ) -> Limited<Option<LabelledGame>> {
-        problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
-        let Some(FullGame {
-            game,
-            states,
-            mut automaton,
-        }) = FullGame::new(context.automaton(&problem, budget)?, most)?
-        else {
-            return Ok(None);
-        };
-        let (mut trueness, mut values) = (Trueness::new(budget), Vec::new());
-        for &state in states.iter().take(automaton.state_count()) {
-            let master = automaton.master_formula(state, true);
-            values.push(trueness.unfolded(automaton.formulas(), master)?);
-        }
-        let mut labels = IndexVec::filled((0.0, 0.0), game.edges.len());
-        // The answers come after the first mover's edges.
-        for (id, edge) in game.edges.entries().rev() {
-            budget.spend(20)?;
-            labels[id] = match game.owners[edge.source] {
-                Player::Odd => (
-                    values[edge.target.index()],
-                    automaton.progress(states[edge.source], states[edge.target], edge.priority),
-                ),
-                Player::Even => game
-                    .outgoing(edge.target)
-                    .map(|answer| labels[answer])
-                    .fold(
-                        (-1.0, 0.0),
-                        |best, next| if next > best { next } else { best },
-                    ),
-            };
-        }
-        let winner = winner(&game, budget)?;
-        let forces = |vertex, good: &dyn Fn(Vertex) -> bool| {
-            let mut targets = game.outgoing(vertex).map(|edge| game.edges[edge].target);
-            if game.owners[vertex] == winner {
-                targets.any(good)
-            } else {
-                targets.all(good)
-            }
-        };
-        let trivial = forces(root(), &|half| {
-            forces(half, &|next| automaton.sink(states[next]) == Some(winner))
-        });
-        Ok(Some(LabelledGame {
-            game,
+        let leader = problem.leader;
+        let full = full_game(problem, most, context, budget)?;
+        full.map(|full| LabelledGame::labelling(full, leader, budget))
+            .transpose()
+    }
+
+    pub(super) fn labelling(
+        mut full: FullGame,
+        leader: Side,
+        budget: &Budget,
+    ) -> Limited<LabelledGame> {
+        let labels = labels(&mut full, budget)?;
+        let winner = winner(&full.game, budget)?;
+        Ok(LabelledGame {
+            trivial: is_won_at_once(&full, winner),
+            game: full.game,
             labels,
             winner,
-            leader: problem.leader,
-            trivial,
-        }))
+            leader,
+        })
+    }
+
+    pub(super) fn verdict(&self) -> Verdict {
+        Verdict::won_by(match Role::of(self.winner) {
+            Role::Leader => self.leader,
+            Role::Follower => self.leader.other(),
+        })
     }
 }
 
-pub(super) fn winner(game: &Game, budget: &Budget) -> Limited<Player> {
-    let solution = improve(
+/// The whole game of a problem, unless it has more than so many vertices.
+pub(super) fn full_game(
+    mut problem: Problem,
+    most: usize,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<FullGame>> {
+    if context.techniques.has(Technique::Simplify) {
+        problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
+    }
+    FullGame::new(context.automaton(&problem, budget)?, most)
+}
+
+fn labels(full: &mut FullGame, budget: &Budget) -> Limited<IndexVec<EdgeId, Label>> {
+    let FullGame {
         game,
-        Player::Odd,
-        |_| false,
-        &IndexVec::filled(None, game.owners.len()),
-        budget,
-    )?;
+        states,
+        automaton,
+    } = full;
+    let mut trueness = Trueness::new(budget);
+    let mut of_states = IndexVec::<Vertex, f64>::default();
+    for &state in states.iter().take(automaton.state_count()) {
+        let master = automaton.master_formula(state);
+        of_states.push(trueness.unfolded(automaton.formulas(), master)?);
+    }
+
+    let mut labels = IndexVec::filled(Label::default(), game.edges.len());
+    // The answers come after the first mover's edges, so they get their labels first.
+    for (id, edge) in game.edges.entries().rev() {
+        budget.spend(UNITS_PER_EDGE)?;
+        labels[id] = match Role::of(game.owners[edge.source]) {
+            Role::Follower => Label {
+                trueness: of_states[edge.target],
+                progress: automaton.progress(
+                    states[edge.source],
+                    states[edge.target],
+                    edge.priority,
+                ),
+            },
+            Role::Leader => {
+                let answers = game.outgoing(edge.target).map(|answer| labels[answer]);
+                let best = answers.reduce(|best, next| if next > best { next } else { best });
+                best.expect("a whole game has no dead ends")
+            }
+        };
+    }
+    Ok(labels)
+}
+
+/// Whether the winner can settle the formula in the first step.
+fn is_won_at_once(full: &FullGame, winner: Player) -> bool {
+    let game = &full.game;
+    let forces = |vertex, is_good: &dyn Fn(Vertex) -> bool| {
+        let mut targets = game.outgoing(vertex).map(|edge| game.edges[edge].target);
+        if game.owners[vertex] == winner {
+            targets.any(is_good)
+        } else {
+            targets.all(is_good)
+        }
+    };
+    let is_settled = |state| full.automaton.sink(full.states[state]) == Some(winner);
+    forces(root(), &|half_step| forces(half_step, &is_settled))
+}
+
+pub(super) fn winner(game: &Game, budget: &Budget) -> Limited<Player> {
+    let solution = solve_for(game, Player::Odd, budget)?;
     Ok(if solution.won[root()] {
         Player::Odd
     } else {

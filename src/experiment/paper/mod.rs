@@ -2,6 +2,7 @@
 
 mod algorithm;
 mod check;
+mod classes;
 mod corpus;
 mod labelled;
 mod learner;
@@ -10,6 +11,7 @@ mod tables;
 mod tests;
 
 pub use algorithm::{Algorithm, Measurement};
-pub use corpus::{CLASSES, Setup};
+pub use classes::{CLASSES, Class, Scale};
+pub use corpus::{Laboratory, Sample, Setup};
 pub use labelled::LabelledGame;
 pub use tables::report;

@@ -1,7 +1,7 @@
 //! The paper's tables and plots, from our own runs.
 
 use super::algorithm::{Algorithm, Measurement};
-use super::corpus::Sample;
+use super::corpus::{Exclusion, Sample};
 use crate::experiment::report::{
     Axis, Cell, Mark, Plot, Report, Table, geometric_mean, mean, median,
 };
@@ -14,10 +14,10 @@ fn runs(
     sample: &Sample,
     algorithm: Algorithm,
 ) -> impl Iterator<Item = Option<Measurement>> + Clone {
-    let at = Algorithm::ALL
+    let place = Algorithm::ALL
         .iter()
-        .position(|&(other, _)| other == algorithm)
-        .unwrap_or_default();
+        .position(|&(other, _)| other == algorithm);
+    let at = place.expect("all algorithms are listed");
     sample
         .games
         .iter()
@@ -33,154 +33,153 @@ fn share(
     mean(runs(sample, algorithm).map(|run| f64::from(run.is_some_and(&accepts))))
 }
 
+fn solved_at_once(sample: &Sample, algorithm: Algorithm) -> Cell {
+    Cell::percent(share(sample, algorithm, |run| run.solved_at_once), 0)
+}
+
+fn solution_size(sample: &Sample, algorithm: Algorithm) -> Cell {
+    let sizes = runs(sample, algorithm)
+        .flatten()
+        .map(|run| run.solution_size);
+    Cell::percent(mean(sizes), 0)
+}
+
+fn steps(sample: &Sample, algorithm: Algorithm) -> Cell {
+    let steps = runs(sample, algorithm)
+        .flatten()
+        .map(|run| run.steps as f64);
+    Cell::whole(geometric_mean(steps))
+}
+
+fn timeouts(sample: &Sample, algorithm: Algorithm) -> Cell {
+    let finished = share(sample, algorithm, |_| true);
+    Cell::percent(finished.map(|finished| 1.0 - finished), 1)
+}
+
+/// A row for each sample, and a column for each of some algorithms.
 fn table(
     title: &str,
     samples: &[&Sample],
     algorithms: &[(Algorithm, &str)],
-    cell: impl Fn(&Sample, Algorithm) -> Cell,
+    cell: fn(&Sample, Algorithm) -> Cell,
 ) -> Table {
+    let mut header = vec!["class (games)"];
+    header.extend(algorithms.iter().map(|&(_, name)| name));
     let row = |sample: &&Sample| {
-        let name = Cell::text(format!("{} ({})", sample.name, sample.games.len()));
-        [name]
-            .into_iter()
-            .chain(
-                algorithms
-                    .iter()
-                    .map(|&(algorithm, _)| cell(sample, algorithm)),
-            )
-            .collect()
+        let mut cells = vec![Cell::text(format!(
+            "{} ({})",
+            sample.name,
+            sample.games.len()
+        ))];
+        cells.extend(
+            algorithms
+                .iter()
+                .map(|&(algorithm, _)| cell(sample, algorithm)),
+        );
+        cells
     };
+    Table::new(title, header, samples.iter().map(row))
+}
+
+/// How many games were drawn, and why some were left out.
+fn census(samples: &[Sample]) -> Table {
+    let mut reasons = vec![
+        (Exclusion::Trivial, "decided at the initial vertex"),
+        (Exclusion::TooLarge, "too large"),
+    ];
+    if samples
+        .iter()
+        .any(|sample| sample.count(Exclusion::TooSmall) > 0)
+    {
+        reasons.push((Exclusion::TooSmall, "too small"));
+    }
+    let mut header = vec!["class", "drawn"];
+    header.extend(reasons.iter().map(|&(_, name)| name));
+    header.extend(["used", "median vertices"]);
+    let row = |sample: &Sample| {
+        let used = sample.games.len();
+        let mut counts = vec![used + sample.excluded.len()];
+        counts.extend(reasons.iter().map(|&(reason, _)| sample.count(reason)));
+        counts.push(used);
+        let mut cells = vec![Cell::text(&sample.name)];
+        cells.extend(counts.into_iter().map(|count| Cell::count(count as u64)));
+        cells.push(Cell::whole(median(
+            sample.games.iter().map(|game| game.vertices as f64),
+        )));
+        cells
+    };
+    Table::new("Games", header, samples.iter().map(row))
+}
+
+fn milestones(samples: &[&Sample]) -> Table {
+    let mut header = vec!["class".to_owned(), "algorithm".to_owned()];
+    header.extend(MILESTONES.map(|steps| steps.to_string()));
+    let mut rows = Vec::new();
+    for sample in samples {
+        for (algorithm, name) in Algorithm::ALL {
+            let within =
+                |steps| Cell::percent(share(sample, algorithm, |run| run.steps <= steps), 0);
+            let mut cells = vec![Cell::text(&sample.name), Cell::text(name)];
+            cells.extend(MILESTONES.map(within));
+            rows.push(cells);
+        }
+    }
     Table::new(
-        title,
-        ["class (games)"]
-            .into_iter()
-            .chain(algorithms.iter().map(|&(_, name)| name)),
-        samples.iter().map(row),
+        "Runs solved within a number of steps, timeouts counted",
+        header,
+        rows.into_iter(),
     )
 }
 
 /// `drawn` are the samples as they were gathered; `subsets` are classes within them.
 pub fn report(drawn: &[Sample], subsets: &[Sample]) -> Report {
-    let samples: Vec<_> = drawn
-        .iter()
-        .chain(subsets)
-        .filter(|sample| !sample.games.is_empty())
-        .collect();
-    let census = drawn.iter().map(|sample| {
-        let counts = [
-            sample.games.len() + sample.trivial + sample.too_large,
-            sample.trivial,
-            sample.too_large,
-            sample.games.len(),
-        ];
-        let size = Cell::number(
-            median(sample.games.iter().map(|game| game.vertices as f64)),
-            0,
-        );
-        [Cell::text(&sample.name)]
-            .into_iter()
-            .chain(counts.map(|count| Cell::count(count as u64)))
-            .chain([size])
-            .collect()
-    });
-    let (all, starts) = (&Algorithm::ALL, &Algorithm::ALL[3..5]);
-    let finished = |sample: &Sample, algorithm| {
-        runs(sample, algorithm)
-            .flatten()
-            .collect::<Vec<_>>()
-            .into_iter()
-    };
-    let milestones = samples.iter().flat_map(|sample| {
-        all.iter().map(|&(algorithm, name)| {
-            let shares = MILESTONES
-                .map(|steps| Cell::percent(share(sample, algorithm, |run| run.steps <= steps), 0));
-            [Cell::text(&sample.name), Cell::text(name)]
-                .into_iter()
-                .chain(shares)
-                .collect()
-        })
-    });
+    let mut samples: Vec<_> = drawn.iter().chain(subsets).collect();
+    samples.retain(|sample| !sample.games.is_empty());
+    let all = &Algorithm::ALL;
+    let mut improvers = all.to_vec();
+    improvers.retain(|(algorithm, _)| matches!(algorithm, Algorithm::Si | Algorithm::SiSem));
     let tables = vec![
-        Table::new(
-            "Games",
-            [
-                "class",
-                "drawn",
-                "decided at the initial vertex",
-                "too large",
-                "used",
-                "median vertices",
-            ],
-            census,
-        ),
+        census(drawn),
         table(
             "Table 1: solved at once, by the initial strategy",
             &samples,
-            starts,
-            |sample, algorithm| {
-                Cell::percent(share(sample, algorithm, |run| run.solved_at_once), 0)
-            },
+            &improvers,
+            solved_at_once,
         ),
         table(
             "Tables 1 and 2: solution size, mean share of the vertices",
             &samples,
             all,
-            |sample, algorithm| {
-                Cell::percent(
-                    mean(finished(sample, algorithm).map(|run| run.solution_size)),
-                    0,
-                )
-            },
+            solution_size,
         ),
         table(
             "Table 2: evaluation steps, geometric mean of the runs that finished",
             &samples,
             all,
-            |sample, algorithm| {
-                Cell::number(
-                    geometric_mean(finished(sample, algorithm).map(|run| run.steps as f64)),
-                    0,
-                )
-            },
+            steps,
         ),
-        table("Timeouts", &samples, all, |sample, algorithm| {
-            Cell::percent(share(sample, algorithm, |_| true).map(|done| 1.0 - done), 1)
-        }),
-        Table::new(
-            "Runs solved within a number of steps, timeouts counted",
-            ["class".into(), "algorithm".into()]
-                .into_iter()
-                .chain(MILESTONES.map(|steps| steps.to_string())),
-            milestones,
-        ),
+        table("Timeouts", &samples, all, timeouts),
+        milestones(&samples),
     ];
-    let summary =
-        "Q-learning and strategy improvement on whole games, with and without the semantic labels."
-            .into();
     Report {
         title: "Semantic labelling and learning",
-        summary,
+        summary: "Q-learning and strategy improvement on whole games, with and without the semantic labels.".into(),
         plots: samples.into_iter().map(curves).collect(),
         tables,
     }
 }
 
 fn curves(sample: &Sample) -> Plot {
-    let curve = |&(algorithm, name): &(Algorithm, &str)| {
+    let curve = |(algorithm, name): (Algorithm, &str)| {
         let mut steps: Vec<_> = runs(sample, algorithm)
             .flatten()
             .map(|run| run.steps)
             .collect();
         steps.sort_unstable();
         let total = runs(sample, algorithm).count() as f64;
-        (
-            name.to_owned(),
-            steps
-                .iter()
-                .enumerate()
-                .map(|(done, &steps)| (steps as f64, 100.0 * (done + 1) as f64 / total))
-                .collect(),
-        )
+        let percents = (1..).map(|done| 100.0 * f64::from(done) / total);
+        let points = steps.into_iter().map(|steps| steps as f64).zip(percents);
+        (name.to_owned(), points.collect())
     };
     Plot {
         title: format!("{}: runs solved within a number of steps", sample.name),
@@ -189,6 +188,6 @@ fn curves(sample: &Sample) -> Plot {
             Axis::linear("% of runs, timeouts counted"),
         ],
         mark: Mark::Line,
-        series: Algorithm::ALL.iter().map(curve).collect(),
+        series: Algorithm::ALL.map(curve).into(),
     }
 }

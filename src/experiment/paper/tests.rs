@@ -2,8 +2,9 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
+use super::algorithm::Start;
 use super::check::check;
-use super::labelled::root;
+use super::labelled::{Label, root};
 use super::learner::rescale;
 use super::*;
 use crate::budget::Budget;
@@ -24,57 +25,98 @@ fn trueness(formula: &str) -> f64 {
         .unwrap()
 }
 
+/// Random games of a few vertices that the first step does not decide, with the explorer's verdicts.
+fn games(count: usize, most_vertices: usize) -> Vec<(LabelledGame, Verdict)> {
+    let mut rng = Rng::with_seed(1);
+    let generator = Generator {
+        signals: 4,
+        weights: UNIFORM,
+    };
+    let options = Options {
+        controller: false,
+        threads: 1,
+        ..Options::default()
+    };
+    let mut games = Vec::new();
+    while games.len() < count {
+        let mut spec = Specification::from_ltl("true", &["a", "b"], &["x", "y"]).unwrap();
+        spec.formula = generator.draw(&mut spec.formulas, 12, &mut rng);
+        if let Ok(game) = LabelledGame::new(&spec, most_vertices, &options)
+            && !game.trivial
+        {
+            games.push((game, synthesise(&spec, &options).unwrap().verdict));
+        }
+    }
+    games
+}
+
+/// Whether a player's part of a strategy wins, by Zielonka's algorithm.
+fn wins_with(game: &Game, player: Player, strategy: &Strategy) -> bool {
+    let is_played = |&(id, edge): &(_, &Edge)| {
+        game.owners[edge.source] != player || strategy[edge.source] == Some(id)
+    };
+    let edges = game
+        .edges
+        .entries()
+        .filter(is_played)
+        .map(|(_, &edge)| edge);
+    let narrowed = Game::new(game.owners.clone(), edges.collect());
+    zielonka::winners(&narrowed, |_| None)[0] == player
+}
+
 #[test]
 fn all_six_find_a_strategy_for_the_true_winner() {
-    let (mut rng, mut games) = (Rng::with_seed(1), 0);
-    while games < 150 {
-        let mut spec = Specification::from_ltl("true", &["a", "b"], &["x", "y"]).unwrap();
-        spec.formula = Generator {
-            signals: 4,
-            weights: UNIFORM,
-        }
-        .draw(&mut spec.formulas, 12, &mut rng);
-        let options = Options {
-            seed: rng.u64(..),
-            controller: false,
-            ..Options::default()
-        };
-        let Some(game) = LabelledGame::new(&spec, 40, &options)
-            .ok()
-            .filter(|game| !game.trivial)
-        else {
-            continue;
-        };
-        let expected = if zielonka::winners(&game.game, |_| None)[0] == Player::Odd {
-            Verdict::Realizable
+    for (labelled, verdict) in games(150, 40) {
+        let winner = if verdict == Verdict::Realizable {
+            Player::Odd
         } else {
-            Verdict::Unrealizable
+            Player::Even
         };
-        assert_eq!(synthesise(&spec, &options).unwrap().verdict, expected);
+        assert_eq!(labelled.verdict(), verdict);
         for (algorithm, name) in Algorithm::ALL {
             // Learning is not bound to converge on every run, but some seed does.
-            let run = (0..20).find_map(|seed| {
-                game.measure(algorithm, seed, &Budget::default().with_fuel(1 << 20))
+            let found = |seed| {
+                labelled
+                    .strategy(algorithm, seed, &Budget::default().with_fuel(1 << 20))
                     .ok()
-            });
-            assert_eq!(run.map(|run| run.verdict), Some(expected), "{name}");
+            };
+            let strategy = (0..20).find_map(found).expect(name);
+            assert!(wins_with(&labelled.game, winner, &strategy), "{name}");
         }
-        games += 1;
+    }
+}
+
+#[test]
+fn the_labels_give_better_first_strategies_than_chance() {
+    let games = games(150, 200);
+    let solved_at_once = |algorithm| {
+        let runs = games.iter().zip(0..).map(|((game, _), seed)| {
+            game.measure(algorithm, seed, &Budget::default().with_fuel(1 << 20))
+        });
+        runs.flatten().filter(|run| run.solved_at_once).count()
+    };
+    for (semantic, plain) in [
+        (Algorithm::QlSem, Algorithm::QlWin),
+        (Algorithm::SiSem, Algorithm::Si),
+    ] {
+        let [with_labels, without] = [semantic, plain].map(solved_at_once);
+        assert!(
+            with_labels > without + 30,
+            "{semantic:?}: {with_labels} {without}"
+        );
     }
 }
 
 /// Figure 1, with a vertex of the other player on each edge so that the players alternate.
 fn figure_one() -> Game {
-    let (owners, priorities) = (
-        [
-            Player::Odd,
-            Player::Even,
-            Player::Odd,
-            Player::Even,
-            Player::Odd,
-        ],
-        [4, 2, 1, 3, 5],
-    );
+    let owners = [
+        Player::Odd,
+        Player::Even,
+        Player::Odd,
+        Player::Even,
+        Player::Odd,
+    ];
+    let priorities = [4, 2, 1, 3, 5];
     let arrows = [
         (0, 0),
         (0, 1),
@@ -87,16 +129,12 @@ fn figure_one() -> Game {
         (3, 4),
         (4, 4),
     ];
-    let (mut all_owners, mut edges) = (
-        owners.into_iter().collect::<IndexVec<Vertex, _>>(),
-        Vec::new(),
-    );
+    let mut all_owners = owners.into_iter().collect::<IndexVec<Vertex, _>>();
+    let mut edges = Vec::new();
     for (source, target) in arrows {
-        let (from, to, priority) = (
-            Vertex::new(source),
-            Vertex::new(target),
-            Priority(priorities[source]),
-        );
+        let from = Vertex::new(source);
+        let to = Vertex::new(target);
+        let priority = Priority(priorities[source]);
         let middle = if owners[source] == owners[target] {
             all_owners.push(owners[source].opponent())
         } else {
@@ -119,16 +157,17 @@ fn figure_one() -> Game {
 
 #[test]
 fn the_strategy_of_figure_one_wins() {
-    let (game, budget) = (figure_one(), Budget::default());
+    let game = figure_one();
+    let budget = Budget::default();
     // The paper's choices, v0 to v2, v2 to v3 and v4 to itself, are each vertex's last edge.
     let mut strategy: Strategy = game
         .vertices()
         .map(|vertex| game.outgoing(vertex).last())
         .collect();
-    assert!(check(&game, Player::Odd, &strategy, &budget).unwrap().0);
+    assert!(check(&game, Player::Odd, &strategy, &budget).unwrap().wins);
     strategy[root()] = game.outgoing(root()).next();
     assert!(
-        !check(&game, Player::Odd, &strategy, &budget).unwrap().0,
+        !check(&game, Player::Odd, &strategy, &budget).unwrap().wins,
         "staying in v0 sees only priority 4"
     );
     assert!(
@@ -153,10 +192,10 @@ fn trueness_has_the_values_in_the_text() {
 }
 
 /// The labels of the system's edges in the first step, and that of the trueness-optimal one.
-fn first_choice(formula: &str) -> (Vec<(f64, f64)>, (f64, f64)) {
+fn first_choice(formula: &str) -> (Vec<Label>, Label) {
     let labelled = LabelledGame::new(&owned(formula), 100, &Options::default()).unwrap();
     let system = labelled.game.edges[labelled.game.outgoing(root()).next().unwrap()].target;
-    let chosen = labelled.start(true, &mut Rng::with_seed(0))[system].unwrap();
+    let chosen = labelled.start(Start::Semantic, &mut Rng::with_seed(0))[system].unwrap();
     (
         labelled
             .game
@@ -170,7 +209,11 @@ fn first_choice(formula: &str) -> (Vec<(f64, f64)>, (f64, f64)) {
 #[test]
 fn trueness_plays_a_in_figure_two() {
     let (labels, chosen) = first_choice("(a | X b) & X F c");
-    assert_eq!(labels, [(trueness("b & F c"), 0.0), (trueness("F c"), 0.0)]);
+    let without_progress = |formula| Label {
+        trueness: trueness(formula),
+        progress: 0.0,
+    };
+    assert_eq!(labels, ["b & F c", "F c"].map(without_progress));
     assert_eq!(chosen, labels[1]);
 }
 
@@ -178,11 +221,11 @@ fn trueness_plays_a_in_figure_two() {
 fn progress_plays_a_in_figure_three() {
     let (labels, chosen) = first_choice("G F (a & X b)");
     assert_eq!(
-        labels[0].0, labels[1].0,
+        labels[0].trueness, labels[1].trueness,
         "the master formula is the same in both vertices"
     );
     assert_eq!(
-        (labels[0].1, chosen.1),
+        (labels[0].progress, chosen.progress),
         (0.0, trueness("b | F(a & X b)") - trueness("F(a & X b)"))
     );
 }

@@ -1,11 +1,13 @@
 //! Reports, as text and as one self-contained page.
 
 mod averages;
+mod html;
 mod plot;
 mod table;
 
 pub use averages::{geometric_mean, mean, median};
-pub use plot::{Axis, Mark, Plot};
+use html::escape;
+pub use plot::{Axis, Mark, Plot, Series};
 pub use table::{Cell, Table};
 
 pub struct Report {
@@ -13,14 +15,6 @@ pub struct Report {
     pub summary: String,
     pub plots: Vec<Plot>,
     pub tables: Vec<Table>,
-}
-
-/// Text as HTML shows it.
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
 }
 
 impl Report {
@@ -48,10 +42,8 @@ impl Report {
             .iter()
             .map(figure)
             .collect::<Result<String, String>>()?;
-        let (title, tables) = (
-            escape(self.title),
-            self.tables.iter().map(Table::html).collect::<String>(),
-        );
+        let title = escape(self.title);
+        let tables = self.tables.iter().map(Table::html).collect::<String>();
         let summary: String = self
             .summary
             .lines()

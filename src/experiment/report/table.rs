@@ -2,7 +2,7 @@
 
 use console::{Alignment, measure_text_width, pad_str};
 
-use super::escape;
+use super::html::escape;
 
 pub struct Cell {
     text: String,
@@ -25,37 +25,48 @@ impl Cell {
         }
     }
 
+    /// A number that is rounded to a whole one.
+    pub fn whole(value: Option<f64>) -> Cell {
+        Cell::number(value, 0)
+    }
+
     pub fn count(value: u64) -> Cell {
-        Cell::number(Some(value as f64), 0)
+        Cell::whole(Some(value as f64))
     }
 
-    pub fn percent(share: Option<f64>, digits: usize) -> Cell {
-        let cell = Cell::number(share.map(|share| 100.0 * share), digits);
+    /// An upper bound, rounded up so that it stays one.
+    pub fn at_most(value: Option<f64>, digits: usize) -> Cell {
+        let scale = 10f64.powi(digits as i32);
+        let rounded = value.map(|value| (value * scale).ceil() / scale);
         Cell {
-            text: cell.text + if share.is_some() { "%" } else { "" },
-            ..cell
-        }
-    }
-
-    /// An upper bound on a share, rounded up so that it stays one.
-    pub fn percent_at_most(share: Option<f64>) -> Cell {
-        Cell {
-            key: share.map(|share| 100.0 * share),
-            ..Cell::percent(share.map(|share| (share * 1000.0).ceil() / 1000.0), 1)
+            key: value,
+            ..Cell::number(rounded, digits)
         }
         .bounded("≤")
     }
 
-    /// Marks a number as a bound, by a sign such as `≥`.
-    pub fn bounded(self, sign: &str) -> Cell {
-        Cell {
-            text: format!(
-                "{}{}",
-                if self.key.is_some() { sign } else { "" },
-                self.text
-            ),
-            ..self
+    fn with_percent_sign(mut self) -> Cell {
+        if self.key.is_some() {
+            self.text.push('%');
         }
+        self
+    }
+
+    pub fn percent(share: Option<f64>, digits: usize) -> Cell {
+        Cell::number(share.map(|share| 100.0 * share), digits).with_percent_sign()
+    }
+
+    /// An upper bound on a share.
+    pub fn percent_at_most(share: Option<f64>, digits: usize) -> Cell {
+        Cell::at_most(share.map(|share| 100.0 * share), digits).with_percent_sign()
+    }
+
+    /// Marks a number as a bound, by a sign such as `≥`.
+    pub fn bounded(mut self, sign: &str) -> Cell {
+        if self.key.is_some() {
+            self.text.insert_str(0, sign);
+        }
+        self
     }
 
     fn is_number(&self) -> bool {
@@ -82,42 +93,37 @@ impl Table {
         }
     }
 
-    pub fn text(&self) -> String {
-        let column = |at: usize| {
-            let width = self
-                .rows
-                .iter()
-                .map(|row| &row[at].text)
-                .chain([&self.header[at]])
-                .map(|text| measure_text_width(text))
-                .max();
-            (
-                width.unwrap_or(0),
-                if self.rows.iter().any(|row| row[at].is_number()) {
-                    Alignment::Right
-                } else {
-                    Alignment::Left
-                },
-            )
-        };
-        let columns: Vec<_> = (0..self.header.len()).map(column).collect();
-        let line = |texts: Vec<&String>| {
-            let cells = texts
-                .into_iter()
-                .zip(&columns)
-                .map(|(text, &(width, alignment))| pad_str(text, width, alignment, None));
-            cells.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
-        };
-        let rows: String = self
-            .rows
-            .iter()
-            .map(|row| line(row.iter().map(|cell| &cell.text).collect()))
-            .collect();
-        format!(
-            "{}\n{}{rows}",
-            console::style(&self.title).bold(),
-            line(self.header.iter().collect())
+    /// The width of a column, and the side that its cells keep to.
+    fn column(&self, at: usize) -> (usize, Alignment) {
+        let cells = self.rows.iter().map(|row| &row[at]);
+        let widths = cells.clone().map(|cell| measure_text_width(&cell.text));
+        let width = widths.fold(measure_text_width(&self.header[at]), usize::max);
+        let has_numbers = cells.into_iter().any(Cell::is_number);
+        (
+            width,
+            if has_numbers {
+                Alignment::Right
+            } else {
+                Alignment::Left
+            },
         )
+    }
+
+    pub fn text(&self) -> String {
+        let columns: Vec<_> = (0..self.header.len()).map(|at| self.column(at)).collect();
+        let line = |texts: Vec<&String>| {
+            let cells = texts.into_iter().zip(&columns);
+            let padded: Vec<_> = cells
+                .map(|(text, &(width, side))| pad_str(text, width, side, None))
+                .collect();
+            format!("{}\n", padded.join("  ").trim_end())
+        };
+        let mut text = format!("{}\n", console::style(&self.title).bold());
+        text += &line(self.header.iter().collect());
+        for row in &self.rows {
+            text += &line(row.iter().map(|cell| &cell.text).collect());
+        }
+        text
     }
 
     pub fn html(&self) -> String {

@@ -32,13 +32,12 @@ fn tlsf(definitions: &str, guarantee: &str) -> Result<Specification, InputError>
 
 #[track_caller]
 fn assert_means(spec: &Specification, expected: &str) {
-    let (expected, mut rng) = (ltl(expected), Rng::with_seed(1));
+    let expected = ltl(expected);
+    let mut rng = Rng::with_seed(1);
     for _ in 0..400 {
         let word = Lasso::random(SIGNALS.len(), &mut rng);
-        let (found, wanted) = (
-            word.satisfies(&spec.formulas, spec.formula),
-            word.satisfies(&expected.formulas, expected.formula),
-        );
+        let found = word.satisfies(&spec.formulas, spec.formula);
+        let wanted = word.satisfies(&expected.formulas, expected.formula);
         assert_eq!(
             found,
             wanted,

@@ -42,11 +42,8 @@ pub fn read(
     define_globals(&mut evaluator, &document, overrides)?;
     let mut statements = Vec::new();
     for declaration in &document.declarations {
-        statements.extend(declare(
-            &mut evaluator,
-            declaration,
-            &document.enumerations,
-        )?);
+        let of_its_type = declare(&mut evaluator, declaration, &document.enumerations)?;
+        statements.extend(of_its_type);
     }
     for (section, expression) in &document.clauses {
         statements.push((*section, evaluator.phrase(expression, &Scope::default())?));
@@ -148,69 +145,90 @@ fn width(enumeration: &Enumeration) -> usize {
 /// Declares a signal or a bus. A typed bus comes with the clause that it shows only values of its type.
 fn declare<'a>(
     evaluator: &mut Evaluator<'a>,
-
-    Declaration { side, name, shape }: &'a Declaration<'a>,
+    declaration: &'a Declaration<'a>,
     enumerations: &[Enumeration],
 ) -> Evaluated<Option<(Section, Phrase)>> {
-    let add = |operators: &mut Operators, text: &str| {
-        let signals = &mut operators.builder.signals;
-        let repeated = signals.find(text).is_some();
-        match signals.declare(text, *side) {
-            Ok(_) if repeated => operators.fail(name.span, format!("`{text}` is declared twice")),
-            Ok(signal) => Ok(operators.builder.formulas.signal(signal)),
-            Err(cause) => operators.fail(name.span, cause),
-        }
-    };
-    let (size, enumeration) = match shape {
+    match &declaration.shape {
         Shape::Single => {
-            let signal = add(&mut evaluator.operators, name.text)?;
-            return evaluator
-                .define(*name, Global::Value(Value::Term(signal.into())))
-                .map(|()| None);
+            let signal = add_signal(&mut evaluator.operators, declaration.name.text, declaration)?;
+            evaluator.define(declaration.name, Global::Value(Value::Term(signal.into())))?;
+            Ok(None)
         }
-        Shape::Bus(size) => match evaluator.number(size, &Scope::default())? {
-            count @ 0.. => (count, None),
-            count => {
+        Shape::Bus(size) => {
+            let count = evaluator.number(size, &Scope::default())?;
+            let Ok(width) = usize::try_from(count) else {
                 return evaluator
                     .operators
                     .fail(size.span, format!("a bus cannot have {count} signals"));
-            }
-        },
-        Shape::Typed(kind) => match enumerations
-            .iter()
-            .find(|enumeration| enumeration.name.text == kind.text)
-        {
-            Some(enumeration) => (width(enumeration) as i64, Some(enumeration)),
-            None => {
-                return evaluator.operators.fail(
-                    kind.span,
-                    format!(
-                        "`{}` is no enumeration; is a `;` missing after it?",
-                        kind.text
-                    ),
+            };
+            add_bus(evaluator, width, declaration)?;
+            Ok(None)
+        }
+        Shape::Typed(kind) => {
+            let Some(enumeration) = enumerations
+                .iter()
+                .find(|known| known.name.text == kind.text)
+            else {
+                let cause = format!(
+                    "`{}` is no enumeration; is a `;` missing after it?",
+                    kind.text
                 );
-            }
-        },
-    };
-    let bus = (0..size).map(|at| add(&mut evaluator.operators, &format!("{}_{at}", name.text)));
-    let bus: Vec<Formula> = bus.collect::<Evaluated<_>>()?;
-    evaluator.define(*name, Global::Value(Value::Bus(bus.as_slice().into())))?;
-    let Some(enumeration) = enumeration else {
-        return Ok(None);
-    };
-    let patterns: Vec<_> = enumeration
+                return evaluator.operators.fail(kind.span, cause);
+            };
+            add_typed_bus(evaluator, enumeration, declaration).map(Some)
+        }
+    }
+}
+
+fn add_signal(
+    operators: &mut Operators,
+    name: &str,
+    declaration: &Declaration,
+) -> Evaluated<Formula> {
+    let span = declaration.name.span;
+    let signals = &mut operators.builder.signals;
+    let is_repeated = signals.find(name).is_some();
+    match signals.declare(name, declaration.side) {
+        Ok(_) if is_repeated => operators.fail(span, format!("`{name}` is declared twice")),
+        Ok(signal) => Ok(operators.builder.formulas.signal(signal)),
+        Err(cause) => operators.fail(span, cause),
+    }
+}
+
+fn add_bus<'a>(
+    evaluator: &mut Evaluator<'a>,
+    width: usize,
+    declaration: &Declaration<'a>,
+) -> Evaluated<Vec<Formula>> {
+    let mut bus = Vec::new();
+    for at in 0..width {
+        let name = format!("{}_{at}", declaration.name.text);
+        bus.push(add_signal(&mut evaluator.operators, &name, declaration)?);
+    }
+    evaluator.define(
+        declaration.name,
+        Global::Value(Value::Bus(bus.as_slice().into())),
+    )?;
+    Ok(bus)
+}
+
+fn add_typed_bus<'a>(
+    evaluator: &mut Evaluator<'a>,
+    enumeration: &Enumeration,
+    declaration: &Declaration<'a>,
+) -> Evaluated<(Section, Phrase)> {
+    let bus = add_bus(evaluator, width(enumeration), declaration)?;
+    let patterns = enumeration
         .variants
         .iter()
-        .flat_map(|variant| &variant.patterns)
-        .map(|bits| bits.text)
-        .collect();
-    let formula = evaluator.operators.shows(&bus, &patterns, name.span)?;
-    let section = if *side == Side::Input {
-        Section::Require
-    } else {
-        Section::Assert
-    };
-    let mut phrase = Phrase::new(formula, name.span);
+        .flat_map(|variant| &variant.patterns);
+    let patterns: Vec<_> = patterns.map(|bits| bits.text).collect();
+    let span = declaration.name.span;
+    let mut phrase = Phrase::new(evaluator.operators.shows(&bus, &patterns, span)?, span);
     phrase.verbatim = false;
-    Ok(Some((section, phrase)))
+    let section = match declaration.side {
+        Side::Input => Section::Require,
+        Side::Output => Section::Assert,
+    };
+    Ok((section, phrase))
 }

@@ -55,7 +55,10 @@ pub fn mask_declared(text: &mut String) {
             (_, Place::Elsewhere) => {}
             ("{", _) => braces += 1,
             ("}", _) if braces > 1 => braces -= 1,
-            ("}", _) => (braces, place) = (0, Place::Elsewhere),
+            ("}", _) => {
+                braces = 0;
+                place = Place::Elsewhere;
+            }
             ("enum", Place::Head) => place = Place::Enumeration,
             ("=", Place::Head) => place = Place::Body,
             (";", Place::Body | Place::Enumeration) => place = Place::Head,

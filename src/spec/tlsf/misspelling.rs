@@ -109,7 +109,7 @@ fn foreign_symbol(failure: &Failure<Rule>) -> Option<InputError> {
     for symbol in symbols.rev() {
         let is_size = symbol == "|" && bars % 2 == 0 && !is_at_bar;
         let found = SYMBOLS.iter().find(|&&(foreign, _)| foreign == symbol);
-        if let Some((foreign, own)) = found.filter(|_| !is_size) {
+        if !is_size && let Some((foreign, own)) = found {
             let at = symbol.as_ptr().addr() - failure.text.as_ptr().addr();
             let span = Span::new(at, at + symbol.len());
             return Some(failure.source.error(span, advice(foreign, own)));

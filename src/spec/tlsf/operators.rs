@@ -175,7 +175,8 @@ impl<'a> Operators<'a> {
             }
             member => Value::truth(self.is_member(&a.value, b, span)?),
             union | intersection | difference => {
-                let (a, b) = (self.elements(a)?, self.elements(b)?);
+                let a = self.elements(a)?;
+                let b = self.elements(b)?;
                 self.builder.spend(a.len() + b.len(), span)?;
                 match operator {
                     union => self.set(a.union(&b).cloned(), span)?,

@@ -9,9 +9,9 @@ use super::misspelling::explain;
 use super::syntax::*;
 use crate::spec::clause::Section;
 use crate::spec::error::InputError;
-use crate::spec::limits::Room;
 use crate::spec::modal::{Modal, Modality};
 use crate::spec::precedence::{Links, Precedence};
+use crate::spec::room::Room;
 use crate::spec::signals::Side;
 use crate::spec::source::{Source, Span};
 use crate::spec::syntax_error::Failure;
@@ -22,7 +22,8 @@ type Parsed<T> = Result<T, InputError>;
 pub fn parse<'a>(source: &'a Source, text: &'a str, room: Room) -> Parsed<Document<'a>> {
     let blocks = Grammar::parse(Rule::file, text)
         .map_err(|error| explain(&Failure::new(source, text, error)))?;
-    let (connectives, operators) = (Precedence::new(CONNECTIVES), Precedence::new(OPERATORS));
+    let connectives = Precedence::new(CONNECTIVES);
+    let operators = Precedence::new(OPERATORS);
     let translator = Translator {
         source,
         connectives,
@@ -68,6 +69,17 @@ fn chain<'a>(first: Expression<'a>, links: Links<Rule, Expression<'a>>) -> Parse
     })
 }
 
+fn section_of(rule: Rule) -> Section {
+    match rule {
+        Rule::initially => Section::Initially,
+        Rule::preset => Section::Preset,
+        Rule::require => Section::Require,
+        Rule::assert => Section::Assert,
+        Rule::assume => Section::Assume,
+        _ => Section::Guarantee,
+    }
+}
+
 struct Translator<'a> {
     source: &'a Source,
     connectives: Precedence<Rule>,
@@ -81,61 +93,60 @@ struct Translator<'a> {
 impl<'a> Translator<'a> {
     fn item(&self, item: Pair<'a, Rule>, document: &mut Document<'a>) -> Parsed<()> {
         match item.as_rule() {
-            Rule::semantics => document
-                .semantics
-                .push(contents(item).map(|word| self.name(word)).collect()),
-            Rule::target => document
-                .targets
-                .push(contents(item).map(|word| self.name(word)).collect()),
-            block @ (Rule::parameters | Rule::definitions) => {
-                for entry in contents(item) {
-                    match (entry.as_rule(), block) {
-                        (Rule::enumeration, _) => {
-                            document.enumerations.push(self.enumeration(entry))
-                        }
-                        (_, Rule::parameters) => document.parameters.push(self.definition(entry)?),
-                        _ => document.definitions.push(self.definition(entry)?),
-                    }
-                }
-            }
-            block @ (Rule::inputs | Rule::outputs) => {
-                let side = if block == Rule::inputs {
-                    Side::Input
-                } else {
-                    Side::Output
-                };
-                for (first, mut rest) in contents(item).map(head) {
-                    let (name, shape) = match rest.next() {
-                        None => (self.name(first), Shape::Single),
-                        Some(second) if second.as_rule() == Rule::name => {
-                            (self.name(second), Shape::Typed(self.name(first)))
-                        }
-                        Some(width) => (self.name(first), Shape::Bus(self.expression(width)?)),
-                    };
-                    document
-                        .declarations
-                        .push(Declaration { side, name, shape });
-                }
-            }
+            Rule::semantics => document.semantics.push(self.words(item)),
+            Rule::target => document.targets.push(self.words(item)),
+            Rule::parameters | Rule::definitions => self.definitions(item, document)?,
+            Rule::inputs => document
+                .declarations
+                .extend(self.declarations(item, Side::Input)?),
+            Rule::outputs => document
+                .declarations
+                .extend(self.declarations(item, Side::Output)?),
             Rule::section => {
                 let (heading, clauses) = head(item);
-                let section = match heading.as_rule() {
-                    Rule::initially => Section::Initially,
-                    Rule::preset => Section::Preset,
-                    Rule::require => Section::Require,
-                    Rule::assert => Section::Assert,
-                    Rule::assume => Section::Assume,
-                    _ => Section::Guarantee,
-                };
-                document.clauses.extend(
-                    self.list(clauses)?
-                        .into_iter()
-                        .map(|clause| (section, clause)),
-                );
+                let section = section_of(heading.as_rule());
+                for clause in self.list(clauses)? {
+                    document.clauses.push((section, clause));
+                }
             }
             _ => {}
         }
         Ok(())
+    }
+
+    fn words(&self, field: Pair<Rule>) -> Vec<Name<'a>> {
+        contents(field).map(|word| self.name(word)).collect()
+    }
+
+    fn definitions(&self, block: Pair<'a, Rule>, document: &mut Document<'a>) -> Parsed<()> {
+        let list = match block.as_rule() {
+            Rule::parameters => &mut document.parameters,
+            _ => &mut document.definitions,
+        };
+        for entry in contents(block) {
+            match entry.as_rule() {
+                Rule::enumeration => document.enumerations.push(self.enumeration(entry)),
+                _ => list.push(self.definition(entry)?),
+            }
+        }
+        Ok(())
+    }
+
+    fn declarations(&self, block: Pair<'a, Rule>, side: Side) -> Parsed<Vec<Declaration<'a>>> {
+        let mut declarations = Vec::new();
+        for (first, mut rest) in contents(block).map(head) {
+            let mut name = self.name(first);
+            let shape = match rest.next() {
+                None => Shape::Single,
+                // The first of two names is that of a type.
+                Some(second) if second.as_rule() == Rule::name => {
+                    Shape::Typed(std::mem::replace(&mut name, self.name(second)))
+                }
+                Some(width) => Shape::Bus(self.expression(width)?),
+            };
+            declarations.push(Declaration { side, name, shape });
+        }
+        Ok(declarations)
     }
 
     /// The parsed text may have it masked.

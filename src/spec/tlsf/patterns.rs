@@ -146,22 +146,21 @@ impl<'a> Evaluator<'a> {
     ) -> Evaluated<bool> {
         let mut parts = vec![first];
         parts.extend(links.iter().map(|(_, part)| part));
-        let (peeled, kept) = if groups_right(links[0].0) {
-            (0, 1)
-        } else {
-            (1, 0)
-        };
-        if kept == 0 {
+        let peels_left = groups_right(links[0].0);
+        if !peels_left {
             parts.reverse();
         }
         for (&(operator, _), part) in links.iter().zip(&parts) {
-            let Some(operands) = self.take_apart(&subject, Operator::Plain(operator))? else {
+            let Some(mut operands) = self.take_apart(&subject, Operator::Plain(operator))? else {
                 return Ok(false);
             };
-            if !self.matches(operands[peeled].clone(), part, bound)? {
+            if !peels_left {
+                operands.reverse();
+            }
+            if !self.matches(operands[0].clone(), part, bound)? {
                 return Ok(false);
             }
-            subject = operands[kept].clone();
+            subject = operands[1].clone();
         }
         self.matches(subject, parts[links.len()], bound)
     }

@@ -5,8 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use super::clause::{Breach, Clause};
 use super::run::Run;
 use crate::error::Limit;
-use crate::synthesis::synthesise::Verdict;
-use crate::synthesis::vacuity::Flaw;
+use crate::synthesis::verdict::Verdict;
 
 /// The result of [`explain`](crate::explain).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,7 +61,8 @@ impl Explanation {
         } else {
             ""
         };
-        let (some, all) = (self.conflict.len(), self.guarantees.len());
+        let some = self.conflict.len();
+        let all = self.guarantees.len();
         writeln!(
             out,
             "No controller meets these guarantees ({some} of {all}){despite}:"
@@ -150,4 +150,16 @@ impl Explanation {
             None => Ok(()),
         }
     }
+}
+
+/// What is wrong with some assumptions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Flaw {
+    /// No run keeps them all, whatever either side does.
+    Contradictory,
+    /// The system has no other way to win than to break one.
+    MustBreak,
+    /// The system can break one in every play.
+    CanBreak,
 }

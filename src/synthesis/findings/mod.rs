@@ -6,6 +6,6 @@ mod run;
 mod violation;
 
 pub use clause::{Breach, Clause, Describer};
-pub use explanation::Explanation;
+pub use explanation::{Explanation, Flaw};
 pub use run::{Columns, Run};
 pub use violation::Violation;

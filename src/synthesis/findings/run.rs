@@ -24,7 +24,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub(crate) fn new(run: &verify::Run, signals: &Signals) -> Run {
+    pub(crate) fn new(run: &verify::Witness, signals: &Signals) -> Run {
         let [inputs, outputs] = [Side::Input, Side::Output].map(|side| {
             let shown = signals
                 .of(side)

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use clap::ValueEnum;
 use fastrand::Rng;
 
-use super::realistic::{realistic_specification, two_devices};
-use super::{described, eager, random_specification};
+use crate::samples::{
+    described, eager, random_specification, realistic_specification, two_devices,
+};
 use crate::{
     Decider, Effort, Engine, Handle, Options, Semantics, Specification, Technique, Verdict,
     synthesise,

@@ -2,31 +2,32 @@
 
 use fastrand::Rng;
 
-use super::realistic::realistic_specification;
-use super::{described, eager, random_specification};
-use crate::arm::Tuning;
 use crate::budget::Budget;
-use crate::circuit::{Aig, Builder, Wire};
+use crate::circuit::{Builder, Wire};
 use crate::index::Index;
 use crate::ltl::{Lasso, Signal};
+use crate::samples::{
+    described, eager, fault, mutate, random_specification, realistic_specification,
+};
 use crate::spec::Side;
+use crate::tuning::Tuning;
 use crate::verify::{Checker, Fault, Progress};
 use crate::{
     Controller, Effort, Engine, Error, Options, Semantics, Specification, Verdict, synthesise,
 };
 
-pub fn check(controller: &Controller, progress: &Progress) -> Option<Fault> {
-    check_with(controller, None, progress)
-}
-
-fn check_with(controller: &Controller, alone: Option<u64>, progress: &Progress) -> Option<Fault> {
+fn check(controller: &Controller, threads: usize, progress: &Progress) -> Option<Fault> {
+    let tuning = Tuning {
+        easy_check: 0,
+        ..Tuning::EAGER
+    };
     let checker = Checker {
         controller,
-        upkeep: Tuning::EAGER.upkeep,
-        alone,
+        tuning: &tuning,
+        threads,
         progress,
     };
-    checker.verify(&Budget::default()).unwrap()
+    checker.verify(&Budget::exact()).unwrap()
 }
 
 fn controller_of(spec: &Specification, engine: Engine) -> Controller {
@@ -74,24 +75,6 @@ fn wins(controller: &Controller, word: &Lasso) -> bool {
         == (controller.side == Side::Output)
 }
 
-/// Negates an operand, a latch's next value or an output, or swaps two outputs.
-pub fn mutate(aig: &mut Aig, rng: &mut Rng) {
-    if rng.u8(..5) == 0 {
-        let last = aig.outputs.len() - 1;
-        aig.outputs.swap(rng.usize(..last), last);
-        return;
-    }
-    let wires = aig
-        .gates
-        .iter_mut()
-        .flatten()
-        .chain(&mut aig.latches)
-        .chain(&mut aig.outputs);
-    let mut wires: Vec<_> = wires.collect();
-    let wire = wires.swap_remove(rng.usize(..wires.len()));
-    *wire = !*wire;
-}
-
 /// The same circuit with a hint that is shuffled, incomplete, repetitive or about no signal.
 fn misled(controller: &Controller, rng: &mut Rng) -> Controller {
     let signals = controller.spec.signals.names.len() + 2;
@@ -105,7 +88,9 @@ fn misled(controller: &Controller, rng: &mut Rng) -> Controller {
 #[test]
 fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints_and_threads() {
     let mut rng = Rng::with_seed(3);
-    let (mut caught, mut passed, mut refined) = (0, 0, 0);
+    let mut caught = 0;
+    let mut passed = 0;
+    let mut refined = 0;
     for round in 0..900 {
         let spec = if round % 3 == 0 {
             random_specification(&mut rng)
@@ -120,9 +105,9 @@ fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints_and_threads() {
         let mut mutant = controller_of(&spec, engine);
         mutate(&mut mutant.aig, &mut rng);
         let progress = Progress::default();
-        let fault = check(&mutant, &progress);
+        let fault = check(&mutant, 1, &progress);
         refined += usize::from(progress.refinements() > 0);
-        let other = check_with(&misled(&mutant, &mut rng), Some(0), &Progress::default());
+        let other = check(&misled(&mutant, &mut rng), 2, &Progress::default());
         assert_eq!(fault.is_some(), other.is_some(), "{}", described(&spec));
         match fault {
             Some(Fault::Loses(run)) => {
@@ -207,11 +192,11 @@ fn each_kind_of_case_and_premise_tells_a_fault_from_none() {
         let [broken, kept] = pair
             .each_ref()
             .map(|text| idle(&Specification::from_ltl(text, &["a", "b", "c"], &["x"]).unwrap()));
-        let Some(Fault::Loses(run)) = check(&broken, &Progress::default()) else {
+        let Some(Fault::Loses(run)) = fault(&broken) else {
             panic!("{}", pair[0])
         };
         assert!(!wins(&broken, &run.word), "{}", pair[0]);
-        assert!(check(&kept, &Progress::default()).is_none(), "{}", pair[1]);
+        assert!(fault(&kept).is_none(), "{}", pair[1]);
     }
 }
 
@@ -220,15 +205,12 @@ fn a_circuit_that_moves_first_may_read_ahead_only_where_it_cannot_be() {
     let mut spec = Specification::from_ltl("true", &["a"], &["x"]).unwrap();
     spec.semantics = Semantics::Moore;
     // The output is the input while the latch is set; the second circuit never sets it.
-    let fault = |next: u32| {
+    let fault_with = |next: u32| {
         let text = format!("aag 3 1 1 1 1\n2\n4 {next}\n6\n6 2 4\ni0 a\no0 x\n");
-        check(
-            &Controller::from_aiger(&spec, "c.aag", text.as_bytes()).unwrap(),
-            &Progress::default(),
-        )
+        fault(&Controller::from_aiger(&spec, "c.aag", text.as_bytes()).unwrap())
     };
-    assert!(matches!(fault(2), Some(Fault::ReadsAhead(_))));
-    assert!(fault(4).is_none());
+    assert!(matches!(fault_with(2), Some(Fault::ReadsAhead(_))));
+    assert!(fault_with(4).is_none());
 }
 
 #[test]
@@ -249,6 +231,7 @@ fn a_broken_circuit_of_our_own_is_an_error_if_it_is_verified() {
         )
         .map(|outcome| outcome.verdict)
     };
-    assert!(matches!(verdict(true), Err(Error::Verification(_))));
-    assert_eq!(verdict(false), Ok(Verdict::Realizable));
+    let [unchecked, checked] = [false, true].map(verdict);
+    assert_eq!(unchecked, Ok(Verdict::Realizable));
+    assert!(matches!(checked, Err(Error::Verification(_))));
 }

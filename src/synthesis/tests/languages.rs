@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::certificates::{check, mutate};
-use super::eager;
+use crate::samples::{eager, fault, mutate};
+
 use super::meaning::{Encoder, Fragment, INPUTS, OUTPUTS, Trace, Tree};
 use crate::index::Index;
 use crate::ltl::{Lasso, Past};
-use crate::verify::{Fault, Progress};
+use crate::verify::Fault;
 use crate::{
     Controller, Effort, Engine, Handle, Options, Reader, Semantics, Specification, Technique,
     Verdict, synthesise,
@@ -233,7 +233,9 @@ fn past_operators_on_finite_traces_agree_with_their_encoding() {
 #[test]
 fn a_mutant_is_refuted_by_a_real_trace_or_wins() {
     let mut rng = Rng::with_seed(3);
-    let (mut caught, mut endless, mut passed) = (0, 0, 0);
+    let mut caught = 0;
+    let mut endless = 0;
+    let mut passed = 0;
     for _ in 0..700 {
         let tree = Tree::specification(BOTH, &mut rng);
         let spec = read(&tree.to_string(), BOTH, Semantics::Mealy);
@@ -244,7 +246,7 @@ fn a_mutant_is_refuted_by_a_real_trace_or_wins() {
         };
         let mut mutant = synthesise(&spec, &options).unwrap().controller.unwrap();
         mutate(&mut mutant.aig, &mut rng);
-        match check(&mutant, &Progress::default()) {
+        match fault(&mutant) {
             Some(Fault::Loses(run)) if run.ends => {
                 assert_eq!(
                     tree.holds(&run.word.letters, 0),

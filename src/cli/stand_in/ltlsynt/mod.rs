@@ -9,7 +9,7 @@ use std::path::Path;
 
 use self::flags::{Flags, HELP, Job, Layout, Output, Request};
 use self::sides::Sides;
-use super::version;
+use super::version::version;
 use crate::cli::arguments::Search;
 use crate::cli::destination::Files;
 use crate::cli::exit::{self, Failure, Status, warn};

@@ -138,3 +138,32 @@ pub fn two_devices(rng: &mut Rng) -> Specification {
     let text = format!("{} -> {}", assumptions.join(" & "), guarantees.join(" & "));
     Specification::from_ltl(&text, &["a", "b", "c", "d"], &["x", "y", "z", "w"]).unwrap()
 }
+
+/// An output that tells in the limit whether a Boolean combination of safety rules on the inputs holds.
+pub fn recogniser(rng: &mut Rng) -> Specification {
+    let mut author = Author(rng);
+    let mut rule = || {
+        let shape = author.pick(&["G (p -> X q)", "(p W q)", "F (p & X q)", "G (p -> G q)"]);
+        let shape = shape.replace('p', &author.condition(&INPUTS));
+        (
+            shape.replace('q', &author.condition(&INPUTS)),
+            author.pick(&["&", "|", "<->"]),
+        )
+    };
+    let [(first, joint), (second, other_joint), (third, _)] = [rule(), rule(), rule()];
+    let seen = format!("({first} {joint} {second}) {other_joint} {third}");
+    let shown = author.pick(&["G F x", "F G x", "G F (x & X !x)", "G F (x & a)"]);
+    let text = format!("({seen}) <-> {shown}");
+    Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap()
+}
+
+/// Duties of two outputs that have nothing to do with each other.
+pub fn separate_duties(rng: &mut Rng) -> Specification {
+    let mut author = Author(rng);
+    let duties = ["x", "y"].map(|output| {
+        let rules = author.rules(&TEMPORAL_RULES, &[output], 2);
+        rules.replace(['x', 'y', 'z'], output)
+    });
+    let text = format!("G F a -> {}", duties.join(" & "));
+    Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap()
+}

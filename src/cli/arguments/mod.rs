@@ -1,18 +1,21 @@
 //! The command line, as clap parses and documents it.
 
+mod compare;
+mod experiment;
+mod shared;
+mod values;
 use std::ffi::OsString;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand};
 
-use super::compare::Compare;
+pub use self::compare::Compare;
+pub use self::experiment::Experiment;
+pub use self::shared::{Input, Search};
+pub use self::values::{Tool, parameter};
 use super::exit::Failure;
-use super::experiment::Experiment;
-use super::memory;
-use super::stand_in::Tool;
 use crate::synthesis::Target;
-use crate::{Effort, Engine, Exploration, Format, Semantics, Technique};
+use crate::{Effort, Engine, Format};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -171,103 +174,6 @@ pub struct Convert {
     pub search: Search,
 }
 
-#[derive(Args, Clone)]
-pub struct Input {
-    /// A file with an LTL formula or in TLSF; `-` for standard input
-    pub spec: Option<PathBuf>,
-    /// The formula itself
-    #[arg(
-        short,
-        long,
-        help_heading = "Specification",
-        group = "source",
-        allow_hyphen_values = true
-    )]
-    pub formula: Option<String>,
-    /// The same as SPEC
-    #[arg(
-        short = 'F',
-        long,
-        visible_alias = "formula-file",
-        help_heading = "Specification",
-        group = "source"
-    )]
-    pub file: Option<PathBuf>,
-    /// A file to be read as TLSF, whatever it looks like
-    #[arg(
-        long,
-        value_name = "FILE",
-        help_heading = "Specification",
-        group = "source"
-    )]
-    pub tlsf: Option<PathBuf>,
-    /// The inputs, separated by commas; /regex/ selects several [default: the other signals]
-    #[arg(long, value_name = "NAMES", help_heading = "Specification")]
-    pub ins: Option<Vec<String>>,
-    /// The outputs, separated by commas; /regex/ selects several [default: the other signals]
-    #[arg(long, value_name = "NAMES", help_heading = "Specification")]
-    pub outs: Option<Vec<String>>,
-    /// A file with `.inputs` and `.outputs` lines
-    #[arg(long, value_name = "FILE", help_heading = "Specification")]
-    pub part_file: Option<PathBuf>,
-    /// Override a TLSF parameter, as in n=8
-    #[arg(long, value_name = "NAME=VALUE", value_parser = parameter, value_delimiter = ',', help_heading = "Specification")]
-    pub param: Vec<(String, i64)>,
-    /// Who moves first in each step [default: as the TLSF file says, or mealy]
-    #[arg(long, ignore_case = true, help_heading = "Specification")]
-    pub semantics: Option<Semantics>,
-    /// Read the formula on finite traces (LTLf) [default: as the TLSF file says, or for the ending .ltlf]
-    #[arg(long, help_heading = "Specification")]
-    pub finite: bool,
-}
-
-#[derive(Args, Clone, Default)]
-pub struct Search {
-    /// The cores to use; with 1 a run repeats exactly [default: all]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = "Search")]
-    pub threads: Option<u16>,
-    /// Give up after this time
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Search")]
-    pub timeout: Option<Duration>,
-    /// Give up before using more memory than this, as in 500M or 4G [default: most of what is there]
-    #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Search")]
-    pub memory: Option<u64>,
-    /// The arms that may solve the game
-    #[arg(long, value_enum, default_value_t, help_heading = "Search")]
-    pub engine: Engine,
-    /// The order of exploration; if one is given, no symbolic arm runs [default: trueness]
-    #[arg(long, value_enum, value_name = "ORDER", help_heading = "Search")]
-    pub explore: Option<Exploration>,
-    /// The seed of all random choices
-    #[arg(long, value_name = "N", default_value_t, help_heading = "Search")]
-    pub seed: u64,
-    /// Techniques to do without, separated by commas
-    #[arg(
-        long,
-        value_name = "TECHNIQUES",
-        value_delimiter = ',',
-        hide_short_help = true,
-        help_heading = "Search"
-    )]
-    pub disable: Vec<Technique>,
-}
-
-pub fn parameter(text: &str) -> Result<(String, i64), String> {
-    let parts = text
-        .split_once('=')
-        .and_then(|(name, value)| Some((name.trim().to_owned(), value.trim().parse().ok()?)));
-    parts.ok_or_else(|| "expected a name, `=` and a whole number".into())
-}
-
-pub fn seconds(text: &str) -> Result<Duration, String> {
-    let duration = text
-        .trim_end_matches('s')
-        .parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
-}
-
 impl Arguments {
     /// Refuses what clap cannot: flags that measure the explorer beside a value that shuts it out.
     pub fn check(&self) -> Result<(), Failure> {
@@ -298,17 +204,6 @@ impl Solve {
             Engine::Explore
         } else {
             self.search.engine()
-        }
-    }
-}
-
-impl Search {
-    /// An order that is asked for is there to be measured, so no symbolic arm cuts it short.
-    pub fn engine(&self) -> Engine {
-        if self.explore.is_some() {
-            Engine::Explore
-        } else {
-            self.engine
         }
     }
 }

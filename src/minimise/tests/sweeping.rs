@@ -1,7 +1,10 @@
+//! Sweeping keeps the behaviour of any circuit.
+
 use fastrand::Rng;
 
-use super::sweep::{Sight, swept};
-use crate::arm::Tuning;
+use crate::minimise::sweep::{Sight, swept};
+use crate::tuning::Tuning;
+
 use crate::budget::Budget;
 use crate::circuit::{Aig, Builder, Node, Wire};
 use crate::index::{Index, Interner};
@@ -60,12 +63,12 @@ fn sweeping_keeps_the_behaviour_and_saves_gates_and_latches() {
         };
         let aig = random_circuit(sight, &mut rng);
         // Some sweeps are cut short.
-        let budget = Budget::default().with_fuel(if rng.bool() {
+        let budget = Budget::exact().with_fuel(if rng.bool() {
             u64::MAX
         } else {
             rng.u64(..40_000)
         });
-        let smaller = swept(aig.clone(), &[], sight, Tuning::EAGER.upkeep, seed, &budget);
+        let smaller = swept(aig.clone(), &[], sight, &Tuning::EAGER, seed, &budget);
         assert_equivalent([&aig, &smaller]);
         let is_hidden =
             smaller.dependents(|node| sight == Sight::Latches && smaller.is_input(node));

@@ -1,0 +1,109 @@
+//! The classes of random formulas.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use crate::ltl::random::{Generator, Operator, UNIFORM};
+use crate::ltl::{Formulas, Temporal};
+use crate::preprocess::Problem;
+use crate::spec::{Side, Signals};
+
+pub type Weights = &'static [(Operator, u32)];
+
+/// The weights of the paper's appendix.
+const JUNCTION: u32 = 7;
+const NEXT: u32 = 5;
+const OFTEN: u32 = 10;
+const SELDOM: u32 = 1;
+const NEVER: u32 = 0;
+
+const fn weights(globally: u32, finally: u32, until: u32) -> [(Operator, u32); 6] {
+    [
+        (Operator::And, JUNCTION),
+        (Operator::Or, JUNCTION),
+        (Operator::Globally, globally),
+        (Operator::Finally, finally),
+        (Operator::Next, NEXT),
+        (Operator::Binary(Temporal::Until), until),
+    ]
+}
+
+/// How large random formulas and their games are.
+#[derive(Clone, Copy)]
+pub struct Scale {
+    /// The nodes of a formula.
+    pub formula_size: usize,
+    /// Its inputs, which are as many as its outputs.
+    pub inputs: usize,
+    /// Smaller games are left out.
+    pub least_vertices: usize,
+}
+
+pub struct Class {
+    pub name: &'static str,
+    /// Its games come from these tables in turn.
+    pub tables: &'static [Weights],
+    /// The scale at which strategy improvement takes about as many steps as in the paper.
+    pub paper: Scale,
+}
+
+pub const CLASSES: [Class; 3] = [
+    Class {
+        name: "(Co-)Safety",
+        tables: &[&weights(OFTEN, NEVER, NEVER), &weights(NEVER, OFTEN, NEVER)],
+        paper: Scale {
+            formula_size: 60,
+            inputs: 6,
+            least_vertices: 300,
+        },
+    },
+    Class {
+        name: "Near(Co-)Safety",
+        tables: &[
+            &weights(OFTEN, SELDOM, SELDOM),
+            &weights(SELDOM, OFTEN, SELDOM),
+        ],
+        paper: Scale {
+            formula_size: 60,
+            inputs: 6,
+            least_vertices: 200,
+        },
+    },
+    Class {
+        name: "Parity",
+        tables: &[UNIFORM],
+        paper: Scale {
+            formula_size: 30,
+            inputs: 3,
+            least_vertices: 200,
+        },
+    },
+];
+
+impl Scale {
+    pub const SMALL: Scale = Scale {
+        formula_size: 30,
+        inputs: 3,
+        least_vertices: 0,
+    };
+
+    pub fn draw(self, weights: Weights, rng: &mut Rng) -> Problem {
+        let mut signals = Signals::default();
+        for side in [Side::Input, Side::Output].repeat(self.inputs) {
+            let signal = signals.fresh();
+            signals.sides[signal] = side;
+        }
+        let generator = Generator {
+            signals: signals.names.len(),
+            weights,
+        };
+        let mut formulas = Formulas::default();
+        Problem {
+            formula: generator.draw(&mut formulas, self.formula_size, rng),
+            formulas,
+            signals: Arc::new(signals),
+            leader: Side::Input,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Reducing a problem to constants, gates and independent parts.
+
+use super::problem::Problem;
+use super::{definitions, polarity, split};
+use crate::budget::{Budget, Limited};
+use crate::circuit::Block;
+use crate::ltl::{Signal, simplify};
+use crate::techniques::{Technique, Techniques};
+
+/// The work of finding the signals' polarities, for each formula of the table.
+const UNITS_PER_FORMULA: u64 = 8;
+
+/// The system wins iff it wins every part. It then plays the parts' strategies side by side; the
+/// environment plays its strategy for one part. Either keeps its own signals at the constants.
+pub struct Reduction {
+    pub constants: Vec<(Signal, bool)>,
+    pub parts: Vec<Part>,
+    /// The circuits of outputs that no part has. Each may read what the parts and those before it drive.
+    pub defined: Vec<Block>,
+}
+
+pub struct Part {
+    /// Constants that are best for this part alone.
+    pub constants: Vec<(Signal, bool)>,
+    pub problem: Problem,
+}
+
+impl Problem {
+    pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
+        let defined_at_first = self.take_out_defined(techniques, budget)?;
+        let constants = self.shrink(techniques, budget)?;
+        // Constants can leave latches that nothing reads.
+        let defined_later = self.take_out_defined(techniques, budget)?;
+        Ok(Reduction {
+            constants,
+            parts: self.parts(techniques, budget)?,
+            defined: defined_later.into_iter().chain(defined_at_first).collect(),
+        })
+    }
+
+    fn parts(mut self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Part>> {
+        let mut factors = Vec::new();
+        // The parts of a finite trace would have to end in the same step.
+        if techniques.has(Technique::Split) && !self.is_finite() {
+            factors = split::independent(&mut self, budget)?;
+        }
+        if factors.len() < 2 {
+            return Ok(vec![Part {
+                constants: Vec::new(),
+                problem: self.with(self.formula),
+            }]);
+        }
+        let mut parts = Vec::new();
+        for factor in factors {
+            let mut problem = self.with(factor);
+            let constants = problem.shrink(techniques, budget)?;
+            parts.push(Part { constants, problem });
+        }
+        Ok(parts)
+    }
+
+    /// In plain LTL such outputs stay, since minimising them gains more than solving them costs.
+    fn take_out_defined(
+        &mut self,
+        techniques: Techniques,
+        budget: &Budget,
+    ) -> Limited<Option<Block>> {
+        if techniques.has(Technique::Definitions) && self.signals.has_hidden() {
+            return definitions::take_out(self, budget);
+        }
+        Ok(None)
+    }
+
+    /// Simplifies and fixes signals until neither helps.
+    fn shrink(&mut self, techniques: Techniques, budget: &Budget) -> Limited<Vec<(Signal, bool)>> {
+        let mut constants = Vec::new();
+        loop {
+            if techniques.has(Technique::Simplify) {
+                self.formula = simplify(&mut self.formulas, self.formula, budget)?;
+            }
+            budget.spend(UNITS_PER_FORMULA * self.formulas.count() as u64)?;
+            let fixed = if techniques.has(Technique::Polarity) {
+                polarity::fix(self)
+            } else {
+                Vec::new()
+            };
+            if fixed.is_empty() {
+                return Ok(constants);
+            }
+            constants.extend(fixed);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Random specifications, and the options that the tests of all modules solve them under.
+
+mod plain;
+mod realistic;
+
+pub use plain::random_specification;
+pub use realistic::{realistic_specification, recogniser, separate_duties, two_devices};
+
+use fastrand::Rng;
+
+use crate::arm::Context;
+use crate::budget::Budget;
+use crate::circuit::{Aig, Controller};
+use crate::tuning::Tuning;
+use crate::verify::{Checker, Fault, Progress};
+use crate::{Engine, Options, Specification};
+
+/// Options under which small specifications reach the late techniques.
+pub fn eager() -> Options {
+    Options {
+        tuning: Tuning::EAGER,
+        listable: false,
+        ..Options::default()
+    }
+}
+
+/// Runs a task in the context of the explorer on one thread, under the eager options.
+pub fn exploring<T: Send>(task: impl FnOnce(&Context, &Budget) -> T + Send) -> T {
+    let options = Options {
+        engine: Engine::Explore,
+        threads: 1,
+        ..eager()
+    };
+    let result = options.run(0, |context, budget| {
+        task(&context.first_arm_alone(), budget)
+    });
+    result.unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn described(spec: &Specification) -> String {
+    let formula = spec.formulas.display(spec.formula, &spec.signals.names);
+    format!("{formula} {:?}", spec.semantics)
+}
+
+/// What the verifier finds wrong with a circuit.
+pub fn fault(controller: &Controller) -> Option<Fault> {
+    let checker = Checker {
+        controller,
+        tuning: &Tuning::EAGER,
+        threads: 1,
+        progress: &Progress::default(),
+    };
+    checker.verify(&Budget::default()).unwrap()
+}
+
+/// Negates an operand, a latch's next value or an output, or swaps two outputs.
+pub fn mutate(aig: &mut Aig, rng: &mut Rng) {
+    if rng.u8(..5) == 0 {
+        let last = aig.outputs.len() - 1;
+        aig.outputs.swap(rng.usize(..last), last);
+        return;
+    }
+    let wires = aig
+        .gates
+        .iter_mut()
+        .flatten()
+        .chain(&mut aig.latches)
+        .chain(&mut aig.outputs);
+    let mut wires: Vec<_> = wires.collect();
+    let wire = wires.swap_remove(rng.usize(..wires.len()));
+    *wire = !*wire;
+}

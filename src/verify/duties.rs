@@ -1,0 +1,52 @@
+//! What a tableau asks of the runs of a netlist.
+
+use crate::circuit::{Node, Wire};
+
+/// If infinitely many steps have the trigger, infinitely many have the response.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub trigger: Wire,
+    pub response: Wire,
+}
+
+/// What a run has to do.
+#[derive(Clone, Default)]
+pub struct Duties {
+    /// Each is true in every step.
+    pub constraints: Vec<Wire>,
+    pub pairs: Vec<Pair>,
+    /// The latches of the promises that those read.
+    pub promises: Vec<Node>,
+}
+
+impl Duties {
+    /// All that takes part. The promises are named too, since the gates that read one may have folded away.
+    pub fn wires(&self) -> impl Iterator<Item = Wire> {
+        let promises = self.promises.iter().copied().map(Wire::of);
+        let pairs = self
+            .pairs
+            .iter()
+            .flat_map(|pair| [pair.trigger, pair.response]);
+        self.constraints
+            .iter()
+            .copied()
+            .chain(pairs)
+            .chain(promises)
+    }
+
+    pub fn extend(&mut self, other: &Duties) {
+        self.constraints.extend(&other.constraints);
+        self.pairs.extend(&other.pairs);
+        self.promises.extend(&other.promises);
+    }
+}
+
+/// A run meets it by a step with the `start`, and doing the duties from there on.
+pub struct Target {
+    /// Each is true in every step before that one.
+    pub approach: Vec<Wire>,
+    pub start: Wire,
+    /// The most steps before that one, if they are few and the duties soon end.
+    pub wait: Option<usize>,
+    pub duties: Duties,
+}
