@@ -23,10 +23,7 @@ pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
     if let Some(path) = &arguments.report {
         files_read(&files).write(path)?;
     }
-    let sizes = CLASSES
-        .iter()
-        .map(|class| arguments.scale(class).formula_size);
-    let mut levels = sizes.max().unwrap_or(0);
+    let mut levels = usize::from(arguments.formula_size);
     let mut problems = Vec::new();
     for file in &files {
         let spec = read(file)?;
@@ -84,15 +81,11 @@ impl Experiment {
     }
 
     fn scale(&self, class: &Class) -> Scale {
-        let usual = if self.paper {
-            class.paper
-        } else {
-            Scale::SMALL
-        };
+        let usual_least = if self.paper { class.paper_vertices } else { 0 };
         Scale {
-            formula_size: self.formula_size.map_or(usual.formula_size, usize::from),
-            inputs: self.inputs.map_or(usual.inputs, usize::from),
-            least_vertices: self.min_vertices.unwrap_or(usual.least_vertices),
+            formula_size: self.formula_size.into(),
+            inputs: self.inputs.into(),
+            least_vertices: self.min_vertices.unwrap_or(usual_least),
         }
     }
 

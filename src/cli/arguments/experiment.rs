@@ -26,13 +26,13 @@ pub struct Experiment {
     /// The number of random games in each class
     #[arg(long, value_name = "N", default_value_t = 100, help_heading = "Games")]
     pub games: usize,
-    /// The nodes of a random formula [default: 30, or as --paper has it]
-    #[arg(long, value_name = "N",  value_parser = clap::value_parser!(u16).range(1..), help_heading = "Games")]
-    pub formula_size: Option<u16>,
-    /// The inputs of a random formula; it has as many outputs [default: 3, or as --paper has it]
-    #[arg(long, value_name = "N",  value_parser = clap::value_parser!(u8).range(1..), help_heading = "Games")]
-    pub inputs: Option<u8>,
-    /// Leave out smaller games [default: 0, or as --paper has it]
+    /// The nodes of a random formula
+    #[arg(long, value_name = "N", default_value_t = 30, value_parser = clap::value_parser!(u16).range(1..), help_heading = "Games")]
+    pub formula_size: u16,
+    /// The inputs of a random formula; it has as many outputs
+    #[arg(long, value_name = "N", default_value_t = 3, value_parser = clap::value_parser!(u8).range(1..), help_heading = "Games")]
+    pub inputs: u8,
+    /// Leave out smaller games [default: 0, or 130 to 300 by class with --paper]
     #[arg(long, value_name = "N", help_heading = "Games")]
     pub min_vertices: Option<usize>,
     /// Leave out larger games
@@ -56,7 +56,7 @@ pub struct Experiment {
     #[arg(long, value_name = "N", default_value_t = 5, help_heading = "Runs")]
     pub runs: u64,
     /// The time for one run [default: 1, or 60 with --paper]
-    #[arg(long, value_name = "SECONDS", value_parser = seconds,  help_heading = "Runs")]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Runs")]
     pub timeout: Option<Duration>,
     /// The seed of the formulas and the runs
     #[arg(long, value_name = "N", default_value_t, help_heading = "Runs")]

@@ -44,19 +44,15 @@ pub struct Class {
     pub name: &'static str,
     /// Its games come from these tables in turn.
     pub tables: &'static [Weights],
-    /// The scale at which strategy improvement takes about as many steps as in the paper.
-    pub paper: Scale,
+    /// The least size of games on which strategy improvement takes about as many steps as in the paper.
+    pub paper_vertices: usize,
 }
 
 pub const CLASSES: [Class; 3] = [
     Class {
         name: "(Co-)Safety",
         tables: &[&weights(OFTEN, NEVER, NEVER), &weights(NEVER, OFTEN, NEVER)],
-        paper: Scale {
-            formula_size: 60,
-            inputs: 6,
-            least_vertices: 300,
-        },
+        paper_vertices: 300,
     },
     Class {
         name: "Near(Co-)Safety",
@@ -64,30 +60,16 @@ pub const CLASSES: [Class; 3] = [
             &weights(OFTEN, SELDOM, SELDOM),
             &weights(SELDOM, OFTEN, SELDOM),
         ],
-        paper: Scale {
-            formula_size: 60,
-            inputs: 6,
-            least_vertices: 200,
-        },
+        paper_vertices: 150,
     },
     Class {
         name: "Parity",
         tables: &[UNIFORM],
-        paper: Scale {
-            formula_size: 30,
-            inputs: 3,
-            least_vertices: 200,
-        },
+        paper_vertices: 130,
     },
 ];
 
 impl Scale {
-    pub const SMALL: Scale = Scale {
-        formula_size: 30,
-        inputs: 3,
-        least_vertices: 0,
-    };
-
     pub fn draw(self, weights: Weights, rng: &mut Rng) -> Problem {
         let mut signals = Signals::default();
         for side in [Side::Input, Side::Output].repeat(self.inputs) {
