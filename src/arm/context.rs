@@ -4,8 +4,6 @@ use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
 
 use super::counters::{Activity, Counters};
-use crate::tuning::Tuning;
-
 use crate::automaton::{Automaton, Role};
 use crate::budget::{Budget, Limited, Stop};
 use crate::ltl::Signal;
@@ -13,6 +11,7 @@ use crate::preprocess::Problem;
 use crate::spec::Side;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
+use crate::tuning::Tuning;
 
 const VARIANTS: [Technique; 2] = [Technique::Stronger, Technique::Observers];
 

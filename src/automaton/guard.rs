@@ -18,7 +18,6 @@ use super::monitor::{Goal, MonitorId, Residue};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
-
 use crate::ltl::Signal;
 use crate::techniques::Technique;
 

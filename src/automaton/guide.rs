@@ -7,12 +7,10 @@
 use fastrand::Rng;
 
 use super::encoding::{Encoding, Meaning, Role};
-use crate::techniques::{Technique, Techniques};
-
 use crate::bdd::{Bdd, Diagrams, Kept, Variable};
 use crate::budget::Limited;
-
 use crate::index::IndexVec;
+use crate::techniques::{Technique, Techniques};
 
 /// The work of moving a narrower frontier is covered by that of setting its signals.
 const WIDE_FRONTIER: usize = 64;

@@ -11,7 +11,6 @@ use super::encoding::Meaning;
 use super::monitor::MonitorId;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::game::{Player, Priority};
-
 use crate::ltl::{Formula, Formulas};
 
 /// Equal for states with the same master formula, which accept the same words.

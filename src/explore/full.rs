@@ -4,7 +4,6 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::arena::{FOLLOWER, LEADER};
-
 use crate::automaton::{Automaton, Likeness, Role, StateId, Taste};
 use crate::bdd::Bdd;
 use crate::budget::Limited;

@@ -35,7 +35,6 @@ use dashmap::DashMap;
 use crate::arm::{Activity, Context, Stage};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller};
-
 use crate::preprocess::PastLatches;
 use crate::solve::Victory;
 use crate::spec::{Side, Specification};

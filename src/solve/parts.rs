@@ -16,7 +16,7 @@ const FIRST_RACE: u64 = 512;
 const RACE_GROWTH: u64 = 8;
 
 /// Decides one part. The arms of a race solve whole problems in turn, so the race is handed in.
-pub type Race = fn(&Problem, &Context, &Budget) -> Limited<Win>;
+pub type PartSolver = fn(&Problem, &Context, &Budget) -> Limited<Win>;
 
 /// The winner of a problem, and how it wins.
 pub struct Victory {
@@ -40,7 +40,7 @@ impl Victory {
 
 pub fn solve_by_parts(
     problem: Problem,
-    race: Race,
+    race: PartSolver,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Victory> {
@@ -89,7 +89,7 @@ fn is_lost(wins: &[Option<Win>]) -> bool {
 /// Solves parts until all are won or one is lost.
 fn decide(
     parts: &[&Problem],
-    race: Race,
+    race: PartSolver,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Vec<Option<Win>>> {
@@ -117,7 +117,7 @@ fn solve_easy_parts(
     parts: &[&Problem],
     places: &[usize],
     wins: &mut [Option<Win>],
-    race: Race,
+    race: PartSolver,
     context: &Context,
     budget: &Budget,
 ) -> Limited<()> {
@@ -146,7 +146,7 @@ fn race_open_parts(
     by_size: &[usize],
     fuel: u64,
     wins: &mut [Option<Win>],
-    race: Race,
+    race: PartSolver,
     context: &Context,
     budget: &Budget,
 ) -> Limited<()> {

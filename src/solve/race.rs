@@ -14,7 +14,6 @@ use crate::arm::{Arm, Context, Decider, Engine, Plan, Stage, Win};
 use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
 use crate::explore::Explorer;
 use crate::preprocess::{Problem, Variant};
-
 use crate::stack;
 use crate::symbolic::Solved;
 use crate::techniques::Technique;

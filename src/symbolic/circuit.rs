@@ -5,19 +5,17 @@ use rustc_hash::FxHashMap;
 
 use super::exits::Exit;
 use super::game::Game;
-use super::wirer::{Act, Wirer};
-
 use super::phase::Phases;
 use super::play::{GoalCounter, count_goals};
 use super::reach::reachable_within;
 use super::strategy::Behaviour;
+use super::wirer::{Act, Wirer};
 use crate::arm::Stage;
 use crate::automaton::Role;
 use crate::bdd::{Bdd, Function, Var};
 use crate::budget::Limited;
 use crate::circuit::{Block, Builder, Mapper};
 use crate::index::Interner;
-
 use crate::techniques::Technique;
 
 pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {

@@ -6,7 +6,6 @@
 use rustc_hash::FxHashMap;
 
 use super::clause::{Clauses, conjuncts, rules};
-
 use super::history::Latches;
 use crate::arm::Context;
 use crate::automaton::Role;

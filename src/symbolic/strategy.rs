@@ -63,22 +63,17 @@ impl Behaviour {
         let signals = determiniser.finish(&moves, outermost, manager)?;
 
         for update in &mut play.updates {
-            let advancing = game.manager.and(&update.advances, &care)?;
+            let advancing = manager.and(&update.advances, &care)?;
             update.restarts = simplified(
                 &update.restarts,
                 &advancing,
                 outermost,
                 large_nodes,
-                &mut game.manager,
+                manager,
             )?;
-            let matters = game.manager.and(&update.matters, &care)?;
-            update.advances = simplified(
-                &update.advances,
-                &matters,
-                outermost,
-                large_nodes,
-                &mut game.manager,
-            )?;
+            let matters = manager.and(&update.matters, &care)?;
+            update.advances =
+                simplified(&update.advances, &matters, outermost, large_nodes, manager)?;
         }
         Ok(Behaviour {
             signals,

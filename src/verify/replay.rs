@@ -1,8 +1,8 @@
 //! Runs of a circuit, step by step.
 
 use crate::budget::{Budget, Limited};
-use crate::circuit::{Controller, Wire};
-use crate::index::{Index, Interner};
+use crate::circuit::{Controller, Node};
+use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::{Lasso, Signal};
 use crate::spec::Side;
 
@@ -23,63 +23,88 @@ pub fn replay(
     shown: &[Signal],
     budget: &Budget,
 ) -> Limited<Witness> {
-    let Controller {
-        aig, side, spec, ..
-    } = controller;
-    let mut is_shown = vec![false; spec.signals.names.len()];
-    for signal in shown {
-        is_shown[signal.index()] = true;
-    }
-    let driven: Vec<(Signal, Wire)> = spec
-        .signals
-        .of(*side)
-        .zip(aig.outputs.iter().copied())
-        .collect();
-    let wanted = driven.iter().filter(|(signal, _)| is_shown[signal.index()]);
-    let cone = aig.cone(wanted.map(|&(_, wire)| wire));
-    let read: Vec<_> = spec.signals.of(side.other()).collect();
-    for (at, signal) in read.iter().enumerate() {
-        is_shown[signal.index()] |= cone[aig.input(at).node()];
-    }
-
+    let replayer = Replayer::new(controller, shown);
+    let aig = &controller.aig;
     let mut position = (0, vec![false; aig.latches.len()]);
     let mut seen = Interner::default();
     let mut letters = Vec::new();
     while seen.insert(position.clone()) {
         budget.spend(aig.node_count() as u64)?;
         let (step, latches) = &position;
-        let values = aig.evaluate(
-            [false]
-                .iter()
-                .chain(&reads.letters[*step])
-                .chain(latches)
-                .copied(),
-        );
-        let mut letter = vec![false; is_shown.len()];
-        for (signal, &value) in read.iter().zip(&reads.letters[*step]) {
-            letter[signal.index()] = value;
-        }
-        for (signal, wire) in &driven {
-            letter[signal.index()] = is_shown[signal.index()] && wire.read(&values);
-        }
-        letters.push(letter);
-        // The latches outside the cone are held still, or they would only make the loop longer.
-        let next = aig.latches.iter().enumerate();
-        let next = next.map(|(at, next)| cone[aig.latch(at).node()] && next.read(&values));
-        position = (reads.after(*step), next.collect());
+        let inputs = &reads.letters[*step];
+        let sources = [false].iter().chain(inputs).chain(latches);
+        let values = aig.evaluate(sources.copied());
+        letters.push(replayer.letter(inputs, &values));
+        position = (reads.after(*step), replayer.next_latches(&values));
     }
     let loop_start = seen.get_index_of(&position).expect("it has been seen");
-    let all = spec
-        .signals
-        .of(Side::Input)
-        .chain(spec.signals.of(Side::Output));
+    let word = Lasso {
+        letters,
+        loop_start,
+    };
     Ok(Witness {
-        word: Lasso {
-            letters,
-            loop_start,
-        }
-        .shortened(),
+        word: word.shortened(),
         ends: false,
-        signals: all.filter(|signal| is_shown[signal.index()]).collect(),
+        signals: replayer.shown_signals(),
     })
+}
+
+/// The part of a circuit that some signals depend on.
+struct Replayer<'a> {
+    controller: &'a Controller,
+    cone: IndexVec<Node, bool>,
+    /// For each signal.
+    is_shown: Vec<bool>,
+}
+
+impl<'a> Replayer<'a> {
+    fn new(controller: &'a Controller, shown: &[Signal]) -> Self {
+        let Controller {
+            aig, side, spec, ..
+        } = controller;
+        let mut is_shown = vec![false; spec.signals.names.len()];
+        for signal in shown {
+            is_shown[signal.index()] = true;
+        }
+        let driven = spec.signals.of(*side).zip(&aig.outputs);
+        let wanted = driven.filter(|(signal, _)| is_shown[signal.index()]);
+        let cone = aig.cone(wanted.map(|(_, &wire)| wire));
+        for (at, signal) in spec.signals.of(side.other()).enumerate() {
+            is_shown[signal.index()] |= cone[aig.input(at).node()];
+        }
+        Replayer {
+            controller,
+            cone,
+            is_shown,
+        }
+    }
+
+    fn letter(&self, inputs: &[bool], values: &IndexVec<Node, bool>) -> Vec<bool> {
+        let Controller {
+            aig, side, spec, ..
+        } = self.controller;
+        let mut letter = vec![false; self.is_shown.len()];
+        for (signal, &value) in spec.signals.of(side.other()).zip(inputs) {
+            letter[signal.index()] = value;
+        }
+        for (signal, wire) in spec.signals.of(*side).zip(&aig.outputs) {
+            letter[signal.index()] = self.is_shown[signal.index()] && wire.read(values);
+        }
+        letter
+    }
+
+    /// The latches outside the cone are held still, or they would only make the loop longer.
+    fn next_latches(&self, values: &IndexVec<Node, bool>) -> Vec<bool> {
+        let aig = &self.controller.aig;
+        let latches = aig.latches.iter().enumerate();
+        latches
+            .map(|(at, next)| self.cone[aig.latch(at).node()] && next.read(values))
+            .collect()
+    }
+
+    fn shown_signals(&self) -> Vec<Signal> {
+        let signals = &self.controller.spec.signals;
+        let all = signals.of(Side::Input).chain(signals.of(Side::Output));
+        all.filter(|signal| self.is_shown[signal.index()]).collect()
+    }
 }

@@ -3,7 +3,6 @@
 use super::format::Format;
 use crate::circuit::aig::{Aig, Wire};
 use crate::circuit::controller::Controller;
-
 use crate::spec::Dialect;
 
 /// A number of the binary format has seven bits in each byte, and the eighth set in all but the last.

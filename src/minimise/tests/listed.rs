@@ -10,6 +10,7 @@ use crate::minimise::logic::gates;
 use crate::minimise::machine::Machine;
 use crate::minimise::merge::merge;
 use crate::minimise::resubstitute::Rewirer;
+use crate::minimise::skeleton::Skeleton;
 use crate::minimise::table::TransitionTable;
 use crate::minimise::ties::Ties;
 use crate::preprocess::Problem;
@@ -166,12 +167,24 @@ fn more_effort_gives_smaller_circuits() {
 
 #[test]
 fn parts_that_differ_in_the_sides_of_their_signals_get_circuits_of_their_own() {
-    // Each part is a rule over two signals and the next value of a third.
-    let formula = "G(a & x <-> X y) & G(z & b <-> X w) & G(c & d <-> X v) & G(u & t <-> X s)";
+    // One part delays its input, and the other delays the opposite of its input.
+    let formula = "G((a <-> !x) & (a <-> X y)) & G((z <-> !b) & (z <-> X w))";
     let spec = crate::Reader::new()
-        .inputs(["a", "b", "c", "d"])
+        .inputs(["a", "b"])
         .read_str(formula)
         .unwrap();
-    let controller = synthesise(&spec, &eager()).unwrap().controller.unwrap();
+    let options = Options {
+        disabled: vec![Technique::Definitions],
+        ..eager()
+    };
+    let controller = synthesise(&spec, &options).unwrap().controller.unwrap();
     assert!(fault(&controller).is_none());
+
+    let skeleton = |formula, inputs: &[&str], outputs: &[&str]| {
+        let spec = Specification::from_ltl(formula, inputs, outputs).unwrap();
+        Skeleton::of(&Problem::new(&spec))
+    };
+    let original = skeleton("a U X x", &["a"], &["x"]);
+    assert!(original == skeleton("b U X y", &["b"], &["y"]));
+    assert!(original != skeleton("y U X b", &["b"], &["y"]));
 }

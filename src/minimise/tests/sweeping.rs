@@ -2,12 +2,11 @@
 
 use fastrand::Rng;
 
-use crate::minimise::sweep::{Sight, swept};
-use crate::tuning::Tuning;
-
 use crate::budget::Budget;
 use crate::circuit::{Aig, Builder, Node, Wire};
 use crate::index::{Index, Interner};
+use crate::minimise::sweep::{Sight, swept};
+use crate::tuning::Tuning;
 
 const INPUTS: usize = 3;
 

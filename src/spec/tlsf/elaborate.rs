@@ -15,7 +15,6 @@ use crate::ltl::Formula;
 use crate::spec::builder::{Builder, Setting};
 use crate::spec::clause::{Contract, Section};
 use crate::spec::error::InputError;
-
 use crate::spec::outline::Phrase;
 use crate::spec::scan::{Lexicon, blank_comments};
 use crate::spec::signals::{Side, Signals};

@@ -2,11 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::samples::{eager, fault, mutate};
-
 use super::meaning::{Encoder, Fragment, INPUTS, OUTPUTS, Trace, Tree};
 use crate::index::Index;
 use crate::ltl::{Lasso, Past};
+use crate::samples::{eager, fault, mutate};
 use crate::verify::Fault;
 use crate::{
     Controller, Effort, Engine, Handle, Options, Reader, Semantics, Specification, Technique,

@@ -10,9 +10,8 @@ use fastrand::Rng;
 use super::*;
 use crate::explore::FullGame;
 use crate::game::{Player, zielonka};
-use crate::samples::{described, eager, random_specification};
-
 use crate::preprocess::Problem;
+use crate::samples::{described, eager, random_specification};
 use crate::{Effort, Engine, Exploration, Specification, Technique};
 
 /// The verdict of the plain construction: no technique, the whole game, and Zielonka's algorithm.
