@@ -20,6 +20,12 @@ AWKWARD: list[str | Path] = [
     r'G("door open" & wire -> X "lamp[0]") & G(clk <-> X "say \"é\"") & G(state0 <-> "a&amp;b\\")',
     r"--ins=door open,wire,clk,a&amp;b" + "\\",
 ]
+# Spot has no past operators, so it gets these examples with the same meaning in future ones.
+WITHOUT_PAST = {
+    "alarm.ltl": """(alarm <-> fault) & G(X alarm <-> (X fault | alarm & X !reset))
+        & !call & X !call & G(X X call <-> (alarm & X alarm & X X alarm))
+        & (!report W fault) & G(fault -> F report)""",
+}
 
 
 def tool(*words: str | Path) -> str:
@@ -60,7 +66,7 @@ def check(spec: list[str | Path], folder: Path) -> Iterator[tuple[str, bool]]:
     machine = spot.automaton(str(hoa))
     yield f"{spec}: Graphviz", tool("dot", "-Tsvg", dot).count('class="node"') == machine.num_states() + 1
     if spec is not AWKWARD:
-        formula = spot.formula(otf("convert", *spec, "--to=ltl"))
+        formula = spot.formula(WITHOUT_PAST.get(Path(spec[0]).name) or otf("convert", *spec, "--to=ltl"))
         loss = spot.formula.Not(formula) if verdict == "REALIZABLE" else formula
         yield f"{spec}: Spot on the machine", not machine.is_empty() and not machine.intersects(spot.translate(loss))
     if len(spec) > 1 and spec is not AWKWARD:
