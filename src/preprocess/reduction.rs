@@ -27,14 +27,19 @@ pub struct Part {
 
 impl Problem {
     pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
-        let defined_at_first = self.take_out_defined(techniques, budget)?;
-        let constants = self.shrink(techniques, budget)?;
-        // Constants can leave latches that nothing reads.
-        let defined_later = self.take_out_defined(techniques, budget)?;
+        let mut defined = Vec::from_iter(self.take_out_defined(techniques, budget)?);
+        let mut constants = self.shrink(techniques, budget)?;
+        // Constants leave definitions that nothing reads, and without those more signals have one polarity.
+        while let Some(block) = self.take_out_defined(techniques, budget)? {
+            defined.push(block);
+            constants.extend(self.shrink(techniques, budget)?);
+        }
+        // A block reads only outputs that were still in the game when it left.
+        defined.reverse();
         Ok(Reduction {
             constants,
             parts: self.parts(techniques, budget)?,
-            defined: defined_later.into_iter().chain(defined_at_first).collect(),
+            defined,
         })
     }
 

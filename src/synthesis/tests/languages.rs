@@ -3,9 +3,12 @@
 use fastrand::Rng;
 
 use super::meaning::{Encoder, Fragment, INPUTS, OUTPUTS, Trace, Tree};
+use crate::budget::Budget;
 use crate::index::Index;
 use crate::ltl::{Lasso, Past};
+use crate::preprocess::Problem;
 use crate::samples::{eager, fault, mutate};
+use crate::techniques::Techniques;
 use crate::verify::Fault;
 use crate::{
     Controller, Effort, Engine, Handle, Options, Reader, Semantics, Specification, Technique,
@@ -227,6 +230,66 @@ fn past_operators_agree_with_their_encoding() {
 #[test]
 fn past_operators_on_finite_traces_agree_with_their_encoding() {
     assert_agrees(BOTH, 400);
+}
+
+/// Requirements of which each speaks of one more output, `new`, and of the one before it, `old`.
+fn chain_of_requirements(length: usize, rng: &mut Rng) -> String {
+    let definitions = [
+        "G (new <-> (!old S i))",
+        "G (new <-> Y (i | old))",
+        "G (new <-> Z !old)",
+    ];
+    let bounds = [
+        "G (new -> O old)",
+        "G (H old -> new)",
+        "G (old & Y i -> new)",
+        "G (new -> Y old) & G (i -> X X new)",
+    ];
+    let links = (1..=length).map(|at| {
+        let shapes = if at % 2 == 0 {
+            &definitions[..]
+        } else {
+            &bounds
+        };
+        rng.choice(shapes)
+            .unwrap()
+            .replace("new", &format!("x{at}"))
+            .replace("old", &format!("x{}", at - 1))
+    });
+    Vec::from_iter(links).join(" & ")
+}
+
+#[test]
+fn chains_of_definitions_leave_the_game_link_by_link() {
+    let mut rng = Rng::with_seed(4);
+    let mut in_several_rounds = 0;
+    let mut lost = 0;
+    for _ in 0..150 {
+        let text = chain_of_requirements(6, &mut rng);
+        let semantics = rng.choice([Semantics::Mealy, Semantics::Moore]).unwrap();
+        let reader = Reader::new().inputs(["i"]).semantics(semantics);
+        let spec = reader.read_str(&text).unwrap();
+        let verdict_without = |disabled| {
+            let options = Options {
+                effort: Effort::Fast,
+                threads: 1,
+                verify: true,
+                disabled,
+                ..Options::default()
+            };
+            synthesise(&spec, &options).unwrap().verdict
+        };
+        let plain = verdict_without(vec![Technique::Definitions]);
+        assert_eq!(verdict_without(Vec::new()), plain, "{text} {semantics:?}");
+
+        let reduction = Problem::new(&spec).reduce(Techniques::default(), &Budget::default());
+        in_several_rounds += usize::from(reduction.unwrap().defined.len() > 2);
+        lost += usize::from(plain == Verdict::Unrealizable);
+    }
+    assert!(
+        in_several_rounds > 30 && lost > 10,
+        "{in_several_rounds} {lost}"
+    );
 }
 
 #[test]
