@@ -25,6 +25,8 @@ pub struct Tuning {
     pub first_collection: usize,
     /// How the diagrams for sets of states are looked after.
     pub upkeep: Upkeep,
+    /// Once an attractor keeps more rings for the circuit, the order of the variables stays.
+    pub most_sifted_rings: usize,
     /// The symbolic arm conjoins relations until they have this many nodes.
     pub cluster_nodes: usize,
     /// For moves with more nodes it takes shortcuts, which give larger circuits.
@@ -54,6 +56,7 @@ impl Default for Tuning {
             least_concurrent_size: 2000,
             first_collection: 1 << 21,
             upkeep: Upkeep::default(),
+            most_sifted_rings: 1 << 12,
             cluster_nodes: 20_000,
             large_moves: 20_000,
             most_counters: 1,
@@ -82,6 +85,7 @@ impl Tuning {
             least_collected: 1 << 4,
             least_sifted: Some(1 << 3),
         },
+        most_sifted_rings: 3,
         cluster_nodes: 6,
         large_moves: 16,
         most_counters: 1,

@@ -127,6 +127,10 @@ impl Arena {
             if game.context.wants_strategy {
                 rings.push(ring);
             }
+            // So many rings grow the store under any order, and each sifting would have to move them all.
+            if rings.len() > game.context.tuning.most_sifted_rings {
+                game.manager.schedule.keep_order();
+            }
         }
         if !rest.states.is_false() {
             rest.choices = game.manager.simplify(&rest.choices, &rest.states)?;
