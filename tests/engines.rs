@@ -38,6 +38,15 @@ fn the_statistics_name_the_arm_that_decided() {
 }
 
 #[test]
+fn the_games_that_make_a_circuit_smaller_do_not_count_in_the_statistics() {
+    let [fast, normal] = ["--effort=fast", "--effort=normal"].map(|effort| {
+        let (_, stats) = measured(&["-f", &delay(2), "--ins=a", "-oaag", "--threads=1", effort]);
+        ["states_expanded", "solver_runs", "symbolic_steps"].map(|key| stats[key].as_u64())
+    });
+    assert_eq!(fast, normal);
+}
+
+#[test]
 fn measuring_the_explorer_runs_no_symbolic_arm() {
     for flag in [
         "--engine=explore",

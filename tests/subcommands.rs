@@ -152,6 +152,7 @@ fn convert_prints_formula_signals_automaton_and_game() {
         )
     );
     assert!(convert("hoa").contains("Acceptance: 2 Inf(1) | Fin(0)"));
+    assert!(convert("hoa").contains("; trueness 0.3125 ; [1] "));
     assert!(convert("pgsolver").starts_with("parity 4;\nstart 0;\n0 0 1 1,2 "));
 }
 

@@ -139,6 +139,11 @@ fn handles_sets_and_substitutions_outlast_collections_and_sifting() {
                     *expected
                 );
             }
+            assert_eq!((f.is_true(), f.is_false()), (a == u64::MAX, a == 0));
+            assert_eq!(
+                manager.models(&f, VARIABLES).round(),
+                f64::from(a.count_ones())
+            );
             known.push(results[0].0.clone().unwrap());
         }
         assert_eq!(
@@ -167,6 +172,40 @@ fn equal_words(bits: usize, budget: &Budget) -> Limited<usize> {
 #[test]
 fn sifting_interleaves_words_that_are_compared() {
     assert!(equal_words(40, &Budget::default()).unwrap() < 20_000);
+}
+
+/// The even and the odd bits of two words are equal, in an order that stays. Conjoining the two takes
+/// more steps than a manager allows an operation at first.
+fn halves_of_equal_words(budget: &Budget) -> (Manager, [Function; 2]) {
+    const BITS: usize = 19;
+    let groups: Vec<_> = (0..2 * BITS).map(|at| vec![Var::new(at)]).collect();
+    let unsifted = Upkeep {
+        least_sifted: None,
+        ..EAGER
+    };
+    let mut manager = Manager::new(&groups, unsifted, budget);
+    let mut halves = [Function::always(), Function::always()];
+    for bit in 0..BITS {
+        let left = manager.var(Var::new(bit)).unwrap();
+        let right = manager.var(Var::new(BITS + bit)).unwrap();
+        let same = manager.iff(&left, &right).unwrap();
+        halves[bit % 2] = manager.and(&halves[bit % 2], &same).unwrap();
+    }
+    (manager, halves)
+}
+
+#[test]
+fn a_long_operation_finishes_with_a_manager_and_without() {
+    const AMPLE_FUEL: u64 = 100_000_000;
+    let budget = Budget::default().with_fuel(AMPLE_FUEL);
+    let (mut manager, [even, odd]) = halves_of_equal_words(&budget);
+    let equal = manager.and(&even, &odd).unwrap();
+    let managed_size = manager.size(&equal);
+
+    let (manager, [even, odd]) = halves_of_equal_words(&budget);
+    let mut diagrams = manager.into_diagrams();
+    let equal = diagrams.and(even.bdd(), odd.bdd()).unwrap();
+    assert_eq!(diagrams.size(&[equal]), managed_size);
 }
 
 #[test]

@@ -62,3 +62,40 @@ fn the_normal_form_is_equivalent_and_normal() {
         normal
     });
 }
+
+#[test]
+fn each_class_keeps_its_promise_when_a_step_is_put_first() {
+    let mut rng = Rng::with_seed(4);
+    let generator = Generator {
+        signals: 2,
+        weights: UNIFORM,
+    };
+    let mut only_eventual = 0;
+    let mut only_universal = 0;
+    for _ in 0..4000 {
+        let mut formulas = Formulas::default();
+        let f = generator.draw(&mut formulas, rng.usize(2..9), &mut rng);
+        let f = f.negated_if(rng.bool());
+        let class = formulas.class(f);
+        let parts = formulas.subformulas(f);
+        let is_temporal =
+            |&part: &Formula| matches!(formulas.view(part), View::Next(_) | View::Binary(..));
+        assert_eq!(class.propositional, !parts.iter().any(is_temporal));
+
+        for _ in 0..8 {
+            let mut word = Lasso::random(2, &mut rng);
+            let holds_later = word.satisfies(&formulas, f);
+            word.letters.insert(0, vec![rng.bool(), rng.bool()]);
+            word.loop_start += 1;
+            let holds_now = word.satisfies(&formulas, f);
+            assert!(!(class.eventual && holds_later) || holds_now);
+            assert!(!(class.universal && holds_now) || holds_later);
+        }
+        only_eventual += usize::from(class.eventual && !class.universal);
+        only_universal += usize::from(class.universal && !class.eventual);
+    }
+    assert!(
+        only_eventual > 100 && only_universal > 100,
+        "{only_eventual} {only_universal}"
+    );
+}

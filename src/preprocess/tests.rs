@@ -2,6 +2,7 @@ use fastrand::Rng;
 
 use super::Problem;
 use super::split::independent;
+use super::{definitions, observers};
 use crate::Reader;
 use crate::budget::Budget;
 use crate::ltl::Lasso;
@@ -42,6 +43,44 @@ fn the_parts_share_no_output_and_make_up_the_formula() {
         split += usize::from(assert_splits_rightly(&mut problem, &mut rng) > 1);
     }
     assert!(split > 100, "{split}");
+}
+
+#[test]
+fn only_combinations_of_safety_formulas_over_inputs_are_observed() {
+    for (operand, is_observed) in [
+        ("G a | F b", true),
+        ("G a | F y", false),
+        ("G a | G F b", false),
+        ("G a", false),
+    ] {
+        let formula = format!("({operand}) <-> G F x");
+        let spec = Reader::new().inputs(["a", "b"]).read_str(&formula).unwrap();
+        let stages = observers::stages(&Problem::new(&spec));
+        assert_eq!(!stages.is_empty(), is_observed, "{formula}");
+    }
+}
+
+#[test]
+fn a_rule_that_binds_the_last_step_too_defines_no_latch() {
+    let reader = Reader::new().inputs(["a"]).finite();
+    let spec = reader.read_str("F (a & x & last)").unwrap();
+    let mut problem = Problem::new(&spec);
+    let formulas = &mut problem.formulas;
+    let [input, output] = [Side::Input, Side::Output].map(|side| {
+        let signal = spec.signals.of(side).next().unwrap();
+        formulas.signal(signal)
+    });
+    let is_last = formulas.is_last();
+    let later = formulas.next(output);
+    let copies = formulas.iff(later, input);
+    let copies_until_last = formulas.or([is_last, copies]);
+
+    for (body, is_latch) in [(copies_until_last, true), (copies, false)] {
+        let mut problem = problem.clone();
+        problem.formula = problem.formulas.globally(body);
+        let block = definitions::take_out(&mut problem, &Budget::default()).unwrap();
+        assert_eq!(block.is_some(), is_latch);
+    }
 }
 
 /// Returns the number of parts.

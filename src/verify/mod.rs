@@ -16,6 +16,8 @@ mod question;
 mod replay;
 mod search;
 mod tableau;
+#[cfg(test)]
+mod tests;
 
 pub use self::checker::Fault;
 pub use self::inquiry::Checker;

@@ -186,6 +186,11 @@ fn each_kind_of_case_and_premise_tells_a_fault_from_none() {
             "F G a -> G(a -> X G x)".into(),
             "F G a -> G(a -> X G !x)".into(),
         ],
+        // The target makes the premise's promise, in a step where the premise has no need of it.
+        [
+            "G(a -> F c) & G F a -> G(H !a & !c & F c -> x)".into(),
+            "G(a -> F c) & G F a -> G(H !a & !c & F c -> !x)".into(),
+        ],
         ["F a <-> G F x".into(), "F (a & x) <-> G F x".into()],
     ];
     for pair in pairs {

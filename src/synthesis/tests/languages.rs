@@ -232,6 +232,32 @@ fn past_operators_on_finite_traces_agree_with_their_encoding() {
     assert_agrees(BOTH, 400);
 }
 
+#[test]
+fn the_arms_agree_on_nexts_that_look_past_the_last_step() {
+    let mut rng = Rng::with_seed(5);
+    let mut lost = 0;
+    for _ in 0..200 {
+        let tree = Tree::specification(FINITE, &mut rng);
+        let mut spec = read(&tree.to_string(), FINITE, Semantics::Mealy);
+        // These are neither weak nor strong: they read the repetitions of the last letter.
+        for _ in 0..rng.usize(1..4) {
+            spec.formula = spec.formulas.next(spec.formula);
+        }
+        let [listed, symbolic] = [Engine::Explore, Engine::Symbolic].map(|engine| {
+            let options = Options {
+                engine,
+                controller: false,
+                threads: 1,
+                ..eager()
+            };
+            synthesise(&spec, &options).unwrap().verdict
+        });
+        assert_eq!(listed, symbolic, "{tree}");
+        lost += usize::from(listed == Verdict::Unrealizable);
+    }
+    assert!(lost > 20, "{lost}");
+}
+
 /// Requirements of which each speaks of one more output, `new`, and of the one before it, `old`.
 fn chain_of_requirements(length: usize, rng: &mut Rng) -> String {
     let definitions = [
