@@ -187,4 +187,5 @@ fn parts_that_differ_in_the_sides_of_their_signals_get_circuits_of_their_own() {
     let original = skeleton("a U X x", &["a"], &["x"]);
     assert!(original == skeleton("b U X y", &["b"], &["y"]));
     assert!(original != skeleton("y U X b", &["b"], &["y"]));
+    assert!(original != skeleton("x U X y", &[], &["x", "y"]));
 }
