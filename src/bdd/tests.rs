@@ -155,15 +155,20 @@ fn handles_sets_and_substitutions_outlast_collections_and_sifting() {
     assert!(reordered > 20, "{reordered}");
 }
 
+/// Two words of so many bits, the second after the first, agree in one of them.
+fn same_bit(bit: usize, bits: usize, manager: &mut Manager) -> Limited<Function> {
+    let left = manager.var(Var::new(bit))?;
+    let right = manager.var(Var::new(bits + bit))?;
+    manager.iff(&left, &right)
+}
+
 /// Two words of so many bits are equal. In the first order it has exponentially many nodes.
 fn equal_words(bits: usize, budget: &Budget) -> Limited<usize> {
     let groups: Vec<_> = (0..2 * bits).map(|at| vec![Var::new(at)]).collect();
     let mut manager = Manager::new(&groups, EAGER, budget);
     let mut equal = Function::always();
     for bit in 0..bits {
-        let left = manager.var(Var::new(bit))?;
-        let right = manager.var(Var::new(bits + bit))?;
-        let same = manager.iff(&left, &right)?;
+        let same = same_bit(bit, bits, &mut manager)?;
         equal = manager.and(&equal, &same)?;
     }
     Ok(manager.size(&equal))
@@ -186,9 +191,7 @@ fn halves_of_equal_words(budget: &Budget) -> (Manager, [Function; 2]) {
     let mut manager = Manager::new(&groups, unsifted, budget);
     let mut halves = [Function::always(), Function::always()];
     for bit in 0..BITS {
-        let left = manager.var(Var::new(bit)).unwrap();
-        let right = manager.var(Var::new(BITS + bit)).unwrap();
-        let same = manager.iff(&left, &right).unwrap();
+        let same = same_bit(bit, BITS, &mut manager).unwrap();
         halves[bit % 2] = manager.and(&halves[bit % 2], &same).unwrap();
     }
     (manager, halves)

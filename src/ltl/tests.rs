@@ -78,8 +78,7 @@ fn each_class_keeps_its_promise_when_a_step_is_put_first() {
         let f = f.negated_if(rng.bool());
         let class = formulas.class(f);
         let parts = formulas.subformulas(f);
-        let is_temporal =
-            |&part: &Formula| matches!(formulas.view(part), View::Next(_) | View::Binary(..));
+        let is_temporal = |&part: &Formula| formulas.view(part).is_temporal();
         assert_eq!(class.propositional, !parts.iter().any(is_temporal));
 
         for _ in 0..8 {
