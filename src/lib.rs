@@ -40,7 +40,6 @@
 //! Nothing here prints or exits. Syntheses share no state, may run side by side, and give their
 //! memory back when they end.
 
-mod arm;
 mod automaton;
 mod bdd;
 mod budget;
@@ -48,6 +47,7 @@ mod circuit;
 /// The command line. It is public for the binary and the Python package alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod cli;
+mod engine;
 
 mod error;
 pub mod experiment;
@@ -56,10 +56,10 @@ mod game;
 mod index;
 mod ltl;
 mod minimise;
+mod portfolio;
 mod preprocess;
 #[cfg(test)]
 mod samples;
-mod solve;
 mod spec;
 mod stack;
 mod symbolic;
@@ -70,12 +70,12 @@ mod verify;
 #[doc(hidden)]
 pub mod workloads;
 
-pub use arm::{Decider, Engine, Exploration};
 pub use circuit::{Controller, Format, Simulation};
+pub use engine::{Decider, Engine, Exploration};
 pub use error::{Error, Limit};
 pub use explore::FullSize;
 pub use minimise::Effort;
-pub use solve::{Seconds, Statistics};
+pub use portfolio::{Seconds, Statistics};
 pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification, Warning};
 pub use synthesis::{
     Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run, Target, Verdict, Violation,

@@ -5,14 +5,14 @@ use super::condition::{Polarity, Slot, variable};
 use super::dpa::{Automaton, StateId};
 use super::encoding::{Encoding, Role};
 use super::guide::{Taste, Term};
-use super::monitor::{Goal, Track};
+use super::monitor::{Goal, MonitorState};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{Player, Priority};
 use crate::techniques::Technique;
 
-/// The weight of a monitor's `all`, and of what it waits for.
-const ALL_WEIGHT: f32 = 1.0;
+/// The weight of a monitor's `residual`, and of what it waits for.
+const RESIDUAL_WEIGHT: f32 = 1.0;
 const OWED_WEIGHT: f32 = 2.0;
 /// The weight of a consideration that only breaks ties.
 const TIE_WEIGHT: f32 = 0.01;
@@ -69,11 +69,11 @@ impl Automaton {
         fixed: Bdd,
     ) -> Limited<Bdd> {
         for at in 0..self.slots(state).len() {
-            let (slot, track) = self.monitor_at(state, at);
+            let (slot, current) = self.monitor_at(state, at);
             if slot.polarity.helps(role.player()) != Some(intent == Intent::Spare) {
                 continue;
             }
-            let surviving = self.surviving(track.all)?;
+            let surviving = self.surviving(current.residual)?;
             let Encoding {
                 follower, diagrams, ..
             } = &mut self.encoding;
@@ -100,9 +100,9 @@ impl Automaton {
     ) -> Limited<Vec<Term>> {
         let mut concerns = Vec::new();
         for at in 0..self.slots(state).len() {
-            let (slot, track) = self.monitor_at(state, at);
+            let (slot, current) = self.monitor_at(state, at);
             let success = self.success_priority(state, slot);
-            self.add_concerns(slot, track, success, role, &mut concerns);
+            self.add_concerns(slot, current, success, role, &mut concerns);
         }
         let diagrams = &mut self.encoding.diagrams;
         let mut terms = Vec::new();
@@ -130,7 +130,7 @@ impl Automaton {
     fn add_concerns(
         &self,
         slot: Slot,
-        track: Track,
+        current: MonitorState,
         success: Priority,
         role: Role,
         concerns: &mut Vec<Concern>,
@@ -147,8 +147,12 @@ impl Automaton {
         };
         let is_mixed = slot.polarity == Polarity::Mixed;
         concerns.push(concern(
-            track.all,
-            if is_mixed { TIE_WEIGHT } else { ALL_WEIGHT },
+            current.residual,
+            if is_mixed {
+                TIE_WEIGHT
+            } else {
+                RESIDUAL_WEIGHT
+            },
         ));
         if !slot.watched {
             return;
@@ -164,12 +168,12 @@ impl Automaton {
         let weight = full_weight / (1.0 + depth / HALVING_DEPTH);
         concerns.push(Concern {
             is_own_goal: has_foresight && wanted == (role == Role::Follower),
-            ..concern(track.owed, weight)
+            ..concern(current.owed, weight)
         });
         let ahead = self.monitors[slot.monitor]
             .goals
             .iter()
-            .skip(track.goal as usize + 1);
+            .skip(current.goal as usize + 1);
         for goal in ahead.take(GOALS_AHEAD) {
             if let Goal::Recurring { owed, .. } = *goal {
                 concerns.push(concern(owed, weight * TIE_WEIGHT));

@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::monitor::MonitorId;
-use super::zielonka::{NodeId, Tree};
+use super::zielonka_tree::{NodeId, Tree};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Player;

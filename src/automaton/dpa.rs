@@ -8,9 +8,9 @@ use super::condition::{ConditionId, Conditions, Slot, variable};
 use super::encoding::{Encoding, Role};
 use super::guide::Guide;
 use super::layout::{Monitors, lay_out};
-use super::monitor::{MonitorId, Residue, Track};
+use super::monitor::{Derivative, MonitorId, MonitorState};
 use super::structure::Structure;
-use super::zielonka::NodeId;
+use super::zielonka_tree::NodeId;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::game::{Player, Priority};
@@ -27,10 +27,10 @@ pub(super) struct State {
     pub condition: ConditionId,
     pub leaf: NodeId,
     /// One for each slot of the condition.
-    pub tracks: SmallVec<[Track; 2]>,
+    pub monitor_states: SmallVec<[MonitorState; 2]>,
 }
 
-pub(super) type Residues = SmallVec<[Residue; 2]>;
+pub(super) type Derivatives = SmallVec<[Derivative; 2]>;
 
 pub struct Automaton {
     pub(super) formulas: Formulas,
@@ -38,11 +38,11 @@ pub struct Automaton {
     pub(super) monitors: Monitors,
     pub(super) conditions: Conditions,
     pub(super) states: Interner<State>,
-    pub(super) transitions: IndexMap<(StateId, Residues), (StateId, Priority), FxBuildHasher>,
+    pub(super) transitions: IndexMap<(StateId, Derivatives), (StateId, Priority), FxBuildHasher>,
     /// For each state, the transition that found it.
     pub(super) origins: IndexVec<StateId, Option<TransitionId>>,
     pub(super) guide: Guide,
-    /// For an `all`, the letters that leave it satisfiable.
+    /// For an `residual`, the letters that leave it satisfiable.
     pub(super) survivors: FxHashMap<Bdd, Bdd>,
     pub(super) techniques: Techniques,
 }
@@ -124,9 +124,9 @@ impl Automaton {
         &self.conditions.all[self.state(state).condition].slots
     }
 
-    /// A state's slot at a place, and the track of its monitor.
-    pub(super) fn monitor_at(&self, state: StateId, at: usize) -> (Slot, Track) {
-        (self.slots(state)[at], self.state(state).tracks[at])
+    /// A state's slot at a place, and the current of its monitor.
+    pub(super) fn monitor_at(&self, state: StateId, at: usize) -> (Slot, MonitorState) {
+        (self.slots(state)[at], self.state(state).monitor_states[at])
     }
 
     /// The condition that remains in a state.
@@ -134,8 +134,8 @@ impl Automaton {
         self.conditions.all[self.state(state).condition].function
     }
 
-    /// The state that a transition leaves, and what its letters leave of that state's tracks.
-    pub(super) fn departure(&self, transition: TransitionId) -> &(StateId, Residues) {
+    /// The state that a transition leaves, and what its letters leave of that state's monitor_states.
+    pub(super) fn departure(&self, transition: TransitionId) -> &(StateId, Derivatives) {
         let entry = self.transitions.get_index(transition.index());
         entry.expect("a known transition").0
     }
@@ -156,12 +156,12 @@ impl Automaton {
 
     /// The transition for a letter, given as cubes over all of the leader's and the follower's signals.
     pub fn step(&mut self, state: StateId, leader: Bdd, follower: Bdd) -> Limited<TransitionId> {
-        let mut residues = Residues::new();
+        let mut derivatives = Derivatives::new();
         for at in 0..self.slots(state).len() {
-            let (slot, track) = self.monitor_at(state, at);
-            residues.push(self.residue(slot, track, [leader, follower])?);
+            let (slot, current) = self.monitor_at(state, at);
+            derivatives.push(self.derivative(slot, current, [leader, follower])?);
         }
-        let departure = (state, residues);
+        let departure = (state, derivatives);
         if let Some(known) = self.transitions.get_index_of(&departure) {
             return Ok(TransitionId::new(known));
         }
@@ -177,35 +177,39 @@ impl Automaton {
         Ok(transition)
     }
 
-    fn residue(
+    fn derivative(
         &mut self,
         slot: Slot,
-        track: Track,
+        current: MonitorState,
         [leader, follower]: [Bdd; 2],
-    ) -> Limited<Residue> {
+    ) -> Limited<Derivative> {
         let derive = |encoding: &mut Encoding, f| {
             let half = encoding.diagrams.cofactor(f, leader)?;
             encoding.diagrams.cofactor(half, follower)
         };
-        let all = derive(&mut self.encoding, track.all)?;
-        let owed = derive(&mut self.encoding, track.owed)?;
-        let mut goal = track.goal;
+        let residual = derive(&mut self.encoding, current.residual)?;
+        let owed = derive(&mut self.encoding, current.owed)?;
+        let mut goal = current.goal;
         if slot.watched && owed == Bdd::TRUE {
             let meets =
                 |encoding: &mut Encoding, letters| Ok(derive(encoding, letters)? == Bdd::TRUE);
             let monitor = &self.monitors[slot.monitor];
-            goal = monitor.first_open(goal as usize + 1, all, &mut self.encoding, meets)?;
+            goal = monitor.first_open(goal as usize + 1, residual, &mut self.encoding, meets)?;
         }
-        Ok(Residue { all, owed, goal })
+        Ok(Derivative {
+            residual,
+            owed,
+            goal,
+        })
     }
 
     /// The value of a monitor, if a folded derivative decides it.
     pub(super) fn verdict(&mut self, monitor: MonitorId, folded: Bdd) -> Limited<Option<bool>> {
         let monitor = &mut self.monitors[monitor];
-        let all = monitor.all(folded, &self.formulas, &mut self.encoding)?;
+        let residual = monitor.residual(folded, &self.formulas, &mut self.encoding)?;
         // A trace that any next letter will end has not ended yet.
         let is_about_to_end = monitor.announced.is_some() && folded != Bdd::FALSE;
-        Ok(match all {
+        Ok(match residual {
             Bdd::FALSE if !is_about_to_end => Some(false),
             Bdd::TRUE if monitor.can_finish() => Some(true),
             _ => None,
@@ -223,17 +227,17 @@ impl Automaton {
         let condition = self.conditions.remaining(function, &decided)?;
         let remaining = &self.conditions.all[condition];
 
-        let mut tracks = SmallVec::new();
+        let mut monitor_states = SmallVec::new();
         let mut derivatives = derivatives.iter();
         for slot in &remaining.slots {
             let own = derivatives.find(|&&(monitor, _)| monitor == slot.monitor);
             let &(_, folded) = own.expect("conditions only shrink");
             let monitor = &mut self.monitors[slot.monitor];
-            tracks.push(if slot.watched {
+            monitor_states.push(if slot.watched {
                 monitor.new_round(folded, &self.formulas, &mut self.encoding)?
             } else {
-                Track {
-                    all: monitor.all(folded, &self.formulas, &mut self.encoding)?,
+                MonitorState {
+                    residual: monitor.residual(folded, &self.formulas, &mut self.encoding)?,
                     owed: Bdd::TRUE,
                     goal: 0,
                 }
@@ -242,35 +246,39 @@ impl Automaton {
         Ok(State {
             condition,
             leaf: remaining.first_leaf,
-            tracks,
+            monitor_states,
         })
     }
 
-    fn successor(&mut self, source: StateId, residues: &[Residue]) -> Limited<(State, Priority)> {
+    fn successor(
+        &mut self,
+        source: StateId,
+        derivatives: &[Derivative],
+    ) -> Limited<(State, Priority)> {
         let State {
             condition, leaf, ..
         } = *self.state(source);
-        let mut tracks = SmallVec::new();
+        let mut monitor_states = SmallVec::new();
         let mut successes = SmallVec::<[_; 8]>::new();
-        for (at, &residue) in residues.iter().enumerate() {
+        for (at, &derivative) in derivatives.iter().enumerate() {
             let slot = self.slots(source)[at];
-            if self.verdict(slot.monitor, residue.all)?.is_some() {
-                return self.simpler_successor(source, residues);
+            if self.verdict(slot.monitor, derivative.residual)?.is_some() {
+                return self.simpler_successor(source, derivatives);
             }
             let monitor = &mut self.monitors[slot.monitor];
-            let is_paid = slot.watched && residue.owed == Bdd::TRUE;
-            if is_paid && monitor.is_past_the_last(residue.goal) {
+            let is_paid = slot.watched && derivative.owed == Bdd::TRUE;
+            if is_paid && monitor.is_past_the_last(derivative.goal) {
                 successes.push(variable(slot.monitor));
             }
-            tracks.push(if is_paid {
+            monitor_states.push(if is_paid {
                 monitor.loaded(
-                    residue.goal,
-                    residue.all,
+                    derivative.goal,
+                    derivative.residual,
                     &self.formulas,
                     &mut self.encoding,
                 )?
             } else {
-                monitor.waiting(residue, &self.formulas, &mut self.encoding)?
+                monitor.waiting(derivative, &self.formulas, &mut self.encoding)?
             });
         }
         let Conditions { tree, diagrams, .. } = &mut self.conditions;
@@ -279,7 +287,7 @@ impl Automaton {
             State {
                 condition,
                 leaf,
-                tracks,
+                monitor_states,
             },
             priority,
         ))
@@ -289,11 +297,11 @@ impl Automaton {
     fn simpler_successor(
         &mut self,
         source: StateId,
-        residues: &[Residue],
+        derivatives: &[Derivative],
     ) -> Limited<(State, Priority)> {
-        let pairs = self.slots(source).iter().zip(residues);
+        let pairs = self.slots(source).iter().zip(derivatives);
         let derivatives: Vec<_> = pairs
-            .map(|(slot, residue)| (slot.monitor, residue.all))
+            .map(|(slot, derivative)| (slot.monitor, derivative.residual))
             .collect();
         let target = self.start(self.condition(source), &derivatives)?;
         // No cycle has such a step, so its priority is free: that of waiting in the target.
@@ -307,14 +315,18 @@ impl Automaton {
             roots.extend(monitor.roots());
             roots.extend(monitor.derivatives());
         }
-        for track in self.states.iter().flat_map(|state| &state.tracks) {
-            roots.extend([track.all, track.owed]);
+        for current in self.states.iter().flat_map(|state| &state.monitor_states) {
+            roots.extend([current.residual, current.owed]);
         }
-        for residue in self.transitions.keys().flat_map(|(_, residues)| residues) {
-            roots.extend([residue.all, residue.owed]);
+        for derivative in self
+            .transitions
+            .keys()
+            .flat_map(|(_, derivatives)| derivatives)
+        {
+            roots.extend([derivative.residual, derivative.owed]);
         }
-        for (&all, &letters) in &self.survivors {
-            roots.extend([all, letters]);
+        for (&residual, &letters) in &self.survivors {
+            roots.extend([residual, letters]);
         }
         let kept = self.encoding.collect_garbage(roots);
         self.guide.forget(&kept);

@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::bdd::{Bdd, Diagrams, Kept, VarSet, Variable};
+use crate::bdd::{Bdd, Diagrams, Kept, Variable, VariableSet};
 use crate::budget::{Budget, Limited};
 use crate::game::Player;
 use crate::index::{Index, IndexVec};
@@ -60,8 +60,8 @@ pub enum Meaning {
 pub struct Encoding {
     pub diagrams: Diagrams,
     pub meanings: IndexVec<Variable, Meaning>,
-    pub atoms: VarSet,
-    pub follower: VarSet,
+    pub atoms: VariableSet,
+    pub follower: VariableSet,
     /// The letter variable of the last step, on finite traces.
     pub last: Option<Variable>,
     variables: FxHashMap<Formula, Variable>,

@@ -26,14 +26,14 @@ impl Automaton {
         let leaf = self.state(state).leaf;
         let mut features: Vec<_> = bits(leaf.index()).map(Feature::Leaf).collect();
         for at in 0..self.slots(state).len() {
-            let (Slot { monitor, .. }, track) = self.monitor_at(state, at);
-            let derivative = self.derivative(state, monitor);
+            let (Slot { monitor, .. }, current) = self.monitor_at(state, at);
+            let derivative = self.folded_residual(state, monitor);
             let diagrams = &mut self.encoding.diagrams;
             features.push(Feature::Undecided(monitor));
-            for bit in bits(track.goal as usize) {
+            for bit in bits(current.goal as usize) {
                 features.push(Feature::Goal(monitor, bit));
             }
-            for atom in diagrams.support(&[track.owed]) {
+            for atom in diagrams.support(&[current.owed]) {
                 features.push(Feature::Owed(monitor, atom));
             }
             for node in diagrams.nodes(&[derivative]) {

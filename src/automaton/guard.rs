@@ -1,7 +1,7 @@
 //! Sets of letters: those that decide a state at once, and those that a transition stands for.
 //!
 //! A player may treat a letter as if it took a transition that is worse for that player in every
-//! monitor, in `all` and in `owed`. Sound because derivatives are monotone: a monitor whose
+//! monitor, in `residual` and in `owed`. Sound because derivatives are monotone: a monitor whose
 //! formulas are strengthened along the way succeeds infinitely often only on words that satisfy
 //! it, one whose formulas are weakened does so on all of those, and the condition is monotone in
 //! each monitor that is not held to equality.
@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::condition::{Polarity, Slot, variable};
 use super::dpa::{Automaton, StateId, TransitionId};
 use super::encoding::{Encoding, Meaning, Role};
-use super::monitor::{Goal, MonitorId, Residue};
+use super::monitor::{Derivative, Goal, MonitorId};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
@@ -23,7 +23,7 @@ use crate::techniques::Technique;
 
 /// How the letters of a guard relate to its transition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Likeness {
+pub enum Dominance {
     /// They lead to its target with its priority.
     Exact,
     /// They are at least as good for this player.
@@ -38,10 +38,10 @@ struct Bounds {
 }
 
 impl Bounds {
-    fn new(relation: Likeness, polarity: Polarity) -> Bounds {
+    fn new(relation: Dominance, polarity: Polarity) -> Bounds {
         let wants_true = match relation {
-            Likeness::Exact => None,
-            Likeness::AsGoodFor(player) => polarity.helps(player),
+            Dominance::Exact => None,
+            Dominance::AsGoodFor(player) => polarity.helps(player),
         };
         Bounds {
             at_least_as_true: wants_true != Some(false),
@@ -79,13 +79,13 @@ impl Automaton {
     pub fn guard(
         &mut self,
         transition: TransitionId,
-        mut relation: Likeness,
+        mut relation: Dominance,
         fixed: Bdd,
     ) -> Limited<Bdd> {
         if !self.techniques.has(Technique::Dominance) {
-            relation = Likeness::Exact;
+            relation = Dominance::Exact;
         }
-        let (source, residues) = self.departure(transition).clone();
+        let (source, derivatives) = self.departure(transition).clone();
         let (target, _) = self.arrival(transition);
         // With a new condition every monitor begins a new round, so what was owed does not count.
         let keeps_condition = self.state(source).condition == self.state(target).condition;
@@ -94,16 +94,16 @@ impl Automaton {
             set: Bdd::TRUE,
             fixed,
         };
-        for (at, residue) in residues.into_iter().enumerate() {
-            let (slot, track) = self.monitor_at(source, at);
-            let Some(bounds) = self.bounds(slot, residue, target, relation)? else {
+        for (at, derivative) in derivatives.into_iter().enumerate() {
+            let (slot, current) = self.monitor_at(source, at);
+            let Some(bounds) = self.bounds(slot, derivative, target, relation)? else {
                 continue;
             };
-            self.bound(&mut letters, track.all, residue.all, bounds)?;
+            self.bound(&mut letters, current.residual, derivative.residual, bounds)?;
             if keeps_condition && slot.watched {
-                self.bound(&mut letters, track.owed, residue.owed, bounds)?;
-                if residue.owed == Bdd::TRUE && bounds.at_least_as_true {
-                    let passed = track.goal as usize + 1..residue.goal as usize;
+                self.bound(&mut letters, current.owed, derivative.owed, bounds)?;
+                if derivative.owed == Bdd::TRUE && bounds.at_least_as_true {
+                    let passed = current.goal as usize + 1..derivative.goal as usize;
                     self.pass_goals(&mut letters, slot.monitor, passed, relation)?;
                 }
             }
@@ -115,15 +115,15 @@ impl Automaton {
     fn bounds(
         &mut self,
         slot: Slot,
-        residue: Residue,
+        derivative: Derivative,
         target: StateId,
-        relation: Likeness,
+        relation: Dominance,
     ) -> Limited<Option<Bounds>> {
         let remaining = self.slots(target);
         if let Ok(place) = remaining.binary_search_by_key(&slot.monitor, |slot| slot.monitor) {
             return Ok(Some(Bounds::new(relation, remaining[place].polarity)));
         }
-        let verdict = self.verdict(slot.monitor, residue.all)?;
+        let verdict = self.verdict(slot.monitor, derivative.residual)?;
         Ok(verdict.map(|verdict| Bounds::new(relation, slot.polarity).given(verdict)))
     }
 
@@ -134,7 +134,7 @@ impl Automaton {
         letters: &mut Letters,
         monitor: MonitorId,
         passed: Range<usize>,
-        relation: Likeness,
+        relation: Dominance,
     ) -> Limited<()> {
         let goals = &self.monitors[monitor].goals;
         let diagrams = &mut self.encoding.diagrams;
@@ -144,7 +144,7 @@ impl Automaton {
                 letters.set = diagrams.and(letters.set, met)?;
             }
         }
-        if relation == Likeness::Exact
+        if relation == Dominance::Exact
             && let Some(&Goal::Recurring { met, .. }) = goals.get(passed.end)
         {
             let met = diagrams.cofactor(met, letters.fixed)?;
@@ -183,13 +183,16 @@ impl Automaton {
             .exists(letters, self.encoding.follower)
     }
 
-    /// The letters that do not make an `all` false.
-    pub(super) fn surviving(&mut self, all: Bdd) -> Limited<Bdd> {
-        if let Some(&letters) = self.survivors.get(&all) {
+    /// The letters that do not make an `residual` false.
+    pub(super) fn surviving(&mut self, residual: Bdd) -> Limited<Bdd> {
+        if let Some(&letters) = self.survivors.get(&residual) {
             return Ok(letters);
         }
-        let letters = self.encoding.diagrams.exists(all, self.encoding.atoms)?;
-        self.survivors.insert(all, letters);
+        let letters = self
+            .encoding
+            .diagrams
+            .exists(residual, self.encoding.atoms)?;
+        self.survivors.insert(residual, letters);
         Ok(letters)
     }
 
@@ -197,14 +200,14 @@ impl Automaton {
     pub fn decisive(&mut self, state: StateId) -> Limited<Decisive> {
         let mut of_monitors = FxHashMap::default();
         for at in 0..self.slots(state).len() {
-            let (slot, track) = self.monitor_at(state, at);
-            let fatal = !self.surviving(track.all)?;
+            let (slot, current) = self.monitor_at(state, at);
+            let fatal = !self.surviving(current.residual)?;
             let mut winning = Bdd::FALSE;
             if self.monitors[slot.monitor].can_finish() {
                 winning = self
                     .encoding
                     .diagrams
-                    .forall(track.all, self.encoding.atoms)?;
+                    .forall(current.residual, self.encoding.atoms)?;
             }
             of_monitors.insert(variable(slot.monitor), Decisive { fatal, winning });
         }

@@ -31,7 +31,11 @@ impl Automaton {
         let state = self.state(state);
         Master(
             state.condition,
-            state.tracks.iter().map(|track| track.all).collect(),
+            state
+                .monitor_states
+                .iter()
+                .map(|current| current.residual)
+                .collect(),
         )
     }
 
@@ -39,21 +43,21 @@ impl Automaton {
         &self.formulas
     }
 
-    /// A folded derivative of a monitor that unfolds to its `all` in a state.
-    pub(super) fn derivative(&self, state: StateId, monitor: MonitorId) -> Bdd {
+    /// A folded derivative of a monitor that unfolds to its `residual` in a state.
+    pub(super) fn folded_residual(&self, state: StateId, monitor: MonitorId) -> Bdd {
         let Some(transition) = self.origins[state] else {
             return self.monitors[monitor].start;
         };
-        let (source, residues) = self.departure(transition);
+        let (source, derivatives) = self.departure(transition);
         let place = self
             .slots(*source)
             .partition_point(|slot| slot.monitor < monitor);
-        residues[place].all
+        derivatives[place].residual
     }
 
     /// What a monitor has pending in a state, besides its invariants.
     fn derivative_formula(&mut self, state: StateId, monitor: MonitorId) -> Formula {
-        let derivative = self.derivative(state, monitor);
+        let derivative = self.folded_residual(state, monitor);
         let meanings = &self.encoding.meanings;
         let atom = |formulas: &mut Formulas, variable: Variable| match meanings[variable] {
             Meaning::Letter(signal, _) | Meaning::Signal(signal, _) => formulas.signal(signal),
@@ -104,9 +108,13 @@ impl Automaton {
 
     /// The monitors whose successes count, highest rank first.
     fn ranking(&self, state: StateId) -> Vec<Ranked> {
-        let State { leaf, tracks, .. } = self.state(state);
+        let State {
+            leaf,
+            monitor_states,
+            ..
+        } = self.state(state);
         let mut ranking = Vec::new();
-        for (slot, track) in self.slots(state).iter().zip(tracks) {
+        for (slot, current) in self.slots(state).iter().zip(monitor_states) {
             if slot.watched {
                 ranking.push(Ranked {
                     monitor: slot.monitor,
@@ -114,7 +122,7 @@ impl Automaton {
                         .conditions
                         .tree
                         .priority(*leaf, &[variable(slot.monitor)]),
-                    owed: track.owed,
+                    owed: current.owed,
                 });
             }
         }

@@ -13,7 +13,7 @@ use crate::tuning::Tuning;
 
 /// While no order gives the monitors, each round has this many times the work of the last.
 const FUEL_GROWTH: u64 = 3;
-/// Sifting a half-built layout gets one part in so many of that work,
+/// Sifting a half-built candidate gets one part in so many of that work,
 const SIFTING_SHARE: u64 = 4;
 /// and at least this much.
 const LEAST_SIFTING_FUEL: u64 = 1 << 20;
@@ -27,7 +27,7 @@ const FRUITFUL: f64 = 0.75;
 pub type Monitors = IndexVec<MonitorId, Monitor>;
 
 /// The monitors under one order, as far as they could be built.
-struct Layout {
+struct Candidate {
     order: Vec<Formula>,
     encoding: Encoding,
     /// None if the work ran out.
@@ -36,11 +36,11 @@ struct Layout {
     size: usize,
 }
 
-struct Builder<'a, R> {
+struct OrderSearch<'a, R> {
     formulas: &'a mut Formulas,
     structure: &'a Structure,
     role: R,
-    /// The work that one layout may take.
+    /// The work that one candidate may take.
     fuel: u64,
     tuning: &'a Tuning,
     budget: &'a Budget,
@@ -55,7 +55,7 @@ pub fn lay_out(
     tuning: &Tuning,
     budget: &Budget,
 ) -> Limited<(Encoding, Monitors)> {
-    let mut builder = Builder {
+    let mut search = OrderSearch {
         formulas,
         structure,
         role,
@@ -63,26 +63,26 @@ pub fn lay_out(
         tuning,
         budget,
     };
-    let mut layout = if techniques.has(Technique::Reorder) {
+    let mut candidate = if techniques.has(Technique::Reorder) {
         let mut orders = [Guess::Appearance, Guess::Interleaved]
-            .map(|guess| builder.guess(guess))
+            .map(|guess| search.guess(guess))
             .to_vec();
         orders.dedup();
-        let first = builder.first_whole(orders)?;
-        builder.polished(first)?
+        let first = search.first_whole(orders)?;
+        search.polished(first)?
     } else {
-        builder.fuel = u64::MAX;
-        let order = builder.guess(Guess::Appearance);
-        builder.build(order)?
+        search.fuel = u64::MAX;
+        let order = search.guess(Guess::Appearance);
+        search.build(order)?
     };
-    layout.encoding.diagrams.budget = budget.clone();
+    candidate.encoding.diagrams.budget = budget.clone();
     Ok((
-        layout.encoding,
-        layout.monitors.expect("the layout is whole"),
+        candidate.encoding,
+        candidate.monitors.expect("the candidate is whole"),
     ))
 }
 
-impl<R: Fn(Signal) -> Role> Builder<'_, R> {
+impl<R: Fn(Signal) -> Role> OrderSearch<'_, R> {
     fn guess(&mut self, guess: Guess) -> Vec<Formula> {
         let conjuncts: Vec<_> = self
             .structure
@@ -102,29 +102,35 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
     }
 
     /// Sifts what some orders give with more and more work, until one gives all the monitors.
-    fn first_whole(&mut self, mut orders: Vec<Vec<Formula>>) -> Limited<Layout> {
+    fn first_whole(&mut self, mut orders: Vec<Vec<Formula>>) -> Limited<Candidate> {
         loop {
-            let layouts = orders.into_iter().map(|order| self.build(order));
-            let mut layouts = layouts.collect::<Limited<Vec<_>>>()?;
-            layouts.sort_by_key(|layout| layout.size);
-            if let Some(at) = layouts.iter().position(|layout| layout.monitors.is_some()) {
-                return Ok(layouts.swap_remove(at));
+            let candidates = orders.into_iter().map(|order| self.build(order));
+            let mut candidates = candidates.collect::<Limited<Vec<_>>>()?;
+            candidates.sort_by_key(|candidate| candidate.size);
+            if let Some(at) = candidates
+                .iter()
+                .position(|candidate| candidate.monitors.is_some())
+            {
+                return Ok(candidates.swap_remove(at));
             }
             let fuel = LEAST_SIFTING_FUEL.max(self.fuel / SIFTING_SHARE);
             orders = if self.can_afford_sifting() {
-                layouts
+                candidates
                     .iter()
-                    .map(|layout| self.sifted(layout, fuel))
+                    .map(|candidate| self.sifted(candidate, fuel))
                     .collect::<Limited<_>>()?
             } else {
-                layouts.into_iter().map(|layout| layout.order).collect()
+                candidates
+                    .into_iter()
+                    .map(|candidate| candidate.order)
+                    .collect()
             };
             self.fuel = self.fuel.saturating_mul(FUEL_GROWTH);
         }
     }
 
-    /// Sifts a whole layout for as long as it is large and that gains much.
-    fn polished(&mut self, mut best: Layout) -> Limited<Layout> {
+    /// Sifts a whole candidate for as long as it is large and that gains much.
+    fn polished(&mut self, mut best: Candidate) -> Limited<Candidate> {
         while best.size > self.tuning.small_monitors && self.can_afford_sifting() {
             let building = best.encoding.diagrams.budget.spent();
             let order = self.sifted(&best, POLISHING_FACTOR * building)?;
@@ -145,7 +151,7 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
         self.budget.fuel_left() > LEAST_FUEL_LEFT
     }
 
-    fn build(&mut self, order: Vec<Formula>) -> Limited<Layout> {
+    fn build(&mut self, order: Vec<Formula>) -> Limited<Candidate> {
         let allowance = self.budget.with_fuel(self.fuel);
         let mut encoding = Encoding::new(self.formulas, &order, &self.role, &allowance);
         if let Some(is_last) = self.structure.is_last {
@@ -154,7 +160,7 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
         let mut roots = Vec::new();
         let monitors = attempt(self.monitors(&mut encoding, &mut roots), self.budget)?;
         roots.append(&mut encoding.diagrams.unfinished);
-        Ok(Layout {
+        Ok(Candidate {
             size: encoding.diagrams.size(&roots),
             order,
             encoding,
@@ -172,13 +178,13 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
                 None => Monitor::new(self.formulas, conjuncts, encoding, self.tuning)?,
             };
             roots.extend(monitor.roots());
-            roots.push(monitor.all(monitor.start, self.formulas, encoding)?);
+            roots.push(monitor.residual(monitor.start, self.formulas, encoding)?);
             monitors.push(monitor);
         }
         Ok(monitors)
     }
 
-    fn sifted(&self, layout: &Layout, fuel: u64) -> Limited<Vec<Formula>> {
+    fn sifted(&self, candidate: &Candidate, fuel: u64) -> Limited<Vec<Formula>> {
         // A signal has a variable in the letter too.
         let width = |&atom: &Formula| {
             if self.formulas.view(atom).is_temporal() {
@@ -187,14 +193,15 @@ impl<R: Fn(Signal) -> Role> Builder<'_, R> {
                 2
             }
         };
-        let widths: Vec<_> = layout.order.iter().map(width).collect();
-        let places = layout
-            .encoding
-            .diagrams
-            .sift(&layout.roots, &widths, fuel, self.budget)?;
+        let widths: Vec<_> = candidate.order.iter().map(width).collect();
+        let places =
+            candidate
+                .encoding
+                .diagrams
+                .sift(&candidate.roots, &widths, fuel, self.budget)?;
         Ok(places
             .into_iter()
-            .map(|place| layout.order[place])
+            .map(|place| candidate.order[place])
             .collect())
     }
 }

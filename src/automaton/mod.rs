@@ -19,12 +19,12 @@ mod monitor;
 mod structure;
 #[cfg(test)]
 mod tests;
-mod zielonka;
+mod zielonka_tree;
 
 pub use dpa::{Automaton, StateId, TransitionId};
 pub use encoding::Role;
-pub use guard::{Decisive, Likeness};
+pub use guard::{Decisive, Dominance};
 pub use guide::Taste;
 pub use label::Master;
-pub use latched::{Coding, Latched, Shape};
-pub use zielonka::largest_subset;
+pub use latched::{Coding, Latched, Template};
+pub use zielonka_tree::largest_subset;

@@ -1,16 +1,16 @@
 //! The deterministic Büchi automaton of a conjunction of Π₂ formulas.
 //!
-//! `all` is the derivative of the conjunction. `owed` is a co-safety formula that `all` implied
+//! `residual` is the derivative of the conjunction. `owed` is a co-safety formula that `residual` implied
 //! when it was loaded, and is derived along with it. The goals, one for each conjunct that
 //! promises something, are loaded in turn, and the monitor *succeeds* each time it has been round.
 //!
 //! Sound because a goal's `owed` keeps every atom of the promises in its conjunct: it implies the
-//! breakpoint formula of that conjunct alone, and is true of every word that satisfies `all`.
+//! breakpoint formula of that conjunct alone, and is true of every word that satisfies `residual`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::encoding::{Encoding, Meaning, Role};
-use crate::bdd::{Bdd, VarSet, Variable};
+use crate::bdd::{Bdd, Variable, VariableSet};
 use crate::budget::Limited;
 use crate::index::index_type;
 use crate::ltl::{Formula, Formulas, View};
@@ -20,9 +20,9 @@ index_type! { pub MonitorId }
 
 #[derive(Clone, Copy)]
 pub enum Goal {
-    /// The promises of one conjunct: what remains of `all` without the other atoms.
-    Pending { others: VarSet },
-    /// `G F φ`, which no prefix matters to and which therefore is not part of `all`.
+    /// The promises of one conjunct: what remains of `residual` without the other atoms.
+    Pending { others: VariableSet },
+    /// `G F φ`, which no prefix matters to and which therefore is not part of `residual`.
     Recurring {
         /// `F φ`, unfolded.
         owed: Bdd,
@@ -39,26 +39,26 @@ pub struct Monitor {
     /// The other conjuncts, folded.
     pub start: Bdd,
     pub goals: Vec<Goal>,
-    /// `all` for each folded derivative.
+    /// `residual` for each folded derivative.
     states: FxHashMap<Bdd, Bdd>,
     /// On finite traces, if the system moves first: the letter variable of the last step. The system
-    /// sets it after both moves, so `all` has its best value put in.
+    /// sets it after both moves, so `residual` has its best value put in.
     pub announced: Option<Variable>,
 }
 
 /// The state of a monitor. Both formulas are unfolded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Track {
-    pub all: Bdd,
+pub struct MonitorState {
+    pub residual: Bdd,
     pub owed: Bdd,
     pub goal: u32,
 }
 
-/// What a letter leaves of a [`Track`].
+/// What a letter leaves of a [`MonitorState`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Residue {
+pub struct Derivative {
     /// The derivatives, folded.
-    pub all: Bdd,
+    pub residual: Bdd,
     pub owed: Bdd,
     /// The goal to load if `owed` is true; past the last one, the monitor succeeds.
     pub goal: u32,
@@ -130,27 +130,29 @@ impl Monitor {
         self.invariants.is_empty() && !matches!(self.goals.last(), Some(Goal::Recurring { .. }))
     }
 
-    /// `all` for a folded derivative.
-    pub fn all(
+    /// `residual` for a folded derivative.
+    pub fn residual(
         &mut self,
         folded: Bdd,
         formulas: &Formulas,
         encoding: &mut Encoding,
     ) -> Limited<Bdd> {
-        if let Some(&all) = self.states.get(&folded) {
-            return Ok(all);
+        if let Some(&residual) = self.states.get(&folded) {
+            return Ok(residual);
         }
         let mut own = encoding.unfold(formulas, folded)?;
         if let Some(last) = self.announced {
             let (going_on, ending) = encoding.diagrams.cofactors(own, last)?;
             own = encoding.diagrams.and(going_on, ending)?;
         }
-        let all = self
+        let residual = self
             .invariants
             .iter()
-            .try_fold(own, |all, &invariant| encoding.diagrams.and(all, invariant))?;
-        self.states.insert(folded, all);
-        Ok(all)
+            .try_fold(own, |residual, &invariant| {
+                encoding.diagrams.and(residual, invariant)
+            })?;
+        self.states.insert(folded, residual);
+        Ok(residual)
     }
 
     /// The first goal from `first` on that is still open after a step, or the number of goals.
@@ -158,13 +160,15 @@ impl Monitor {
     pub fn first_open(
         &self,
         first: usize,
-        all: Bdd,
+        residual: Bdd,
         encoding: &mut Encoding,
         meets: impl Fn(&mut Encoding, Bdd) -> Limited<bool>,
     ) -> Limited<u32> {
         for (at, &goal) in self.goals.iter().enumerate().skip(first) {
             let passed = match goal {
-                Goal::Pending { others } => encoding.diagrams.exists(all, others)? == Bdd::TRUE,
+                Goal::Pending { others } => {
+                    encoding.diagrams.exists(residual, others)? == Bdd::TRUE
+                }
                 Goal::Recurring { met, .. } => meets(encoding, met)?,
             };
             if !passed {
@@ -179,24 +183,24 @@ impl Monitor {
         goal as usize == self.goals.len()
     }
 
-    /// The track of a folded derivative at the beginning of a round.
+    /// The current of a folded derivative at the beginning of a round.
     pub fn new_round(
         &mut self,
         folded: Bdd,
         formulas: &Formulas,
         encoding: &mut Encoding,
-    ) -> Limited<Track> {
+    ) -> Limited<MonitorState> {
         self.loaded(self.goals.len() as u32, folded, formulas, encoding)
     }
 
-    /// The track of a folded derivative with a goal loaded, or a new round if that is past the last.
+    /// The current of a folded derivative with a goal loaded, or a new round if that is past the last.
     pub fn loaded(
         &mut self,
         mut goal: u32,
         folded: Bdd,
         formulas: &Formulas,
         encoding: &mut Encoding,
-    ) -> Limited<Track> {
+    ) -> Limited<MonitorState> {
         if self.is_past_the_last(goal) {
             // The letter that has ended one round does not count for the next.
             goal = self.first_open(0, folded, encoding, |_, _| Ok(false))?;
@@ -209,24 +213,24 @@ impl Monitor {
             }
             None => Bdd::TRUE,
         };
-        Ok(Track {
-            all: self.all(folded, formulas, encoding)?,
+        Ok(MonitorState {
+            residual: self.residual(folded, formulas, encoding)?,
             owed,
             goal,
         })
     }
 
-    /// The track of a residue that keeps its goal.
+    /// The current of a derivative that keeps its goal.
     pub fn waiting(
         &mut self,
-        residue: Residue,
+        derivative: Derivative,
         formulas: &Formulas,
         encoding: &mut Encoding,
-    ) -> Limited<Track> {
-        Ok(Track {
-            owed: encoding.unfold(formulas, residue.owed)?,
-            all: self.all(residue.all, formulas, encoding)?,
-            goal: residue.goal,
+    ) -> Limited<MonitorState> {
+        Ok(MonitorState {
+            owed: encoding.unfold(formulas, derivative.owed)?,
+            residual: self.residual(derivative.residual, formulas, encoding)?,
+            goal: derivative.goal,
         })
     }
 
@@ -243,7 +247,9 @@ impl Monitor {
 
     /// The derivatives met so far, folded and unfolded.
     pub fn derivatives(&self) -> impl Iterator<Item = Bdd> + use<'_> {
-        self.states.iter().flat_map(|(&folded, &all)| [folded, all])
+        self.states
+            .iter()
+            .flat_map(|(&folded, &residual)| [folded, residual])
     }
 }
 

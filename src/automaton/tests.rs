@@ -137,7 +137,7 @@ fn taking_worse_transitions_never_wins_a_lost_word() {
                 let pretended = cube(automaton, &[rng.bool(), rng.bool(), rng.bool()]);
                 let transition = automaton.step(state, Bdd::TRUE, pretended).unwrap();
                 match automaton
-                    .guard(transition, Likeness::AsGoodFor(player), letter)
+                    .guard(transition, Dominance::AsGoodFor(player), letter)
                     .unwrap()
                 {
                     Bdd::TRUE => transition,
@@ -176,9 +176,9 @@ fn initial_size(automaton: &mut Automaton) -> usize {
     roots.extend(
         automaton
             .state(Automaton::INITIAL)
-            .tracks
+            .monitor_states
             .iter()
-            .map(|track| track.all),
+            .map(|current| current.residual),
     );
     automaton.diagrams().size(&roots)
 }
@@ -226,28 +226,31 @@ fn a_guard_asks_for_the_goals_that_its_transition_passes_over() {
     let letters: Vec<_> = (0..8)
         .map(|bits| cube(&mut automaton, &[1, 2, 4].map(|bit| bits & bit != 0)))
         .collect();
-    let stands_for = |automaton: &mut Automaton, letter, likeness| {
+    let stands_for = |automaton: &mut Automaton, letter, dominance| {
         let transition = automaton
             .step(Automaton::INITIAL, Bdd::TRUE, letter)
             .unwrap();
-        let guard = automaton.guard(transition, likeness, Bdd::TRUE).unwrap();
+        let guard = automaton.guard(transition, dominance, Bdd::TRUE).unwrap();
         let members = letters
             .iter()
             .filter(|&&other| automaton.diagrams().meets(guard, other).unwrap());
         members.count()
     };
     let [only_a_and_b, all_three] = [letters[0b011], letters[0b111]];
-    assert_eq!(stands_for(&mut automaton, only_a_and_b, Likeness::Exact), 1);
+    assert_eq!(
+        stands_for(&mut automaton, only_a_and_b, Dominance::Exact),
+        1
+    );
     assert_eq!(
         stands_for(
             &mut automaton,
             only_a_and_b,
-            Likeness::AsGoodFor(Player::Odd)
+            Dominance::AsGoodFor(Player::Odd)
         ),
         2
     );
     assert_eq!(
-        stands_for(&mut automaton, all_three, Likeness::AsGoodFor(Player::Odd)),
+        stands_for(&mut automaton, all_three, Dominance::AsGoodFor(Player::Odd)),
         1
     );
 }

@@ -1,6 +1,6 @@
 //! The results of recent operations. A new entry replaces whatever had its place.
 
-use super::indices::{Bdd, Substitution, VarSet, Variable};
+use super::indices::{Bdd, Substitution, Variable, VariableSet};
 use crate::budget::{Budget, Limited};
 use crate::index::Index;
 
@@ -12,8 +12,8 @@ pub enum Operation {
     Cofactor,
     Restrict,
     Meets,
-    Exists(VarSet),
-    AndExists(VarSet),
+    Exists(VariableSet),
+    AndExists(VariableSet),
     Compose(Substitution),
 }
 

@@ -15,7 +15,7 @@ index_type! {
 }
 index_type! {
     /// A set of variables, registered for quantification.
-    pub VarSet
+    pub VariableSet
 }
 index_type! {
     /// Functions to be put in the place of variables, registered for composition.

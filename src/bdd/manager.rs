@@ -7,7 +7,7 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::function::{Function, Roots};
-use super::indices::{Bdd, Substitution, VarSet, Variable};
+use super::indices::{Bdd, Substitution, Variable, VariableSet};
 use super::schedule::{Schedule, Upkeep};
 use super::sifting::Sifter;
 use super::store::{Diagrams, Members};
@@ -22,29 +22,29 @@ const STEPS_PER_ENTRY: u64 = 8;
 
 index_type! {
     /// A variable of a [`Manager`], which keeps its number wherever it moves.
-    pub Var
+    pub Bit
 }
 
 pub struct Manager {
     diagrams: Diagrams,
     roots: Roots,
-    levels: IndexVec<Var, Variable>,
-    vars: IndexVec<Variable, Var>,
+    levels: IndexVec<Bit, Variable>,
+    bits: IndexVec<Variable, Bit>,
     /// The sizes of the groups of neighbours that move together, from the top down.
     widths: Vec<usize>,
-    sets: IndexVec<VarSet, Vec<Var>>,
-    substitutions: IndexVec<Substitution, Vec<(Var, Function)>>,
+    sets: IndexVec<VariableSet, Vec<Bit>>,
+    substitutions: IndexVec<Substitution, Vec<(Bit, Function)>>,
     pub schedule: Schedule,
 }
 
 impl Manager {
     /// The variables start in the order of the groups, which number them from 0 without a gap.
-    pub fn new(groups: &[Vec<Var>], upkeep: Upkeep, budget: &Budget) -> Manager {
+    pub fn new(groups: &[Vec<Bit>], upkeep: Upkeep, budget: &Budget) -> Manager {
         let mut manager = Manager {
             diagrams: Diagrams::new(budget),
             roots: Roots::default(),
             levels: IndexVec::default(),
-            vars: groups.iter().flatten().copied().collect(),
+            bits: groups.iter().flatten().copied().collect(),
             widths: groups.iter().map(Vec::len).collect(),
             sets: IndexVec::default(),
             substitutions: IndexVec::default(),
@@ -57,17 +57,17 @@ impl Manager {
     }
 
     fn number_levels(&mut self) {
-        self.levels = IndexVec::filled(Variable::NONE, self.vars.len());
-        for (level, &var) in self.vars.entries() {
-            self.levels[var] = level;
+        self.levels = IndexVec::filled(Variable::NONE, self.bits.len());
+        for (level, &bit) in self.bits.entries() {
+            self.levels[bit] = level;
         }
     }
 
     /// Adds a group of variables above all others.
-    pub fn add_on_top(&mut self, count: usize) -> Limited<Vec<Var>> {
-        let first = self.vars.len();
-        let added: Vec<_> = (first..first + count).map(Var::new).collect();
-        self.vars.extend(&added);
+    pub fn add_on_top(&mut self, count: usize) -> Limited<Vec<Bit>> {
+        let first = self.bits.len();
+        let added: Vec<_> = (first..first + count).map(Bit::new).collect();
+        self.bits.extend(&added);
         self.widths.push(count);
         let budget = self.budget().clone();
         let mut sifter = Sifter::new(&self.diagrams, &self.roots.in_use(), &self.widths, &budget)?;
@@ -99,21 +99,21 @@ impl Manager {
     }
 
     /// The variables, from the top down.
-    pub fn order(&self) -> &IndexVec<Variable, Var> {
-        &self.vars
+    pub fn order(&self) -> &IndexVec<Variable, Bit> {
+        &self.bits
     }
 
-    pub fn level(&self, var: Var) -> Variable {
-        self.levels[var]
+    pub fn level(&self, bit: Bit) -> Variable {
+        self.levels[bit]
     }
 
-    pub fn set(&mut self, vars: Vec<Var>) -> VarSet {
-        self.diagrams.set(vars.iter().map(|&var| self.levels[var]));
-        self.sets.push(vars)
+    pub fn set(&mut self, bits: Vec<Bit>) -> VariableSet {
+        self.diagrams.set(bits.iter().map(|&bit| self.levels[bit]));
+        self.sets.push(bits)
     }
 
     /// Registers the images of some variables for [`Manager::compose`]. The others stay.
-    pub fn substitution(&mut self, images: Vec<(Var, Function)>) -> Limited<Substitution> {
+    pub fn substitution(&mut self, images: Vec<(Bit, Function)>) -> Limited<Substitution> {
         self.diagrams
             .substitution(&by_level(&images, &self.levels))?;
         Ok(self.substitutions.push(images))
@@ -124,9 +124,9 @@ impl Manager {
     }
 
     /// The variables that a function depends on, from the top down.
-    pub fn support(&self, f: &Function) -> Vec<Var> {
+    pub fn support(&self, f: &Function) -> Vec<Bit> {
         let levels = self.diagrams.support(&[f.bdd()]);
-        levels.into_iter().map(|level| self.vars[level]).collect()
+        levels.into_iter().map(|level| self.bits[level]).collect()
     }
 
     /// Whether a function holds where all variables are false.
@@ -140,11 +140,11 @@ impl Manager {
     }
 
     /// The values of some variables in one model of a satisfiable function, as a cube. They are false where they can be.
-    pub fn pick(&mut self, f: &Function, vars: &[Var]) -> Limited<Function> {
+    pub fn pick(&mut self, f: &Function, bits: &[Bit]) -> Limited<Function> {
         let high = self.true_in(f);
-        let mut literals: Vec<_> = vars
+        let mut literals: Vec<_> = bits
             .iter()
-            .map(|var| (self.levels[*var], high.contains(var)))
+            .map(|bit| (self.levels[*bit], high.contains(bit)))
             .collect();
         literals.sort_unstable();
         let cube = self.diagrams.cube(&literals)?;
@@ -152,20 +152,20 @@ impl Manager {
     }
 
     /// The variables that are true in the model that [`Manager::pick`] takes.
-    pub fn true_in(&self, f: &Function) -> FxHashSet<Var> {
+    pub fn true_in(&self, f: &Function) -> FxHashSet<Bit> {
         assert!(!f.is_false(), "it has a model");
         let literals = self.diagrams.path(f.bdd(), |_| false).into_iter();
         literals
             .filter(|&(_, value)| value)
-            .map(|(level, _)| self.vars[level])
+            .map(|(level, _)| self.bits[level])
             .collect()
     }
 
     /// A random model of a satisfiable function.
-    pub fn draw(&self, f: &Function, rng: &mut Rng) -> IndexVec<Var, bool> {
-        let mut values: IndexVec<Var, bool> = self.vars.iter().map(|_| rng.bool()).collect();
+    pub fn draw(&self, f: &Function, rng: &mut Rng) -> IndexVec<Bit, bool> {
+        let mut values: IndexVec<Bit, bool> = self.bits.iter().map(|_| rng.bool()).collect();
         for (level, value) in self.diagrams.path(f.bdd(), |_| rng.bool()) {
-            values[self.vars[level]] = value;
+            values[self.bits[level]] = value;
         }
         values
     }
@@ -175,8 +175,8 @@ impl Manager {
         self.diagrams.without_upkeep()
     }
 
-    pub fn var(&mut self, var: Var) -> Limited<Function> {
-        let f = self.diagrams.variable(self.levels[var])?;
+    pub fn literal(&mut self, bit: Bit) -> Limited<Function> {
+        let f = self.diagrams.variable(self.levels[bit])?;
         Ok(self.roots.hold(f))
     }
 
@@ -229,12 +229,17 @@ impl Manager {
         Ok(both.map(|both| self.roots.hold(both)))
     }
 
-    pub fn exists(&mut self, f: &Function, set: VarSet) -> Limited<Function> {
+    pub fn exists(&mut self, f: &Function, set: VariableSet) -> Limited<Function> {
         self.build(|diagrams| diagrams.exists(f.bdd(), set))
     }
 
     /// `∃ set. f ∧ g`
-    pub fn and_exists(&mut self, f: &Function, g: &Function, set: VarSet) -> Limited<Function> {
+    pub fn and_exists(
+        &mut self,
+        f: &Function,
+        g: &Function,
+        set: VariableSet,
+    ) -> Limited<Function> {
         self.build(|diagrams| diagrams.and_exists(f.bdd(), g.bdd(), set))
     }
 
@@ -326,11 +331,11 @@ impl Manager {
         self.diagrams.clear();
         let roots = sifter.levels.write(&order, &mut self.diagrams)?;
         self.roots.replace(&roots);
-        self.vars = order.iter().map(|&old| self.vars[old]).collect();
+        self.bits = order.iter().map(|&old| self.bits[old]).collect();
         self.widths = sifter.order.iter().map(|&old| self.widths[old]).collect();
         self.number_levels();
-        for (set, vars) in self.sets.entries() {
-            self.diagrams.sets[set] = Members::new(vars.iter().map(|&var| self.levels[var]));
+        for (set, bits) in self.sets.entries() {
+            self.diagrams.sets[set] = Members::new(bits.iter().map(|&bit| self.levels[bit]));
         }
         for (substitution, images) in self.substitutions.entries() {
             let table = self.diagrams.image_table(&by_level(images, &self.levels))?;
@@ -340,9 +345,9 @@ impl Manager {
     }
 }
 
-fn by_level(images: &[(Var, Function)], levels: &IndexVec<Var, Variable>) -> Vec<(Variable, Bdd)> {
+fn by_level(images: &[(Bit, Function)], levels: &IndexVec<Bit, Variable>) -> Vec<(Variable, Bdd)> {
     let pairs = images.iter();
     pairs
-        .map(|(var, image)| (levels[*var], image.bdd()))
+        .map(|(bit, image)| (levels[*bit], image.bdd()))
         .collect()
 }

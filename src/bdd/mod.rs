@@ -26,8 +26,8 @@ mod tests;
 
 pub use cover::Cube;
 pub use function::Function;
-pub use indices::{Bdd, Substitution, VarSet, Variable};
-pub use manager::{Manager, Var};
+pub use indices::{Bdd, Substitution, Variable, VariableSet};
+pub use manager::{Bit, Manager};
 pub use product::{Product, cluster};
 pub use schedule::Upkeep;
 pub use store::{Diagrams, Kept};

@@ -4,8 +4,8 @@
 use rustc_hash::FxHashSet;
 
 use super::function::Function;
-use super::indices::VarSet;
-use super::manager::{Manager, Var};
+use super::indices::VariableSet;
+use super::manager::{Bit, Manager};
 use crate::budget::Limited;
 
 /// Functions with the same conjunction: neighbours are joined for as long as they have at most so many nodes.
@@ -42,17 +42,17 @@ pub fn cluster(
 
 /// A conjunction, and the variables that are quantified once a function has been conjoined with it.
 #[derive(Clone)]
-pub struct Product(Vec<(Function, VarSet)>);
+pub struct Product(Vec<(Function, VariableSet)>);
 
 impl Product {
-    pub fn new(mut clusters: Vec<Function>, bound: &[Var], manager: &mut Manager) -> Product {
+    pub fn new(mut clusters: Vec<Function>, bound: &[Bit], manager: &mut Manager) -> Product {
         if clusters.is_empty() {
             clusters.push(Function::always());
         }
-        let bound_set: FxHashSet<Var> = bound.iter().copied().collect();
+        let bound_set: FxHashSet<Bit> = bound.iter().copied().collect();
         let with_support = clusters.into_iter().map(|cluster| {
             let mut support = manager.support(&cluster);
-            support.retain(|var| bound_set.contains(var));
+            support.retain(|bit| bound_set.contains(bit));
             (cluster, support)
         });
         let mut waiting: Vec<_> = with_support.collect();
@@ -64,18 +64,18 @@ impl Product {
                 waiting[*at]
                     .1
                     .iter()
-                    .filter(|var| !alive.contains(*var))
+                    .filter(|bit| !alive.contains(*bit))
                     .count()
             };
             let last = (0..waiting.len())
                 .min_by_key(added)
                 .expect("some are waiting");
             let (cluster, mut support) = waiting.remove(last);
-            support.retain(|&var| alive.insert(var));
+            support.retain(|&bit| alive.insert(bit));
             stages.push((cluster, manager.set(support)));
         }
         let (first, _) = waiting.remove(0);
-        let rest = bound.iter().copied().filter(|var| !alive.contains(var));
+        let rest = bound.iter().copied().filter(|bit| !alive.contains(bit));
         stages.push((first, manager.set(rest.collect())));
         stages.reverse();
         Product(stages)

@@ -1,14 +1,14 @@
 //! Quantification, alone and fused with a conjunction.
 
 use super::cache::{Key, Operation};
-use super::indices::{Bdd, VarSet, Variable};
+use super::indices::{Bdd, Variable, VariableSet};
 use super::operations::evident_conjunction;
 use super::store::Diagrams;
 use crate::budget::Limited;
 use crate::index::Index;
 
 impl Diagrams {
-    pub fn exists(&mut self, f: Bdd, set: VarSet) -> Limited<Bdd> {
+    pub fn exists(&mut self, f: Bdd, set: VariableSet) -> Limited<Bdd> {
         let (variable, low, high) = self.branch(f);
         if variable >= self.sets[set].end {
             return Ok(f);
@@ -23,17 +23,17 @@ impl Diagrams {
         Ok(self.cache.remember(key, result))
     }
 
-    pub fn forall(&mut self, f: Bdd, set: VarSet) -> Limited<Bdd> {
+    pub fn forall(&mut self, f: Bdd, set: VariableSet) -> Limited<Bdd> {
         Ok(!self.exists(!f, set)?)
     }
 
     /// `∃ set. f ∧ ¬g`
-    pub fn minus_exists(&mut self, f: Bdd, g: Bdd, set: VarSet) -> Limited<Bdd> {
+    pub fn minus_exists(&mut self, f: Bdd, g: Bdd, set: VariableSet) -> Limited<Bdd> {
         self.and_exists(f, !g, set)
     }
 
     /// `∃ set. f ∧ g`
-    pub fn and_exists(&mut self, f: Bdd, g: Bdd, set: VarSet) -> Limited<Bdd> {
+    pub fn and_exists(&mut self, f: Bdd, g: Bdd, set: VariableSet) -> Limited<Bdd> {
         if let Some(both) = evident_conjunction(f, g) {
             return self.exists(both, set);
         }
@@ -58,7 +58,7 @@ impl Diagrams {
     fn merge(
         &mut self,
         variable: Variable,
-        set: VarSet,
+        set: VariableSet,
         low: Bdd,
         high: impl FnOnce(&mut Self) -> Limited<Bdd>,
     ) -> Limited<Bdd> {

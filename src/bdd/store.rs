@@ -1,7 +1,7 @@
 //! The node table and the garbage collector.
 
 use super::cache::{Cache, bucket_of};
-use super::indices::{Bdd, Substitution, VarSet, Variable};
+use super::indices::{Bdd, Substitution, Variable, VariableSet};
 use crate::budget::{Budget, Limited, Stop};
 use crate::index::{Index, IndexVec};
 
@@ -57,7 +57,7 @@ pub struct Diagrams {
     free: u32,
     live: usize,
     pub(super) cache: Cache,
-    pub(super) sets: IndexVec<VarSet, Members>,
+    pub(super) sets: IndexVec<VariableSet, Members>,
     /// The image of each variable, up to the last one that does not stay.
     pub(super) substitutions: IndexVec<Substitution, IndexVec<Variable, Bdd>>,
     ticks: u32,
@@ -157,7 +157,7 @@ impl Diagrams {
         Ok(cube)
     }
 
-    pub fn set(&mut self, variables: impl IntoIterator<Item = Variable>) -> VarSet {
+    pub fn set(&mut self, variables: impl IntoIterator<Item = Variable>) -> VariableSet {
         self.sets.push(Members::new(variables))
     }
 

@@ -88,7 +88,7 @@ fn managed_table(manager: &mut Manager, f: &Function) -> u64 {
 fn minterm(manager: &mut Manager, row: usize) -> Function {
     let literal = |at| {
         manager
-            .var(Var::new(at))
+            .literal(Bit::new(at))
             .unwrap()
             .negated_if(row >> at & 1 == 0)
     };
@@ -106,15 +106,18 @@ fn handles_sets_and_substitutions_outlast_collections_and_sifting() {
     let mut rng = Rng::with_seed(2);
     let mut reordered = 0;
     for _ in 0..40 {
-        let vars: Vec<_> = (0..VARIABLES).map(Var::new).collect();
-        let groups = [&vars[..2], &vars[2..3], &vars[3..4], &vars[4..]].map(<[Var]>::to_vec);
+        let bits: Vec<_> = (0..VARIABLES).map(Bit::new).collect();
+        let groups = [&bits[..2], &bits[2..3], &bits[3..4], &bits[4..]].map(<[Bit]>::to_vec);
         let mut manager = Manager::new(&groups, EAGER, &Budget::default());
-        let mut known: Vec<_> = vars.iter().map(|&var| manager.var(var).unwrap()).collect();
+        let mut known: Vec<_> = bits
+            .iter()
+            .map(|&var| manager.literal(var).unwrap())
+            .collect();
         let at = rng.usize(..VARIABLES);
-        let set = manager.set(vec![vars[at]]);
+        let set = manager.set(vec![bits[at]]);
         let image = manager.iff(&known[1], &known[4]).unwrap();
         let substitution = manager
-            .substitution(vec![(vars[at], image.clone())])
+            .substitution(vec![(bits[at], image.clone())])
             .unwrap();
         for round in 0..40 {
             let [f, g, h] = [0; 3].map(|_| known[rng.usize(..known.len())].negated_if(rng.bool()));
@@ -147,24 +150,24 @@ fn handles_sets_and_substitutions_outlast_collections_and_sifting() {
             known.push(results[0].0.clone().unwrap());
         }
         assert_eq!(
-            manager.level(vars[0]).index() + 1,
-            manager.level(vars[1]).index()
+            manager.level(bits[0]).index() + 1,
+            manager.level(bits[1]).index()
         );
-        reordered += usize::from(!vars.is_sorted_by_key(|&var| manager.level(var)));
+        reordered += usize::from(!bits.is_sorted_by_key(|&var| manager.level(var)));
     }
     assert!(reordered > 20, "{reordered}");
 }
 
 /// Two words of so many bits, the second after the first, agree in one of them.
 fn same_bit(bit: usize, bits: usize, manager: &mut Manager) -> Limited<Function> {
-    let left = manager.var(Var::new(bit))?;
-    let right = manager.var(Var::new(bits + bit))?;
+    let left = manager.literal(Bit::new(bit))?;
+    let right = manager.literal(Bit::new(bits + bit))?;
     manager.iff(&left, &right)
 }
 
 /// Two words of so many bits are equal. In the first order it has exponentially many nodes.
 fn equal_words(bits: usize, budget: &Budget) -> Limited<usize> {
-    let groups: Vec<_> = (0..2 * bits).map(|at| vec![Var::new(at)]).collect();
+    let groups: Vec<_> = (0..2 * bits).map(|at| vec![Bit::new(at)]).collect();
     let mut manager = Manager::new(&groups, EAGER, budget);
     let mut equal = Function::always();
     for bit in 0..bits {
@@ -183,7 +186,7 @@ fn sifting_interleaves_words_that_are_compared() {
 /// more steps than a manager allows an operation at first.
 fn halves_of_equal_words(budget: &Budget) -> (Manager, [Function; 2]) {
     const BITS: usize = 19;
-    let groups: Vec<_> = (0..2 * BITS).map(|at| vec![Var::new(at)]).collect();
+    let groups: Vec<_> = (0..2 * BITS).map(|at| vec![Bit::new(at)]).collect();
     let unsifted = Upkeep {
         least_sifted: None,
         ..EAGER
@@ -252,7 +255,7 @@ fn clusters_have_the_conjunction_of_their_relations() {
         );
         partly_joined += usize::from((2..rows.len()).contains(&clusters.len()));
 
-        let groups: Vec<_> = (0..VARIABLES).map(|at| vec![Var::new(at)]).collect();
+        let groups: Vec<_> = (0..VARIABLES).map(|at| vec![Bit::new(at)]).collect();
         let mut manager = Manager::new(&groups, EAGER, &Budget::default());
         let relations = rows
             .iter()

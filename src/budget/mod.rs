@@ -1,18 +1,18 @@
 //! Limits on time, memory and work, which every long loop polls.
 
-mod crowd;
 mod interval;
-mod turns;
+mod memory_group;
+mod scheduler;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-pub use self::crowd::Crowd;
-use self::crowd::Member;
 pub use self::interval::Interval;
-use self::turns::Seat;
-pub use self::turns::Turns;
+use self::memory_group::Member;
+pub use self::memory_group::MemoryGroup;
+pub use self::scheduler::Scheduler;
+use self::scheduler::Ticket;
 
 /// Why a computation ended without its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,7 +48,7 @@ struct Account {
     memory: Option<u64>,
     cancelled: Option<Arc<AtomicBool>>,
     fuel: Option<u64>,
-    seat: Option<Seat>,
+    ticket: Option<Ticket>,
     member: Option<Member>,
     /// Whether the parents' fuel is not checked.
     unmetered: bool,
@@ -124,16 +124,16 @@ impl Budget {
         })
     }
 
-    /// A budget within this one whose task may outlast the memory limit, if another of the crowd gives up.
-    pub fn in_crowd(&self, crowd: &Arc<Crowd>) -> Budget {
+    /// A budget within this one whose task may outlast the memory limit, if another of the group gives up.
+    pub fn in_memory_group(&self, group: &Arc<MemoryGroup>) -> Budget {
         self.below(Account {
-            member: Some(Member::new(crowd)),
+            member: Some(Member::new(group)),
             ..Account::default()
         })
     }
 
-    /// Tells the crowd that the task has ended and has given its memory back.
-    pub fn leave_crowd(&self) {
+    /// Tells the group that the task has ended and has given its memory back.
+    pub fn leave_memory_group(&self) {
         if let Some(member) = self.member() {
             member.has_left();
         }
@@ -164,17 +164,17 @@ impl Budget {
 
     /// A budget within this one whose task runs `slice` units at a time, when its turn comes.
     /// Its place in the queue is taken now, so that the order does not depend on how threads start.
-    pub fn taking_turns(&self, turns: &Arc<Turns>, slice: u64) -> Budget {
-        let seat = Seat::new(turns, slice);
+    pub fn scheduled_by(&self, scheduler: &Arc<Scheduler>, slice: u64) -> Budget {
+        let ticket = Ticket::new(scheduler, slice);
         self.below(Account {
-            seat: Some(seat),
+            ticket: Some(ticket),
             ..Account::default()
         })
     }
 
-    /// Runs the task of a budget made by [`Budget::taking_turns`].
-    pub fn in_turn<T>(&self, task: impl FnOnce() -> T) -> T {
-        let _running = self.0.seat.as_ref().map(Seat::occupy);
+    /// Runs the task of a budget made by [`Budget::scheduled_by`].
+    pub fn run_scheduled<T>(&self, task: impl FnOnce() -> T) -> T {
+        let _running = self.0.ticket.as_ref().map(Ticket::occupy);
         task()
     }
 
@@ -189,8 +189,8 @@ impl Budget {
 
     /// Gives up the place of a task that could not be started.
     pub fn leave_queue(&self) {
-        if let Some(seat) = &self.0.seat {
-            seat.leave_queue();
+        if let Some(ticket) = &self.0.ticket {
+            ticket.leave_queue();
         }
     }
 
@@ -217,10 +217,10 @@ impl Budget {
             {
                 self.stay_below(limit)?;
             }
-            if let Some(seat) = &account.seat
-                && before / seat.slice != after / seat.slice
+            if let Some(ticket) = &account.ticket
+                && before / ticket.slice != after / ticket.slice
             {
-                seat.give_way();
+                ticket.give_way();
                 is_due = true;
             }
             if account.separate {
@@ -268,7 +268,7 @@ impl Budget {
         }
     }
 
-    /// Fails above a resident size, unless another task of the crowd makes room.
+    /// Fails above a resident size, unless another task of the group makes room.
     fn stay_below(&self, limit: u64) -> Limited<()> {
         let started = Instant::now();
         while resident_memory() > limit {
@@ -300,7 +300,7 @@ impl Drop for Abandon<'_> {
     }
 }
 
-/// Turns the end of an attempt's own allowance into `None`, and passes other stops on.
+/// Scheduler the end of an attempt's own allowance into `None`, and passes other stops on.
 pub fn attempt<T>(result: Limited<T>, outer: &Budget) -> Limited<Option<T>> {
     match result {
         Ok(value) => Ok(Some(value)),

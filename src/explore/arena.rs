@@ -12,10 +12,12 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::arm::{Context, Counters};
-use crate::automaton::{Automaton, Decisive, Likeness, Master, Role, StateId, Taste, TransitionId};
+use crate::automaton::{
+    Automaton, Decisive, Dominance, Master, Role, StateId, Taste, TransitionId,
+};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
+use crate::engine::{Context, Counters};
 use crate::game::{EdgeId, PartialGame, Player, Priority, Vertex};
 use crate::index::{Index, IndexVec};
 use crate::techniques::Technique;
@@ -27,7 +29,7 @@ pub const FOLLOWER: Player = Role::Follower.player();
 const ROOM: usize = 2;
 
 #[derive(Clone, Copy)]
-struct Place {
+struct VertexData {
     state: StateId,
     /// The owner's choices that do not lose at once; none until the vertex is first widened.
     choices: Option<Bdd>,
@@ -56,18 +58,18 @@ pub struct Arena<'a> {
     pub automaton: Automaton,
     pub game: PartialGame,
     pub root: Vertex,
-    places: IndexVec<Vertex, Place>,
+    data: IndexVec<Vertex, VertexData>,
     vertices: IndexVec<StateId, Vertex>,
     /// The transition of each of the follower's edges.
     answers: IndexVec<EdgeId, Option<TransitionId>>,
     /// The leader's choices that each transition can answer.
     covers: IndexVec<TransitionId, Option<Bdd>>,
     /// The states of each master formula; once one is decided, only that.
-    kin: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
+    equivalent: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
     /// The number of times that a vertex has been widened.
     pub widenings: u64,
     /// The won state that a state continues as.
-    pub stand_ins: FxHashMap<Vertex, Vertex>,
+    pub representatives: FxHashMap<Vertex, Vertex>,
     /// How much of the game's history has been carried over.
     transferred: usize,
     taste: Taste,
@@ -82,15 +84,15 @@ impl<'a> Arena<'a> {
             automaton,
             game: PartialGame::default(),
             root: Vertex::new(0),
-            places: IndexVec::default(),
+            data: IndexVec::default(),
             vertices: IndexVec::default(),
             answers: IndexVec::default(),
             covers: IndexVec::default(),
-            kin: context
+            equivalent: context
                 .techniques
                 .has(Technique::Transfer)
                 .then(FxHashMap::default),
-            stand_ins: FxHashMap::default(),
+            representatives: FxHashMap::default(),
             transferred: 0,
             widenings: 0,
             taste,
@@ -103,7 +105,7 @@ impl<'a> Arena<'a> {
     }
 
     pub fn state(&self, vertex: Vertex) -> StateId {
-        self.places[vertex].state
+        self.data[vertex].state
     }
 
     /// The transition of one of the follower's edges.
@@ -113,7 +115,7 @@ impl<'a> Arena<'a> {
 
     /// The leader's signals at one of the follower's vertices.
     pub fn letter(&self, vertex: Vertex) -> Bdd {
-        if let Kind::Move { letter, .. } = self.places[vertex].kind {
+        if let Kind::Move { letter, .. } = self.data[vertex].kind {
             letter
         } else {
             Bdd::TRUE
@@ -122,7 +124,7 @@ impl<'a> Arena<'a> {
 
     fn add_vertex(&mut self, owner: Player, state: StateId, kind: Kind) -> Vertex {
         self.counters.vertices.add(1);
-        self.places.push(Place {
+        self.data.push(VertexData {
             state,
             choices: None,
             rest: Bdd::FALSE,
@@ -141,14 +143,14 @@ impl<'a> Arena<'a> {
         self.vertices.push(vertex);
         if let Some(winner) = self.automaton.sink(state) {
             self.game.decide(vertex, winner, None);
-        } else if let Some(kin) = &mut self.kin {
-            let kin = kin.entry(self.automaton.master(state)).or_default();
-            if let Some(&first) = kin.first()
+        } else if let Some(equivalent) = &mut self.equivalent {
+            let equivalent = equivalent.entry(self.automaton.master(state)).or_default();
+            if let Some(&first) = equivalent.first()
                 && let Some(winner) = self.game.winner(first)
             {
                 self.continue_as(vertex, first, winner);
             } else {
-                kin.push(vertex);
+                equivalent.push(vertex);
             }
         }
         vertex
@@ -156,7 +158,7 @@ impl<'a> Arena<'a> {
 
     fn continue_as(&mut self, vertex: Vertex, won: Vertex, winner: Player) {
         self.counters.uses(Technique::Transfer).add(1);
-        self.stand_ins.insert(vertex, won);
+        self.representatives.insert(vertex, won);
         self.game.decide(vertex, winner, None);
     }
 
@@ -168,7 +170,7 @@ impl<'a> Arena<'a> {
                 .game
                 .winner(won)
                 .expect("the history holds decided vertices");
-            for vertex in self.take_kin(won) {
+            for vertex in self.take_equivalent(won) {
                 if self.game.winner(vertex).is_none() {
                     self.continue_as(vertex, won, winner);
                 }
@@ -177,13 +179,14 @@ impl<'a> Arena<'a> {
     }
 
     /// The states with the master formula of a won state, which stands for them from now on.
-    fn take_kin(&mut self, won: Vertex) -> SmallVec<[Vertex; 2]> {
+    fn take_equivalent(&mut self, won: Vertex) -> SmallVec<[Vertex; 2]> {
         if self.game.owner(won) == LEADER
-            && let Some(by_master) = &mut self.kin
-            && let Some(kin) = by_master.get_mut(&self.automaton.master(self.places[won].state))
-            && kin.len() > 1
+            && let Some(by_master) = &mut self.equivalent
+            && let Some(equivalent) =
+                by_master.get_mut(&self.automaton.master(self.data[won].state))
+            && equivalent.len() > 1
         {
-            return std::mem::replace(kin, SmallVec::from_slice(&[won]));
+            return std::mem::replace(equivalent, SmallVec::from_slice(&[won]));
         }
         SmallVec::new()
     }
@@ -194,7 +197,7 @@ impl<'a> Arena<'a> {
             self.collect_garbage();
         }
         self.widenings += 1;
-        let edge = match self.places[vertex].kind {
+        let edge = match self.data[vertex].kind {
             Kind::State { .. } => self.widen_state(vertex)?,
             Kind::Move { .. } => self.widen_move(vertex)?,
         };
@@ -203,11 +206,11 @@ impl<'a> Arena<'a> {
     }
 
     fn widen_state(&mut self, vertex: Vertex) -> Limited<Option<EdgeId>> {
-        if self.places[vertex].choices.is_none() {
+        if self.data[vertex].choices.is_none() {
             self.expand(vertex)?;
         }
         self.account_for_moves(vertex)?;
-        let Place { state, rest, .. } = self.places[vertex];
+        let VertexData { state, rest, .. } = self.data[vertex];
         if self.game.winner(vertex).is_some() {
             return Ok(None);
         } else if rest == Bdd::FALSE {
@@ -234,17 +237,17 @@ impl<'a> Arena<'a> {
     fn expand(&mut self, vertex: Vertex) -> Limited<()> {
         self.counters.expanded.add(1);
         let Decisive { fatal, winning } = self.automaton.decisive(self.state(vertex))?;
-        let killing = !self.automaton.answerable(!fatal)?;
-        let beaten = self.automaton.answerable(winning)?;
-        let choices = if killing == Bdd::FALSE {
-            !beaten
+        let fatal_choices = !self.automaton.answerable(!fatal)?;
+        let losing_choices = self.automaton.answerable(winning)?;
+        let choices = if fatal_choices == Bdd::FALSE {
+            !losing_choices
         } else {
-            killing
+            fatal_choices
         };
-        let place = &mut self.places[vertex];
-        place.choices = Some(choices);
-        place.rest = choices;
-        place.kind = Kind::State { fatal };
+        let data = &mut self.data[vertex];
+        data.choices = Some(choices);
+        data.rest = choices;
+        data.kind = Kind::State { fatal };
         Ok(())
     }
 
@@ -253,15 +256,15 @@ impl<'a> Arena<'a> {
         while let Some(&edge) = self
             .game
             .outgoing(vertex)
-            .get(self.places[vertex].accounted as usize)
+            .get(self.data[vertex].accounted as usize)
         {
             let class = self.class(self.game.edge(edge).target)?;
             if self.game.winner(vertex).is_some() {
                 break;
             }
-            let place = &mut self.places[vertex];
-            place.rest = self.automaton.diagrams().minus(place.rest, class)?;
-            place.accounted += 1;
+            let data = &mut self.data[vertex];
+            data.rest = self.automaton.diagrams().minus(data.rest, class)?;
+            data.accounted += 1;
         }
         Ok(())
     }
@@ -273,14 +276,14 @@ impl<'a> Arena<'a> {
         }
         let answers: SmallVec<[_; 8]> = match self.game.winner(vertex) {
             Some(_) => self.game.choice(vertex).into_iter().collect(),
-            None => self.game.hopeful(vertex).collect(),
+            None => self.game.viable_edges(vertex).collect(),
         };
         let mut common = Bdd::TRUE;
         for answer in answers {
             let cover = self.cover(self.transition(answer))?;
             common = self.automaton.diagrams().and(common, cover)?;
         }
-        if let Kind::Move { class, .. } = &mut self.places[vertex].kind {
+        if let Kind::Move { class, .. } = &mut self.data[vertex].kind {
             *class = Some(common);
         }
         Ok(common)
@@ -294,7 +297,7 @@ impl<'a> Arena<'a> {
         }
         let guard = self
             .automaton
-            .guard(transition, Likeness::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
+            .guard(transition, Dominance::AsGoodFor(FOLLOWER), Bdd::TRUE)?;
         Ok(*self.covers[transition].insert(self.automaton.answerable(guard)?))
     }
 
@@ -303,12 +306,12 @@ impl<'a> Arena<'a> {
             parent,
             letter,
             class,
-        } = self.places[vertex].kind
+        } = self.data[vertex].kind
         else {
             unreachable!("the follower owns only moves")
         };
         self.account_for_answers(vertex, parent)?;
-        let Place { state, rest, .. } = self.places[vertex];
+        let VertexData { state, rest, .. } = self.data[vertex];
         if rest == Bdd::FALSE {
             self.game.close(vertex);
             return Ok(None);
@@ -336,49 +339,49 @@ impl<'a> Arena<'a> {
     /// Takes the answers that lose at once, or are no better than one that it has, out of a move's rest.
     fn account_for_answers(&mut self, vertex: Vertex, parent: Vertex) -> Limited<()> {
         let letter = self.letter(vertex);
-        let Place {
+        let VertexData {
             choices,
             mut rest,
             accounted,
             ..
-        } = self.places[vertex];
+        } = self.data[vertex];
         if choices.is_none()
-            && let Kind::State { fatal } = self.places[parent].kind
+            && let Kind::State { fatal } = self.data[parent].kind
         {
             rest = !self.automaton.diagrams().cofactor(fatal, letter)?;
-            self.places[vertex].choices = Some(rest);
+            self.data[vertex].choices = Some(rest);
         }
         let edges = self.game.outgoing(vertex);
         for &edge in &edges[accounted as usize..] {
             let transition = self.transition(edge);
             let no_better =
                 self.automaton
-                    .guard(transition, Likeness::AsGoodFor(LEADER), letter)?;
+                    .guard(transition, Dominance::AsGoodFor(LEADER), letter)?;
             rest = self.automaton.diagrams().minus(rest, no_better)?;
         }
-        self.places[vertex].rest = rest;
-        self.places[vertex].accounted = edges.len() as u32;
+        self.data[vertex].rest = rest;
+        self.data[vertex].accounted = edges.len() as u32;
         Ok(())
     }
 
     /// Reopens a state, one of whose moves stands for less than it was counted on for.
     fn recount(&mut self, vertex: Vertex) {
-        for &edge in &self.game.outgoing(vertex)[..self.places[vertex].accounted as usize] {
-            if let Kind::Move { class, .. } = &mut self.places[self.game.edge(edge).target].kind {
+        for &edge in &self.game.outgoing(vertex)[..self.data[vertex].accounted as usize] {
+            if let Kind::Move { class, .. } = &mut self.data[self.game.edge(edge).target].kind {
                 *class = None;
             }
         }
-        let place = &mut self.places[vertex];
-        place.rest = place.choices.expect("a state with moves has been widened");
-        place.accounted = 0;
+        let data = &mut self.data[vertex];
+        data.rest = data.choices.expect("a state with moves has been widened");
+        data.accounted = 0;
         self.game.reopen(vertex);
     }
 
     fn collect_garbage(&mut self) {
         let mut roots: Vec<_> = self.covers.iter().flatten().copied().collect();
-        for place in self.places.iter() {
-            roots.extend(place.choices.into_iter().chain([place.rest]));
-            match place.kind {
+        for data in self.data.iter() {
+            roots.extend(data.choices.into_iter().chain([data.rest]));
+            match data.kind {
                 Kind::State { fatal } => roots.push(fatal),
                 Kind::Move { letter, class, .. } => roots.extend(class.into_iter().chain([letter])),
             }

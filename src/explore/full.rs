@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::arena::{FOLLOWER, LEADER};
-use crate::automaton::{Automaton, Likeness, Role, StateId, Taste};
+use crate::automaton::{Automaton, Dominance, Role, StateId, Taste};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{Edge, Game, Priority, Vertex};
@@ -35,7 +35,7 @@ pub(super) fn expand(automaton: &mut Automaton, state: StateId) -> Limited<Vec<F
         let answer = automaton.choose(state, Role::Follower, answers, letter, &mut Taste::First)?;
         let transition = automaton.step(state, letter, answer)?;
 
-        let guard = automaton.guard(transition, Likeness::Exact, Bdd::TRUE)?;
+        let guard = automaton.guard(transition, Dominance::Exact, Bdd::TRUE)?;
         let known = guards
             .entry(automaton.arrival(transition))
             .or_insert(Bdd::FALSE);

@@ -1,14 +1,14 @@
 //! Building as little of the parity game as it takes to find its winner.
 
 mod arena;
-mod frontier;
 mod full;
-mod pursuit;
+mod guided;
 mod search;
 mod size;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod unguided;
 mod worker;
 
 pub use full::{FullAutomaton, FullGame};

@@ -3,13 +3,15 @@
 use fastrand::Rng;
 
 use super::arena::{Arena, FOLLOWER};
-use super::frontier::Frontier;
-use super::pursuit::{Pursuit, Scope};
+use super::guided::{GuidedSearch, Scope};
 use super::strategy::solution_states;
+use super::unguided::UnguidedSearch;
 use super::worker::Worker;
-use crate::arm::{Activity, Arm, Context, Decider, Exploration, Plan, Stage, Transducer, Win};
 use crate::automaton::{Role, Taste};
 use crate::budget::{Budget, Limited, Stop};
+use crate::engine::{
+    Activity, Arm, Component, Context, Decider, Exploration, Strategy, Transducer, Win,
+};
 use crate::game::Player;
 use crate::preprocess::Problem;
 
@@ -41,16 +43,16 @@ fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win>
     let winner = winner?;
 
     let _timer = context.counters.time(Activity::Controller);
-    let mut stages = Vec::new();
+    let mut components = Vec::new();
     if context.wants_strategy {
         let strategy = Transducer::extract(&mut arena, winner, budget)?;
-        stages.push(Stage::Listed(Box::new(strategy)));
+        components.push(Component::Explicit(Box::new(strategy)));
     }
     Ok(Win {
         winner: problem.side(Role::of(winner)),
-        plan: Plan {
+        strategy: Strategy {
             constants: Vec::new(),
-            stages,
+            components,
             states: Some(solution_states(&arena, winner)),
         },
         decider: Decider::Explore,
@@ -70,15 +72,17 @@ fn find_winner<'a>(
             1 => Worker::inline(budget, context),
             _ => Worker::spawn(scope, budget, &exploring, context)?,
         };
-        let walk = match context.exploration {
-            Exploration::Trueness => Walk::Guided(Pursuit::new(FOLLOWER, Scope::Candidate, arena)),
-            unguided => Walk::Unguided(Frontier::new(unguided, context.seed)),
+        let order = match context.exploration {
+            Exploration::Trueness => {
+                Order::Guided(GuidedSearch::new(FOLLOWER, Scope::Candidate, arena))
+            }
+            unguided => Order::Unguided(UnguidedSearch::new(unguided, context.seed)),
         };
         let search = Search {
             arena,
             worker,
-            walk,
-            favourite: FOLLOWER,
+            order,
+            provisional_winner: FOLLOWER,
             published: 0,
             budget: &exploring,
             context,
@@ -90,31 +94,31 @@ fn find_winner<'a>(
 }
 
 /// What picks the next vertex to widen.
-enum Walk {
-    Guided(Pursuit),
-    Unguided(Frontier),
+enum Order {
+    Guided(GuidedSearch),
+    Unguided(UnguidedSearch),
 }
 
-impl Walk {
+impl Order {
     /// False if there is nothing left to do.
     fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
         match self {
-            Walk::Guided(pursuit) => pursuit.step(arena),
-            Walk::Unguided(frontier) => frontier.step(arena),
+            Order::Guided(search) => search.step(arena),
+            Order::Unguided(frontier) => frontier.step(arena),
         }
     }
 
     fn is_diving(&self) -> bool {
-        matches!(self, Walk::Guided(pursuit) if pursuit.is_diving())
+        matches!(self, Order::Guided(search) if search.is_diving())
     }
 }
 
 struct Search<'a, 'b, 'c> {
     arena: &'a mut Arena<'b>,
     worker: Worker<'c>,
-    walk: Walk,
+    order: Order,
     /// The winner of the fragment as it stands, whose candidate is to be checked.
-    favourite: Player,
+    provisional_winner: Player,
     /// The frontier as the counters know it.
     published: u64,
     budget: &'a Budget,
@@ -148,7 +152,7 @@ impl Search<'_, '_, '_> {
         }
     }
 
-    /// Has the fragment solved, explores meanwhile if that takes long, and follows the advice.
+    /// Has the fragment solved, explores meanwhile if that takes long, and follows the solution.
     /// Returns the work for the next round.
     fn consult_worker(&mut self) -> Limited<u64> {
         let fragment = self.arena.game.fragment(self.arena.root);
@@ -165,9 +169,9 @@ impl Search<'_, '_, '_> {
             return Ok(0);
         }
         let reply = self.worker.wait()?;
-        self.arena.game.follow(&reply.advice);
+        self.arena.game.apply(&reply.solution);
         self.arena.transfer_wins();
-        self.favourite = reply.advice.favourite;
+        self.provisional_winner = reply.solution.provisional_winner;
         // A worker with a thread of its own has left the explorer the time already.
         let was_concurrent = is_large && self.context.threads > 1;
         let ratio = if was_concurrent {
@@ -178,7 +182,7 @@ impl Search<'_, '_, '_> {
         Ok(ratio * reply.work)
     }
 
-    /// Widens at least one vertex, and goes on for so much work: first along the favourite's
+    /// Widens at least one vertex, and goes on for so much work: first along the provisional_winner's
     /// candidate, and once that is complete, wherever a player is losing.
     fn round(&mut self, allowance: u64) -> Limited<()> {
         self.budget.check()?;
@@ -187,11 +191,11 @@ impl Search<'_, '_, '_> {
             .counters
             .frontier
             .update(&mut self.published, frontier);
-        match &mut self.walk {
-            Walk::Guided(pursuit) => {
-                *pursuit = Pursuit::new(self.favourite, Scope::Candidate, self.arena)
+        match &mut self.order {
+            Order::Guided(search) => {
+                *search = GuidedSearch::new(self.provisional_winner, Scope::Candidate, self.arena)
             }
-            Walk::Unguided(frontier) => frontier.refresh(self.arena),
+            Order::Unguided(frontier) => frontier.refresh(self.arena),
         }
 
         let widenings = self.arena.widenings;
@@ -203,23 +207,23 @@ impl Search<'_, '_, '_> {
 
         if has_widened(self)
             && !is_over(self)
-            && let Walk::Guided(pursuit) = &mut self.walk
+            && let Order::Guided(search) = &mut self.order
         {
-            *pursuit = Pursuit::new(self.favourite, Scope::Everywhere, self.arena);
+            *search = GuidedSearch::new(self.provisional_winner, Scope::Everywhere, self.arena);
             self.explore(is_over, overtime)?;
         }
         Ok(())
     }
 
-    /// Explores until it is `enough`. A walk to a known vertex is finished, up to the `overtime`.
+    /// Explores until it is `enough`. A order to a known vertex is finished, up to the `overtime`.
     fn explore(&mut self, enough: impl Fn(&Self) -> bool, overtime: u64) -> Limited<()> {
         let _timer = self.context.counters.time(Activity::Explore);
         while self.winner().is_none() {
-            let may_dive_on = self.walk.is_diving() && self.budget.spent() < overtime;
+            let may_dive_on = self.order.is_diving() && self.budget.spent() < overtime;
             if enough(self) && !may_dive_on {
                 break;
             }
-            if !self.walk.step(self.arena)? {
+            if !self.order.step(self.arena)? {
                 break;
             }
         }

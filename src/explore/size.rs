@@ -1,9 +1,9 @@
 //! Counting the states of whole games.
 
 use super::full::expand;
-use crate::arm::Context;
 use crate::automaton::StateId;
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::index::Index;
 use crate::preprocess::Problem;
 

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, FOLLOWER, LEADER};
-use crate::arm::{Port, Transducer, TransducerState};
-use crate::automaton::{Automaton, Likeness, Role};
+use crate::automaton::{Automaton, Dominance, Role};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
+use crate::engine::{Port, Transducer, TransducerState};
 use crate::game::{EdgeId, Player, Vertex};
 use crate::index::{Index, IndexVec, Interner};
 
@@ -84,8 +84,8 @@ impl Transducer {
 
 /// The state whose strategy is played at a won state, unless the formula is settled.
 fn resolve(arena: &Arena, mut vertex: Vertex) -> Option<Vertex> {
-    while let Some(&stand_in) = arena.stand_ins.get(&vertex) {
-        vertex = stand_in;
+    while let Some(&representative) = arena.representatives.get(&vertex) {
+        vertex = representative;
     }
     arena
         .automaton
@@ -138,7 +138,7 @@ fn as_good_as(arena: &mut Arena, answer: EdgeId, player: Player) -> Limited<(Bdd
     let transition = arena.transition(answer);
     let guard = arena
         .automaton
-        .guard(transition, Likeness::AsGoodFor(player), Bdd::TRUE)?;
+        .guard(transition, Dominance::AsGoodFor(player), Bdd::TRUE)?;
     Ok((guard, resolve(arena, arena.game.edge(answer).target)))
 }
 

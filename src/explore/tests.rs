@@ -21,7 +21,10 @@ fn the_worker_halts_the_explorer_once_the_initial_vertex_is_won() {
             std::thread::scope(|scope| {
                 let mut worker = Worker::spawn(scope, budget, &explorer, context).unwrap();
                 worker.submit(fragment);
-                assert_eq!(worker.wait().unwrap().advice.favourite, Player::Odd);
+                assert_eq!(
+                    worker.wait().unwrap().solution.provisional_winner,
+                    Player::Odd
+                );
             });
             explorer.check().is_err()
         })

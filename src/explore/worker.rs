@@ -4,14 +4,14 @@ use std::thread::Scope;
 
 use crossbeam::channel::{Receiver, Sender, bounded};
 
-use crate::arm::{Activity, Context};
 use crate::budget::{Budget, Limited, Stop};
-use crate::game::{Advice, Fragment, Solving};
+use crate::engine::{Activity, Context};
+use crate::game::{Fragment, FragmentSolution, Solving};
 use crate::stack;
 use crate::techniques::Technique;
 
 pub struct Reply {
-    pub advice: Advice,
+    pub solution: FragmentSolution,
     /// The work that solving took.
     pub work: u64,
 }
@@ -39,12 +39,12 @@ fn solve(fragment: &Fragment, budget: &Budget, context: &Context) -> Limited<Rep
     } else {
         Solving::FromScratch
     };
-    let advice = fragment.solve(solving, &budget)?;
+    let solution = fragment.solve(solving, &budget)?;
     counters.solver_runs.add(1);
-    counters.iterations.add(advice.iterations);
-    counters.uses(Technique::Incremental).add(advice.kept);
+    counters.iterations.add(solution.iterations);
+    counters.uses(Technique::Incremental).add(solution.kept);
     Ok(Reply {
-        advice,
+        solution,
         work: budget.spent(),
     })
 }
@@ -73,7 +73,7 @@ impl<'a> Worker<'a> {
         stack::spawn(scope, 0, move || {
             for fragment in inbox {
                 let reply = solve(&fragment, &own, context);
-                let conclusive = reply.as_ref().is_ok_and(|reply| reply.advice.conclusive);
+                let conclusive = reply.as_ref().is_ok_and(|reply| reply.solution.conclusive);
                 if outbox.send(reply).is_ok() && conclusive {
                     explorer.abandon();
                 }

@@ -1,7 +1,7 @@
-//! What passes between a growing game and its solver: fragments one way, and advice the other.
+//! What passes between a growing game and its solver: fragments one way, and solution the other.
 
 use super::arena::{Edge, Game, Player, Strategy, Vertex};
-use super::fragment::{Advice, Fragment};
+use super::fragment::{Fragment, FragmentSolution};
 use super::partial::PartialGame;
 use crate::index::{Index, IndexVec};
 
@@ -16,7 +16,7 @@ impl PartialGame {
         copies[root] = Some(vertices.push(root));
         while let Some(&vertex) = vertices.get(start.len()) {
             let source = start.push(None);
-            for edge in self.hopeful(vertex) {
+            for edge in self.viable_edges(vertex) {
                 let Edge {
                     target, priority, ..
                 } = self.edges[edge];
@@ -46,33 +46,33 @@ impl PartialGame {
                 .collect(),
             vertices,
             edges: originals,
-            horizon: self.edges.len(),
+            solved_edges: self.edges.len(),
         }
     }
 
     /// Who won a vertex in the last fragment, unless the moves that this rested on have changed.
     fn unchanged_winner(&self, vertex: Vertex) -> Option<Player> {
-        let claim = self.nodes[vertex].claim?;
-        let is_unchanged = if claim.winner == self.owner(vertex) {
-            self.choice(vertex) == claim.edge
+        let win = self.nodes[vertex].win?;
+        let is_unchanged = if win.winner == self.owner(vertex) {
+            self.choice(vertex) == win.edge
         } else {
             let newest = self.outgoing(vertex).last();
-            newest.is_none_or(|edge| edge.index() < self.horizon)
+            newest.is_none_or(|edge| edge.index() < self.solved_edges)
         };
-        is_unchanged.then_some(claim.winner)
+        is_unchanged.then_some(win.winner)
     }
 
     /// Takes over what was found out about a fragment, however the game has grown since.
-    pub fn follow(&mut self, advice: &Advice) {
-        self.decide_together(&advice.wins);
+    pub fn apply(&mut self, solution: &FragmentSolution) {
+        self.decide_together(&solution.wins);
         // Strategies from different fragments need not fit together.
         for node in self.nodes.iter_mut() {
-            node.claim = None;
+            node.win = None;
         }
-        self.horizon = advice.horizon;
-        for &claim in &advice.candidates {
-            self.nodes[claim.vertex].claim = Some(claim);
-            let Some(edge) = claim.edge else { continue };
+        self.solved_edges = solution.solved_edges;
+        for &win in &solution.candidates {
+            self.nodes[win.vertex].win = Some(win);
+            let Some(edge) = win.edge else { continue };
             let Edge { source, target, .. } = self.edges[edge];
             if self.winner(source).is_none() && self.winner(target).is_none() {
                 self.nodes[source].choice = Some(edge);

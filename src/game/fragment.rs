@@ -19,26 +19,26 @@ pub struct Fragment {
     pub(super) vertices: IndexVec<Vertex, Vertex>,
     pub(super) edges: IndexVec<EdgeId, EdgeId>,
     /// The number of edges that the whole game had.
-    pub(super) horizon: usize,
+    pub(super) solved_edges: usize,
 }
 
 /// That a player wins a vertex, and by which edge if the vertex is its own.
 #[derive(Clone, Copy)]
-pub(super) struct Award {
+pub(super) struct Win {
     pub vertex: Vertex,
     pub winner: Player,
     pub edge: Option<EdgeId>,
 }
 
 /// What solving a [`Fragment`] has shown.
-pub struct Advice {
-    pub(super) wins: Vec<Award>,
+pub struct FragmentSolution {
+    pub(super) wins: Vec<Win>,
     /// For the other vertices: who wins as long as the opponent finds no new edges.
-    pub(super) candidates: Vec<Award>,
-    pub(super) horizon: usize,
+    pub(super) candidates: Vec<Win>,
+    pub(super) solved_edges: usize,
     /// Who wins the root in that sense.
-    pub favourite: Player,
-    /// Whether the favourite has won the root for good.
+    pub provisional_winner: Player,
+    /// Whether the provisional_winner has won the root for good.
     pub conclusive: bool,
     pub iterations: u64,
     /// The vertices that did not have to be solved again.
@@ -59,7 +59,7 @@ impl Fragment {
     }
 
     /// Solves the fragment as it stands, and then for each player with the opponent's open vertices lost.
-    pub fn solve(&self, solving: Solving, budget: &Budget) -> Limited<Advice> {
+    pub fn solve(&self, solving: Solving, budget: &Budget) -> Limited<FragmentSolution> {
         let game = &self.game;
         let root = Vertex::new(0);
         let (pieces, kept) = match solving {
@@ -67,15 +67,15 @@ impl Fragment {
             Solving::FromScratch => (Pieces::Whole, Vec::new()),
         };
         let mut so_far = Regions::new(game);
-        for claim in &kept {
-            so_far.grant(claim.vertex, claim.winner, claim.edge);
+        for win in &kept {
+            so_far.grant(win.vertex, win.winner, win.edge);
         }
         so_far.solve(Wanted::Both, pieces, &self.start, budget)?;
-        let mut advice = Advice {
+        let mut solution = FragmentSolution {
             wins: Vec::new(),
             candidates: Vec::new(),
-            horizon: self.horizon,
-            favourite: so_far.winners[root].expect("every vertex has been solved"),
+            solved_edges: self.solved_edges,
+            provisional_winner: so_far.winners[root].expect("every vertex has been solved"),
             conclusive: false,
             iterations: so_far.iterations,
             kept: kept.len() as u64,
@@ -89,26 +89,26 @@ impl Fragment {
                 }
             }
             certain.solve(Wanted::Only(player), pieces, &so_far.strategy, budget)?;
-            advice.iterations += certain.iterations;
-            advice.conclusive |= certain.winners[root] == Some(player);
+            solution.iterations += certain.iterations;
+            solution.conclusive |= certain.winners[root] == Some(player);
             for vertex in game.vertices() {
                 if certain.winners[vertex] == Some(player) {
-                    advice
+                    solution
                         .wins
-                        .push(self.claim(vertex, player, &certain.strategy));
+                        .push(self.win(vertex, player, &certain.strategy));
                 } else if so_far.winners[vertex] == Some(player) {
-                    advice
+                    solution
                         .candidates
-                        .push(self.claim(vertex, player, &so_far.strategy));
+                        .push(self.win(vertex, player, &so_far.strategy));
                 }
             }
         }
-        Ok(advice)
+        Ok(solution)
     }
 
     /// In the terms of the whole game.
-    fn claim(&self, vertex: Vertex, winner: Player, strategy: &Strategy) -> Award {
-        Award {
+    fn win(&self, vertex: Vertex, winner: Player, strategy: &Strategy) -> Win {
+        Win {
             vertex: self.vertices[vertex],
             winner,
             edge: strategy[vertex].map(|edge| self.edges[edge]),
@@ -116,7 +116,7 @@ impl Fragment {
     }
 
     /// The vertices from which the last winner's strategy reaches only unchanged ones.
-    fn still_won(&self) -> Vec<Award> {
+    fn still_won(&self) -> Vec<Win> {
         let game = &self.game;
         let mut winners = self.unchanged.clone();
         let mut changed: Vec<_> = game
@@ -134,19 +134,19 @@ impl Fragment {
                 }
             }
         }
-        let claim = |(vertex, &winner): (Vertex, &Option<Player>)| {
+        let win = |(vertex, &winner): (Vertex, &Option<Player>)| {
             let winner = winner?;
             let edge = if winner == game.owners[vertex] {
                 self.start[vertex]
             } else {
                 None
             };
-            Some(Award {
+            Some(Win {
                 vertex,
                 winner,
                 edge,
             })
         };
-        winners.entries().filter_map(claim).collect()
+        winners.entries().filter_map(win).collect()
     }
 }

@@ -15,6 +15,6 @@ mod weight;
 pub mod zielonka;
 
 pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
-pub use fragment::{Advice, Fragment, Solving};
+pub use fragment::{Fragment, FragmentSolution, Solving};
 pub use improvement::{improve, solve_for};
 pub use partial::PartialGame;

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::arena::{Edge, EdgeId, Player, Priority, Vertex};
-use super::fragment::Award;
+use super::fragment::Win;
 use crate::index::IndexVec;
 
 /// When something was decided. Along a play of a winning strategy the times never rise.
@@ -17,11 +17,11 @@ pub(super) struct Node {
     owner: Player,
     open: bool,
     /// Who won here in the last fragment as it stood.
-    pub claim: Option<Award>,
+    pub win: Option<Win>,
     winner: Option<Player>,
     decided: Time,
     /// The edges that do not lead to a win of the owner's opponent.
-    hopes: u32,
+    viable_count: u32,
     /// The owner's candidate.
     pub choice: Option<EdgeId>,
     outgoing: SmallVec<[EdgeId; 4]>,
@@ -36,7 +36,7 @@ pub struct PartialGame {
     proved: IndexVec<EdgeId, Time>,
     clock: Time,
     /// The number of edges that the game had when the last solved fragment was taken.
-    pub(super) horizon: usize,
+    pub(super) solved_edges: usize,
     /// The number of vertices that are open and undecided.
     pub frontier: usize,
     /// The undecided vertices whose candidate was refuted, for the explorer to take.
@@ -51,10 +51,10 @@ impl PartialGame {
         self.nodes.push(Node {
             owner,
             open: true,
-            claim: None,
+            win: None,
             winner: None,
             decided: NEVER,
-            hopes: 0,
+            viable_count: 0,
             choice: None,
             outgoing: SmallVec::new(),
             incoming: SmallVec::new(),
@@ -73,7 +73,7 @@ impl PartialGame {
         match self.winner(target) {
             None => {
                 self.nodes[target].incoming.push(edge);
-                self.nodes[source].hopes += 1;
+                self.nodes[source].viable_count += 1;
                 self.nodes[source].choice.get_or_insert(edge);
             }
             Some(winner) if winner == self.owner(source) => self.decide(source, winner, Some(edge)),
@@ -85,7 +85,7 @@ impl PartialGame {
     /// Says that an undecided vertex has all its edges.
     pub fn close(&mut self, vertex: Vertex) {
         self.leave_frontier(vertex);
-        if self.nodes[vertex].hopes == 0 {
+        if self.nodes[vertex].viable_count == 0 {
             self.decide(vertex, self.owner(vertex).opponent(), None);
         }
     }
@@ -106,7 +106,7 @@ impl PartialGame {
 
     /// Gives an undecided vertex to a player, and everything that the player attracts to it.
     pub fn decide(&mut self, vertex: Vertex, winner: Player, edge: Option<EdgeId>) {
-        self.decide_together(&[Award {
+        self.decide_together(&[Win {
             vertex,
             winner,
             edge,
@@ -114,7 +114,7 @@ impl PartialGame {
     }
 
     /// The same for wins whose strategies may lead to one another.
-    pub(super) fn decide_together(&mut self, wins: &[Award]) {
+    pub(super) fn decide_together(&mut self, wins: &[Win]) {
         let first = self.history.len();
         self.clock += 1;
         for win in wins {
@@ -150,13 +150,13 @@ impl PartialGame {
                 if node.winner.is_some() {
                     continue;
                 }
-                node.hopes -= 1;
-                if node.owner == winner || (node.hopes == 0 && !node.open) {
+                node.viable_count -= 1;
+                if node.owner == winner || (node.viable_count == 0 && !node.open) {
                     let edge = (node.owner == winner).then_some(edge);
                     self.clock += 1;
                     self.record(source, winner, edge);
                 } else if node.choice == Some(edge) {
-                    let next = self.hopeful(source).next();
+                    let next = self.viable_edges(source).next();
                     self.nodes[source].choice = next;
                     self.refuted.push(source);
                 }
@@ -182,9 +182,7 @@ impl PartialGame {
 
     /// Whether the owner needs a new edge, here or further on, to win from here.
     pub fn is_losing(&self, vertex: Vertex) -> bool {
-        self.nodes[vertex]
-            .claim
-            .is_some_and(|claim| claim.edge.is_none())
+        self.nodes[vertex].win.is_some_and(|win| win.edge.is_none())
     }
 
     pub fn winner(&self, vertex: Vertex) -> Option<Player> {
@@ -201,7 +199,7 @@ impl PartialGame {
     }
 
     /// The edges that the owner has not lost by.
-    pub fn hopeful(&self, vertex: Vertex) -> impl Iterator<Item = EdgeId> + use<'_> {
+    pub fn viable_edges(&self, vertex: Vertex) -> impl Iterator<Item = EdgeId> + use<'_> {
         let loss = Some(self.owner(vertex).opponent());
         self.outgoing(vertex)
             .iter()

@@ -32,7 +32,7 @@ pub struct Regions<'a> {
     /// The strategies that were evaluated.
     pub iterations: u64,
     /// The edges of each vertex that are not known to lose for its owner.
-    hopes: IndexVec<Vertex, u32>,
+    viable_count: IndexVec<Vertex, u32>,
     /// The won vertices whose predecessors are still to be looked at.
     fresh: Vec<Vertex>,
 }
@@ -45,7 +45,7 @@ impl<'a> Regions<'a> {
             winners: IndexVec::filled(None, game.owners.len()),
             strategy: IndexVec::filled(None, game.owners.len()),
             iterations: 0,
-            hopes: game.vertices().map(degree).collect(),
+            viable_count: game.vertices().map(degree).collect(),
             fresh: Vec::new(),
         }
     }
@@ -103,8 +103,8 @@ impl<'a> Regions<'a> {
                 for &edge in game.incoming(vertex) {
                     let source = game.edges[edge].source;
                     if game.owners[source] != winner {
-                        self.hopes[source] -= 1;
-                        if self.hopes[source] == 0 {
+                        self.viable_count[source] -= 1;
+                        if self.viable_count[source] == 0 {
                             self.grant(source, winner, None);
                         }
                     } else if start[source] == Some(edge) {

@@ -103,17 +103,17 @@ fn wins_in_a_growing_game_are_final_and_complete() {
                 )
             })
             .collect();
-        let mut late: Option<Advice> = None;
+        let mut late: Option<FragmentSolution> = None;
         while partial.winner(root).is_none() {
             if unopened.is_empty() || rng.u8(..4) == 0 {
-                // Advice arrives after the game has grown, as it does from the worker.
-                let advice = partial
+                // FragmentSolution arrives after the game has grown, as it does from the worker.
+                let solution = partial
                     .fragment(root)
                     .solve(Solving::Incremental, &Budget::default())
                     .unwrap();
-                assert!(advice.conclusive || !unopened.is_empty());
-                late.replace(advice)
-                    .inspect(|advice| partial.follow(advice));
+                assert!(solution.conclusive || !unopened.is_empty());
+                late.replace(solution)
+                    .inspect(|solution| partial.apply(solution));
                 continue;
             }
             let at = rng.usize(..unopened.len());
@@ -149,13 +149,13 @@ fn a_vertex_on_an_open_cycle_is_undecided() {
     partial.add_edge(root, back, Priority::NEUTRAL);
     partial.close(root);
     partial.add_edge(back, root, Priority(2));
-    let advice = partial
+    let solution = partial
         .fragment(root)
         .solve(Solving::Incremental, &Budget::default())
         .unwrap();
-    partial.follow(&advice);
+    partial.apply(&solution);
     assert_eq!(
-        (advice.favourite, partial.winner(root)),
+        (solution.provisional_winner, partial.winner(root)),
         (Player::Even, None)
     );
     partial.add_edge(back, exit, Priority(2));
@@ -177,51 +177,51 @@ fn solving_what_has_changed_gives_what_solving_from_scratch_does() {
         }
         let mut edges = game.edges.to_vec();
         rng.shuffle(&mut edges);
-        let mut late: Option<Advice> = None;
+        let mut late: Option<FragmentSolution> = None;
         for batch in edges.chunks(3) {
             for edge in batch {
                 partial.add_edge(edge.source, edge.target, edge.priority);
             }
-            late.take().inspect(|advice| partial.follow(advice));
+            late.take().inspect(|solution| partial.apply(solution));
             let fragment = partial.fragment(root);
-            let advice = fragment
+            let solution = fragment
                 .solve(Solving::Incremental, &Budget::default())
                 .unwrap();
-            assert_claims_hold(&fragment, &advice);
+            assert_claims_hold(&fragment, &solution);
             let plain = fragment
                 .solve(Solving::FromScratch, &Budget::default())
                 .unwrap();
             assert_eq!(
-                (advice.favourite, advice.wins.len(), plain.kept),
-                (plain.favourite, plain.wins.len(), 0)
+                (solution.provisional_winner, solution.wins.len(), plain.kept),
+                (plain.provisional_winner, plain.wins.len(), 0)
             );
-            kept += advice.kept;
-            if !advice.wins.is_empty() {
+            kept += solution.kept;
+            if !solution.wins.is_empty() {
                 break;
             }
-            late = Some(advice);
+            late = Some(solution);
         }
     }
     assert!(kept > 5000, "{kept}");
 }
 
 /// Each vertex is claimed by its winner as the fragment stands, and the claimed edges win it.
-fn assert_claims_hold(fragment: &Fragment, advice: &Advice) {
-    let claims: Vec<_> = advice.wins.iter().chain(&advice.candidates).collect();
-    let claim = |vertex| {
+fn assert_claims_hold(fragment: &Fragment, solution: &FragmentSolution) {
+    let claims: Vec<_> = solution.wins.iter().chain(&solution.candidates).collect();
+    let win = |vertex| {
         claims
             .iter()
-            .find(|claim| claim.vertex == fragment.vertices[vertex])
+            .find(|win| win.vertex == fragment.vertices[vertex])
             .unwrap()
     };
     for player in PLAYERS {
         let is_claimed = |id, edge: &Edge| {
-            let claim = claim(edge.source);
-            claim.winner != player || claim.edge == Some(fragment.edges[id])
+            let win = win(edge.source);
+            win.winner != player || win.edge == Some(fragment.edges[id])
         };
         let expected = winners(&following(&fragment.game, player, is_claimed), |_| None);
         for vertex in fragment.game.vertices() {
-            assert_eq!(claim(vertex).winner, expected[vertex.index()]);
+            assert_eq!(win(vertex).winner, expected[vertex.index()]);
         }
     }
 }

@@ -9,9 +9,9 @@ use super::merge::merge;
 use super::resubstitute::Rewirer;
 use super::table::TransitionTable;
 use super::ties::Ties;
-use crate::arm::Transducer;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block, Care};
+use crate::engine::Transducer;
 use crate::tuning::Tuning;
 
 /// One-hot codes are tried for these numbers of states. Fewer have no other codes than binary ones.
@@ -23,7 +23,7 @@ const FINALISTS: usize = 2;
 /// Rewiring a fresh circuit ends with the first pass that gains nothing.
 const NO_IDLE_PASSES: usize = 0;
 
-/// The first draft of a plan takes no chances, and the later ones differ by them.
+/// The first draft of a strategy takes no chances, and the later ones differ by them.
 #[derive(Clone, Copy)]
 pub enum Attempt {
     First,

@@ -1,9 +1,9 @@
 //! Machines with one successor for each input, and all the freedom in their outputs that is harmless.
 
 use super::ties::Ties;
-use crate::arm::{Port, Transducer, TransducerState};
-use crate::bdd::{Bdd, Diagrams, VarSet, Variable};
+use crate::bdd::{Bdd, Diagrams, Variable, VariableSet};
 use crate::budget::{Budget, Limited};
+use crate::engine::{Port, Transducer, TransducerState};
 use crate::index::{Index, IndexVec, Interner, index_type};
 
 index_type! { pub MachineState }
@@ -22,7 +22,7 @@ pub struct State {
 pub struct Machine {
     pub diagrams: Diagrams,
     pub ports: IndexVec<Variable, Port>,
-    pub driven: VarSet,
+    pub driven: VariableSet,
     /// Whether the outputs may not depend on the inputs of their step.
     pub leads: bool,
     pub states: IndexVec<MachineState, State>,

@@ -32,11 +32,11 @@ use self::part::Minimiser;
 use self::skeleton::Skeleton;
 use dashmap::DashMap;
 
-use crate::arm::{Activity, Context, Stage};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller};
+use crate::engine::{Activity, Component, Context};
+use crate::portfolio::Victory;
 use crate::preprocess::PastLatches;
-use crate::solve::Victory;
 use crate::spec::{Side, Specification};
 
 /// The share of the time that is left that may go into a smaller circuit. The rest is for its check.
@@ -60,12 +60,15 @@ pub fn build(
     let mut blocks = blocks(victory, effort, solving, context, budget)?;
     blocks.extend(victory.defined.iter().cloned());
     let spec = spec.played_by(victory.winner);
-    let stages = victory.parts.iter().flat_map(|(_, plan)| &plan.stages);
+    let components = victory
+        .parts
+        .iter()
+        .flat_map(|(_, strategy)| &strategy.components);
     Ok(Controller {
         aig: wired(&blocks, victory, &spec),
         spec,
         side: victory.winner,
-        order: stages.flat_map(Stage::order).collect(),
+        order: components.flat_map(Component::order).collect(),
     })
 }
 
@@ -79,15 +82,16 @@ fn blocks(
 ) -> Limited<Vec<Block>> {
     let circuits = DashMap::<Skeleton, Arc<OnceLock<Limited<Aig>>>>::new();
     let mut parts = Vec::new();
-    for (problem, plan) in &victory.parts {
+    for (problem, strategy) in &victory.parts {
         let shared = circuits.entry(Skeleton::of(problem)).or_default().clone();
-        parts.push((problem, plan, shared));
+        parts.push((problem, strategy, shared));
     }
     let fuel = effort.fuel(solving) / circuits.len().max(1) as u64;
     let spare = budget.with_time_share(SPARE_TIME);
-    context.map(&parts, |(problem, plan, shared)| {
+    context.map(&parts, |(problem, strategy, shared)| {
         let minimiser = Minimiser::new(problem, victory.winner, context);
-        let circuit = shared.get_or_init(|| minimiser.circuit(plan, effort, fuel, &spare, budget));
+        let circuit =
+            shared.get_or_init(|| minimiser.circuit(strategy, effort, fuel, &spare, budget));
         Ok(Block {
             aig: circuit.clone()?,
             reads: minimiser.reads,

@@ -1,4 +1,4 @@
-//! The circuit of one part: the plans to choose from, a first circuit, and the search for a smaller one.
+//! The circuit of one part: the strategies to choose from, a first circuit, and the search for a smaller one.
 
 use fastrand::Rng;
 
@@ -8,13 +8,13 @@ use super::polish::Polisher;
 use super::referee::Referee;
 use super::search::Search;
 use super::sweep::{Sight, swept};
-use crate::arm::{Context, Counters, Plan, Stage};
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
+use crate::engine::{Component, Context, Counters, Strategy};
 use crate::index::Interner;
 use crate::ltl::Signal;
+use crate::portfolio::{try_other_arm, try_variant};
 use crate::preprocess::Problem;
-use crate::solve::{try_other_arm, try_variant};
 use crate::spec::Side;
 
 /// Each of these steps gets one part in so many of the work that is left.
@@ -22,7 +22,7 @@ const OTHER_ARM: u64 = 4;
 const VARIANT: u64 = 16;
 const SWEEPING: u64 = 2;
 const REFEREE: u64 = 4;
-/// The share of the time that is left that goes into other plans at most.
+/// The share of the time that is left that goes into other strategies at most.
 const PLANNING_TIME: f64 = 0.3;
 /// A search that runs out of work gets as much again, once, if it has shrunk the circuit to this share.
 const FRUITFUL: f64 = 0.95;
@@ -52,7 +52,7 @@ impl<'a> Minimiser<'a> {
     /// A first circuit within `budget`, and then the smallest that `fuel` allows within `spare`.
     pub fn circuit(
         &self,
-        plan: &Plan,
+        strategy: &Strategy,
         effort: Effort,
         fuel: u64,
         spare: &Budget,
@@ -65,20 +65,26 @@ impl<'a> Minimiser<'a> {
             ..*self.context
         };
         if effort == Effort::Fast {
-            return Ok(self.first_circuit(plan, optional, budget)?.aig);
+            return Ok(self.first_circuit(strategy, optional, budget)?.aig);
         }
-        let mut plans = Vec::new();
-        // Whatever ends this, the plans so far stand.
-        let _ = self.add_other_plans(
-            plan,
-            &mut plans,
+        let mut strategies = Vec::new();
+        // Whatever ends this, the strategies so far stand.
+        let _ = self.add_other_strategies(
+            strategy,
+            &mut strategies,
             &context,
             &optional.with_time_share(PLANNING_TIME),
         );
-        plans.push(plan.clone());
-        self.sweep_circuits(&mut plans, optional);
-        plans.sort_by_key(|plan| plan.stages.iter().map(Stage::size).sum::<usize>());
-        let first = self.first_circuit(&plans[0], optional, budget)?;
+        strategies.push(strategy.clone());
+        self.sweep_circuits(&mut strategies, optional);
+        strategies.sort_by_key(|strategy| {
+            strategy
+                .components
+                .iter()
+                .map(Component::size)
+                .sum::<usize>()
+        });
+        let first = self.first_circuit(&strategies[0], optional, budget)?;
         if first.aig.size() == 0 {
             return Ok(first.aig);
         }
@@ -90,7 +96,7 @@ impl<'a> Minimiser<'a> {
                 }
                 None => first,
             },
-            plans: &plans,
+            strategies: &strategies,
             polisher,
             rng: Rng::with_seed(context.seed),
             tuning: &context.tuning,
@@ -104,12 +110,17 @@ impl<'a> Minimiser<'a> {
         Ok(self.wire(&[search.best], &[]).aig)
     }
 
-    fn first_circuit(&self, plan: &Plan, optional: &Budget, budget: &Budget) -> Limited<Block> {
-        let blocks = plan.stages.iter().map(|stage| match stage {
-            Stage::Listed(strategy) => first_draft(strategy, optional, budget),
-            Stage::Circuit { block, .. } => Ok(block.clone()),
+    fn first_circuit(
+        &self,
+        strategy: &Strategy,
+        optional: &Budget,
+        budget: &Budget,
+    ) -> Limited<Block> {
+        let blocks = strategy.components.iter().map(|component| match component {
+            Component::Explicit(transducer) => first_draft(transducer, optional, budget),
+            Component::Circuit { block, .. } => Ok(block.clone()),
         });
-        Ok(self.wire(&blocks.collect::<Limited<Vec<_>>>()?, &plan.constants))
+        Ok(self.wire(&blocks.collect::<Limited<Vec<_>>>()?, &strategy.constants))
     }
 
     fn polisher(&self, context: &Context, budget: &Budget) -> Option<Polisher> {
@@ -139,27 +150,30 @@ impl<'a> Minimiser<'a> {
         }
     }
 
-    /// The other arm's plan, and those for stronger formulas, which often need far fewer states.
-    fn add_other_plans(
+    /// The other arm's strategy, and those for stronger formulas, which often need far fewer states.
+    fn add_other_strategies(
         &self,
-        plan: &Plan,
-        plans: &mut Vec<Plan>,
+        strategy: &Strategy,
+        strategies: &mut Vec<Strategy>,
         context: &Context,
         budget: &Budget,
     ) -> Limited<()> {
-        let other = try_other_arm(self.problem, plan, context, &budget.share(OTHER_ARM));
-        plans.extend(attempt(other, budget)?.flatten());
+        let other = try_other_arm(self.problem, strategy, context, &budget.share(OTHER_ARM));
+        strategies.extend(attempt(other, budget)?.flatten());
         for variant in self.problem.variants(context.techniques, budget)? {
             let stronger = try_variant(&variant, context, &budget.share(VARIANT));
-            plans.extend(attempt(stronger, budget)?.flatten());
+            strategies.extend(attempt(stronger, budget)?.flatten());
         }
         Ok(())
     }
 
-    /// Shrinks the stages that come as circuits.
-    fn sweep_circuits(&self, plans: &mut [Plan], budget: &Budget) {
-        for stage in plans.iter_mut().flat_map(|plan| &mut plan.stages) {
-            let Stage::Circuit { block, order } = stage else {
+    /// Shrinks the components that come as circuits.
+    fn sweep_circuits(&self, strategies: &mut [Strategy], budget: &Budget) {
+        for component in strategies
+            .iter_mut()
+            .flat_map(|strategy| &mut strategy.components)
+        {
+            let Component::Circuit { block, order } = component else {
                 continue;
             };
             let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());

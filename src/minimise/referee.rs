@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 use super::encode::Codes;
 use super::machine::{Machine, MachineState, State};
 use super::plays::{CodeId, PairId, Plays, Step};
-use crate::arm::Transducer;
-use crate::automaton::{Automaton, Decisive, Likeness, Role, StateId, Taste, TransitionId};
+use crate::automaton::{Automaton, Decisive, Dominance, Role, StateId, Taste, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, Stop};
 use crate::circuit::{Aig, Functions};
+use crate::engine::Transducer;
 use crate::game::{Player, Priority};
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::Signal;
@@ -98,7 +98,7 @@ impl Referee {
         if !self.guards.contains_key(&transition) {
             let guard =
                 self.automaton
-                    .guard(transition, Likeness::AsGoodFor(Player::Odd), Bdd::TRUE)?;
+                    .guard(transition, Dominance::AsGoodFor(Player::Odd), Bdd::TRUE)?;
             self.guards.insert(transition, guard);
         }
         Ok(self.guards[&transition])

@@ -1,13 +1,13 @@
-//! Rounds of drafting and polishing, for the smallest circuit that some plans can give.
+//! Rounds of drafting and polishing, for the smallest circuit that some strategies can give.
 
 use fastrand::Rng;
 
 use super::draft::{Attempt, Drafter};
 use super::effort::Effort;
 use super::polish::Polisher;
-use crate::arm::{Plan, Stage};
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
+use crate::engine::{Component, Strategy};
 use crate::tuning::Tuning;
 
 /// The drafts of one round get one part in so many of the work that is left.
@@ -24,7 +24,7 @@ const WANDERING: u64 = 3;
 pub struct Search<'a> {
     /// The smallest circuit so far. Its ports are in the order of the polisher's referee.
     pub best: Block,
-    pub plans: &'a [Plan],
+    pub strategies: &'a [Strategy],
     /// None if the formula's automaton takes too long to set up, or cannot judge the circuit.
     pub polisher: Option<Polisher>,
     pub rng: Rng,
@@ -34,8 +34,8 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// Goes on until too many rounds in a row gain nothing.
     pub fn run(&mut self, effort: Effort, budget: &Budget) -> Limited<()> {
-        let every_plan: Vec<_> = self.plans.iter().collect();
-        let first = self.drafts(&every_plan, Attempt::First, budget)?;
+        let every_strategy: Vec<_> = self.strategies.iter().collect();
+        let first = self.drafts(&every_strategy, Attempt::First, budget)?;
         let first = first.into_iter().min_by_key(Aig::size);
         let mut smallest_draft = first.as_ref().map_or(usize::MAX, Aig::size);
         self.polish(first.filter(|aig| aig.size() <= self.size()), budget)?;
@@ -65,10 +65,10 @@ impl Search<'_> {
 
     /// A new draft to polish, if one is promising.
     fn next_start(&mut self, smallest_draft: &mut usize, budget: &Budget) -> Limited<Option<Aig>> {
-        let mut some_plans: Vec<_> = self.plans.iter().collect();
-        some_plans.retain(|_| self.rng.bool());
-        let drafts = self.drafts(&some_plans, Attempt::Later, budget)?;
-        // A large draft of another plan can end up smallest, so chance often decides.
+        let mut some_strategies: Vec<_> = self.strategies.iter().collect();
+        some_strategies.retain(|_| self.rng.bool());
+        let drafts = self.drafts(&some_strategies, Attempt::Later, budget)?;
+        // A large draft of another strategy can end up smallest, so chance often decides.
         if self.rng.bool() {
             return Ok(self.rng.choice(drafts));
         }
@@ -79,24 +79,30 @@ impl Search<'_> {
         }))
     }
 
-    /// A circuit for each of some plans, as far as the work allows.
-    fn drafts(&mut self, plans: &[&Plan], kind: Attempt, budget: &Budget) -> Limited<Vec<Aig>> {
+    /// A circuit for each of some strategies, as far as the work allows.
+    fn drafts(
+        &mut self,
+        strategies: &[&Strategy],
+        kind: Attempt,
+        budget: &Budget,
+    ) -> Limited<Vec<Aig>> {
         let mut drafts = Vec::new();
-        for plan in plans {
+        for strategy in strategies {
             let mut drafter = Drafter {
                 rng: &mut self.rng,
                 tuning: self.tuning,
-                allowance: budget.share(DRAFTING * self.plans.len() as u64),
+                allowance: budget.share(DRAFTING * self.strategies.len() as u64),
                 budget,
             };
-            let blocks = plan.stages.iter().map(|stage| match stage {
-                Stage::Listed(strategy) => drafter.draft(strategy, kind),
-                Stage::Circuit { block, .. } => Ok(Some(block.clone())),
+            let blocks = strategy.components.iter().map(|component| match component {
+                Component::Explicit(transducer) => drafter.draft(transducer, kind),
+                Component::Circuit { block, .. } => Ok(Some(block.clone())),
             });
             if let Some(blocks) = blocks.collect::<Limited<Option<Vec<_>>>>()? {
                 let Block { reads, drives, .. } = &self.best;
-                drafts
-                    .push(Block::wire(&blocks, &plan.constants, reads.clone(), drives.clone()).aig);
+                drafts.push(
+                    Block::wire(&blocks, &strategy.constants, reads.clone(), drives.clone()).aig,
+                );
             }
         }
         Ok(drafts)

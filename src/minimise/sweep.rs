@@ -123,7 +123,7 @@ impl<'a> Sweeper<'a> {
     fn draw(&mut self, steps: &Function, sources: &mut [u64], bit: u32) -> Limited<()> {
         let values = self.system.manager.draw(steps, &mut self.rng);
         for (word, copy) in sources.iter_mut().zip(self.copies.iter()).skip(1) {
-            let value = values[self.system.var(copy.node())];
+            let value = values[self.system.bit(copy.node())];
             *word = *word & !(1 << bit) | u64::from(value) << bit;
         }
         self.system.manager.budget().spend(values.len() as u64)

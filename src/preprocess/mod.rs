@@ -1,6 +1,6 @@
 //! Smaller, equi-realizable problems, each with the way back to a strategy for the original.
 
-mod claim;
+mod assume_guarantee;
 mod definitions;
 mod observers;
 mod past;
@@ -12,7 +12,7 @@ mod split;
 mod tests;
 mod variant;
 
-pub use claim::Claim;
+pub use assume_guarantee::AssumeGuarantee;
 pub use past::PastLatches;
 pub use problem::Problem;
 pub use variant::Variant;

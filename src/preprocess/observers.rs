@@ -18,30 +18,30 @@ use crate::spec::{Side, Signals};
 /// Problems whose controllers, each reading what those before it drive, realize the given one.
 /// None if there is nothing to observe.
 pub fn stages(problem: &Problem) -> Vec<Problem> {
-    let mut builder = Builder {
+    let mut observed_parts = Observers {
         formulas: problem.formulas.clone(),
         signals: Signals::clone(&problem.signals),
         flags: IndexMap::new(),
     };
-    let observed = builder.observed(problem.formula);
+    let observed = observed_parts.observed(problem.formula);
     if observed.is_empty() {
         return Vec::new();
     }
     let gates: Vec<_> = observed
         .iter()
-        .map(|&operand| builder.gate(operand))
+        .map(|&operand| observed_parts.gate(operand))
         .collect();
-    let observers = builder.observers();
+    let observers = observed_parts.observers();
 
-    let Builder {
+    let Observers {
         mut formulas,
         signals,
         flags,
-    } = builder;
+    } = observed_parts;
     let reading = formulas.replace(problem.formula, |formulas, f| {
         match observed.get_index_of(&f.stored()) {
             Some(at) => Some(gates[at].ends_high.negated_if(f.is_negated())),
-            None => (!is_skeleton(formulas, f)).then_some(f),
+            None => (!is_top_level_connective(formulas, f)).then_some(f),
         }
     });
     let observing = formulas.and(observers);
@@ -73,7 +73,7 @@ pub fn stages(problem: &Problem) -> Vec<Problem> {
     ]
 }
 
-struct Builder {
+struct Observers {
     formulas: Formulas,
     signals: Signals,
     /// The flag of each safety formula.
@@ -89,7 +89,7 @@ struct Gate {
     ends_high: Formula,
 }
 
-impl Builder {
+impl Observers {
     /// The operands of `↔` in the top Boolean structure that are worth observers.
     fn observed(&mut self, whole: Formula) -> Interner<Formula> {
         let mut observed = Interner::default();
@@ -100,19 +100,19 @@ impl Builder {
                     operands.filter(|&operand| is_observable(formulas, operand, &self.signals));
                 observed.extend(observable.map(Formula::stored));
             }
-            (!is_skeleton(formulas, f)).then_some(f)
+            (!is_top_level_connective(formulas, f)).then_some(f)
         });
         observed
     }
 
     fn gate(&mut self, operand: Formula) -> Gate {
-        let Builder {
+        let Observers {
             formulas,
             signals,
             flags,
         } = self;
         let combination = formulas.replace(operand, |formulas, f| {
-            if is_skeleton(formulas, f) {
+            if is_top_level_connective(formulas, f) {
                 return None;
             }
             let safety = if formulas.class(f).safety { f } else { !f };
@@ -149,7 +149,7 @@ impl Builder {
 }
 
 /// Whether a formula is a Boolean combination that no few steps settle.
-fn is_skeleton(formulas: &Formulas, f: Formula) -> bool {
+fn is_top_level_connective(formulas: &Formulas, f: Formula) -> bool {
     formulas.view(f).is_connective() && !formulas.class(f).bounded()
 }
 
@@ -160,7 +160,7 @@ fn is_observable(formulas: &Formulas, f: Formula, signals: &Signals) -> bool {
         !formulas.view(part).is_temporal() || class.safety || class.cosafety
     };
     let is_input = |signal: Signal| signals.sides[signal] == Side::Input;
-    is_skeleton(formulas, f)
+    is_top_level_connective(formulas, f)
         && formulas.subformulas(f).into_iter().all(is_weak)
         && formulas.signals(f).into_iter().all(is_input)
 }

@@ -82,10 +82,10 @@ impl Splitter<'_> {
             }
             View::Or(operands) => {
                 let mut with_outputs = Vec::new();
-                let mut excuses = Vec::new();
+                let mut without_outputs = Vec::new();
                 for operand in operands {
                     if self.outputs(operand)?.is_empty() {
-                        excuses.push(operand);
+                        without_outputs.push(operand);
                     } else {
                         with_outputs.push(operand);
                     }
@@ -93,8 +93,8 @@ impl Splitter<'_> {
                 let [only] = with_outputs[..] else {
                     return self.leaf(f);
                 };
-                let excuse = self.problem.formulas.or(excuses);
-                Ok(Factors::Unless(excuse, below(self, only)?.into()))
+                let context = self.problem.formulas.or(without_outputs);
+                Ok(Factors::Unless(context, below(self, only)?.into()))
             }
             _ => self.leaf(f),
         }

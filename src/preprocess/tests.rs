@@ -6,7 +6,7 @@ use super::{definitions, observers};
 use crate::Reader;
 use crate::budget::Budget;
 use crate::ltl::Lasso;
-use crate::samples::{realistic_specification, separate_duties};
+use crate::samples::{independent_outputs, realistic_specification};
 use crate::spec::Side;
 
 #[test]
@@ -35,7 +35,7 @@ fn conjuncts_are_split_under_globally_next_and_assumptions() {
 fn the_parts_share_no_output_and_make_up_the_formula() {
     let mut rng = Rng::with_seed(2);
     let mut split = 0;
-    for draw in [realistic_specification, separate_duties].repeat(250) {
+    for draw in [realistic_specification, independent_outputs].repeat(250) {
         let mut problem = Problem::new(&draw(&mut rng));
         if rng.bool() {
             problem.formula = problem.formulas.next(problem.formula);

@@ -78,7 +78,7 @@ impl Change {
             {
                 *conjunct = self.implication(problem, cases.into_vec());
             } else if self == Change::Eager {
-                *conjunct = unprompted(&mut problem.formulas, *conjunct);
+                *conjunct = without_trigger(&mut problem.formulas, *conjunct);
             }
         }
         problem.formulas.and(conjuncts)
@@ -86,7 +86,7 @@ impl Change {
 
     /// Changes a disjunction of a guarantee and of broken assumptions.
     fn implication(self, problem: &mut Problem, mut cases: Vec<Formula>) -> Formula {
-        let main = (0..cases.len()).max_by_key(|&at| promise(problem, cases[at]));
+        let main = (0..cases.len()).max_by_key(|&at| likeness_to_guarantee(problem, cases[at]));
         let guarantee = cases.remove(main.expect("a disjunction has cases"));
         let guarantee = self.contract(problem, guarantee);
 
@@ -101,7 +101,7 @@ impl Change {
 }
 
 /// A response without its trigger; any other guarantee as it is.
-fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
+fn without_trigger(formulas: &mut Formulas, guarantee: Formula) -> Formula {
     let Some(body) = formulas.under_globally(guarantee) else {
         return guarantee;
     };
@@ -117,7 +117,7 @@ fn unprompted(formulas: &mut Formulas, guarantee: Formula) -> Formula {
 
 /// How much a case of a disjunction looks like the guarantee, the others being broken assumptions:
 /// whether it asks something of outputs for ever, and how many outputs it has.
-pub(super) fn promise(problem: &Problem, case: Formula) -> (bool, usize) {
+pub(super) fn likeness_to_guarantee(problem: &Problem, case: Formula) -> (bool, usize) {
     let formulas = &problem.formulas;
     let is_output = |&signal: &Signal| problem.signals.sides[signal] == Side::Output;
     let outputs = formulas.signals(case).into_iter().filter(is_output).count();

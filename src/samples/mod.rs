@@ -4,13 +4,13 @@ mod plain;
 mod realistic;
 
 pub use plain::random_specification;
-pub use realistic::{realistic_specification, recogniser, separate_duties, two_devices};
+pub use realistic::{independent_outputs, realistic_specification, recogniser, two_devices};
 
 use fastrand::Rng;
 
-use crate::arm::Context;
 use crate::budget::Budget;
 use crate::circuit::{Aig, Controller};
+use crate::engine::Context;
 use crate::tuning::Tuning;
 use crate::verify::{Checker, Fault, Progress};
 use crate::{Engine, Options, Specification};

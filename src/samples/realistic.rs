@@ -158,7 +158,7 @@ pub fn recogniser(rng: &mut Rng) -> Specification {
 }
 
 /// Duties of two outputs that have nothing to do with each other.
-pub fn separate_duties(rng: &mut Rng) -> Specification {
+pub fn independent_outputs(rng: &mut Rng) -> Specification {
     let mut author = Author(rng);
     let duties = ["x", "y"].map(|output| {
         let rules = author.rules(&TEMPORAL_RULES, &[output], 2);

@@ -10,15 +10,15 @@ use super::play::{GoalCounter, count_goals};
 use super::reach::reachable_within;
 use super::strategy::Behaviour;
 use super::wirer::{Act, Wirer};
-use crate::arm::Stage;
 use crate::automaton::Role;
-use crate::bdd::{Bdd, Function, Var};
+use crate::bdd::{Bdd, Bit, Function};
 use crate::budget::Limited;
 use crate::circuit::{Block, Builder, Mapper};
+use crate::engine::Component;
 use crate::index::Interner;
 use crate::techniques::Technique;
 
-pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
+pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Component> {
     // The order suits these very sets. If they take more room now, it is because more are kept.
     game.manager.schedule.keep_order();
     let (acts, counters) = plan(&phases, winner, &mut game)?;
@@ -30,28 +30,28 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
     latches.extend(counters.iter().flatten());
     let later_acts = acts.len().saturating_sub(1);
     let builder = Builder::new(read.len(), latches.len() + later_acts);
-    let signals = |vars: &[Var]| vars.iter().map(|&var| game.layout.signals[var]).collect();
+    let signals = |bits: &[Bit]| bits.iter().map(|&bit| game.layout.signals[bit]).collect();
 
     let mut ports = [&read[..], &driven].concat();
-    ports.sort_by_key(|&var| game.manager.level(var));
+    ports.sort_by_key(|&bit| game.manager.level(bit));
     let levels: FxHashMap<_, _> = game
         .manager
         .order()
         .entries()
-        .map(|(level, &var)| (var, level))
+        .map(|(level, &bit)| (bit, level))
         .collect();
     // The latches follow the inputs.
     let sources = read.iter().chain(&latches).enumerate();
     let wires = sources
-        .map(|(at, var)| (levels[var], builder.aig.input(at)))
+        .map(|(at, bit)| (levels[bit], builder.aig.input(at)))
         .collect();
 
     let mut diagrams = game.manager.into_diagrams();
     let mapper = Mapper::new(&mut diagrams, builder, wires);
     let mut wirer = Wirer::new(mapper, &game.network, levels, &acts, latches.len());
     wirer.drive(&driven)?;
-    for &var in ports.iter().chain(game.next.keys()) {
-        wirer.name(var, game.layout.signals[var]);
+    for &bit in ports.iter().chain(game.next.keys()) {
+        wirer.name(bit, game.layout.signals[bit]);
     }
     let mut drives: Vec<_> = signals(&driven);
     if let Some(ending) = &game.network.ending
@@ -65,7 +65,7 @@ pub fn build(mut game: Game, phases: Phases, winner: Role) -> Limited<Stage> {
         reads: signals(&read),
         drives,
     };
-    Ok(Stage::Circuit {
+    Ok(Component::Circuit {
         block,
         order: signals(&ports),
     })

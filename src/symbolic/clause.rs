@@ -10,9 +10,9 @@ use rustc_hash::FxHashMap;
 
 use super::history::Latches;
 use super::shaper::Reading;
-use crate::arm::Context;
-use crate::automaton::{Coding, Latched, Shape};
+use crate::automaton::{Coding, Latched, Template};
 use crate::budget::{Budget, Limited, attempt};
+use crate::engine::Context;
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas, View};
 use crate::techniques::Technique;
@@ -40,7 +40,7 @@ pub struct Clauses<'a> {
     pub latches: Latches,
     /// Rules that are to be judged later than they need be, in step with others.
     pub delays: FxHashMap<Formula, usize>,
-    monitors: FxHashMap<Shape, Rc<Latched>>,
+    monitors: FxHashMap<Template, Rc<Latched>>,
     watches: FxHashMap<Formula, Watch>,
     context: &'a Context<'a>,
     budget: &'a Budget,
@@ -141,7 +141,7 @@ impl<'a> Clauses<'a> {
         }
     }
 
-    fn cheapest(&mut self, shape: Shape, limit: usize) -> Limited<Option<Rc<Latched>>> {
+    fn cheapest(&mut self, shape: Template, limit: usize) -> Limited<Option<Rc<Latched>>> {
         if let Some(monitor) = self.monitors.get(&shape) {
             return Ok(Some(monitor.clone()));
         }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use crate::bdd::{Function, Manager, Var, VarSet};
+use crate::bdd::{Bit, Function, Manager, VariableSet};
 use crate::budget::Limited;
 
 /// Of the functions that a signal has in other cases, so many of the latest are tried again.
@@ -16,7 +16,7 @@ const MOVES_PER_DEMANDS: usize = 4;
 const FEW_SIGNALS: usize = 16;
 
 /// Signals with their functions. Each may read those before it.
-pub type Definitions = Vec<(Var, Function)>;
+pub type Definitions = Vec<(Bit, Function)>;
 
 /// Where a function has to be false, and where true.
 struct Demands {
@@ -35,7 +35,7 @@ impl Demands {
 /// Works on the signals that have no function yet, at the positions that matter.
 pub struct Determiniser {
     /// From the bottom of the order up.
-    open: Vec<Var>,
+    open: Vec<Bit>,
     care: Function,
     /// Signals that the open ones determine.
     defined: Definitions,
@@ -45,7 +45,7 @@ pub struct Determiniser {
 
 impl Determiniser {
     pub fn new(
-        mut signals: Vec<Var>,
+        mut signals: Vec<Bit>,
         care: Function,
         large_nodes: usize,
         manager: &Manager,
@@ -60,7 +60,7 @@ impl Determiniser {
     }
 
     /// The signals that have been taken out of the moves.
-    pub fn defined(&self) -> Vec<Var> {
+    pub fn defined(&self) -> Vec<Bit> {
         self.defined.iter().map(|&(signal, _)| signal).collect()
     }
 
@@ -88,7 +88,7 @@ impl Determiniser {
     pub fn finish(
         mut self,
         moves: &Function,
-        counter: &[Var],
+        counter: &[Bit],
         manager: &mut Manager,
     ) -> Limited<Definitions> {
         self.open.reverse();
@@ -110,8 +110,8 @@ impl Determiniser {
 }
 
 struct Cases<'a> {
-    signals: &'a [Var],
-    all: VarSet,
+    signals: &'a [Bit],
+    all: VariableSet,
     care: &'a Function,
     large_nodes: usize,
     /// For each signal, the functions that it has in the cases so far, the latest first.
@@ -122,7 +122,7 @@ impl Cases<'_> {
     fn split(
         &mut self,
         moves: &Function,
-        bits: &[Var],
+        bits: &[Bit],
         manager: &mut Manager,
     ) -> Limited<Vec<Function>> {
         let Some((&highest, lower)) = bits.split_last() else {
@@ -134,7 +134,7 @@ impl Cases<'_> {
             return Ok(low);
         }
         let high = self.split(&if_high, lower, manager)?;
-        let is_set = manager.var(highest)?;
+        let is_set = manager.literal(highest)?;
         let pairs = low.iter().zip(&high);
         pairs
             .map(|(low, high)| manager.ite(&is_set, high, low))
@@ -181,7 +181,7 @@ impl Cases<'_> {
 
             let function = reused_or_simplest(demands, used, self.large_nodes, manager)?;
 
-            let value = manager.var(signal)?;
+            let value = manager.literal(signal)?;
             let tie = manager.iff(&value, &function)?;
             fixed = manager.and(&fixed, &tie)?;
             functions.push(function);
@@ -196,14 +196,14 @@ struct Idler {
     moves: Function,
     /// Those that have a move.
     positions: Function,
-    all: VarSet,
+    all: VariableSet,
     /// The signals that cannot, in order.
-    needed: Vec<Var>,
+    needed: Vec<Bit>,
 }
 
 impl Idler {
-    fn lower(&mut self, signals: &[Var], manager: &mut Manager) -> Limited<()> {
-        let lows = signals.iter().map(|&signal| Ok(!manager.var(signal)?));
+    fn lower(&mut self, signals: &[Bit], manager: &mut Manager) -> Limited<()> {
+        let lows = signals.iter().map(|&signal| Ok(!manager.literal(signal)?));
         let lows = lows.collect::<Limited<_>>()?;
         let all_low = manager.conjunction(lows)?;
         let moves = manager.cofactor(&self.moves, &all_low)?;
@@ -250,7 +250,7 @@ fn reused_or_simplest(
 pub fn simplified(
     f: &Function,
     care: &Function,
-    counter: &[Var],
+    counter: &[Bit],
     large_nodes: usize,
     manager: &mut Manager,
 ) -> Limited<Function> {
@@ -261,7 +261,7 @@ pub fn simplified(
 fn simplified_by_cases(
     f: &Function,
     care: &Function,
-    bits: &[Var],
+    bits: &[Bit],
     manager: &mut Manager,
 ) -> Limited<Function> {
     let Some((&highest, lower)) = bits.split_last() else {
@@ -278,12 +278,12 @@ fn simplified_by_cases(
         return Ok(low);
     }
     let high = simplified_by_cases(&f_if_high, &care_if_high, lower, manager)?;
-    let is_set = manager.var(highest)?;
+    let is_set = manager.literal(highest)?;
     manager.ite(&is_set, &high, &low)
 }
 
-fn cofactors(f: &Function, var: Var, manager: &mut Manager) -> Limited<[Function; 2]> {
-    let is_high = manager.var(var)?;
+fn cofactors(f: &Function, bit: Bit, manager: &mut Manager) -> Limited<[Function; 2]> {
+    let is_high = manager.literal(bit)?;
     Ok([
         manager.cofactor(f, &!&is_high)?,
         manager.cofactor(f, &is_high)?,
@@ -291,15 +291,15 @@ fn cofactors(f: &Function, var: Var, manager: &mut Manager) -> Limited<[Function
 }
 
 /// A function that meets the demands and reads few variables besides the `needed` ones.
-fn simplest(mut demands: Demands, needed: &[Var], manager: &mut Manager) -> Limited<Function> {
+fn simplest(mut demands: Demands, needed: &[Bit], manager: &mut Manager) -> Limited<Function> {
     if demands.high.is_false() || demands.low.is_false() {
         return Ok(Function::constant(!demands.high.is_false()));
     }
     let mut read = manager.support(&demands.low);
     read.extend(manager.support(&demands.high));
-    read.sort_by_key(|&var| manager.level(var));
+    read.sort_by_key(|&bit| manager.level(bit));
     read.dedup();
-    read.retain(|var| !needed.contains(var));
+    read.retain(|bit| !needed.contains(bit));
     let plain = demands.met(manager)?;
     ignore_some(&read, &mut demands, manager)?;
     let narrow = demands.met(manager)?;
@@ -312,14 +312,14 @@ fn simplest(mut demands: Demands, needed: &[Var], manager: &mut Manager) -> Limi
 }
 
 /// Widens the demands so that they do without as many of the variables as they can, the last first.
-fn ignore_some(vars: &[Var], demands: &mut Demands, manager: &mut Manager) -> Limited<()> {
-    let set = manager.set(vars.to_vec());
+fn ignore_some(bits: &[Bit], demands: &mut Demands, manager: &mut Manager) -> Limited<()> {
+    let set = manager.set(bits.to_vec());
     let high = manager.exists(&demands.high, set)?;
     if !manager.meets(&high, &demands.low)? {
         demands.low = manager.exists(&demands.low, set)?;
         demands.high = high;
-    } else if vars.len() > 1 {
-        let (first, last) = vars.split_at(vars.len() / 2);
+    } else if bits.len() > 1 {
+        let (first, last) = bits.split_at(bits.len() / 2);
         ignore_some(last, demands, manager)?;
         ignore_some(first, demands, manager)?;
     }

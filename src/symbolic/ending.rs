@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clause::{Clauses, conjuncts};
 use super::network::{Ending, Flag, Guard, Network, wide};
-use crate::arm::Context;
 use crate::automaton::Role;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::index::IndexVec;
 use crate::ltl::{Formula, Signal, Temporal, View};
 use crate::preprocess::Problem;

@@ -9,10 +9,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::ending;
 use super::layout::Layout;
 use super::network::{Flag, Guard, Network};
-use crate::arm::Context;
 use crate::automaton::Role;
-use crate::bdd::{Function, Manager, Substitution, Var, Variable, cluster};
+use crate::bdd::{Bit, Function, Manager, Substitution, Variable, cluster};
 use crate::budget::{Budget, Limited, attempt};
+use crate::engine::Context;
 use crate::index::IndexVec;
 use crate::ltl::{Formula, Formulas, View};
 use crate::preprocess::Problem;
@@ -23,12 +23,12 @@ pub struct Game<'a> {
     pub layout: Layout,
     pub manager: Manager,
     /// The next value of each latch.
-    pub next: IndexMap<Var, Function, FxBuildHasher>,
+    pub next: IndexMap<Bit, Function, FxBuildHasher>,
     pub colours: FxHashMap<Variable, Function>,
     /// The steps that each guard survives, as clusters to be conjoined.
     pub guards: IndexVec<Guard, Vec<Function>>,
     /// The signals of each role.
-    signals: [Vec<Var>; 2],
+    signals: [Vec<Bit>; 2],
     successor: Substitution,
     pub context: &'a Context<'a>,
 }
@@ -52,7 +52,7 @@ impl<'a> Game<'a> {
         };
         let mut next = IndexMap::default();
         for (latch, &formula) in &network.latches.next {
-            next.insert(layout.vars[latch], builder.function(formula)?);
+            next.insert(layout.bits[latch], builder.function(formula)?);
         }
         let mut colours = FxHashMap::default();
         let mut guards = IndexVec::filled(Vec::new(), network.guards.len());
@@ -72,9 +72,9 @@ impl<'a> Game<'a> {
         }
 
         let mut signals = [Vec::new(), Vec::new()];
-        for (var, &signal) in layout.signals.entries() {
-            if !next.contains_key(&var) && Some(signal) != problem.formulas.last() {
-                signals[problem.role(signal) as usize].push(var);
+        for (bit, &signal) in layout.signals.entries() {
+            if !next.contains_key(&bit) && Some(signal) != problem.formulas.last() {
+                signals[problem.role(signal) as usize].push(bit);
             }
         }
         let successor = manager.substitution(next.clone().into_iter().collect())?;
@@ -104,7 +104,7 @@ impl<'a> Game<'a> {
         Ok(())
     }
 
-    pub fn signals(&self, role: Role) -> Vec<Var> {
+    pub fn signals(&self, role: Role) -> Vec<Bit> {
         self.signals[role as usize].clone()
     }
 
@@ -177,7 +177,7 @@ impl Builder<'_> {
         }
         let function = match self.formulas.view(stored) {
             View::Constant(value) => Function::constant(value),
-            View::Literal(signal, _) => self.manager.var(self.layout.vars[&signal])?,
+            View::Literal(signal, _) => self.manager.literal(self.layout.bits[&signal])?,
             View::And(operands) => {
                 let operands = operands
                     .into_iter()

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::game::Game;
-use crate::bdd::{Function, Var};
+use crate::bdd::{Bit, Function};
 use crate::budget::Limited;
 use crate::techniques::Technique;
 
@@ -56,7 +56,7 @@ fn guesses(game: &mut Game) -> Limited<Vec<Exclusion>> {
     let mut exclusions = Vec::new();
     for pair in pairs(game) {
         let manager = &mut game.manager;
-        let now = [manager.var(pair[0])?, manager.var(pair[1])?];
+        let now = [manager.literal(pair[0])?, manager.literal(pair[1])?];
         let next = pair.map(|latch| &game.next[&latch]);
         // The initial state has both low.
         for is_low in [[false, false], [false, true], [true, false]] {
@@ -72,14 +72,14 @@ fn guesses(game: &mut Game) -> Limited<Vec<Exclusion>> {
     Ok(exclusions)
 }
 
-fn pairs(game: &Game) -> Vec<[Var; 2]> {
+fn pairs(game: &Game) -> Vec<[Bit; 2]> {
     let mut latches: Vec<_> = game.next.keys().copied().collect();
     latches.sort_by_key(|&latch| game.manager.level(latch));
-    let mut readers = FxHashMap::<Var, Vec<Var>>::default();
+    let mut readers = FxHashMap::<Bit, Vec<Bit>>::default();
     let mut pairs = Vec::new();
     for latch in latches {
         let mut read = game.manager.support(&game.next[&latch]);
-        read.retain(|var| !game.next.contains_key(var));
+        read.retain(|bit| !game.next.contains_key(bit));
         for signal in read {
             let earlier = readers.entry(signal).or_default();
             pairs.extend(

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::history::Latches;
 use super::network::Network;
-use crate::bdd::Var;
+use crate::bdd::Bit;
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Formula, Signal, View, signal_order};
 
@@ -18,13 +18,13 @@ const GROUP: usize = 3;
 #[derive(Default)]
 pub struct Layout {
     /// The signal or the latch that each variable stands for.
-    pub signals: IndexVec<Var, Signal>,
-    pub vars: FxHashMap<Signal, Var>,
-    pub groups: Vec<Vec<Var>>,
+    pub signals: IndexVec<Bit, Signal>,
+    pub bits: FxHashMap<Signal, Bit>,
+    pub groups: Vec<Vec<Bit>>,
     /// For the latches that hold the last value of a variable, that variable. None has two.
-    pub sources: FxHashMap<Var, Var>,
+    pub sources: FxHashMap<Bit, Bit>,
     /// For the other latches, a variable just below that can take the next value. These are numbered last.
-    pub spares: FxHashMap<Var, Var>,
+    pub spares: FxHashMap<Bit, Bit>,
 }
 
 impl Layout {
@@ -73,7 +73,7 @@ impl Layout {
             if latches.next.contains_key(&self.signals[lowest])
                 && !self.sources.contains_key(&lowest)
             {
-                let spare = Var::new(self.signals.len() + self.spares.len());
+                let spare = Bit::new(self.signals.len() + self.spares.len());
                 self.spares.insert(lowest, spare);
                 group.push(spare);
             }
@@ -84,15 +84,15 @@ impl Layout {
     fn add_chain(&mut self, chain: impl Iterator<Item = Signal>) {
         let mut group = Vec::new();
         for signal in chain {
-            let var = self.signals.push(signal);
-            self.vars.insert(signal, var);
+            let bit = self.signals.push(signal);
+            self.bits.insert(signal, bit);
             self.sources
-                .extend(group.last().map(|&source| (var, source)));
-            group.push(var);
+                .extend(group.last().map(|&source| (bit, source)));
+            group.push(bit);
         }
         let older = group.split_off(group.len().min(GROUP));
         self.groups
-            .extend(older.into_iter().rev().map(|var| vec![var]));
+            .extend(older.into_iter().rev().map(|bit| vec![bit]));
         group.reverse();
         self.groups.push(group);
     }

@@ -26,9 +26,9 @@ mod wirer;
 use self::circuit::Course;
 use self::game::Game;
 use self::phase::Phases;
-use crate::arm::{Activity, Context, Plan};
 use crate::automaton::Role;
 use crate::budget::{Budget, Limited};
+use crate::engine::{Activity, Context, Strategy};
 use crate::preprocess::Problem;
 use crate::spec::Side;
 use crate::techniques::Technique;
@@ -70,16 +70,16 @@ impl<'a> Solved<'a> {
     }
 
     /// It has the winner's circuit, if that is wanted.
-    pub fn plan(self) -> Limited<Plan> {
+    pub fn plan(self) -> Limited<Strategy> {
         let context = self.game.context;
-        let mut stages = Vec::new();
+        let mut components = Vec::new();
         if context.wants_strategy {
             let _timer = context.counters.time(Activity::Controller);
-            stages.push(circuit::build(self.game, self.phases, self.role)?);
+            components.push(circuit::build(self.game, self.phases, self.role)?);
         }
-        Ok(Plan {
+        Ok(Strategy {
             constants: Vec::new(),
-            stages,
+            components,
             states: None,
         })
     }

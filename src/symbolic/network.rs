@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::clause::{Clauses, conjuncts, rules};
 use super::history::Latches;
-use crate::arm::Context;
 use crate::automaton::Role;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::index::{Index, IndexVec, Interner, index_type};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View, normalise};
 use crate::preprocess::Problem;

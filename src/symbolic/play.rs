@@ -8,11 +8,11 @@ use super::arena::{Arena, Attraction, Subgame};
 use super::game::Game;
 use super::solver::{Goal, Tactic};
 use crate::automaton::Role;
-use crate::bdd::{Function, Product, Var, VarSet};
+use crate::bdd::{Bit, Function, Product, VariableSet};
 use crate::budget::Limited;
 
 /// The bits of a counter, the lowest first.
-pub type GoalCounter = Vec<Var>;
+pub type GoalCounter = Vec<Bit>;
 
 /// The steps after which a counter changes.
 #[derive(Clone)]
@@ -58,7 +58,7 @@ pub struct Planner<'a, 'b> {
     /// The player's moves in the arena. It quantifies the signals that those define.
     pub legal: Product,
     /// All the player's signals.
-    pub signals: VarSet,
+    pub signals: VariableSet,
     pub counters: &'a [GoalCounter],
     pub game: &'a mut Game<'b>,
 }
@@ -158,7 +158,7 @@ impl Planner<'_, '_> {
             literals.push(
                 self.game
                     .manager
-                    .var(bit)?
+                    .literal(bit)?
                     .negated_if(value >> place & 1 == 0),
             );
         }

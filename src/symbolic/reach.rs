@@ -6,7 +6,7 @@
 
 use super::arena::Arena;
 use super::game::{Game, clustered};
-use crate::bdd::{Function, Product, Substitution, Var};
+use crate::bdd::{Bit, Function, Product, Substitution};
 use crate::budget::Limited;
 
 /// The work that the search for the signals' past may take,
@@ -35,21 +35,21 @@ struct Image {
 impl Image {
     fn new(arena: &Arena, scope: Scope, game: &mut Game) -> Limited<Image> {
         let manager = &mut game.manager;
-        let mut bound: Vec<Var> = game.layout.signals.indices().collect();
+        let mut bound: Vec<Bit> = game.layout.signals.indices().collect();
         let mut renaming = Vec::new();
         let mut ties = Vec::new();
         let mut set_by_all = Function::always();
         let mut initial = Function::always();
         for (&latch, next) in &game.next {
-            let is_set = manager.var(latch)?;
+            let is_set = manager.literal(latch)?;
             if let Some(&source) = game.layout.sources.get(&latch) {
                 renaming.push((source, is_set.clone()));
-                bound.retain(|&var| var != source);
+                bound.retain(|&bit| bit != source);
             } else if next.is_true() {
                 set_by_all = manager.and(&set_by_all, &is_set)?;
             } else if scope == Scope::All {
                 let spare = game.layout.spares[&latch];
-                let will_be_set = manager.var(spare)?;
+                let will_be_set = manager.literal(spare)?;
                 ties.push((manager.level(spare), manager.iff(&will_be_set, next)?));
                 renaming.push((spare, is_set.clone()));
             } else {

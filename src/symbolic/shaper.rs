@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::Shape;
+use crate::automaton::Template;
 use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, Signal, View};
 
 /// A clause as a shape, to be read so many steps late.
 pub struct Reading {
-    pub shape: Shape,
+    pub shape: Template,
     /// What each of the shape's signals stands for: a bounded formula, and how late it is read.
     pub parts: Vec<(Formula, usize)>,
     pub delay: usize,
@@ -24,7 +24,7 @@ impl Reading {
         let formula = shaper.shape(clause, delay);
         let parts = Vec::from_iter(shaper.parts);
         Reading {
-            shape: Shape {
+            shape: Template {
                 formula,
                 signals: parts.len(),
             },

@@ -6,7 +6,7 @@ use super::exits::Exit;
 use super::network::{Guard, Network};
 use super::play::GoalCounter;
 use super::strategy::Behaviour;
-use crate::bdd::{Function, Var, Variable};
+use crate::bdd::{Bit, Function, Variable};
 use crate::budget::Limited;
 use crate::circuit::{Aig, Gates, Mapper, Wire};
 use crate::ltl::{Formula, Signal};
@@ -24,7 +24,7 @@ pub struct Wirer<'a> {
     mapper: Mapper<'a>,
     network: &'a Network,
 
-    levels: FxHashMap<Var, Variable>,
+    levels: FxHashMap<Bit, Variable>,
     acts: &'a [Act],
     /// For each act, whether the play is in it.
     is_in: Vec<Wire>,
@@ -37,7 +37,7 @@ impl<'a> Wirer<'a> {
     pub fn new(
         mut mapper: Mapper<'a>,
         network: &'a Network,
-        levels: FxHashMap<Var, Variable>,
+        levels: FxHashMap<Bit, Variable>,
         acts: &'a [Act],
         first_latch: usize,
     ) -> Wirer<'a> {
@@ -56,13 +56,13 @@ impl<'a> Wirer<'a> {
         }
     }
 
-    fn wire(&self, var: Var) -> Wire {
-        self.mapper.wires[&self.levels[&var]]
+    fn wire(&self, bit: Bit) -> Wire {
+        self.mapper.wires[&self.levels[&bit]]
     }
 
     /// Lets the network's formulas read a variable that has its wire.
-    pub fn name(&mut self, var: Var, signal: Signal) {
-        self.gates.signals.insert(signal, self.wire(var));
+    pub fn name(&mut self, bit: Bit, signal: Signal) {
+        self.gates.signals.insert(signal, self.wire(bit));
     }
 
     /// The function that the present act has for something.
@@ -76,7 +76,7 @@ impl<'a> Wirer<'a> {
         Ok(result)
     }
 
-    pub fn drive(&mut self, signals: &[Var]) -> Limited<()> {
+    pub fn drive(&mut self, signals: &[Bit]) -> Limited<()> {
         let mut outputs = vec![Wire::FALSE; signals.len()];
         for (act, &is_in) in self.acts.iter().zip(&self.is_in) {
             for (signal, function) in &act.behaviour.signals {

@@ -2,9 +2,9 @@
 
 use super::findings::Violation;
 use super::options::Options;
-use crate::arm::{Activity, Context};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
+use crate::engine::{Activity, Context};
 use crate::error::Error;
 use crate::verify::{Checker, Fault};
 

@@ -1,17 +1,17 @@
 //! Why a specification is unrealizable, or what a realizable one does not need.
 
-use super::examiner::Examiner;
 use super::findings::{Describer, Explanation, Run};
 use super::options::Options;
+use super::oracle::Oracle;
 use super::vacuity::vacuity;
 use super::verdict::Verdict;
-use crate::arm::Context;
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::error::{Error, Limit};
 use crate::ltl::Formula;
 use crate::minimise::{Effort, build};
+use crate::portfolio::solve;
 use crate::preprocess::Problem;
-use crate::solve::solve;
 use crate::spec::{Clause, Contract, Section, Semantics, Side, Specification};
 use crate::verify::{self, Checker, Progress};
 
@@ -33,30 +33,30 @@ const QUESTION_TIME: f64 = 0.8;
 /// ```
 pub fn explain(spec: &Specification, options: &Options) -> Result<Explanation, Error> {
     let explained = options.run(spec.levels(), |context, budget| {
-        let examiner = Examiner {
+        let oracle = Oracle {
             spec: spec.clone(),
             context,
         };
-        Inquest::new(examiner, budget)?.conclude()
+        Explainer::new(oracle, budget)?.conclude()
     });
     Ok(explained??)
 }
 
-struct Inquest<'a> {
-    examiner: Examiner<'a>,
+struct Explainer<'a> {
+    oracle: Oracle<'a>,
     assumptions: Vec<Clause>,
     guarantees: Vec<Clause>,
     found: Explanation,
     budget: &'a Budget,
 }
 
-impl<'a> Inquest<'a> {
-    fn new(mut examiner: Examiner<'a>, budget: &'a Budget) -> Limited<Inquest<'a>> {
-        let winner = examiner.winner_of(examiner.spec.formula, budget)?;
-        let clauses = examiner.spec.clauses().into_iter();
+impl<'a> Explainer<'a> {
+    fn new(mut oracle: Oracle<'a>, budget: &'a Budget) -> Limited<Explainer<'a>> {
+        let winner = oracle.winner_of(oracle.spec.formula, budget)?;
+        let clauses = oracle.spec.clauses().into_iter();
         let (assumptions, guarantees): (Vec<_>, Vec<_>) = clauses.partition(Clause::is_assumption);
-        let is_shifted = examiner.spec.contract.shifted;
-        let mut describer = Describer::new(&mut examiner.spec);
+        let is_shifted = oracle.spec.contract.shifted;
+        let mut describer = Describer::new(&mut oracle.spec);
         let found = Explanation {
             verdict: Verdict::won_by(winner),
             assumptions: describer.clauses(&assumptions),
@@ -72,8 +72,8 @@ impl<'a> Inquest<'a> {
             exceptions: Vec::new(),
             is_shifted,
         };
-        Ok(Inquest {
-            examiner,
+        Ok(Explainer {
+            oracle,
             assumptions,
             guarantees,
             found,
@@ -96,14 +96,14 @@ impl<'a> Inquest<'a> {
     fn find_conflict(&mut self) {
         let mut conflict = self.guarantees.clone();
         let searching = self.budget.with_time_share(CORE_TIME);
-        let search =
-            self.examiner
-                .shrink(&mut conflict, &self.assumptions, Side::Input, &searching);
+        let search = self
+            .oracle
+            .shrink(&mut conflict, &self.assumptions, Side::Input, &searching);
         self.found.stopped = search.err().map(Limit::from);
         let play = self.play(&conflict, &self.question()).unwrap_or(None);
         self.found.has_mealy_controller = self.wins_as_mealy(&self.question()) == Ok(true);
 
-        let spec = &mut self.examiner.spec;
+        let spec = &mut self.oracle.spec;
         self.found.exceptions = exceptions(&spec.contract, &self.assumptions, &conflict);
         self.found.play = play.as_ref().map(|play| Run::new(play, &spec.signals));
         let mut describer = Describer::new(spec);
@@ -117,11 +117,11 @@ impl<'a> Inquest<'a> {
         let mut needed = self.assumptions.clone();
         let searching = self.budget.with_time_share(CORE_TIME);
         let search = self
-            .examiner
+            .oracle
             .shrink(&mut needed, &self.guarantees, Side::Output, &searching);
         let question = self.question();
         let vacuity = vacuity(
-            &mut self.examiner,
+            &mut self.oracle,
             &self.assumptions,
             &needed,
             &self.guarantees,
@@ -136,7 +136,7 @@ impl<'a> Inquest<'a> {
 
         let mut spare = self.assumptions.clone();
         spare.retain(|clause| !needed.contains(clause));
-        let mut describer = Describer::new(&mut self.examiner.spec);
+        let mut describer = Describer::new(&mut self.oracle.spec);
         self.found.spare = describer.clauses(&spare);
         if let Ok(Some(vacuity)) = vacuity {
             self.found.flaw = Some(vacuity.flaw);
@@ -146,11 +146,11 @@ impl<'a> Inquest<'a> {
 
     /// A run of a counter-strategy for the conflict, in which the system keeps as much of it as it can.
     fn play(&mut self, conflict: &[Clause], budget: &Budget) -> Limited<Option<verify::Witness>> {
-        let formula = self.examiner.assemble(&[&self.assumptions, conflict]);
-        let spec = &mut self.examiner.spec;
+        let formula = self.oracle.assemble(&[&self.assumptions, conflict]);
+        let spec = &mut self.oracle.spec;
         let context = Context {
             wants_strategy: true,
-            ..*self.examiner.context
+            ..*self.oracle.context
         };
         let victory = solve(Problem::of(spec, formula), &context, budget)?;
         let opponent = build(spec, &victory, Effort::Fast, 0, &context, budget)?;
@@ -183,12 +183,12 @@ impl<'a> Inquest<'a> {
 
     /// Whether a specification with Moore semantics would be realizable with Mealy's.
     fn wins_as_mealy(&self, budget: &Budget) -> Limited<bool> {
-        let spec = &self.examiner.spec;
+        let spec = &self.oracle.spec;
         // A shifted formula stands for Mealy semantics already.
         if spec.semantics == Semantics::Mealy || spec.contract.shifted {
             return Ok(false);
         }
-        let mut mealy = self.examiner.clone();
+        let mut mealy = self.oracle.clone();
         mealy.spec.semantics = Semantics::Mealy;
         Ok(mealy.winner_of(spec.formula, budget)? == Side::Output)
     }

@@ -2,12 +2,12 @@
 //!
 //! The symbolic arm's machines have few gates, but the explorer's have few states.
 
-use crate::arm::{Activity, Context, Counters, Decider, Engine};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
+use crate::engine::{Activity, Context, Counters, Decider, Engine};
 use crate::minimise::{Effort, build};
+use crate::portfolio::{Victory, solve};
 use crate::preprocess::Problem;
-use crate::solve::{Victory, solve};
 use crate::spec::Specification;
 
 /// A machine with no more edges is listed as it is.

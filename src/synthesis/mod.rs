@@ -2,13 +2,13 @@
 
 mod check;
 mod convert;
-mod examiner;
 mod explain;
 mod export;
 mod findings;
 mod fraction;
 mod listing;
 mod options;
+mod oracle;
 mod synthesise;
 #[cfg(test)]
 mod tests;

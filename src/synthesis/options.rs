@@ -6,11 +6,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::arm::{Context, Counters, Engine, Exploration};
 use crate::budget::Budget;
+use crate::engine::{Context, Counters, Engine, Exploration};
 use crate::error::Error;
 use crate::minimise::Effort;
-use crate::solve::Statistics;
+use crate::portfolio::Statistics;
 use crate::stack;
 use crate::techniques::{Technique, Techniques};
 use crate::tuning::Tuning;

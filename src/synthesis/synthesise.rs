@@ -4,13 +4,13 @@ use super::check::certify;
 use super::listing::listable;
 use super::options::Options;
 use super::verdict::Verdict;
-use crate::arm::{Context, Decider, Engine};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
+use crate::engine::{Context, Decider, Engine};
 use crate::error::Error;
 use crate::minimise::build;
+use crate::portfolio::{Statistics, Victory, solve};
 use crate::preprocess::Problem;
-use crate::solve::{Statistics, Victory, solve};
 use crate::spec::{Side, Specification};
 
 /// The result of [`synthesise`].

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::examiner::Examiner;
 use super::findings::Flaw;
+use super::oracle::Oracle;
 use crate::budget::{Budget, Limited};
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, View};
@@ -19,19 +19,19 @@ pub struct Vacuity {
 
 /// Examines a realizable specification whose `needed` assumptions suffice.
 pub fn vacuity(
-    examiner: &mut Examiner,
+    oracle: &mut Oracle,
     assumptions: &[Clause],
     needed: &[Clause],
     guarantees: &[Clause],
     budget: &Budget,
 ) -> Limited<Option<Vacuity>> {
     let found = |assumptions, flaw| Ok(Some(Vacuity { assumptions, flaw }));
-    if let Some(contradictory) = contradiction(examiner, assumptions, budget)? {
+    if let Some(contradictory) = contradiction(oracle, assumptions, budget)? {
         return found(contradictory, Flaw::Contradictory);
     } else if needed.is_empty() {
         return Ok(None);
     }
-    if let Some(mut blamed) = unfair_invariants(examiner, assumptions, guarantees, budget)? {
+    if let Some(mut blamed) = unfair_invariants(oracle, assumptions, guarantees, budget)? {
         if blamed.iter().any(|clause| needed.contains(clause)) {
             blamed.retain(|clause| needed.contains(clause));
         }
@@ -43,14 +43,14 @@ pub fn vacuity(
         formula: Formula::FALSE,
         ..needed[0]
     }];
-    let formula = examiner.assemble(&[assumptions, &impossible]);
-    if examiner.winner_of(formula, budget)? == Side::Input {
+    let formula = oracle.assemble(&[assumptions, &impossible]);
+    if oracle.winner_of(formula, budget)? == Side::Input {
         return Ok(None);
     }
     let mut breakable = assumptions.to_vec();
-    examiner.shrink(&mut breakable, &impossible, Side::Output, budget)?;
-    let mut cooperative = examiner.cooperative();
-    let all = cooperative.assemble(&[&duties(assumptions), &duties(guarantees)]);
+    oracle.shrink(&mut breakable, &impossible, Side::Output, budget)?;
+    let mut cooperative = oracle.cooperative();
+    let all = cooperative.assemble(&[&as_guarantees(assumptions), &as_guarantees(guarantees)]);
     match cooperative.winner_of(all, budget)? {
         Side::Input => found(breakable, Flaw::MustBreak),
         Side::Output => found(breakable, Flaw::CanBreak),
@@ -58,33 +58,33 @@ pub fn vacuity(
 }
 
 /// Guarantees that ask for what the clauses say.
-fn duties(clauses: &[Clause]) -> Vec<Clause> {
-    let duty = |&clause: &Clause| {
+fn as_guarantees(clauses: &[Clause]) -> Vec<Clause> {
+    let guarantee = |&clause: &Clause| {
         let section = match clause.section {
             Section::Require | Section::Assert => Section::Assert,
             _ => Section::Guarantee,
         };
         Clause { section, ..clause }
     };
-    clauses.iter().map(duty).collect()
+    clauses.iter().map(guarantee).collect()
 }
 
 /// A minimal set of assumptions that no run keeps.
 fn contradiction(
-    examiner: &Examiner,
+    oracle: &Oracle,
     assumptions: &[Clause],
     budget: &Budget,
 ) -> Limited<Option<Vec<Clause>>> {
-    let mut cooperative = examiner.cooperative();
-    let duties = duties(assumptions);
-    let all = cooperative.assemble(&[&duties]);
+    let mut cooperative = oracle.cooperative();
+    let as_guarantees = as_guarantees(assumptions);
+    let all = cooperative.assemble(&[&as_guarantees]);
     if cooperative.winner_of(all, budget)? == Side::Output {
         return Ok(None);
     }
-    let mut core = duties.clone();
+    let mut core = as_guarantees.clone();
     cooperative.shrink(&mut core, &[], Side::Input, budget)?;
-    let pairs = assumptions.iter().zip(&duties);
-    let contradictory = pairs.filter(|(_, duty)| core.contains(duty));
+    let pairs = assumptions.iter().zip(&as_guarantees);
+    let contradictory = pairs.filter(|(_, guarantee)| core.contains(guarantee));
     Ok(Some(
         contradictory.map(|(&assumption, _)| assumption).collect(),
     ))
@@ -92,7 +92,7 @@ fn contradiction(
 
 /// The invariants on which the system has the last word, if it loses once it has to keep them.
 fn unfair_invariants(
-    examiner: &mut Examiner,
+    oracle: &mut Oracle,
     assumptions: &[Clause],
     guarantees: &[Clause],
     budget: &Budget,
@@ -100,8 +100,8 @@ fn unfair_invariants(
     let mut fair = Vec::new();
     let mut blamed = Vec::new();
     for &clause in assumptions {
-        let meaning = clause.meaning(&mut examiner.spec.formulas);
-        let Some(keepable) = keepable(&mut examiner.spec, meaning) else {
+        let meaning = clause.meaning(&mut oracle.spec.formulas);
+        let Some(keepable) = keepable(&mut oracle.spec, meaning) else {
             fair.push(clause);
             continue;
         };
@@ -117,8 +117,8 @@ fn unfair_invariants(
     if blamed.is_empty() {
         return Ok(None);
     }
-    let formula = examiner.assemble(&[&fair, guarantees]);
-    Ok((examiner.winner_of(formula, budget)? == Side::Input).then_some(blamed))
+    let formula = oracle.assemble(&[&fair, guarantees]);
+    Ok((oracle.winner_of(formula, budget)? == Side::Input).then_some(blamed))
 }
 
 /// For a rule over a bounded window in which the system moves last: that some move keeps it.

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::inquiry::Checker;
-use super::plain::Plain;
+use super::instrument::Instrumented;
+use super::refinement::Checker;
 use super::replay::Witness;
 use crate::bdd::Function;
 use crate::budget::{Budget, Limited};
@@ -47,14 +47,14 @@ impl Checker<'_> {
         if !self.controller.spec.signals.has_hidden() {
             return self.search(formulas, f, shown, budget);
         }
-        let plain = Plain::new(self.controller, formulas);
-        let question = plain.question(f, formulas);
+        let instrumented = Instrumented::new(self.controller, formulas);
+        let query = instrumented.query(f, formulas);
         let checker = Checker {
-            controller: &plain.controller,
+            controller: &instrumented.controller,
             ..*self
         };
-        let run = checker.search(formulas, question, shown, budget)?;
-        Ok(run.map(|run| plain.original_run(run)))
+        let run = checker.search(formulas, query, shown, budget)?;
+        Ok(run.map(|run| instrumented.original_run(run)))
     }
 
     /// If the circuit moves first: a signal that can take both values in one reachable state.

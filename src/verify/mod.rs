@@ -6,20 +6,20 @@
 
 mod cases;
 mod checker;
-mod cycle;
-mod duties;
-mod ends;
-mod inquiry;
-mod plain;
+mod constraints;
+mod fair_cycle;
+mod instrument;
+mod lasso;
+mod parallel;
 mod progress;
-mod question;
+mod query;
+mod refinement;
 mod replay;
-mod search;
 mod tableau;
 #[cfg(test)]
 mod tests;
 
 pub use self::checker::Fault;
-pub use self::inquiry::Checker;
 pub use self::progress::Progress;
+pub use self::refinement::Checker;
 pub use self::replay::Witness;

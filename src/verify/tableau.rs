@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::cases::{WINDOWS_AT_ONCE, as_pair};
-use super::duties::{Duties, Pair, Target};
+use super::constraints::{Constraints, Pair, Target};
 use crate::circuit::{Netlist, Node, Wire};
 use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
@@ -36,7 +36,7 @@ struct Promise {
 pub struct Tableau<'a> {
     pub netlist: Netlist,
     /// For the input of each promise, a wire that reads what the promise is about.
-    pub companions: FxHashMap<Node, Wire>,
+    pub order_hints: FxHashMap<Node, Wire>,
     signals: &'a IndexVec<Signal, Wire>,
     formulas: &'a mut Formulas,
     /// The value of a formula, and the promises that this rests on.
@@ -55,7 +55,7 @@ impl<'a> Tableau<'a> {
     ) -> Self {
         Tableau {
             netlist,
-            companions: FxHashMap::default(),
+            order_hints: FxHashMap::default(),
             signals,
             formulas,
             values: FxHashMap::default(),
@@ -86,15 +86,15 @@ impl<'a> Tableau<'a> {
     }
 
     /// What a run has to do for a formula to hold at its beginning.
-    pub fn premise(&mut self, f: Formula) -> Duties {
+    pub fn premise(&mut self, f: Formula) -> Constraints {
         let delay = self.delay(f);
         self.forget_promises();
         let mut made = Vec::new();
-        let mut duties = Duties::default();
+        let mut constraints = Constraints::default();
         if let Some((trigger, response)) = as_pair(f, self.formulas)
             && self.formulas.class(f).lookahead as usize == delay
         {
-            duties.pairs.push(Pair {
+            constraints.pairs.push(Pair {
                 trigger: self.value(trigger, delay, &mut made),
                 response: self.value(response, delay, &mut made),
             });
@@ -104,15 +104,17 @@ impl<'a> Tableau<'a> {
                 None => (self.first_step(delay), f),
             };
             let holds = self.value(rule, delay, &mut made);
-            duties.constraints.push(self.netlist.or(!applies, holds));
-            duties.extend(&self.duties(made));
-            if !duties.promises.is_empty() {
-                duties
-                    .constraints
-                    .extend(self.thrift((rule, delay), applies));
+            constraints
+                .invariants
+                .push(self.netlist.or(!applies, holds));
+            constraints.extend(&self.constraints(made));
+            if !constraints.promises.is_empty() {
+                constraints
+                    .invariants
+                    .extend(self.only_needed_promises((rule, delay), applies));
             }
         }
-        duties
+        constraints
     }
 
     /// Each formula has promises of its own, so that it can tell when they are needed.
@@ -126,7 +128,7 @@ impl<'a> Tableau<'a> {
 
     /// Constraints that allow a promise only where the formula rests on it, which makes most rules
     /// deterministic. No run is lost: it can always make just those promises that are true and needed.
-    fn thrift(&mut self, root: Reading, applies: Wire) -> Vec<Wire> {
+    fn only_needed_promises(&mut self, root: Reading, applies: Wire) -> Vec<Wire> {
         let latches = self
             .promises
             .iter()
@@ -229,52 +231,54 @@ impl<'a> Tableau<'a> {
             }
         };
         let has_begun = self.delayed(Wire::TRUE, delay);
-        let mut approach = Vec::new();
+        let mut before_start = Vec::new();
         for rule in self.formulas.flatten(meanwhile) {
             let holds = self.value(rule, delay, &mut Vec::new());
-            approach.push(self.netlist.or(!has_begun, holds));
+            before_start.push(self.netlist.or(!has_begun, holds));
         }
         let mut may_end = has_begun;
-        if approach.len() < MANY_RULES {
-            let all = self.netlist.all(&std::mem::take(&mut approach));
+        if before_start.len() < MANY_RULES {
+            let all = self.netlist.all(&std::mem::take(&mut before_start));
             let so_far = self.netlist.so_far(all);
             may_end = self.netlist.and(may_end, so_far);
         }
         ends.into_iter()
-            .map(|end| self.target(approach.clone(), may_end, end, delay))
+            .map(|end| self.target(before_start.clone(), may_end, end, delay))
             .collect()
     }
 
-    fn target(&mut self, approach: Vec<Wire>, when: Wire, f: Formula, delay: usize) -> Target {
+    fn target(&mut self, before_start: Vec<Wire>, when: Wire, f: Formula, delay: usize) -> Target {
         let mut made = Vec::new();
         let holds = self.value(f, delay, &mut made);
         Target {
-            approach,
+            before_start,
             start: self.netlist.and(when, holds),
             wait: None,
-            duties: self.duties(made),
+            constraints: self.constraints(made),
         }
     }
 
     /// What some promises oblige to, with all those that they can lead to.
-    fn duties(&mut self, made: Vec<Reading>) -> Duties {
+    fn constraints(&mut self, made: Vec<Reading>) -> Constraints {
         let mut all = Interner::from_iter(made);
-        let mut duties = Duties::default();
-        while let Some(&reading) = all.get_index(duties.promises.len()) {
+        let mut constraints = Constraints::default();
+        while let Some(&reading) = all.get_index(constraints.promises.len()) {
             if !self.promises.contains_key(&reading) {
                 let promise = self.promise(reading);
                 self.promises.insert(reading, promise);
             }
             let promise = &self.promises[&reading];
             all.extend(&promise.made);
-            duties.promises.push(promise.latch.node());
-            duties.constraints.push(promise.constraint);
-            duties.pairs.extend(promise.fulfilment.map(|response| Pair {
-                trigger: Wire::TRUE,
-                response,
-            }));
+            constraints.promises.push(promise.latch.node());
+            constraints.invariants.push(promise.constraint);
+            constraints
+                .pairs
+                .extend(promise.fulfilment.map(|response| Pair {
+                    trigger: Wire::TRUE,
+                    response,
+                }));
         }
-        duties
+        constraints
     }
 
     fn promise(&mut self, (f, delay): Reading) -> Promise {
@@ -282,7 +286,7 @@ impl<'a> Tableau<'a> {
         let latch = self.netlist.past(input);
         let mut made = Vec::new();
         let holds = self.value(f, delay, &mut made);
-        self.companions.insert(input.node(), holds);
+        self.order_hints.insert(input.node(), holds);
         let end = match self.formulas.view(f) {
             View::Binary(Temporal::Until, _, end)
             | View::Binary(Temporal::StrongRelease, end, _) => Some(end),

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::shape::{Coding, Latched, Shape, encoding_of, letters_formula};
+use super::template::{Coding, Latched, Template, encoding_of, letters_formula};
 use crate::automaton::encoding::{Encoding, Role};
-use crate::automaton::monitor::{Monitor, Residue, Track};
+use crate::automaton::monitor::{Derivative, Monitor, MonitorState};
 use crate::bdd::{Bdd, Diagrams};
 use crate::budget::{Budget, Limited};
 use crate::index::Interner;
@@ -29,14 +29,14 @@ struct Row {
 }
 
 pub fn binary(
-    shape: Shape,
+    template: Template,
     most: usize,
     formulas: &mut Formulas,
     tuning: &Tuning,
     budget: &Budget,
 ) -> Limited<Option<Latched>> {
-    let mut encoding = encoding_of(shape.formula, formulas, budget);
-    let monitor = Monitor::new(formulas, &[shape.formula], &mut encoding, tuning)?;
+    let mut encoding = encoding_of(template.formula, formulas, budget);
+    let monitor = Monitor::new(formulas, &[template.formula], &mut encoding, tuning)?;
     let has_goal = !monitor.goals.is_empty();
     let mut lister = Lister {
         monitor,
@@ -52,7 +52,9 @@ pub fn binary(
 
     let width = rows.len().next_power_of_two().ilog2() as usize;
     let mut coder = Coder {
-        latches: (0..width).map(|bit| shape.latch(bit, formulas)).collect(),
+        latches: (0..width)
+            .map(|bit| template.latch(bit, formulas))
+            .collect(),
         rows: &rows,
         encoding,
         formulas,
@@ -141,42 +143,42 @@ impl Lister<'_> {
         let initial =
             self.monitor
                 .new_round(self.monitor.start, self.formulas, &mut self.encoding)?;
-        let mut tracks = Interner::from_iter([initial]);
+        let mut monitor_states = Interner::from_iter([initial]);
         let mut rows = Vec::new();
-        while let Some(&track) = tracks.get_index(rows.len()) {
-            let Some(classes) = self.classes(track)? else {
+        while let Some(&current) = monitor_states.get_index(rows.len()) {
+            let Some(classes) = self.classes(current)? else {
                 return Ok(None);
             };
-            if tracks.len() > self.most {
+            if monitor_states.len() > self.most {
                 return Ok(None);
             }
             let mut row = Row {
                 edges: Edges::new(),
                 successes: Bdd::FALSE,
             };
-            for ([all, owed], letters) in classes {
+            for ([residual, owed], letters) in classes {
                 // With one goal at most, paying what is owed ends a round.
                 let succeeds = owed == Bdd::TRUE;
                 let target = if succeeds {
                     self.monitor
-                        .new_round(all, self.formulas, &mut self.encoding)?
+                        .new_round(residual, self.formulas, &mut self.encoding)?
                 } else {
-                    let residue = Residue {
-                        all,
+                    let derivative = Derivative {
+                        residual,
                         owed,
-                        goal: track.goal,
+                        goal: current.goal,
                     };
                     self.monitor
-                        .waiting(residue, self.formulas, &mut self.encoding)?
+                        .waiting(derivative, self.formulas, &mut self.encoding)?
                 };
-                if target.all == Bdd::FALSE {
+                if target.residual == Bdd::FALSE {
                     continue;
                 }
                 let diagrams = &mut self.encoding.diagrams;
                 if succeeds {
                     row.successes = diagrams.or(row.successes, letters)?;
                 }
-                let (number, _) = tracks.insert_full(target);
+                let (number, _) = monitor_states.insert_full(target);
                 add_edge(&mut row.edges, number, letters, diagrams)?;
             }
             rows.push(row);
@@ -184,20 +186,23 @@ impl Lister<'_> {
         Ok(Some(rows))
     }
 
-    /// The derivatives of `all` and `owed`, each pair with the letters that leave it.
-    fn classes(&mut self, track: Track) -> Limited<Option<IndexMap<[Bdd; 2], Bdd, FxBuildHasher>>> {
-        let mut classes = IndexMap::from_iter([([track.all, track.owed], Bdd::TRUE)]);
+    /// The derivatives of `residual` and `owed`, each pair with the letters that leave it.
+    fn classes(
+        &mut self,
+        current: MonitorState,
+    ) -> Limited<Option<IndexMap<[Bdd; 2], Bdd, FxBuildHasher>>> {
+        let mut classes = IndexMap::from_iter([([current.residual, current.owed], Bdd::TRUE)]);
         for variable in self.encoding.letters(Role::Follower) {
             let diagrams = &mut self.encoding.diagrams;
             let literal = diagrams.variable(variable)?;
-            for ([all, owed], letters) in std::mem::take(&mut classes) {
+            for ([residual, owed], letters) in std::mem::take(&mut classes) {
                 for value in [!literal, literal] {
-                    let residues = [
-                        diagrams.cofactor(all, value)?,
+                    let derivatives = [
+                        diagrams.cofactor(residual, value)?,
                         diagrams.cofactor(owed, value)?,
                     ];
                     let letters = diagrams.and(letters, value)?;
-                    let class = classes.entry(residues).or_insert(Bdd::FALSE);
+                    let class = classes.entry(derivatives).or_insert(Bdd::FALSE);
                     *class = diagrams.or(*class, letters)?;
                 }
             }

@@ -1,18 +1,18 @@
 //! The monitor of one Π₂ clause as a small circuit, for solving on sets of states.
 
 mod listed;
-mod shape;
 mod subsets;
+mod template;
 mod terms;
 #[cfg(test)]
 mod tests;
 
-pub use self::shape::{Coding, Latched, Shape};
+pub use self::template::{Coding, Latched, Template};
 use crate::budget::{Budget, Limited};
 use crate::ltl::Formulas;
 use crate::tuning::Tuning;
 
-impl Shape {
+impl Template {
     /// The monitor in one coding, unless it has more than `most` states or terms.
     pub fn latched(
         self,

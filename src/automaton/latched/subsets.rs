@@ -4,10 +4,10 @@
 //! atoms. The *conjunctive* monitor watches that every such run dies (Miyano and Hayashi).
 //!
 //! The *disjunctive* monitor is the clause's own [`Monitor`](crate::automaton::monitor::Monitor)
-//! with `all` and `owed` kept as sets of terms. That is sound because both the derivative and the
+//! with `residual` and `owed` kept as sets of terms. That is sound because both the derivative and the
 //! projection that loads `owed` distribute over a disjunction.
 
-use super::shape::{Coding, Latched, Shape, encoding_of};
+use super::template::{Coding, Latched, Template, encoding_of};
 use super::terms::{Term, Terms};
 use crate::automaton::encoding::Meaning;
 use crate::bdd::Bdd;
@@ -19,38 +19,38 @@ use crate::ltl::{Formula, Formulas};
 type Subset = IndexVec<Term, Formula>;
 
 pub fn conjunctive(
-    shape: Shape,
+    template: Template,
     most: usize,
     formulas: &mut Formulas,
     budget: &Budget,
 ) -> Limited<Option<Latched>> {
-    let mut encoding = encoding_of(!shape.formula, formulas, budget);
-    let initial = encoding.fold(formulas, !shape.formula)?;
+    let mut encoding = encoding_of(!template.formula, formulas, budget);
+    let initial = encoding.fold(formulas, !template.formula)?;
     let Some(terms) = Terms::new([initial], most, &mut encoding, formulas)? else {
         return Ok(None);
     };
     let violation = terms.find(Bdd::TRUE);
-    let mut latches = Latches::new(shape, formulas);
+    let mut latches = Latches::new(template, formulas);
     let (active, reached) = latches.follow(&terms, violation);
-    let mut lingering: Vec<_> = terms
+    let mut safe_terms: Vec<_> = terms
         .all()
         .filter(|&term| Some(term) != violation)
         .collect();
-    lingering.retain(|&term| {
+    safe_terms.retain(|&term| {
         let classes = terms.classes(term, &encoding, latches.formulas);
         classes.iter().all(|class| class.safety)
     });
     let mut has_cycle = false;
-    for &term in &lingering {
+    for &term in &safe_terms {
         budget.spend(terms.edges.len() as u64)?;
         has_cycle |= terms.has_detour(term);
     }
     let goals = if has_cycle {
-        vec![latches.breakpoint(&terms, &lingering, &active)]
+        vec![latches.breakpoint(&terms, &safe_terms, &active)]
     } else {
         // A run that never dies stays in one term.
         let stays = |&term: &Term| latches.formulas.and([active[term], terms.staying(term)]);
-        let staying = lingering
+        let staying = safe_terms
             .iter()
             .map(stays)
             .filter(|&stays| stays != Formula::FALSE);
@@ -61,13 +61,13 @@ pub fn conjunctive(
 }
 
 pub fn disjunctive(
-    shape: Shape,
+    template: Template,
     most: usize,
     formulas: &mut Formulas,
     budget: &Budget,
 ) -> Limited<Option<Latched>> {
-    let mut encoding = encoding_of(shape.formula, formulas, budget);
-    let initial = encoding.fold(formulas, shape.formula)?;
+    let mut encoding = encoding_of(template.formula, formulas, budget);
+    let initial = encoding.fold(formulas, template.formula)?;
     let Some(terms) = Terms::new([initial], most, &mut encoding, formulas)? else {
         return Ok(None);
     };
@@ -83,8 +83,8 @@ pub fn disjunctive(
         return Ok(None);
     };
 
-    let is_safety = formulas.class(shape.formula).safety;
-    let mut latches = Latches::new(shape, formulas);
+    let is_safety = formulas.class(template.formula).safety;
+    let mut latches = Latches::new(template, formulas);
     let (active, reached) = latches.follow(&terms, None);
     let survives = latches.formulas.or(reached.iter().copied());
     let mut goals = Vec::new();
@@ -94,22 +94,22 @@ pub fn disjunctive(
             let owed = owed_terms.find(promise).expect("it is an initial term");
             loaded[owed] = latches.formulas.or([loaded[owed], active[term]]);
         }
-        goals.push(latches.redemption(&owed_terms, &loaded));
+        goals.push(latches.acceptance_goal(&owed_terms, &loaded));
     }
     Ok(Some(latches.finish(Coding::Disjunctive, survives, goals)))
 }
 
 /// The latches of a monitor that is being built.
 struct Latches<'a> {
-    shape: Shape,
+    template: Template,
     formulas: &'a mut Formulas,
     next: Vec<Formula>,
 }
 
 impl<'a> Latches<'a> {
-    fn new(shape: Shape, formulas: &'a mut Formulas) -> Latches<'a> {
+    fn new(template: Template, formulas: &'a mut Formulas) -> Latches<'a> {
         Latches {
-            shape,
+            template,
             formulas,
             next: Vec::new(),
         }
@@ -119,7 +119,7 @@ impl<'a> Latches<'a> {
     fn subset(&mut self, members: &[Term], terms: &Terms) -> Subset {
         let mut subset = Subset::filled(Formula::FALSE, terms.edges.len());
         for (at, &term) in members.iter().enumerate() {
-            subset[term] = self.shape.latch(self.next.len() + at, self.formulas);
+            subset[term] = self.template.latch(self.next.len() + at, self.formulas);
         }
         subset
     }
@@ -152,32 +152,32 @@ impl<'a> Latches<'a> {
         watched.collect()
     }
 
-    /// A goal that is met whenever all the runs that were among the `lingering` terms have died.
-    fn breakpoint(&mut self, terms: &Terms, lingering: &[Term], active: &Subset) -> Formula {
-        let owed = self.subset(lingering, terms);
+    /// A goal that is met whenever all the runs that were among the `safe_terms` terms have died.
+    fn breakpoint(&mut self, terms: &Terms, safe_terms: &[Term], active: &Subset) -> Formula {
+        let owed = self.subset(safe_terms, terms);
         let mut loaded = Subset::filled(Formula::FALSE, active.len());
-        for &term in lingering {
+        for &term in safe_terms {
             loaded[term] = active[term];
         }
         let watched = self.watched(&owed, &loaded);
         let reached = terms.step(&watched, self.formulas);
         self.next
-            .extend(lingering.iter().map(|&term| reached[term]));
+            .extend(safe_terms.iter().map(|&term| reached[term]));
         !self.formulas.or(owed.iter().copied())
     }
 
     /// A goal that is met whenever some run from the `loaded` terms has reached the first term, `true`.
-    fn redemption(&mut self, terms: &Terms, loaded: &Subset) -> Formula {
+    fn acceptance_goal(&mut self, terms: &Terms, loaded: &Subset) -> Formula {
         let open: Vec<_> = terms.all().skip(1).collect();
         let owed = self.subset(&open, terms);
         let watched = self.watched(&owed, loaded);
         let reached = terms.step(&watched, self.formulas);
-        let is_redeemed = reached[Term::new(0)];
+        let is_accepted = reached[Term::new(0)];
         for term in open {
             self.next
-                .push(self.formulas.and([!is_redeemed, reached[term]]));
+                .push(self.formulas.and([!is_accepted, reached[term]]));
         }
-        is_redeemed
+        is_accepted
     }
 
     fn finish(self, coding: Coding, survives: Formula, goals: Vec<Formula>) -> Latched {

@@ -6,7 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::shape::letters_formula;
+use super::template::letters_formula;
 use crate::automaton::encoding::{Encoding, Meaning};
 use crate::bdd::Bdd;
 use crate::budget::Limited;

@@ -48,11 +48,11 @@ fn each_coding_accepts_exactly_the_models() {
             if !formulas.class(formula).pi2 {
                 continue;
             }
-            let shape = Shape {
+            let template = Template {
                 formula,
                 signals: SIGNALS,
             };
-            let monitor = shape.latched(
+            let monitor = template.latched(
                 coding,
                 40,
                 &mut formulas,

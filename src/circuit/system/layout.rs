@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::netlist::{Element, Netlist};
-use crate::bdd::Var;
+use crate::bdd::Bit;
 use crate::circuit::aig::{Node, Wire};
 use crate::index::{Index, IndexVec};
 
@@ -17,20 +17,20 @@ const GROUP: usize = 3;
 
 #[derive(Default)]
 pub struct Layout {
-    pub groups: Vec<Vec<Var>>,
+    pub groups: Vec<Vec<Bit>>,
     /// The variable of each input, latch and cut.
-    pub vars: FxHashMap<Node, Var>,
+    pub bits: FxHashMap<Node, Bit>,
     /// For each latch, a variable with its next value: the one that it copies, or one of its own.
-    pub next: FxHashMap<Node, Var>,
+    pub next: FxHashMap<Node, Bit>,
     count: usize,
 }
 
 impl Layout {
     /// The nodes of the `anchors` come in their order. Another node goes behind the last one that
     /// its `companion` reads, or else its driver.
-    pub fn new(netlist: &Netlist, anchors: &[Wire], companions: &FxHashMap<Node, Wire>) -> Layout {
+    pub fn new(netlist: &Netlist, anchors: &[Wire], order_hints: &FxHashMap<Node, Wire>) -> Layout {
         let chains = Chains::new(netlist);
-        let mut heads = places(netlist, &chains, anchors, companions);
+        let mut heads = places(netlist, &chains, anchors, order_hints);
         let is_anchor: FxHashSet<_> = anchors.iter().map(|anchor| anchor.node()).collect();
         heads.sort_by_cached_key(|head, &place| (place, !is_anchor.contains(head)));
 
@@ -42,25 +42,25 @@ impl Layout {
         layout
     }
 
-    fn fresh(&mut self) -> Var {
+    fn fresh(&mut self) -> Bit {
         self.count += 1;
-        Var::new(self.count - 1)
+        Bit::new(self.count - 1)
     }
 
     /// Each member of the chain follows the variable before it, and stands above it.
-    fn add_chain(&mut self, first: Option<Var>, chain: &[Node]) {
-        let mut vars = Vec::from_iter(first);
+    fn add_chain(&mut self, first: Option<Bit>, chain: &[Node]) {
+        let mut bits = Vec::from_iter(first);
         for &node in chain {
-            let var = self.fresh();
-            self.vars.insert(node, var);
-            self.next.extend(vars.last().map(|&before| (node, before)));
-            vars.push(var);
+            let bit = self.fresh();
+            self.bits.insert(node, bit);
+            self.next.extend(bits.last().map(|&before| (node, before)));
+            bits.push(bit);
         }
-        let older = vars.split_off(vars.len().min(GROUP));
+        let older = bits.split_off(bits.len().min(GROUP));
         self.groups
-            .extend(older.into_iter().rev().map(|var| vec![var]));
-        vars.reverse();
-        self.groups.push(vars);
+            .extend(older.into_iter().rev().map(|bit| vec![bit]));
+        bits.reverse();
+        self.groups.push(bits);
     }
 }
 
@@ -109,12 +109,12 @@ fn places(
     netlist: &Netlist,
     chains: &Chains,
     anchors: &[Wire],
-    companions: &FxHashMap<Node, Wire>,
+    order_hints: &FxHashMap<Node, Wire>,
 ) -> IndexMap<Node, Option<usize>, FxBuildHasher> {
     let mut sources = FxHashMap::default();
     let mut readers = IndexVec::<Node, usize>::filled(0, netlist.elements.len());
     for &node in &chains.variables {
-        let driver = companions
+        let driver = order_hints
             .get(&node)
             .copied()
             .or(netlist.elements[node].driver());

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::transitions::System;
-use crate::bdd::{Function, Manager, Product, Var, cluster};
+use crate::bdd::{Bit, Function, Manager, Product, cluster};
 use crate::budget::Limited;
 use crate::circuit::aig::Node;
 
@@ -17,9 +17,9 @@ pub struct Relation {
     /// The inputs, latches and cuts that take part, in ascending order.
     pub nodes: Vec<Node>,
     /// The variables of those, and of the latches' next values.
-    vars: Vec<Var>,
-    present: FxHashSet<Var>,
-    next: FxHashSet<Var>,
+    bits: Vec<Bit>,
+    present: FxHashSet<Bit>,
+    next: FxHashSet<Bit>,
     clusters: Vec<Function>,
     successors: Product,
     predecessors: Product,
@@ -68,9 +68,9 @@ impl Relation {
         system: &mut System,
     ) -> Limited<Option<Relation>> {
         let manager = &mut system.manager;
-        let mut kept: FxHashSet<Var> = observed.iter().flat_map(|f| manager.support(f)).collect();
+        let mut kept: FxHashSet<Bit> = observed.iter().flat_map(|f| manager.support(f)).collect();
         kept.extend(self.present.union(&self.next));
-        let product = keeping(&self.clusters, &self.vars, &kept, manager);
+        let product = keeping(&self.clusters, &self.bits, &kept, manager);
         let steps = manager.within_fuel(fuel, |manager| product.apply(states, manager))?;
         steps
             .map(|steps| {
@@ -98,20 +98,20 @@ impl Relation {
         let latches = nodes
             .iter()
             .filter(|&&node| system.netlist.elements[node].is_latch());
-        let present: FxHashSet<_> = latches.clone().map(|&latch| system.var(latch)).collect();
+        let present: FxHashSet<_> = latches.clone().map(|&latch| system.bit(latch)).collect();
         let next: FxHashSet<_> = latches.map(|latch| system.layout.next[latch]).collect();
-        let mut vars: Vec<_> = nodes
+        let mut bits: Vec<_> = nodes
             .iter()
-            .map(|&node| system.var(node))
+            .map(|&node| system.bit(node))
             .chain(next.iter().copied())
             .collect();
-        vars.sort_unstable();
-        vars.dedup();
+        bits.sort_unstable();
+        bits.dedup();
         Ok(Relation {
-            successors: keeping(&clusters, &vars, &next, &mut system.manager),
-            predecessors: keeping(&clusters, &vars, &present, &mut system.manager),
+            successors: keeping(&clusters, &bits, &next, &mut system.manager),
+            predecessors: keeping(&clusters, &bits, &present, &mut system.manager),
             nodes,
-            vars,
+            bits,
             present,
             next,
             clusters,
@@ -177,7 +177,7 @@ impl Relation {
         for cluster in &self.clusters {
             step = manager.and(&step, cluster)?;
         }
-        manager.pick(&step, &self.vars)
+        manager.pick(&step, &self.bits)
     }
 
     /// All steps from some states, whatever the constraints.
@@ -201,7 +201,7 @@ impl Relation {
     /// Whether more than so many pairs of a reachable state and a successor exist.
     pub fn has_more_edges_than(&self, most: usize, system: &mut System) -> Limited<bool> {
         let kept = &self.present | &self.next;
-        let pairs = keeping(&self.clusters, &self.vars, &kept, &mut system.manager);
+        let pairs = keeping(&self.clusters, &self.bits, &kept, &mut system.manager);
         let mut all = system.at_rest(&self.nodes)?;
         let mut ring = all.clone();
         let mut count = 0.0;
@@ -222,10 +222,10 @@ impl Relation {
 /// The product of some clusters that quantifies all variables but some.
 fn keeping(
     clusters: &[Function],
-    vars: &[Var],
-    kept: &FxHashSet<Var>,
+    bits: &[Bit],
+    kept: &FxHashSet<Bit>,
     manager: &mut Manager,
 ) -> Product {
-    let bound = vars.iter().copied().filter(|var| !kept.contains(var));
+    let bound = bits.iter().copied().filter(|bit| !kept.contains(bit));
     Product::new(clusters.to_vec(), &Vec::from_iter(bound), manager)
 }

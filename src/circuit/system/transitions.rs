@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
 use super::netlist::{Element, Netlist};
-use crate::bdd::{Function, Manager, Substitution, Var};
+use crate::bdd::{Bit, Function, Manager, Substitution};
 use crate::budget::{Budget, Limited};
 use crate::circuit::aig::{Node, Wire};
 use crate::tuning::Tuning;
@@ -26,23 +26,23 @@ impl System {
     pub fn new(
         netlist: Netlist,
         anchors: &[Wire],
-        companions: &FxHashMap<Node, Wire>,
+        order_hints: &FxHashMap<Node, Wire>,
         tuning: &Tuning,
         budget: &Budget,
     ) -> Limited<System> {
-        let layout = Layout::new(&netlist, anchors, companions);
+        let layout = Layout::new(&netlist, anchors, order_hints);
         budget.spend(netlist.elements.len() as u64)?;
         let mut manager = Manager::new(&layout.groups, tuning.upkeep, budget);
         let mut forward = Vec::new();
         let mut back = Vec::new();
         for (latch, &element) in netlist.elements.entries() {
             if let Element::Latch(driver) = element {
-                let now = layout.vars[&latch];
+                let now = layout.bits[&latch];
                 let next = layout.next[&latch];
                 let is_negated_copy =
-                    driver.is_negated() && layout.vars.get(&driver.node()) == Some(&next);
-                forward.push((now, manager.var(next)?.negated_if(is_negated_copy)));
-                back.push((next, manager.var(now)?.negated_if(is_negated_copy)));
+                    driver.is_negated() && layout.bits.get(&driver.node()) == Some(&next);
+                forward.push((now, manager.literal(next)?.negated_if(is_negated_copy)));
+                back.push((next, manager.literal(now)?.negated_if(is_negated_copy)));
             }
         }
         Ok(System {
@@ -57,8 +57,8 @@ impl System {
     }
 
     /// The variable of an input, a latch or a cut.
-    pub fn var(&self, node: Node) -> Var {
-        self.layout.vars[&node]
+    pub fn bit(&self, node: Node) -> Bit {
+        self.layout.bits[&node]
     }
 
     /// The steps in which a wire is true.
@@ -99,7 +99,7 @@ impl System {
                 Element::And(a, b) => self
                     .manager
                     .and(&take(a, &mut known), &take(b, &mut known))?,
-                _ => self.manager.var(self.var(node))?,
+                _ => self.manager.literal(self.bit(node))?,
             };
             known.insert(node, function);
         }
@@ -111,26 +111,26 @@ impl System {
         let mut missing = Vec::new();
         let mut drivers = Vec::new();
         for &node in nodes.iter().filter(|node| !self.ties.contains_key(node)) {
-            let (var, driver) = match self.netlist.elements[node] {
+            let (bit, driver) = match self.netlist.elements[node] {
                 Element::Latch(driver) => (self.layout.next[&node], driver),
-                Element::Cut(driver) => (self.var(node), driver),
+                Element::Cut(driver) => (self.bit(node), driver),
                 _ => continue,
             };
             // A copy needs no tie.
-            if self.layout.vars.get(&driver.node()) != Some(&var) {
-                missing.push((node, var));
+            if self.layout.bits.get(&driver.node()) != Some(&bit) {
+                missing.push((node, bit));
                 drivers.push(driver);
             }
         }
-        for ((node, var), function) in missing.into_iter().zip(self.functions(&drivers)?) {
-            let value = self.manager.var(var)?;
+        for ((node, bit), function) in missing.into_iter().zip(self.functions(&drivers)?) {
+            let value = self.manager.literal(bit)?;
             self.ties.insert(node, self.manager.iff(&value, &function)?);
         }
         let mut tied: Vec<_> = nodes
             .iter()
             .filter(|node| self.ties.contains_key(node))
             .collect();
-        tied.sort_by_key(|&&node| self.manager.level(self.var(node)));
+        tied.sort_by_key(|&&node| self.manager.level(self.bit(node)));
         Ok(tied
             .into_iter()
             .map(|node| self.ties[node].clone())
@@ -144,7 +144,7 @@ impl System {
             .iter()
             .filter(|&&node| self.netlist.elements[node].is_latch())
         {
-            lows.push(!self.manager.var(self.layout.vars[&node])?);
+            lows.push(!self.manager.literal(self.layout.bits[&node])?);
         }
         self.manager.conjunction(lows)
     }

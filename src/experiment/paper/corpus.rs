@@ -7,8 +7,8 @@ use fastrand::Rng;
 use super::algorithm::{Algorithm, Measurement};
 use super::classes::{Class, Scale};
 use super::labelled::{LabelledGame, full_game};
-use crate::arm::Context;
 use crate::budget::{Budget, Limited, attempt};
+use crate::engine::Context;
 use crate::preprocess::Problem;
 use crate::synthesis::Verdict;
 

@@ -1,8 +1,8 @@
 //! Whole games, with the trueness and the progress of each edge.
 
-use crate::arm::Context;
 use crate::automaton::Role;
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::error::Error;
 use crate::explore::FullGame;
 use crate::game::{EdgeId, Game, Player, Vertex, solve_for};

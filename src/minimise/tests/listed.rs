@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use crate::arm::{Stage, Transducer};
 use crate::budget::Budget;
 use crate::circuit::{Aig, Block, Care, Controller};
+use crate::engine::{Component, Transducer};
 use crate::minimise::encode;
 use crate::minimise::logic::gates;
 use crate::minimise::machine::Machine;
@@ -13,9 +13,9 @@ use crate::minimise::resubstitute::Rewirer;
 use crate::minimise::skeleton::Skeleton;
 use crate::minimise::table::TransitionTable;
 use crate::minimise::ties::Ties;
+use crate::portfolio::solve;
 use crate::preprocess::Problem;
 use crate::samples::{described, eager, exploring, fault, realistic_specification};
-use crate::solve::solve;
 use crate::spec::Side;
 use crate::tuning::Tuning;
 use crate::{Effort, Options, Specification, Technique, synthesise};
@@ -38,14 +38,14 @@ fn strategies(count: usize, rng: &mut Rng) -> Vec<Won> {
         while found.len() < count {
             let spec = realistic_specification(rng);
             let mut victory = solve(Problem::new(&spec), &whole, budget).unwrap();
-            let (_, mut plan) = victory.parts.remove(0);
-            if let Stage::Listed(strategy) = plan.stages.remove(0)
-                && (4..40).contains(&strategy.edges.len())
+            let (_, mut strategy) = victory.parts.remove(0);
+            if let Component::Explicit(transducer) = strategy.components.remove(0)
+                && (4..40).contains(&transducer.edges.len())
             {
                 found.push(Won {
                     spec,
                     winner: victory.winner,
-                    strategy: *strategy,
+                    strategy: *transducer,
                 });
             }
         }

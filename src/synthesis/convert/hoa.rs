@@ -1,10 +1,10 @@
 //! The full parity automaton in HOA, with its semantic labels.
 
 use super::label::text;
-use crate::arm::Context;
 use crate::automaton::{Automaton, Role, StateId};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Hoa, escape};
+use crate::engine::Context;
 use crate::explore::FullAutomaton;
 use crate::game::{Player, Priority};
 use crate::index::Index;

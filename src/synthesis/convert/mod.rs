@@ -6,8 +6,8 @@ mod partition;
 mod pgsolver;
 
 use super::options::Options;
-use crate::arm::Context;
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::error::Error;
 use crate::ltl::simplify;
 use crate::preprocess::Problem;

@@ -4,9 +4,9 @@
 //! the greatest priority even, is the system.
 
 use super::label::text;
-use crate::arm::Context;
 use crate::automaton::Role;
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::explore::FullGame;
 use crate::index::{Index, Interner};
 use crate::preprocess::Problem;

@@ -1,5 +1,5 @@
-mod arms;
 mod certificates;
+mod engines;
 mod languages;
 mod meaning;
 mod techniques;

@@ -2,15 +2,15 @@
 
 use fastrand::Rng;
 
-use crate::arm::{Context, Decider};
 use crate::budget::Budget;
+use crate::engine::{Context, Decider};
 use crate::minimise::build;
+use crate::portfolio::{Victory, try_variant};
 use crate::preprocess::{Problem, Variant};
 use crate::samples::{
-    described, eager, exploring, fault, realistic_specification, recogniser, separate_duties,
+    described, eager, exploring, fault, independent_outputs, realistic_specification, recogniser,
     two_devices,
 };
-use crate::solve::{Victory, try_variant};
 use crate::spec::Side;
 use crate::techniques::Techniques;
 use crate::{
@@ -74,7 +74,7 @@ fn separate_duties_are_often_solved_apart() {
     let techniques = Techniques::default().without(Technique::Polarity);
     let mut split = 0;
     for _ in 0..200 {
-        let spec = separate_duties(&mut rng);
+        let spec = independent_outputs(&mut rng);
         let apart = decided(&spec, &[Technique::Polarity]);
         let whole = decided(&spec, &[Technique::Polarity, Technique::Split]);
         assert_eq!(apart.verdict, whole.verdict, "{}", described(&spec));
@@ -114,13 +114,13 @@ fn transferred_wins_and_kept_solutions_are_frequent_and_give_right_circuits() {
 
 /// Whether the system wins a variant. If so, the circuit must be one for the specification.
 fn wins(variant: &Variant, spec: &Specification, context: &Context, budget: &Budget) -> bool {
-    let Some(plan) = try_variant(variant, context, budget).unwrap() else {
+    let Some(strategy) = try_variant(variant, context, budget).unwrap() else {
         return false;
     };
     let victory = Victory {
         winner: Side::Output,
         constants: Vec::new(),
-        parts: vec![(Problem::new(spec), plan)],
+        parts: vec![(Problem::new(spec), strategy)],
         defined: Vec::new(),
         decider: Decider::Variant,
     };

@@ -2,16 +2,16 @@
 
 mod context;
 mod counters;
-mod plan;
+mod strategy;
 
 pub use context::{Context, Engine, Exploration};
 pub use counters::{Activity, Counters};
-pub use plan::{Decider, Plan, Port, Stage, Transducer, TransducerState, Win};
+pub use strategy::{Component, Decider, Port, Strategy, Transducer, TransducerState, Win};
 
 use crate::budget::{Budget, Limited};
 
 /// One way of solving one problem.
 pub trait Arm: Send + Sync {
-    /// The winner and its plan. None if this way has ended without telling.
+    /// The winner and its strategy. None if this way has ended without telling.
     fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>>;
 }

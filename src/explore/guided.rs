@@ -7,13 +7,13 @@ use crate::budget::Limited;
 use crate::game::{Player, Vertex};
 use crate::index::{Index, IndexVec};
 
-/// A walk over the vertices that a player's candidate reaches. It gives the player an edge where
+/// A order over the vertices that a player's candidate reaches. It gives the player an edge where
 /// there is none, and the opponent one more edge at a time, the vertices far from the root first.
-/// It is complete: a walk that finds no open vertex has shown the candidate to win.
-pub struct Pursuit {
+/// It is complete: a order that finds no open vertex has shown the candidate to win.
+pub struct GuidedSearch {
     player: Player,
     scope: Scope,
-    /// Where the walk came from to each vertex that it has reached.
+    /// Where the order came from to each vertex that it has reached.
     parents: IndexVec<Vertex, Option<Vertex>>,
     /// The length of the game's history when each vertex was last found to matter.
     checked: IndexVec<Vertex, u32>,
@@ -23,7 +23,7 @@ pub struct Pursuit {
     open: VecDeque<Vertex>,
 }
 
-/// Where a walk goes.
+/// Where a order goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
     /// Along the player's candidate, widening the opponent's vertices.
@@ -32,10 +32,10 @@ pub enum Scope {
     Everywhere,
 }
 
-impl Pursuit {
-    pub fn new(player: Player, scope: Scope, arena: &mut Arena) -> Pursuit {
+impl GuidedSearch {
+    pub fn new(player: Player, scope: Scope, arena: &mut Arena) -> GuidedSearch {
         arena.game.refuted.clear();
-        let mut pursuit = Pursuit {
+        let mut search = GuidedSearch {
             player,
             scope,
             parents: IndexVec::default(),
@@ -43,8 +43,8 @@ impl Pursuit {
             reached: Vec::new(),
             open: VecDeque::new(),
         };
-        pursuit.reach(arena, arena.root, arena.root);
-        pursuit
+        search.reach(arena, arena.root, arena.root);
+        search
     }
 
     fn reach(&mut self, arena: &Arena, vertex: Vertex, parent: Vertex) {
@@ -57,7 +57,7 @@ impl Pursuit {
         }
     }
 
-    /// Whether the way here is free of decided vertices. If not, the walk may come again another way.
+    /// Whether the way here is free of decided vertices. If not, the order may come again another way.
     fn matters(&mut self, arena: &Arena, vertex: Vertex) -> bool {
         let now = arena.game.history.len() as u32;
         let (top, is_free) = self.climb(arena, vertex, now);
@@ -117,7 +117,7 @@ impl Pursuit {
         Ok(true)
     }
 
-    /// Whether the walk is on its way to a known vertex, and should not be cut short.
+    /// Whether the order is on its way to a known vertex, and should not be cut short.
     pub fn is_diving(&self) -> bool {
         !self.reached.is_empty()
     }
@@ -138,7 +138,7 @@ impl Pursuit {
             self.reach(arena, game.edge(choice).target, vertex);
             return Ok(());
         }
-        for edge in game.hopeful(vertex) {
+        for edge in game.viable_edges(vertex) {
             self.reach(arena, game.edge(edge).target, vertex);
         }
         if game.is_open(vertex) && (follows_candidate || game.is_losing(vertex)) {

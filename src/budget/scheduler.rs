@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-pub struct Turns {
+pub struct Scheduler {
     queue: Mutex<Queue>,
     changed: Condvar,
 }
@@ -15,14 +15,14 @@ struct Queue {
     tickets: usize,
 }
 
-impl Turns {
-    pub fn new(places: usize) -> Arc<Turns> {
+impl Scheduler {
+    pub fn new(places: usize) -> Arc<Scheduler> {
         let queue = Queue {
             free: places,
             waiting: VecDeque::new(),
             tickets: 0,
         };
-        Arc::new(Turns {
+        Arc::new(Scheduler {
             queue: Mutex::new(queue),
             changed: Condvar::new(),
         })
@@ -41,14 +41,14 @@ impl Turns {
     }
 }
 
-pub(super) struct Seat {
-    turns: Arc<Turns>,
-    ticket: usize,
+pub(super) struct Ticket {
+    scheduler: Arc<Scheduler>,
+    number: usize,
     pub slice: u64,
 }
 
 /// Frees its place when dropped, so that a panic does not leave the other tasks waiting.
-pub(super) struct Running<'a>(&'a Turns);
+pub(super) struct Running<'a>(&'a Scheduler);
 
 impl Drop for Running<'_> {
     fn drop(&mut self) {
@@ -57,49 +57,49 @@ impl Drop for Running<'_> {
     }
 }
 
-impl Seat {
+impl Ticket {
     /// Joins the queue.
-    pub fn new(turns: &Arc<Turns>, slice: u64) -> Seat {
-        Seat {
-            turns: turns.clone(),
-            ticket: turns.enrol(),
+    pub fn new(scheduler: &Arc<Scheduler>, slice: u64) -> Ticket {
+        Ticket {
+            scheduler: scheduler.clone(),
+            number: scheduler.enrol(),
             slice,
         }
     }
 
     pub fn leave_queue(&self) {
-        self.turns
+        self.scheduler
             .lock()
             .waiting
-            .retain(|&ticket| ticket != self.ticket);
-        self.turns.changed.notify_all();
+            .retain(|&ticket| ticket != self.number);
+        self.scheduler.changed.notify_all();
     }
 
     pub fn occupy(&self) -> Running<'_> {
-        self.wait(self.turns.lock());
-        Running(&self.turns)
+        self.wait(self.scheduler.lock());
+        Running(&self.scheduler)
     }
 
     pub fn give_way(&self) {
-        let mut queue = self.turns.lock();
+        let mut queue = self.scheduler.lock();
         if !queue.waiting.is_empty() {
             queue.free += 1;
-            queue.waiting.push_back(self.ticket);
-            self.turns.changed.notify_all();
+            queue.waiting.push_back(self.number);
+            self.scheduler.changed.notify_all();
             self.wait(queue);
         }
     }
 
     fn wait(&self, queue: MutexGuard<'_, Queue>) {
         let blocked =
-            |queue: &mut Queue| queue.free == 0 || queue.waiting.front() != Some(&self.ticket);
+            |queue: &mut Queue| queue.free == 0 || queue.waiting.front() != Some(&self.number);
         let mut queue = self
-            .turns
+            .scheduler
             .changed
             .wait_while(queue, blocked)
             .unwrap_or_else(PoisonError::into_inner);
         queue.free -= 1;
         queue.waiting.pop_front();
-        self.turns.changed.notify_all();
+        self.scheduler.changed.notify_all();
     }
 }

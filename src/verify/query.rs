@@ -1,10 +1,10 @@
-//! The cases of a formula as questions about a netlist, grouped by the cones that they speak of.
+//! The cases of a formula as queries about a netlist, grouped by the cones that they speak of.
 
 use std::cmp::Reverse;
 use std::sync::atomic::AtomicBool;
 
 use super::cases::Family;
-use super::duties::{Duties, Target};
+use super::constraints::{Constraints, Target};
 use super::tableau::Tableau;
 use crate::circuit::{Element, Netlist, Node, Wire};
 use crate::index::{Index, Interner};
@@ -17,13 +17,13 @@ const FEW_LATCHES: usize = 16;
 
 pub struct Premise {
     pub formula: Formula,
-    pub duties: Duties,
+    pub constraints: Constraints,
 }
 
 impl Premise {
     /// Whether it costs so little that it is used from the start.
     pub fn is_cheap(&self) -> bool {
-        self.duties.promises.is_empty()
+        self.constraints.promises.is_empty()
     }
 }
 
@@ -35,7 +35,7 @@ pub struct Case {
     pub is_cleared: AtomicBool,
 }
 
-/// Cases with one approach that are searched for in one cone.
+/// Cases with one before_start that are searched for in one cone.
 pub struct Group {
     pub cone: Interner<Node>,
     pub cases: Vec<Case>,
@@ -44,17 +44,17 @@ pub struct Group {
 }
 
 /// Cases under common premises.
-pub struct Question {
+pub struct Query {
     pub premises: Vec<Premise>,
     pub groups: Vec<Group>,
 }
 
-impl Question {
+impl Query {
     /// The nodes before `end` are the circuit's own.
-    pub fn new(family: Family, tableau: &mut Tableau, end: usize) -> Question {
+    pub fn new(family: Family, tableau: &mut Tableau, end: usize) -> Query {
         let premises = family.premises.into_iter().map(|formula| Premise {
             formula,
-            duties: tableau.premise(formula),
+            constraints: tableau.premise(formula),
         });
         let premises: Vec<_> = premises.collect();
         let mut cases = Vec::new();
@@ -68,8 +68,8 @@ impl Question {
         let cheap = premises.iter().filter(|premise| premise.is_cheap());
         let given = tableau
             .netlist
-            .cone(cheap.flat_map(|premise| premise.duties.wires()));
-        Question {
+            .cone(cheap.flat_map(|premise| premise.constraints.wires()));
+        Query {
             groups: grouped(cases, &given, &tableau.netlist, end),
             premises,
         }
@@ -82,12 +82,12 @@ impl Question {
 
 impl Group {
     /// One of its targets, which stands for all until they start.
-    pub fn exemplar(&self) -> &Target {
+    pub fn representative(&self) -> &Target {
         &self.cases[0].target
     }
 }
 
-/// A case joins a group that has its approach, all the circuit's latches that it needs, and not too many others.
+/// A case joins a group that has its before_start, all the circuit's latches that it needs, and not too many others.
 fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> Vec<Group> {
     let is_state = |node: &&Node| {
         let is_stateful =
@@ -103,8 +103,8 @@ fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> V
     for (cone, case) in with_cones {
         let latches: Vec<_> = cone.iter().filter(is_state).collect();
         let fits = |group: &Group| {
-            group.exemplar().approach == case.target.approach
-                && group.exemplar().wait == case.target.wait
+            group.representative().before_start == case.target.before_start
+                && group.representative().wait == case.target.wait
                 && group.latches <= MOST_SURPLUS * latches.len() + FEW_LATCHES
                 && latches.iter().all(|&node| group.cone.contains(node))
         };
@@ -124,10 +124,14 @@ fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> V
 
 /// The cone of a target, but for its promises, which rest until it starts.
 fn cone_before(target: &Target, netlist: &Netlist) -> Vec<Node> {
-    let approach = target.approach.iter().copied();
-    let wires = target.duties.wires().chain([target.start]).chain(approach);
+    let before_start = target.before_start.iter().copied();
+    let wires = target
+        .constraints
+        .wires()
+        .chain([target.start])
+        .chain(before_start);
     let mut cone = netlist.cone(wires);
-    let promises = netlist.cone(target.duties.promises.iter().copied().map(Wire::of));
+    let promises = netlist.cone(target.constraints.promises.iter().copied().map(Wire::of));
     cone.retain(|node| promises.binary_search(node).is_err());
     cone
 }

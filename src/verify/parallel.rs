@@ -6,8 +6,8 @@
 use std::sync::{Arc, OnceLock};
 
 use super::cases::families;
-use super::inquiry::{Checker, Dossier, End};
-use super::question::Question;
+use super::query::Query;
+use super::refinement::{CaseOrder, Checker, Instance};
 use super::replay::Witness;
 use super::tableau::Tableau;
 use crate::budget::{Budget, Limited, Stop, attempt};
@@ -27,46 +27,42 @@ impl Checker<'_> {
         let (wiring, netlist) = Wiring::new(self.controller);
         let families = families(f, formulas);
         let mut tableau = Tableau::new(netlist, &wiring.signals, formulas);
-        let mut questions = Vec::new();
+        let mut queries = Vec::new();
         for family in families {
             budget.spend((family.premises.len() + family.targets.len()) as u64)?;
-            let question = Question::new(family, &mut tableau, wiring.end);
-            self.progress.add_cases(question.cases());
-            questions.push(question);
+            let query = Query::new(family, &mut tableau, wiring.end);
+            self.progress.add_cases(query.cases());
+            queries.push(query);
         }
-        let dossier = Dossier {
+        let instance = Instance {
             checker: self,
-            questions,
+            queries,
             wiring: &wiring,
             netlist: tableau.netlist,
-            companions: tableau.companions,
+            order_hints: tableau.order_hints,
             formulas,
             shown,
         };
-        let has_several = dossier.questions.iter().map(Question::cases).sum::<usize>() > 1;
+        let has_several = instance.queries.iter().map(Query::cases).sum::<usize>() > 1;
         if self.threads == 1 || !has_several {
-            return dossier.inquire(End::First, budget);
+            return instance.check(CaseOrder::Forward, budget);
         }
         let if_easy = budget.with_fuel(self.tuning.easy_check);
-        match attempt(dossier.inquire(End::First, &if_easy), budget)? {
+        match attempt(instance.check(CaseOrder::Forward, &if_easy), budget)? {
             Some(answer) => Ok(answer),
-            None => self.inquire_from_both_ends(&dossier, budget),
+            None => self.check_in_parallel(&instance, budget),
         }
     }
 
-    fn inquire_from_both_ends(
-        &self,
-        dossier: &Dossier,
-        budget: &Budget,
-    ) -> Limited<Option<Witness>> {
+    fn check_in_parallel(&self, instance: &Instance, budget: &Budget) -> Limited<Option<Witness>> {
         let both = budget.child();
-        let crowd = Arc::default();
+        let group = Arc::default();
         let answer = OnceLock::new();
-        let inquire = |end| {
+        let check = |end| {
             let _if_panicking = both.abandon_on_panic();
-            let own = both.in_crowd(&crowd);
-            let result = dossier.inquire(end, &own);
-            own.leave_crowd();
+            let own = both.in_memory_group(&group);
+            let result = instance.check(end, &own);
+            own.leave_memory_group();
             // The memory that one gives back may be enough for the other.
             if !matches!(result, Err(Stop::Memory)) {
                 answer.get_or_init(|| result);
@@ -75,8 +71,10 @@ impl Checker<'_> {
         };
         std::thread::scope(|scope| {
             // If no thread can be had, this one does it all.
-            let _ = stack::spawn(scope, self.controller.spec.levels(), || inquire(End::Last));
-            inquire(End::First);
+            let _ = stack::spawn(scope, self.controller.spec.levels(), || {
+                check(CaseOrder::Reverse)
+            });
+            check(CaseOrder::Forward);
         });
         answer.into_inner().unwrap_or(Err(Stop::Memory))
     }

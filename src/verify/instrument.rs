@@ -1,4 +1,4 @@
-//! Questions about the past and about finite traces, as questions in plain LTL about a larger circuit.
+//! Questions about the past and about finite traces, as queries in plain LTL about a larger circuit.
 //!
 //! The circuit gets one more output for each past formula, and one that says that the trace is over.
 //! Against a counter-strategy the end of the trace is one more input.
@@ -12,7 +12,7 @@ use crate::circuit::{Aig, Builder, Controller, Gates, Wire};
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas, Past, Signal, Temporal, View};
 
-pub struct Plain {
+pub struct Instrumented {
     pub controller: Controller,
     ending: Option<Ending>,
 }
@@ -24,8 +24,8 @@ struct Ending {
     over: Signal,
 }
 
-impl Plain {
-    pub fn new(original: &Controller, formulas: &Formulas) -> Plain {
+impl Instrumented {
+    pub fn new(original: &Controller, formulas: &Formulas) -> Instrumented {
         let Controller {
             spec, side, aig, ..
         } = original;
@@ -54,17 +54,17 @@ impl Plain {
             .map(|signal| gates.signals[&signal]);
         let driven = builder.insert(aig, Vec::from_iter(read), 0);
         gates.signals.extend(spec.signals.of(*side).zip(driven));
-        let mut twins = Twins::new(&builder.aig, aig.latches.len());
+        let mut equivalents = EquivalentLatches::new(&builder.aig, aig.latches.len());
         for (at, &signal) in (aig.latches.len()..).zip(&added) {
             let before = builder.aig.latch(at);
             let (now, next) = match (formulas.past(signal), ending) {
                 (Some(Past::Yesterday(a)), _) => {
                     let a = gates.wire(a, &mut builder);
-                    (*twins.yesterday.entry(a).or_insert(before), a)
+                    (*equivalents.yesterday.entry(a).or_insert(before), a)
                 }
                 (Some(Past::Since(a, b)), _) => {
                     let [a, b] = [a, b].map(|operand| gates.wire(operand, &mut builder));
-                    let before = *twins.since.entry([a, b]).or_insert(before);
+                    let before = *equivalents.since.entry([a, b]).or_insert(before);
                     let goes_on = builder.and(a, before);
                     let holds = builder.or(b, goes_on);
                     (holds, holds)
@@ -85,11 +85,11 @@ impl Plain {
         let mut controller = original.clone();
         controller.aig = builder.aig.pruned();
         controller.spec.signals = Arc::new(signals);
-        Plain { controller, ending }
+        Instrumented { controller, ending }
     }
 
     /// What a run of the larger circuit satisfies iff its trace satisfies a formula. A finite trace has to end.
-    pub fn question(&self, f: Formula, formulas: &mut Formulas) -> Formula {
+    pub fn query(&self, f: Formula, formulas: &mut Formulas) -> Formula {
         let Some(Ending { last, over }) = self.ending else {
             return f;
         };
@@ -123,15 +123,15 @@ impl Plain {
 /// Latches of the circuit that keep a past formula by the very same gates. They start at false too,
 /// so they are equal to new ones in every step, and serve in their place.
 #[derive(Default)]
-struct Twins {
+struct EquivalentLatches {
     /// By the wire of the operand.
     yesterday: FxHashMap<Wire, Wire>,
     /// By those of the two operands.
     since: FxHashMap<[Wire; 2], Wire>,
 }
 
-impl Twins {
-    fn new(aig: &Aig, latches: usize) -> Twins {
+impl EquivalentLatches {
+    fn new(aig: &Aig, latches: usize) -> EquivalentLatches {
         // The operands of a wire that is a conjunction, in both orders.
         let conjuncts = |wire: Wire| {
             let operands = if wire.is_negated() {
@@ -141,19 +141,19 @@ impl Twins {
             };
             operands.into_iter().flat_map(|[a, b]| [(a, b), (b, a)])
         };
-        let mut twins = Twins::default();
+        let mut equivalents = EquivalentLatches::default();
         for (at, &next) in aig.latches[..latches].iter().enumerate() {
             let latch = aig.latch(at);
-            twins.yesterday.insert(next, latch);
+            equivalents.yesterday.insert(next, latch);
             // The next value has to be `b ∨ (a ∧ latch)`.
             for (not_b, stops) in conjuncts(!next) {
                 let mut ways = conjuncts(!stops).chain([(Wire::TRUE, !stops)]);
                 if let Some((a, _)) = ways.find(|&(_, held)| held == latch) {
-                    twins.since.insert([a, !not_b], latch);
+                    equivalents.since.insert([a, !not_b], latch);
                 }
             }
         }
-        twins
+        equivalents
     }
 }
 

@@ -11,15 +11,15 @@ pub struct Pair {
 
 /// What a run has to do.
 #[derive(Clone, Default)]
-pub struct Duties {
+pub struct Constraints {
     /// Each is true in every step.
-    pub constraints: Vec<Wire>,
+    pub invariants: Vec<Wire>,
     pub pairs: Vec<Pair>,
     /// The latches of the promises that those read.
     pub promises: Vec<Node>,
 }
 
-impl Duties {
+impl Constraints {
     /// All that takes part. The promises are named too, since the gates that read one may have folded away.
     pub fn wires(&self) -> impl Iterator<Item = Wire> {
         let promises = self.promises.iter().copied().map(Wire::of);
@@ -27,26 +27,22 @@ impl Duties {
             .pairs
             .iter()
             .flat_map(|pair| [pair.trigger, pair.response]);
-        self.constraints
-            .iter()
-            .copied()
-            .chain(pairs)
-            .chain(promises)
+        self.invariants.iter().copied().chain(pairs).chain(promises)
     }
 
-    pub fn extend(&mut self, other: &Duties) {
-        self.constraints.extend(&other.constraints);
+    pub fn extend(&mut self, other: &Constraints) {
+        self.invariants.extend(&other.invariants);
         self.pairs.extend(&other.pairs);
         self.promises.extend(&other.promises);
     }
 }
 
-/// A run meets it by a step with the `start`, and doing the duties from there on.
+/// A run meets it by a step with the `start`, and doing the constraints from there on.
 pub struct Target {
     /// Each is true in every step before that one.
-    pub approach: Vec<Wire>,
+    pub before_start: Vec<Wire>,
     pub start: Wire,
-    /// The most steps before that one, if they are few and the duties soon end.
+    /// The most steps before that one, if they are few and the constraints soon end.
     pub wait: Option<usize>,
-    pub duties: Duties,
+    pub constraints: Constraints,
 }

@@ -34,12 +34,12 @@ pub struct Latched {
 
 /// A Π₂ formula over the signals below a number.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Shape {
+pub struct Template {
     pub formula: Formula,
     pub signals: usize,
 }
 
-impl Shape {
+impl Template {
     pub fn latch(self, number: usize, formulas: &mut Formulas) -> Formula {
         formulas.signal(Signal::new(self.signals + number))
     }

@@ -4,13 +4,13 @@
 //! a trigger, that step leads to one with the response, and follows one. What fails either test is
 //! dropped. One direction is often far cheaper than the other, so the two take turns by their work.
 
-use super::duties::Pair;
+use super::constraints::Pair;
 use crate::bdd::Function;
 use crate::budget::Limited;
 use crate::circuit::{Relation, System};
 
 /// States, and steps among them, in which all fair cycles lie.
-pub struct Core<'a> {
+pub struct FairHull<'a> {
     relation: &'a Relation,
     pub states: Function,
     steps: Function,
@@ -39,8 +39,8 @@ pub struct Path {
     pub loop_start: usize,
 }
 
-impl<'a> Core<'a> {
-    /// The core within some states, unless it is empty. Every path in it can go on, and every step
+impl<'a> FairHull<'a> {
+    /// The hull within some states, unless it is empty. Every path in it can go on, and every step
     /// with a trigger can be followed by one with its response.
     pub fn new(
         relation: &'a Relation,
@@ -48,7 +48,7 @@ impl<'a> Core<'a> {
         pairs: &[Pair],
         system: &mut System,
     ) -> Limited<Option<Self>> {
-        let mut core = Core {
+        let mut hull = FairHull {
             relation,
             states,
             steps: Function::always(),
@@ -62,10 +62,10 @@ impl<'a> Core<'a> {
             work: 0,
         });
         let count = 1 + pairs.len();
-        while !core.states.is_false() {
+        while !hull.states.is_false() {
             let [forward, backward] = &mut both;
             if backward.passed == count {
-                return Ok(Some(core));
+                return Ok(Some(hull));
             }
             let tests = if forward.passed < count && forward.work <= backward.work {
                 forward
@@ -74,8 +74,8 @@ impl<'a> Core<'a> {
             };
             let before = system.manager.budget().spent();
             let has_dropped = match tests.next.checked_sub(1) {
-                None => core.drop_dead_ends(tests.direction, system)?,
-                Some(pair) => core.drop_unanswered(pair, tests.direction, system)?,
+                None => hull.drop_dead_ends(tests.direction, system)?,
+                Some(pair) => hull.drop_unanswered(pair, tests.direction, system)?,
             };
             tests.work += 1 + system.manager.budget().spent() - before;
             tests.passed += 1;
@@ -90,9 +90,9 @@ impl<'a> Core<'a> {
         Ok(None)
     }
 
-    /// The same core under a relation that has the same steps in it, with more of their variables.
+    /// The same hull under a relation that has the same steps in it, with more of their variables.
     pub fn under(self, relation: &'a Relation) -> Self {
-        Core { relation, ..self }
+        FairHull { relation, ..self }
     }
 
     /// The states that one of some steps joins to some states.

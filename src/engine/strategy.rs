@@ -34,25 +34,25 @@ impl std::fmt::Display for Decider {
 #[derive(Clone)]
 pub struct Win {
     pub winner: Side,
-    pub plan: Plan,
+    pub strategy: Strategy,
     pub decider: Decider,
 }
 
 /// How one part is won.
 #[derive(Clone)]
-pub struct Plan {
+pub struct Strategy {
     /// Signals that are kept constant.
     pub constants: Vec<(Signal, bool)>,
     /// They drive different signals, and are there if they were asked for. One may read what
     /// those before it drive.
-    pub stages: Vec<Stage>,
+    pub components: Vec<Component>,
     /// The automaton states that they reach, asked for or not. None if no arm has listed them.
     pub states: Option<u64>,
 }
 
 #[derive(Clone)]
-pub enum Stage {
-    Listed(Box<Transducer>),
+pub enum Component {
+    Explicit(Box<Transducer>),
     Circuit {
         block: Block,
         /// An order of the signals that has kept diagrams small.
@@ -60,20 +60,22 @@ pub enum Stage {
     },
 }
 
-impl Stage {
+impl Component {
     /// Its signals, in an order that has kept diagrams small.
     pub fn order(&self) -> Vec<Signal> {
         match self {
-            Stage::Listed(strategy) => strategy.ports.iter().map(|port| port.signal).collect(),
-            Stage::Circuit { order, .. } => order.clone(),
+            Component::Explicit(strategy) => {
+                strategy.ports.iter().map(|port| port.signal).collect()
+            }
+            Component::Circuit { order, .. } => order.clone(),
         }
     }
 
     /// Its edges, or its gates and latches.
     pub fn size(&self) -> usize {
         match self {
-            Stage::Listed(strategy) => strategy.edges.iter().map(Vec::len).sum(),
-            Stage::Circuit { block, .. } => block.aig.size(),
+            Component::Explicit(strategy) => strategy.edges.iter().map(Vec::len).sum(),
+            Component::Circuit { block, .. } => block.aig.size(),
         }
     }
 }

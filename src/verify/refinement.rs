@@ -7,12 +7,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rustc_hash::FxHashMap;
 
-use super::cycle::Path;
-use super::duties::Duties;
+use super::constraints::Constraints;
+use super::fair_cycle::Path;
+use super::lasso::Stem;
 use super::progress::Progress;
-use super::question::{Case, Group, Premise, Question};
+use super::query::{Case, Group, Premise, Query};
 use super::replay::{Witness, replay};
-use super::search::Approach;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Controller, Netlist, Node, System, Wire, Wiring};
 use crate::ltl::{Formulas, Lasso, Signal};
@@ -32,52 +32,52 @@ pub struct Checker<'a> {
     pub progress: &'a Progress,
 }
 
-/// The end of the cases that an inquiry starts from.
+/// The end of the cases that an refinement starts from.
 #[derive(Clone, Copy)]
-pub enum End {
-    First,
-    Last,
+pub enum CaseOrder {
+    Forward,
+    Reverse,
 }
 
-impl End {
-    fn order<T>(self, items: &[T]) -> Vec<&T> {
+impl CaseOrder {
+    fn arrange<T>(self, items: &[T]) -> Vec<&T> {
         match self {
-            End::First => items.iter().collect(),
-            End::Last => items.iter().rev().collect(),
+            CaseOrder::Forward => items.iter().collect(),
+            CaseOrder::Reverse => items.iter().rev().collect(),
         }
     }
 }
 
 /// What all the inquiries about one formula share.
-pub struct Dossier<'a> {
+pub struct Instance<'a> {
     pub checker: &'a Checker<'a>,
     pub formulas: &'a Formulas,
-    pub questions: Vec<Question>,
+    pub queries: Vec<Query>,
     pub wiring: &'a Wiring,
     pub netlist: Netlist,
-    pub companions: FxHashMap<Node, Wire>,
+    pub order_hints: FxHashMap<Node, Wire>,
     /// The signals that a run has to cover, besides those of its case.
     pub shown: &'a [Signal],
 }
 
-impl Dossier<'_> {
+impl Instance<'_> {
     /// A run that meets a case which has not been cleared. None once all have been.
-    pub fn inquire(&self, end: End, budget: &Budget) -> Limited<Option<Witness>> {
-        let mut inquiry = Inquiry {
-            dossier: self,
+    pub fn check(&self, order: CaseOrder, budget: &Budget) -> Limited<Option<Witness>> {
+        let mut refinement = Refinement {
+            instance: self,
             system: System::new(
                 self.netlist.clone(),
                 &self.wiring.anchors,
-                &self.companions,
+                &self.order_hints,
                 self.checker.tuning,
                 budget,
             )?,
-            end,
+            order,
         };
-        for question in end.order(&self.questions) {
-            let mut premises = Premises::new(&question.premises);
-            for group in end.order(&question.groups) {
-                if let Some(run) = inquiry.search(group, &mut premises)? {
+        for query in order.arrange(&self.queries) {
+            let mut premises = Premises::new(&query.premises);
+            for group in order.arrange(&query.groups) {
+                if let Some(run) = refinement.search(group, &mut premises)? {
                     return Ok(Some(run));
                 }
             }
@@ -86,7 +86,7 @@ impl Dossier<'_> {
     }
 }
 
-/// The premises of a question, and which of them are in use.
+/// The premises of a query, and which of them are in use.
 struct Premises<'a> {
     all: &'a [Premise],
     is_used: Vec<bool>,
@@ -102,12 +102,12 @@ impl<'a> Premises<'a> {
         }
     }
 
-    fn duties(&self) -> Duties {
-        let mut duties = Duties::default();
+    fn constraints(&self) -> Constraints {
+        let mut constraints = Constraints::default();
         for at in (0..self.all.len()).filter(|&at| self.is_used[at]) {
-            duties.extend(&self.all[at].duties);
+            constraints.extend(&self.all[at].constraints);
         }
-        duties
+        constraints
     }
 
     /// Takes in some of the premises at these places, the simplest first.
@@ -117,8 +117,8 @@ impl<'a> Premises<'a> {
             "the run keeps the premises in use"
         );
         broken.sort_by_key(|&at| {
-            let duties = &self.all[at].duties;
-            (duties.pairs.len(), duties.promises.len())
+            let constraints = &self.all[at].constraints;
+            (constraints.pairs.len(), constraints.promises.len())
         });
         self.refinements += 1;
         broken.truncate(GROWTH.saturating_pow(self.refinements));
@@ -131,30 +131,35 @@ impl<'a> Premises<'a> {
     }
 }
 
-struct Inquiry<'a> {
-    dossier: &'a Dossier<'a>,
+struct Refinement<'a> {
+    instance: &'a Instance<'a>,
     system: System,
-    end: End,
+    order: CaseOrder,
 }
 
-impl Inquiry<'_> {
+impl Refinement<'_> {
     fn search(&mut self, group: &Group, premises: &mut Premises) -> Limited<Option<Witness>> {
-        let progress = self.dossier.checker.progress;
+        let progress = self.instance.checker.progress;
         let cone = Vec::from_iter(group.cone.iter().copied());
 
-        let mut approach = None;
-        for case in self.end.order(&group.cases) {
+        let mut stem = None;
+        for case in self.order.arrange(&group.cases) {
             while !case.is_cleared.load(Relaxed) {
                 let system = &mut self.system;
-                let known = match approach.take() {
+                let known = match stem.take() {
                     Some(known) => known,
-                    None => Approach::new(premises.duties(), group.exemplar(), &cone, system)?,
+                    None => Stem::new(
+                        premises.constraints(),
+                        group.representative(),
+                        &cone,
+                        system,
+                    )?,
                 };
                 let Some(path) = known.find_path(&case.target, system)? else {
                     if !case.is_cleared.swap(true, Relaxed) {
                         progress.note_checked();
                     }
-                    approach = Some(known);
+                    stem = Some(known);
                     break;
                 };
                 let run = self.replay(&path, case, premises.all)?;
@@ -172,37 +177,37 @@ impl Inquiry<'_> {
     /// The places of the premises that a run for a case does not satisfy.
     fn broken(&self, run: &Witness, case: &Case, premises: &[Premise]) -> Vec<usize> {
         let mut known = FxHashMap::default();
-        let mut holds = |f| run.word.values(self.dossier.formulas, f, &mut known)[0];
+        let mut holds = |f| run.word.values(self.instance.formulas, f, &mut known)[0];
         assert!(holds(case.formula), "the run meets its target");
         let places = 0..premises.len();
         places.filter(|&at| !holds(premises[at].formula)).collect()
     }
 
     fn replay(&self, path: &Path, case: &Case, premises: &[Premise]) -> Limited<Witness> {
-        let Inquiry {
-            dossier, system, ..
+        let Refinement {
+            instance, system, ..
         } = self;
         let letter = |step| {
             let high = system.manager.true_in(step);
-            let inputs = dossier.wiring.inputs.iter();
+            let inputs = instance.wiring.inputs.iter();
             inputs
-                .map(|&input| high.contains(&system.var(input)))
+                .map(|&input| high.contains(&system.bit(input)))
                 .collect()
         };
         let reads = Lasso {
             letters: path.steps.iter().map(letter).collect(),
             loop_start: path.loop_start,
         };
-        let mut shown = dossier.shown.to_vec();
+        let mut shown = instance.shown.to_vec();
         for f in premises
             .iter()
             .map(|premise| premise.formula)
             .chain([case.formula])
         {
-            shown.extend(dossier.formulas.all_signals(f));
+            shown.extend(instance.formulas.all_signals(f));
         }
         replay(
-            dossier.checker.controller,
+            instance.checker.controller,
             &reads,
             &shown,
             system.manager.budget(),

@@ -1,8 +1,8 @@
 //! The parts of a problem, in an order that lets no hard one hold up the verdict.
 
-use crate::arm::{Activity, Context, Decider, Plan, Win};
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::Block;
+use crate::engine::{Activity, Context, Decider, Strategy, Win};
 use crate::ltl::Signal;
 use crate::preprocess::Problem;
 use crate::spec::Side;
@@ -24,7 +24,7 @@ pub struct Victory {
     /// The winner's signals that are kept constant.
     pub constants: Vec<(Signal, bool)>,
     /// All parts if the system wins, or the one that it loses.
-    pub parts: Vec<(Problem, Plan)>,
+    pub parts: Vec<(Problem, Strategy)>,
     /// If the system wins, the circuits of the outputs that no part has.
     pub defined: Vec<Block>,
     /// Of the arms that decided those parts, the last to join a race.
@@ -32,9 +32,9 @@ pub struct Victory {
 }
 
 impl Victory {
-    /// The automaton states that the plans reach, if all have been listed.
+    /// The automaton states that the strategies reach, if all have been listed.
     pub fn states(&self) -> Option<u64> {
-        self.parts.iter().map(|(_, plan)| plan.states).sum()
+        self.parts.iter().map(|(_, strategy)| strategy.states).sum()
     }
 }
 
@@ -70,7 +70,7 @@ pub fn solve_by_parts(
             continue;
         };
         victory.constants.extend(part.constants);
-        victory.parts.push((part.problem, win.plan));
+        victory.parts.push((part.problem, win.strategy));
         victory.decider = victory.decider.max(win.decider);
         if victory.winner == Side::Input {
             break;

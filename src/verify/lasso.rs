@@ -1,67 +1,67 @@
 //! Looking for a run that meets a target under some premises.
 //!
-//! Only the cone of the wires in question takes part. Targets with a common cone share its
+//! Only the cone of the wires in query takes part. Targets with a common cone share its
 //! reachable states, and each is followed only from the steps that start it.
 
-use super::cycle::{Core, Path, retrace};
-use super::duties::{Duties, Pair, Target};
+use super::constraints::{Constraints, Pair, Target};
+use super::fair_cycle::{FairHull, Path, retrace};
 use crate::bdd::Function;
 use crate::budget::Limited;
 use crate::circuit::{Node, Relation, Rings, System, Wire};
 
 /// What the runs of a cone can do under the premises, before a target starts.
-pub struct Approach {
-    premises: Duties,
+pub struct Stem {
+    premises: Constraints,
     /// The steps under the premises.
     lasting: Relation,
-    /// Those that also meet the targets' approach.
-    approaching: Relation,
+    /// Those that also meet the targets' before_start.
+    until_start: Relation,
     reached: Rings,
     /// What it took to find those.
     work: u64,
 }
 
-impl Approach {
+impl Stem {
     /// It serves the targets that start like this one, and whose cones lie within the given one.
     pub fn new(
-        premises: Duties,
+        premises: Constraints,
         target: &Target,
         cone: &[Node],
         system: &mut System,
-    ) -> Limited<Approach> {
+    ) -> Limited<Stem> {
         let nodes = system
             .netlist
             .cone(premises.wires().chain(cone.iter().copied().map(Wire::of)));
-        let constraints = system.functions(&premises.constraints)?;
+        let constraints = system.functions(&premises.invariants)?;
         let lasting = Relation::new(nodes, constraints, system)?;
-        let approach = system.functions(&target.approach)?;
-        let approaching = lasting.with(&[], approach, system)?;
+        let before_start = system.functions(&target.before_start)?;
+        let until_start = lasting.with(&[], before_start, system)?;
 
         let initial = system.at_rest(&lasting.nodes)?;
         let before = system.manager.budget().spent();
         let reached =
-            approaching.rings_up_to(initial, target.wait.unwrap_or(usize::MAX), system)?;
+            until_start.rings_up_to(initial, target.wait.unwrap_or(usize::MAX), system)?;
         let work = system.manager.budget().spent() - before;
-        // Past the end of an approach or a wait, a run can leave the states that have been reached.
-        let is_closed = target.approach.is_empty() && target.wait.is_none();
+        // Past the end of an before_start or a wait, a run can leave the states that have been reached.
+        let is_closed = target.before_start.is_empty() && target.wait.is_none();
         let lasting = if is_closed {
             lasting.simplified(&reached.all, system)?
         } else {
             lasting
         };
 
-        Ok(Approach {
+        Ok(Stem {
             premises,
             lasting,
-            approaching,
+            until_start,
             reached,
             work,
         })
     }
 
     pub fn find_path(&self, target: &Target, system: &mut System) -> Limited<Option<Path>> {
-        let cone = system.netlist.cone(target.duties.wires());
-        let constraints = system.functions(&target.duties.constraints)?;
+        let cone = system.netlist.cone(target.constraints.wires());
+        let constraints = system.functions(&target.constraints.invariants)?;
         let relation = self.lasting.with(&cone, constraints, system)?;
         let nothing_promised = system.at_rest(&self.lasting.lacks(&cone))?;
         let start = system.function(target.start)?;
@@ -69,30 +69,30 @@ impl Approach {
         let starts = system.manager.and(&start, &self.reached.all)?;
         let started = relation.successors(&starts, system)?;
         let following = relation.rings(started, system)?;
-        let pairs = [&target.duties.pairs[..], &self.premises.pairs].concat();
+        let pairs = [&target.constraints.pairs[..], &self.premises.pairs].concat();
 
         let flat = self.flattened(&relation, &following.all, &pairs, system)?;
         let cyclic = flat.as_ref().unwrap_or(&relation);
-        let Some(core) = Core::new(cyclic, following.all.clone(), &pairs, system)? else {
+        let Some(hull) = FairHull::new(cyclic, following.all.clone(), &pairs, system)? else {
             return Ok(None);
         };
 
-        let (entry, _) = first_meeting(&following, &core.states, &relation, system)?;
+        let (entry, _) = first_meeting(&following, &hull.states, &relation, system)?;
         let (after_start, middle) = way_to(entry.clone(), &following, &relation, system)?;
-        let before_start = relation.predecessors(&after_start, &starts, system)?;
-        let (before_start, _) = first_meeting(&self.reached, &before_start, &self.lasting, system)?;
-        let starts = system.manager.and(&start, &before_start)?;
+        let stem_end = relation.predecessors(&after_start, &starts, system)?;
+        let (stem_end, _) = first_meeting(&self.reached, &stem_end, &self.lasting, system)?;
+        let starts = system.manager.and(&start, &stem_end)?;
         let first = relation.step_into(&after_start, &starts, system)?;
-        let (_, mut steps) = way_to(before_start, &self.reached, &self.approaching, system)?;
+        let (_, mut steps) = way_to(stem_end, &self.reached, &self.until_start, system)?;
         steps.push(first);
         steps.extend(middle);
-        let end = core.under(&relation).fair_path(entry, system)?;
+        let end = hull.under(&relation).fair_path(entry, system)?;
         let loop_start = steps.len() + end.loop_start;
         steps.extend(end.steps);
         Ok(Some(Path { steps, loop_start }))
     }
 
-    /// The steps from some states as one diagram, unless that takes longer than the approach did.
+    /// The steps from some states as one diagram, unless that takes longer than the before_start did.
     fn flattened(
         &self,
         relation: &Relation,

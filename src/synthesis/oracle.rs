@@ -2,23 +2,23 @@
 
 use std::sync::Arc;
 
-use crate::arm::Context;
 use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::ltl::Formula;
+use crate::portfolio::{shrink, solve};
 use crate::preprocess::Problem;
-use crate::solve::{shrink, solve};
 use crate::spec::{Clause, Side, Specification};
 
 /// The work that each question about a core gets at first.
 const FIRST_FUEL: u64 = 1 << 22;
 
 #[derive(Clone)]
-pub struct Examiner<'a> {
+pub struct Oracle<'a> {
     pub spec: Specification,
     pub context: &'a Context<'a>,
 }
 
-impl Examiner<'_> {
+impl Oracle<'_> {
     pub fn winner_of(&self, formula: Formula, budget: &Budget) -> Limited<Side> {
         let problem = Problem::of(&self.spec, formula);
         Ok(solve(

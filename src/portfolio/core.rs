@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::arm::{Context, Engine, Plan};
 use crate::budget::{Budget, Limited, attempt};
+use crate::engine::{Context, Engine, Strategy};
 use crate::ltl::Formula;
-use crate::preprocess::{Claim, Problem, Variant};
+use crate::preprocess::{AssumeGuarantee, Problem, Variant};
 use crate::spec::Side;
 use crate::techniques::Technique;
 
@@ -19,8 +19,8 @@ const SEARCH_ALLOWANCE: u64 = 4_000_000;
 /// The questions that were too hard get this many times as much work in the next round.
 const FUEL_GROWTH: u64 = 4;
 
-/// The plan that a variant gives, if its side wins it.
-pub type TryVariant = fn(&Variant, &Context, &Budget) -> Limited<Option<Plan>>;
+/// The strategy that a variant gives, if its side wins it.
+pub type TryVariant = fn(&Variant, &Context, &Budget) -> Limited<Option<Strategy>>;
 
 /// Drops members for as long as those left suffice, first in large groups. At the end no single
 /// one can go. If a limit stops it, those left still suffice. Each question first gets `fuel`.
@@ -55,7 +55,7 @@ fn without<T: Copy + PartialEq>(all: &[T], some: &[T]) -> Vec<T> {
     rest.copied().collect()
 }
 
-/// The winner's plan for a core of a problem that took `solving` units of work. None if that is no simpler.
+/// The winner's strategy for a core of a problem that took `solving` units of work. None if that is no simpler.
 pub fn plan_for_core(
     problem: &Problem,
     winner: Side,
@@ -63,14 +63,14 @@ pub fn plan_for_core(
     try_variant: TryVariant,
     context: &Context,
     budget: &Budget,
-) -> Limited<Option<Plan>> {
+) -> Limited<Option<Strategy>> {
     let building = Context {
         engine: Engine::Symbolic,
         techniques: context.techniques.without(Technique::Cores),
         ..*context
     };
     let mut judge = Judge {
-        claim: Claim::new(problem, winner),
+        claim: AssumeGuarantee::new(problem, winner),
         try_variant,
         is_won: FxHashMap::default(),
         context: Context {
@@ -78,17 +78,17 @@ pub fn plan_for_core(
             ..building
         },
     };
-    let excuses = judge.claim.excuses();
-    let mut core = excuses.clone();
+    let violations = judge.claim.violations();
+    let mut core = violations.clone();
     let allowance = budget.with_fuel(SEARCH_SHARE * solving + SEARCH_ALLOWANCE);
     let search = shrink(&mut core, solving, &allowance, |kept, budget| {
-        judge.wins_without(&without(&excuses, kept), budget)
+        judge.wins_without(&without(&violations, kept), budget)
     });
     attempt(search, budget)?;
 
-    let pieces = judge.claim.pieces(&without(&excuses, &core));
+    let pieces = judge.claim.pieces(&without(&violations, &core));
 
-    if pieces.len() == 1 && core.len() == excuses.len() {
+    if pieces.len() == 1 && core.len() == violations.len() {
         return Ok(None);
     }
     context.used(Technique::Cores);
@@ -96,7 +96,7 @@ pub fn plan_for_core(
 }
 
 struct Judge<'a> {
-    claim: Claim,
+    claim: AssumeGuarantee,
     try_variant: TryVariant,
     is_won: FxHashMap<Formula, bool>,
     context: Context<'a>,
@@ -107,8 +107,8 @@ impl Judge<'_> {
         for piece in self.claim.pieces(dropped) {
             if !self.is_won.contains_key(&piece) {
                 let variant = self.claim.variant(&[piece]);
-                let plan = (self.try_variant)(&variant, &self.context, budget)?;
-                self.is_won.insert(piece, plan.is_some());
+                let strategy = (self.try_variant)(&variant, &self.context, budget)?;
+                self.is_won.insert(piece, strategy.is_some());
             }
             if !self.is_won[&piece] {
                 return Ok(false);

@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use super::core::plan_for_core;
 use super::parts::{Victory, solve_by_parts};
-use crate::arm::{Arm, Context, Decider, Engine, Plan, Stage, Win};
-use crate::budget::{Budget, Crowd, Limited, Stop, Turns};
+use crate::budget::{Budget, Limited, MemoryGroup, Scheduler, Stop};
+use crate::engine::{Arm, Component, Context, Decider, Engine, Strategy, Win};
 use crate::explore::Explorer;
 use crate::preprocess::{Problem, Variant};
 use crate::stack;
@@ -44,18 +44,18 @@ fn first_arm<'a>(problem: &'a Problem, context: &Context) -> Box<dyn Arm + 'a> {
     }
 }
 
-/// The plan of the arm that did not make this one, if both may run and that one stands a chance.
+/// The strategy of the arm that did not make this one, if both may run and that one stands a chance.
 pub fn try_other_arm(
     problem: &Problem,
-    plan: &Plan,
+    strategy: &Strategy,
     context: &Context,
     budget: &Budget,
-) -> Limited<Option<Plan>> {
-    let is_wide = |stage: &Stage| matches!(stage, Stage::Circuit { block, .. } if block.aig.latches.len() > MOST_LISTED_LATCHES);
-    if context.engine != Engine::Auto || plan.stages.iter().any(is_wide) {
+) -> Limited<Option<Strategy>> {
+    let is_wide = |component: &Component| matches!(component, Component::Circuit { block, .. } if block.aig.latches.len() > MOST_LISTED_LATCHES);
+    if context.engine != Engine::Auto || strategy.components.iter().any(is_wide) {
         return Ok(None);
     }
-    let is_listed = plan.states.is_some();
+    let is_listed = strategy.states.is_some();
     let other = Context {
         engine: if is_listed {
             Engine::Symbolic
@@ -66,7 +66,7 @@ pub fn try_other_arm(
         ..*context
     };
     let win = first_arm(problem, &other).solve(&other, budget)?;
-    Ok(win.map(|win| win.plan))
+    Ok(win.map(|win| win.strategy))
 }
 
 fn has_later_arms(context: &Context) -> bool {
@@ -79,10 +79,10 @@ fn has_later_arms(context: &Context) -> bool {
 
 impl Arm for Variant {
     fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
-        let plan = try_variant(self, context, budget)?;
-        Ok(plan.map(|plan| Win {
+        let strategy = try_variant(self, context, budget)?;
+        Ok(strategy.map(|strategy| Win {
             winner: self.winner,
-            plan,
+            strategy,
             decider: Decider::Variant,
         }))
     }
@@ -100,11 +100,11 @@ impl Arm for Symbolic<'_> {
         let solved = Solved::new(self.problem, context, &account)?;
         self.rivals.abandon();
         let winner = solved.winner;
-        let mut plan = None;
+        let mut strategy = None;
         if context.techniques.has(Technique::Cores)
             && solved.counters() > context.tuning.most_counters
         {
-            plan = plan_for_core(
+            strategy = plan_for_core(
                 self.problem,
                 winner,
                 account.spent(),
@@ -115,7 +115,7 @@ impl Arm for Symbolic<'_> {
         }
         Ok(Some(Win {
             winner,
-            plan: plan.map_or_else(|| solved.plan(), Ok)?,
+            strategy: strategy.map_or_else(|| solved.plan(), Ok)?,
             decider: Decider::Symbolic,
         }))
     }
@@ -133,8 +133,8 @@ fn race(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win> {
         variants: all.child(),
         all,
         result: OnceLock::new(),
-        turns: Turns::new((context.threads - 1).max(1)),
-        crowd: Arc::default(),
+        turns: Scheduler::new((context.threads - 1).max(1)),
+        group: Arc::default(),
         crowded_out: Mutex::default(),
         first_has_ended: AtomicBool::default(),
     };
@@ -163,8 +163,8 @@ struct Race<'a> {
     /// The part of it that the variants run on.
     variants: Budget,
     result: OnceLock<Limited<Win>>,
-    turns: Arc<Turns>,
-    crowd: Arc<Crowd>,
+    turns: Arc<Scheduler>,
+    group: Arc<MemoryGroup>,
     /// The arms that have run out of memory, in that order.
     crowded_out: Mutex<Vec<Box<dyn Arm + 'a>>>,
     first_has_ended: AtomicBool,
@@ -175,7 +175,7 @@ impl<'a> Race<'a> {
         // With a core to spare the explorer never waits.
         let own = match self.context.threads {
             1 => self.seat(&self.all, EXPLORER_SHARE),
-            _ => self.all.in_crowd(&self.crowd),
+            _ => self.all.in_memory_group(&self.group),
         };
         std::thread::scope(|scope| {
             let _if_panicking = self.all.abandon_on_panic();
@@ -184,7 +184,7 @@ impl<'a> Race<'a> {
                 // Without the later arms the race still has the explorer.
                 let _ = self.start_later_arms(scope, problem, own, budget);
             });
-            own.in_turn(|| {
+            own.run_scheduled(|| {
                 self.compete(first, own);
                 self.first_has_ended.store(true, Relaxed);
             });
@@ -222,8 +222,8 @@ impl<'a> Race<'a> {
     fn seat(&self, within: &Budget, share: u64) -> Budget {
         let slice = share * self.context.tuning.slice;
         within
-            .in_crowd(&self.crowd)
-            .taking_turns(&self.turns, slice)
+            .in_memory_group(&self.group)
+            .scheduled_by(&self.turns, slice)
     }
 
     /// Starts a task that takes turns with the others. If no thread can be had, it is left out.
@@ -236,9 +236,9 @@ impl<'a> Race<'a> {
         let budget = seat.clone();
         let started = stack::spawn(scope, self.context.levels, move || {
             let _if_panicking = self.all.abandon_on_panic();
-            budget.in_turn(|| {
+            budget.run_scheduled(|| {
                 task(&budget);
-                budget.leave_crowd();
+                budget.leave_memory_group();
             });
         });
         if started.is_err() {
@@ -263,7 +263,7 @@ impl<'a> Race<'a> {
             }
             Err(stop) => self.finish(Err(stop)),
         }
-        budget.leave_crowd();
+        budget.leave_memory_group();
     }
 
     fn finish(&self, result: Limited<Win>) {
@@ -272,11 +272,15 @@ impl<'a> Race<'a> {
     }
 }
 
-/// The plan that a variant gives for the real problem, if its side wins it.
-pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Limited<Option<Plan>> {
-    let mut whole = Plan {
+/// The strategy that a variant gives for the real problem, if its side wins it.
+pub fn try_variant(
+    variant: &Variant,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<Strategy>> {
+    let mut whole = Strategy {
         constants: Vec::new(),
-        stages: Vec::new(),
+        components: Vec::new(),
         states: Some(0),
     };
     for problem in &variant.problems {
@@ -286,13 +290,17 @@ pub fn try_variant(variant: &Variant, context: &Context, budget: &Budget) -> Lim
         }
         whole.states = [whole.states, victory.states()].into_iter().sum();
         whole.constants.extend(victory.constants);
-        let plans = victory.parts.into_iter().map(|(_, plan)| plan);
-        whole.stages.extend(plans.flat_map(|plan| plan.stages));
+        let strategies = victory.parts.into_iter().map(|(_, strategy)| strategy);
+        whole
+            .components
+            .extend(strategies.flat_map(|strategy| strategy.components));
         let defined = victory.defined.into_iter();
-        whole.stages.extend(defined.map(|block| Stage::Circuit {
-            block,
-            order: Vec::new(),
-        }));
+        whole
+            .components
+            .extend(defined.map(|block| Component::Circuit {
+                block,
+                order: Vec::new(),
+            }));
     }
     Ok(Some(whole))
 }

@@ -6,12 +6,12 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::arena::Arena;
-use crate::arm::Exploration;
 use crate::budget::Limited;
+use crate::engine::Exploration;
 use crate::game::Vertex;
 use crate::index::Index;
 
-pub struct Frontier {
+pub struct UnguidedSearch {
     exploration: Exploration,
     rng: Rng,
     /// The unexpanded states that still matter, oldest first.
@@ -20,9 +20,9 @@ pub struct Frontier {
     known: usize,
 }
 
-impl Frontier {
-    pub fn new(exploration: Exploration, seed: u64) -> Frontier {
-        Frontier {
+impl UnguidedSearch {
+    pub fn new(exploration: Exploration, seed: u64) -> UnguidedSearch {
+        UnguidedSearch {
             exploration,
             rng: Rng::with_seed(seed),
             states: VecDeque::new(),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::arm::{Activity, Counters, Decider};
+use crate::engine::{Activity, Counters, Decider};
 
 /// Figures on one synthesis. The counts add up over all games that it explored, abandoned ones too.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -1,37 +1,37 @@
 //! What the known winner of a problem claims, and stronger claims that are easier to win.
 //!
 //! A claim is a tree of conjunctions and disjunctions. Beside the main case of a disjunction stand
-//! its *excuses*: that the opponent breaks one of its obligations. A claim without some of them is
+//! its *violations*: that the opponent breaks one of its obligations. A claim without some of them is
 //! stronger, so a strategy for it wins the problem. It often falls into pieces that share no signal,
 //! whose strategies run side by side.
 
 use rustc_hash::FxHashSet;
 
 use super::problem::Problem;
-use super::variant::{Variant, promise};
+use super::variant::{Variant, likeness_to_guarantee};
 use crate::index::Interner;
 use crate::ltl::{Formula, Signal};
 use crate::spec::Side;
 
-pub struct Claim {
+pub struct AssumeGuarantee {
     problem: Problem,
     winner: Side,
 }
 
-enum Shape {
+enum Decomposition {
     All(Vec<Formula>),
     Unless {
         main: Formula,
-        excuses: Vec<Formula>,
+        violations: Vec<Formula>,
     },
     /// Excuses with no main case.
     Any(Vec<Formula>),
     Whole,
 }
 
-impl Claim {
-    pub fn new(problem: &Problem, winner: Side) -> Claim {
-        Claim {
+impl AssumeGuarantee {
+    pub fn new(problem: &Problem, winner: Side) -> AssumeGuarantee {
+        AssumeGuarantee {
             problem: problem.clone(),
             winner,
         }
@@ -41,25 +41,25 @@ impl Claim {
         self.problem.formula.negated_if(self.winner == Side::Input)
     }
 
-    fn shape(&mut self, f: Formula) -> Shape {
+    fn decompose(&mut self, f: Formula) -> Decomposition {
         let formulas = &mut self.problem.formulas;
         if formulas.class(f).bounded() {
-            return Shape::Whole;
+            return Decomposition::Whole;
         }
         let conjuncts = formulas.conjuncts(f);
         if conjuncts.len() > 1 {
-            return Shape::All(conjuncts);
+            return Decomposition::All(conjuncts);
         }
         let mut cases: Vec<_> = formulas.conjuncts(!f).into_iter().map(|c| !c).collect();
         if cases.len() < 2 {
-            return Shape::Whole;
+            return Decomposition::Whole;
         }
         match self.main_case(&cases) {
-            Some(at) => Shape::Unless {
+            Some(at) => Decomposition::Unless {
                 main: cases.remove(at),
-                excuses: cases,
+                violations: cases,
             },
-            None => Shape::Any(cases),
+            None => Decomposition::Any(cases),
         }
     }
 
@@ -67,37 +67,37 @@ impl Claim {
     fn main_case(&self, cases: &[Formula]) -> Option<usize> {
         let places = 0..cases.len();
         if self.winner == Side::Output {
-            return places.max_by_key(|&at| promise(&self.problem, cases[at]));
+            return places.max_by_key(|&at| likeness_to_guarantee(&self.problem, cases[at]));
         }
         let width = |&at: &usize| self.problem.formulas.flatten(cases[at]).len();
         places.max_by_key(width).filter(|at| width(at) > 1)
     }
 
-    /// The excuses that are worth dropping. One that a single step settles costs no memory, and
+    /// The violations that are worth dropping. One that a single step settles costs no memory, and
     /// limits the opponent's moves.
-    pub fn excuses(&mut self) -> Vec<Formula> {
+    pub fn violations(&mut self) -> Vec<Formula> {
         let mut found = Interner::default();
         let mut pending = vec![self.root()];
         while let Some(f) = pending.pop() {
-            match self.shape(f) {
-                Shape::All(conjuncts) => pending.extend(conjuncts),
-                Shape::Unless { main, excuses } => {
+            match self.decompose(f) {
+                Decomposition::All(conjuncts) => pending.extend(conjuncts),
+                Decomposition::Unless { main, violations } => {
                     pending.push(main);
-                    found.extend(excuses);
+                    found.extend(violations);
                 }
-                Shape::Any(excuses) => found.extend(excuses),
-                Shape::Whole => {}
+                Decomposition::Any(violations) => found.extend(violations),
+                Decomposition::Whole => {}
             }
         }
         let formulas = &self.problem.formulas;
-        found.retain(|&excuse| {
-            let event = formulas.under_finally(excuse);
+        found.retain(|&violation| {
+            let event = formulas.under_finally(violation);
             !event.is_some_and(|event| formulas.class(event).propositional)
         });
         found.into_iter().collect()
     }
 
-    /// Claims without common signals that together imply this one, and do without some excuses.
+    /// Claims without common signals that together imply this one, and do without some violations.
     pub fn pieces(&mut self, dropped: &[Formula]) -> Vec<Formula> {
         let mut atoms = Vec::new();
         let stronger = self.without(self.root(), dropped, &mut atoms);
@@ -124,24 +124,24 @@ impl Claim {
         }
     }
 
-    /// The tree of a claim without some excuses. The formulas in it are added to `atoms`.
+    /// The tree of a claim without some violations. The formulas in it are added to `atoms`.
     fn without(&mut self, f: Formula, dropped: &[Formula], atoms: &mut Vec<Formula>) -> Tree {
-        let kept = |mut excuses: Vec<Formula>| {
-            excuses.retain(|excuse| !dropped.contains(excuse));
-            excuses
+        let kept = |mut violations: Vec<Formula>| {
+            violations.retain(|violation| !dropped.contains(violation));
+            violations
         };
-        let leaf = match self.shape(f) {
-            Shape::All(conjuncts) => {
+        let leaf = match self.decompose(f) {
+            Decomposition::All(conjuncts) => {
                 let trees = conjuncts.into_iter();
                 return Tree::All(trees.map(|c| self.without(c, dropped, atoms)).collect());
             }
-            Shape::Unless { main, excuses } => {
-                let excuses = kept(excuses);
-                atoms.extend(&excuses);
-                return Tree::Unless(Box::new(self.without(main, dropped, atoms)), excuses);
+            Decomposition::Unless { main, violations } => {
+                let violations = kept(violations);
+                atoms.extend(&violations);
+                return Tree::Unless(Box::new(self.without(main, dropped, atoms)), violations);
             }
-            Shape::Any(excuses) => self.problem.formulas.or(kept(excuses)),
-            Shape::Whole => f,
+            Decomposition::Any(violations) => self.problem.formulas.or(kept(violations)),
+            Decomposition::Whole => f,
         };
         atoms.push(leaf);
         Tree::Leaf(leaf)
@@ -162,7 +162,7 @@ impl Claim {
         components
     }
 
-    /// What a tree claims of one component, or of all. Unless one of a disjunction's excuses holds,
+    /// What a tree claims of one component, or of all. Unless one of a disjunction's violations holds,
     /// the claims of all components together give its main case.
     fn formula_of(&mut self, tree: &Tree, component: Option<&FxHashSet<Signal>>) -> Formula {
         match tree {
@@ -173,9 +173,9 @@ impl Claim {
                 let conjuncts: Vec<_> = conjuncts.collect();
                 self.problem.formulas.and(conjuncts)
             }
-            Tree::Unless(main, excuses) => {
-                let mut cases = excuses.clone();
-                cases.retain(|&excuse| self.is_within(excuse, component));
+            Tree::Unless(main, violations) => {
+                let mut cases = violations.clone();
+                cases.retain(|&violation| self.is_within(violation, component));
                 cases.push(self.formula_of(main, component));
                 self.problem.formulas.or(cases)
             }
