@@ -40,6 +40,7 @@
 //! Nothing here prints or exits. Syntheses share no state, may run side by side, and give their
 //! memory back when they end.
 
+mod assemble;
 mod automaton;
 mod bdd;
 mod budget;
@@ -47,6 +48,7 @@ mod circuit;
 /// The command line. It is public for the binary and the Python package alone, and no part of the stable interface.
 #[doc(hidden)]
 pub mod cli;
+mod compile;
 mod engine;
 
 mod error;

@@ -1,97 +1,197 @@
-//! The sizes at which the late techniques set in. No value changes a verdict.
+//! The sizes and amounts of work that choose between two paths through the code.
+//!
+//! No value changes a verdict. They stand here so that tests can lower them, since small
+//! specifications would otherwise never reach the paths that are meant for large ones.
 
 use crate::bdd::Upkeep;
 use crate::budget::Interval;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Tuning {
-    /// The work between two looks at the limits.
-    pub polling: Interval,
-    /// The work that a part may take before it counts as hard.
-    pub easy: u64,
-    /// The work of the shortest turn on a shared core.
-    pub slice: u64,
-    /// The work that the normal form of a formula, and of its negation, may take at first.
-    pub first_rewriting_fuel: u64,
-    /// The work that building the monitors under one order may take at first.
-    pub first_layout_fuel: u64,
-    /// Monitors of fewer nodes are not worth sifting.
-    pub small_monitors: usize,
-    /// A monitor conjoins its invariants until they have this many nodes.
-    pub monitor_cluster_nodes: usize,
-    /// While a smaller fragment is being solved, exploring on stale advice gains nothing.
-    pub least_concurrent_size: usize,
-    /// The explorer collects garbage from this many nodes on.
-    pub first_collection: usize,
-    /// How the diagrams for sets of states are looked after.
-    pub upkeep: Upkeep,
-    /// Once an attractor keeps more rings for the circuit, the order of the variables stays.
-    pub most_sifted_rings: usize,
-    /// The symbolic arm conjoins relations until they have this many nodes.
-    pub cluster_nodes: usize,
-    /// For moves with more nodes it takes shortcuts, which give larger circuits.
-    pub large_moves: usize,
-    /// In place of a circuit with more counters, it builds one for a core.
-    pub most_counters: usize,
-    /// Rewiring simulates all patterns if there are no more, and else a sample.
-    pub exhaustive_patterns: usize,
-    /// The size of that sample, in words of 64 patterns.
-    pub sampled_words: usize,
-    /// The relations of a circuit are conjoined until they have this many nodes.
-    pub circuit_cluster_nodes: usize,
-    /// The work that a check may take before it gets a second thread.
-    pub easy_check: u64,
+/// Declares each threshold with its default, its value in `Tuning::EAGER`, and the range from which
+/// `Tuning::drawn` takes it.
+macro_rules! thresholds {
+    ($($(#[$doc:meta])* $name:ident: $type:ty = $default:expr, eager $eager:expr, drawn $range:expr;)*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub struct Tuning {
+            /// The work between two looks at the limits.
+            pub polling: Interval,
+            $($(#[$doc])* pub $name: $type,)*
+        }
+
+        impl Default for Tuning {
+            fn default() -> Tuning {
+                Tuning {
+                    polling: Interval::default(),
+                    $($name: $default,)*
+                }
+            }
+        }
+
+        #[cfg(test)]
+        impl Tuning {
+            /// Values at which small specifications reach every technique.
+            pub const EAGER: Tuning = Tuning {
+                polling: Interval::EVERY_UNIT,
+                $($name: $eager,)*
+            };
+
+            /// Small values at random, with some defaults among them, so that the paths meet in all
+            /// combinations.
+            pub fn drawn(rng: &mut fastrand::Rng) -> Tuning {
+                const DEFAULT_ONCE_IN: u8 = 5;
+                Tuning {
+                    polling: Interval::EVERY_UNIT,
+                    $($name: match rng.u8(..DEFAULT_ONCE_IN) {
+                        0 => $default,
+                        _ => rng.u64($range) as $type,
+                    },)*
+                }
+            }
+        }
+    };
 }
 
-impl Default for Tuning {
-    fn default() -> Tuning {
-        Tuning {
-            polling: Interval::default(),
-            easy: 1 << 16,
-            slice: 1 << 18,
-            first_rewriting_fuel: 1 << 17,
-            first_layout_fuel: 1 << 17,
-            small_monitors: 3000,
-            monitor_cluster_nodes: 30_000,
-            least_concurrent_size: 2000,
-            first_collection: 1 << 21,
-            upkeep: Upkeep::default(),
-            most_sifted_rings: 1 << 12,
-            cluster_nodes: 20_000,
-            large_moves: 20_000,
-            most_counters: 1,
-            exhaustive_patterns: 1 << 13,
-            sampled_words: 16,
-            circuit_cluster_nodes: 5000,
-            easy_check: 1 << 19,
+thresholds! {
+    // Decision diagrams.
+
+    /// A manager collects no garbage in a store of fewer nodes.
+    least_collected_nodes: usize = 30_000, eager 16, drawn 8..=64;
+    /// Growth to fewer live nodes is no reason for a manager to sift.
+    least_sifted_nodes: usize = 4000, eager 8, drawn 4..=32;
+    /// A variable and its delayed copies are sifted as one group, up to this many of them.
+    grouped_copies: usize = 3, eager 2, drawn 2..=3;
+
+    // Preprocessing and the portfolio.
+
+    /// The nesting of operators that is distributed over `∧` to find independent parts.
+    split_depth: u32 = 12, eager 12, drawn 1..=4;
+    /// The work that a part may take before it counts as hard.
+    easy: u64 = 1 << 16, eager 1, drawn 1..=64;
+    /// The work of the shortest time slice on a shared core.
+    slice: u64 = 1 << 18, eager 32, drawn 32..=256;
+    /// Fewer tasks are not worth starting threads for.
+    least_parallel_tasks: usize = 4, eager 2, drawn 2..=3;
+    /// In place of a symbolic strategy with more goal counters, one for a core is built.
+    most_counters: usize = 1, eager 1, drawn 0..=1;
+    /// The search for a core may take this much work besides its share of the verdict's.
+    core_fuel: u64 = 4_000_000, eager 4_000_000, drawn 0..=20_000;
+    /// Beside a circuit with more latches, the explorer has little hope of listing a strategy.
+    most_listed_latches: usize = 40, eager 40, drawn 0..=4;
+
+    // The parity automaton and the explorer.
+
+    /// The work that the normal form of a formula, and of its negation, may take at first.
+    first_rewriting_fuel: u64 = 1 << 17, eager 256, drawn 64..=1024;
+    /// The work that building the monitors under one order may take at first.
+    first_layout_fuel: u64 = 1 << 17, eager 512, drawn 32..=1024;
+    /// Monitors of fewer nodes are not worth sifting.
+    small_monitors: usize = 3000, eager 8, drawn 0..=32;
+    /// An attempt with no more work left does not sift its monitors.
+    least_fuel_for_sifting: u64 = 1 << 24, eager 1 << 24, drawn 0..=4096;
+    /// A monitor conjoins its invariants until they have this many nodes.
+    monitor_cluster_nodes: usize = 30_000, eager 6, drawn 1..=16;
+    /// The children of a node of the Zielonka tree that one step may pass over.
+    skipped_children: usize = 256, eager 1, drawn 0..=2;
+    /// The extra work that a round of exploring may take to close a cycle.
+    dive_fuel: u64 = 100_000, eager 100_000, drawn 0..=200;
+    /// While a smaller fragment is being solved, exploring on a stale solution gains nothing.
+    least_concurrent_size: usize = 2000, eager 1, drawn 1..=16;
+    /// The explorer collects garbage from this many nodes on.
+    first_collection: usize = 1 << 21, eager 64, drawn 16..=256;
+
+    // The compiler of symbolic games.
+
+    /// A clause whose bounded parts look no further ahead than this is always read late.
+    shallow_lookahead: usize = 2, eager 2, drawn 0..=3;
+    /// About this many clauses share the cost of the latches that hold a signal's past.
+    clauses_per_past: usize = 2, eager 2, drawn 1..=4;
+    /// The states or terms that a monitor in latches may have at first.
+    first_monitor_size: usize = 16, eager 2, drawn 1..=4;
+    /// Once one coding has given a monitor, another may take the work so far and this much more.
+    coding_fuel: u64 = 1 << 20, eager 1 << 20, drawn 0..=256;
+    /// A Π₂ disjunction with no more temporal operators than this gets one monitor.
+    small_clause: usize = 4, eager 4, drawn 0..=6;
+    /// A subformula is wide if it has at least this percentage of the formula's signals.
+    wide_percent: usize = 25, eager 25, drawn 0..=100;
+    /// A wide subformula with this many `∧` and `∨` is a relation, which no monitor should read.
+    relation_connectives: usize = 4, eager 2, drawn 0..=3;
+    /// Each invariant with an exit can double the number of phases, so only this many get one.
+    most_exits: usize = 6, eager 6, drawn 0..=6;
+
+    // The symbolic engine.
+
+    /// Relations are conjoined until they have this many nodes.
+    cluster_nodes: usize = 20_000, eager 6, drawn 1..=16;
+    /// The work that the search for an inductive set of states may take.
+    houdini_fuel: u64 = 5_000_000, eager 5_000_000, drawn 0..=2000;
+    /// The work that may go into the reachable values of the signals' past, before solving.
+    past_reach_fuel: u64 = 20_000_000, eager 20_000_000, drawn 0..=500;
+    /// The work that may go into the states that a strategy reaches.
+    exact_reach_fuel: u64 = 4_000_000, eager 4_000_000, drawn 0..=500;
+    /// Under a Zielonka tree no deeper than this, such as that of GR(1), solving a subgame costs
+    /// little more than finding out which colours it has.
+    shallow_tree: usize = 2, eager 2, drawn 0..=1;
+    /// Once an attractor keeps more rings for the strategy, the order of the variables stays.
+    most_sifted_rings: usize = 1 << 12, eager 3, drawn 0..=4;
+    /// Moves with more nodes are determinised by shortcuts, which give larger circuits.
+    large_moves: usize = 20_000, eager 16, drawn 0..=32;
+    /// In large moves over no more signals, the search for those that can stay low does not pay.
+    few_signals: usize = 16, eager 2, drawn 0..=3;
+
+    // Circuits.
+
+    /// A sum of products is tried for a function up to this many products.
+    most_cubes: usize = 3000, eager 3000, drawn 0..=3;
+    /// The work that may go into sums of products for a large function, for each of its nodes.
+    cube_fuel_per_node: u64 = 100, eager 100, drawn 0..=8;
+    /// Resubstitution simulates all patterns if there are no more, and else a sample.
+    exhaustive_patterns: usize = 1 << 13, eager 16, drawn 0..=64;
+    /// The size of that sample, in words of 64 patterns.
+    sampled_words: usize = 16, eager 1, drawn 1..=2;
+    /// The size of the sample that suggests replacements to a sweep, in such words.
+    swept_words: usize = 16, eager 1, drawn 1..=2;
+    /// A circuit with more successors of one state is too wide to be checked state by state.
+    most_successors: usize = 1 << 12, eager 1 << 12, drawn 1..=4;
+    /// Shorter cycles of such a check are judged as they close, and the others by a solver.
+    short_cycle: usize = 64, eager 2, drawn 0..=3;
+    /// In a circuit of no more gates and latches, pruning tries any earlier wire for a gate.
+    fully_pruned_size: usize = 24, eager 24, drawn 0..=8;
+    /// In a larger circuit, pruning tries only constants for the outputs and latches.
+    sparingly_pruned_size: usize = 192, eager 192, drawn 0..=8;
+    /// A circuit up to this size is small enough for a random walk to find a smaller one.
+    random_walk_size: usize = 14, eager 14, drawn 0..=6;
+    /// A symbolic strategy with no more edges is listed as it is, in HOA and DOT.
+    few_listed_edges: usize = 20_000, eager 4, drawn 0..=8;
+    /// Beside one with more edges than this, the explorer gets little work to find a smaller one.
+    hopeless_listed_edges: usize = 30_000_000, eager 32, drawn 8..=64;
+
+    // The verifier.
+
+    /// The relations of a circuit are conjoined until they have this many nodes.
+    circuit_cluster_nodes: usize = 5000, eager 12, drawn 1..=32;
+    /// The work that a check may take before it gets a second thread.
+    easy_check: u64 = 1 << 19, eager 64, drawn 0..=256;
+    /// Disjuncts that a few steps settle are checked together, so many at a time.
+    disjuncts_per_case: usize = 32, eager 2, drawn 1..=3;
+    /// A formula is split into cases within cases no deeper than this.
+    most_case_levels: usize = 4, eager 4, drawn 0..=2;
+    /// Formulas that look no further ahead are read from the past. Others are promised step by step.
+    most_read_delay: usize = 2, eager 2, drawn 0..=4;
+    /// What must hold until a target is met is a constraint from this many rules on, and else a latch.
+    least_constraint_rules: usize = 4, eager 2, drawn 0..=3;
+    /// A group of cases may have this many latches more than its share for each case.
+    spare_group_latches: usize = 16, eager 0, drawn 0..=2;
+    /// After this many runs that break a premise which was left out, all premises are taken in.
+    most_refinements: u32 = 6, eager 1, drawn 0..=2;
+    /// After each such run, this many times as many of the broken premises are taken in.
+    premise_growth: usize = 4, eager 1, drawn 1..=2;
+}
+
+impl Tuning {
+    /// How a manager looks after its diagrams.
+    pub fn upkeep(&self) -> Upkeep {
+        Upkeep {
+            least_collected: self.least_collected_nodes,
+            least_sifted: Some(self.least_sifted_nodes),
         }
     }
-}
-
-#[cfg(test)]
-impl Tuning {
-    /// Values at which small specifications reach every technique.
-    pub const EAGER: Tuning = Tuning {
-        polling: Interval::EVERY_UNIT,
-        easy: 1,
-        slice: 1 << 5,
-        first_rewriting_fuel: 1 << 8,
-        first_layout_fuel: 1 << 9,
-        small_monitors: 8,
-        monitor_cluster_nodes: 6,
-        least_concurrent_size: 1,
-        first_collection: 1 << 6,
-        upkeep: Upkeep {
-            least_collected: 1 << 4,
-            least_sifted: Some(1 << 3),
-        },
-        most_sifted_rings: 3,
-        cluster_nodes: 6,
-        large_moves: 16,
-        most_counters: 1,
-        exhaustive_patterns: 1 << 4,
-        sampled_words: 1,
-        circuit_cluster_nodes: 12,
-        easy_check: 1 << 6,
-    };
 }

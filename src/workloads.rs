@@ -4,36 +4,25 @@ use biodivine_lib_bdd::{BddPartialValuation, BddVariable, BddVariableSet};
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use crate::automaton::{Automaton, Role};
+use crate::automaton::Dpa;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::explore::{FullAutomaton, FullGame};
 use crate::game::{Player, solve_for};
 use crate::index::Index;
 use crate::ltl::Trueness;
-use crate::spec::{Side, Specification};
-use crate::techniques::Techniques;
-use crate::tuning::Tuning;
+use crate::preprocess::Problem;
+use crate::spec::Specification;
+use crate::synthesis::Options;
 
 const UNLIMITED: &str = "the budget has no limit";
 
-fn automaton(spec: &Specification) -> Automaton {
-    let role = |signal| {
-        if spec.signals.sides[signal] == Side::Input {
-            Role::Leader
-        } else {
-            Role::Follower
-        }
-    };
-    Automaton::new(
-        spec.formulas.clone(),
-        spec.formula,
-        role,
-        Techniques::default(),
-        &Tuning::default(),
-        &Budget::default(),
-    )
-    .expect(UNLIMITED)
+fn automaton(spec: &Specification) -> Dpa {
+    let problem = Problem::new(spec);
+    let built = Options::default().run(spec.levels(), |context, budget| {
+        Dpa::new(&problem, context, budget)
+    });
+    built.expect(UNLIMITED).expect(UNLIMITED)
 }
 
 /// Builds every successor of every state, and returns their number.

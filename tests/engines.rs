@@ -1,4 +1,4 @@
-//! The arms and their race, as the command line shows them.
+//! The engines and their portfolio, as the command line shows them.
 
 mod common;
 
@@ -19,7 +19,7 @@ fn size(stdout: &str) -> usize {
 }
 
 #[test]
-fn the_statistics_name_the_arm_that_decided() {
+fn the_statistics_name_the_member_that_decided() {
     let (_, easy) = measured(&["-f", &delay(2), "--ins=a", "-r", "--threads=1"]);
     assert_eq!(easy["decided_by"], "explore");
     assert_eq!(easy["symbolic_steps"], 0);
@@ -47,7 +47,7 @@ fn the_games_that_make_a_circuit_smaller_do_not_count_in_the_statistics() {
 }
 
 #[test]
-fn measuring_the_explorer_runs_no_symbolic_arm() {
+fn measuring_the_explorer_runs_no_symbolic_engine() {
     for flag in [
         "--engine=explore",
         "--explore=trueness",
@@ -66,7 +66,7 @@ fn measuring_the_explorer_runs_no_symbolic_arm() {
 }
 
 #[test]
-fn a_race_on_one_thread_repeats_exactly_whichever_arm_wins() {
+fn a_portfolio_on_one_thread_repeats_exactly_whichever_member_wins() {
     let wide = format!("{} & G(c0 & a -> F x) & {}", counter(10), delay(30));
     let needless_assumption = format!(
         "G(a <-> X[30] b) -> {} & G(c0 & a -> F x) & G(x -> X !x)",
@@ -97,7 +97,7 @@ fn a_race_on_one_thread_repeats_exactly_whichever_arm_wins() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn an_arm_that_runs_out_of_memory_leaves_the_race_to_the_others() {
+fn an_engine_that_runs_out_of_memory_leaves_the_game_to_the_others() {
     let formula = format!("{} & G(c0 & a -> F x) & {}", counter(15), delay(30));
     let limited = [
         "-f",
@@ -144,7 +144,7 @@ fn a_recogniser_of_many_responses_is_linear() {
 }
 
 #[test]
-fn every_format_and_subcommand_takes_the_symbolic_arm() {
+fn every_format_and_subcommand_takes_the_symbolic_engine() {
     let starts = [
         ("hoa", "HOA: v1"),
         ("aag", "aag "),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// A module may use those before it.
-const MODULES: [&str; 23] = [
+const MODULES: [&str; 25] = [
     "index",
     "budget",
     "stack",
@@ -17,13 +17,15 @@ const MODULES: [&str; 23] = [
     "spec",
     "circuit",
     "verify",
+    "engine",
+    "symbolic",
     "preprocess",
     "automaton",
-    "engine",
+    "compile",
     "explore",
-    "symbolic",
     "portfolio",
     "minimise",
+    "assemble",
     "synthesis",
     "workloads",
     "experiment",
@@ -153,6 +155,17 @@ fn the_verifier_could_not_use_the_synthesis_unnoticed() {
         )
         .is_empty()
     );
+}
+
+#[test]
+fn the_symbolic_engine_knows_no_formula() {
+    let files = sources()
+        .into_iter()
+        .filter(|(module, _)| module[0] == "symbolic");
+    for (module, text) in files {
+        let mut uses = text.split("crate::ltl::").skip(1);
+        assert!(uses.all(|rest| rest.starts_with("Signal;")), "{module:?}");
+    }
 }
 
 #[test]

@@ -83,7 +83,7 @@ def synthesise(
         effort: how hard to try for a small circuit.
         verify: whether to model-check it.
         listable: whether few states matter, for HOA and pictures. Without it wide specifications are quicker.
-        full_size: afterwards build the whole game, for the explored fraction. No symbolic arm runs.
+        full_size: afterwards build the whole game, for the explored fraction. No symbolic engine runs.
         options: `inputs`, `outputs`, `part_file`, `parameters`, `semantics`, `finite`, `language`, `timeout`,
             `memory`, `threads`, `engine`, `explore`, `seed` and `disable`.
 

@@ -35,7 +35,7 @@ class Options(Reading, total=False):
     """By default, all cores. With one, a run repeats exactly."""
     engine: Literal["auto", "explore", "symbolic"] | None
     explore: Literal["trueness", "bfs", "dfs", "random"] | None
-    """The order of exploration. If one is given, no symbolic arm runs."""
+    """The order of exploration. If one is given, no symbolic engine runs."""
     seed: int | None
     disable: Iterable[str] | str | None
     """Techniques to do without, as `otf-synth --help` names them."""

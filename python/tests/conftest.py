@@ -10,7 +10,7 @@ def specs():
 
 @pytest.fixture
 def endless():
-    """A counter of 60 bits that must overflow: no arm gets to the end."""
+    """A counter of 60 bits that must overflow: no engine gets to the end."""
     rules, carry = [], "true"
     for bit in range(60):
         rules.append(f"!c{bit} & G(X c{bit} <-> (c{bit} xor ({carry})))")

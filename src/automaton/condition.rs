@@ -14,6 +14,7 @@ use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::Player;
 use crate::index::{Index, IndexVec, index_type};
+use crate::tuning::Tuning;
 
 index_type! { pub ConditionId }
 
@@ -65,14 +66,14 @@ pub fn variable(monitor: MonitorId) -> Variable {
 }
 
 impl Conditions {
-    pub fn new(mut diagrams: Diagrams, is_safety: &[bool]) -> Limited<Conditions> {
+    pub fn new(mut diagrams: Diagrams, is_safety: &[bool], tuning: &Tuning) -> Limited<Conditions> {
         let safety_monitors = (0..is_safety.len()).filter(|&at| is_safety[at]);
         let all_true: Vec<_> = safety_monitors
             .map(|at| (Variable::new(at), true))
             .collect();
         Ok(Conditions {
             safe: diagrams.cube(&all_true)?,
-            tree: Tree::new(is_safety.len() - all_true.len()),
+            tree: Tree::new(is_safety.len() - all_true.len(), tuning.skipped_children),
             diagrams,
             all: IndexVec::default(),
             ids: FxHashMap::default(),

@@ -1,26 +1,26 @@
-//! States and transitions.
+//! The states and transitions of the deterministic parity automaton (DPA), built as they are asked for.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::condition::{ConditionId, Conditions, Slot, variable};
-use super::encoding::{Encoding, Role};
-use super::guide::Guide;
+use super::decomposition::Decomposition;
+use super::encoding::Encoding;
 use super::layout::{Monitors, lay_out};
 use super::monitor::{Derivative, MonitorId, MonitorState};
-use super::structure::Structure;
+use super::traits::{StateId, TransitionId};
 use super::zielonka_tree::NodeId;
-use crate::bdd::{Bdd, Diagrams, Variable};
+use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};
-use crate::game::{Player, Priority};
-use crate::index::{Index, IndexVec, Interner, index_type};
+use crate::engine::{Activity, Context};
+use crate::game::{Priority, Role};
+use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Signal, normalise};
+use crate::preprocess::Problem;
+use crate::spec::{Side, Turn};
 use crate::techniques::Techniques;
 use crate::tuning::Tuning;
-
-index_type! { pub StateId }
-index_type! { pub TransitionId }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct State {
@@ -32,7 +32,7 @@ pub(super) struct State {
 
 pub(super) type Derivatives = SmallVec<[Derivative; 2]>;
 
-pub struct Automaton {
+pub struct Dpa {
     pub(super) formulas: Formulas,
     pub(super) encoding: Encoding,
     pub(super) monitors: Monitors,
@@ -41,35 +41,79 @@ pub struct Automaton {
     pub(super) transitions: IndexMap<(StateId, Derivatives), (StateId, Priority), FxBuildHasher>,
     /// For each state, the transition that found it.
     pub(super) origins: IndexVec<StateId, Option<TransitionId>>,
-    pub(super) guide: Guide,
-    /// For an `residual`, the letters that leave it satisfiable.
+    /// For a residual, the letters that leave it satisfiable.
     pub(super) survivors: FxHashMap<Bdd, Bdd>,
     pub(super) techniques: Techniques,
 }
 
-impl Automaton {
-    pub const INITIAL: StateId = StateId(0);
+impl Dpa {
+    /// The automaton of a problem's game.
+    pub fn new(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Dpa> {
+        let _timer = context.counters.time(Activity::Automaton);
+        let techniques = context.settings.techniques;
+        let mut formulas = problem.formulas.clone();
+        let system = problem.role(Side::Output);
+        let decomposition = decompose(
+            &mut formulas,
+            problem.formula,
+            system,
+            techniques,
+            context.tuning,
+            budget,
+        )?;
+        let turn = |signal| problem.turns.of(signal);
+        Dpa::of_decomposition(
+            formulas,
+            decomposition,
+            turn,
+            techniques,
+            context.tuning,
+            budget,
+        )
+    }
 
-    /// The follower wants the formula to hold. But on finite traces the side that has the signal
-    /// `last` wants a prefix to satisfy it.
-    pub fn new(
+    /// The automaton that accepts the models of a formula. All signals are the follower's.
+    pub fn of_formula(
         mut formulas: Formulas,
         formula: Formula,
-        role: impl Fn(Signal) -> Role,
         techniques: Techniques,
         tuning: &Tuning,
         budget: &Budget,
-    ) -> Limited<Automaton> {
-        let structure = match formulas.last() {
-            Some(last) => Structure::finite(&mut formulas, formula, role(last), budget)?,
-            None => {
-                let normal =
-                    normalise(&mut formulas, formula, tuning.first_rewriting_fuel, budget)?;
-                Structure::new(&mut formulas, normal, techniques, budget)?
-            }
-        };
-        let (encoding, monitors) =
-            lay_out(&mut formulas, &structure, role, techniques, tuning, budget)?;
+    ) -> Limited<Dpa> {
+        let decomposition = decompose(
+            &mut formulas,
+            formula,
+            Role::Follower,
+            techniques,
+            tuning,
+            budget,
+        )?;
+        Dpa::of_decomposition(
+            formulas,
+            decomposition,
+            |_| Turn::Second,
+            techniques,
+            tuning,
+            budget,
+        )
+    }
+
+    fn of_decomposition(
+        mut formulas: Formulas,
+        decomposition: Decomposition,
+        turn: impl Fn(Signal) -> Turn,
+        techniques: Techniques,
+        tuning: &Tuning,
+        budget: &Budget,
+    ) -> Limited<Dpa> {
+        let (encoding, monitors) = lay_out(
+            &mut formulas,
+            &decomposition,
+            turn,
+            techniques,
+            tuning,
+            budget,
+        )?;
         let is_safety: Vec<_> = monitors
             .iter()
             .map(|monitor| monitor.goals.is_empty())
@@ -78,9 +122,8 @@ impl Automaton {
             .entries()
             .map(|(id, monitor)| (id, monitor.start))
             .collect();
-        let mut automaton = Automaton {
-            guide: Guide::new(&encoding, techniques),
-            conditions: Conditions::new(structure.diagrams, &is_safety)?,
+        let mut automaton = Dpa {
+            conditions: Conditions::new(decomposition.diagrams, &is_safety, tuning)?,
             formulas,
             encoding,
             monitors,
@@ -90,30 +133,10 @@ impl Automaton {
             survivors: FxHashMap::default(),
             techniques,
         };
-        let initial = automaton.start(structure.condition, &starts)?;
+        let initial = automaton.start(decomposition.condition, &starts)?;
         automaton.states.insert(initial);
         automaton.origins.push(None);
         Ok(automaton)
-    }
-
-    pub fn diagrams(&mut self) -> &mut Diagrams {
-        &mut self.encoding.diagrams
-    }
-
-    pub fn set_budget(&mut self, budget: &Budget) {
-        self.encoding.diagrams.budget = budget.clone();
-        self.conditions.diagrams.budget = budget.clone();
-    }
-
-    /// On finite traces, if the system moves first: the letter variable by which it ends the trace.
-    /// No transition depends on it; the trace ends with those that settle the formula.
-    pub fn announcement(&self) -> Option<Variable> {
-        self.monitors.first()?.announced
-    }
-
-    /// The number of states discovered so far.
-    pub fn state_count(&self) -> usize {
-        self.states.len()
     }
 
     pub(super) fn state(&self, state: StateId) -> &State {
@@ -124,7 +147,7 @@ impl Automaton {
         &self.conditions.all[self.state(state).condition].slots
     }
 
-    /// A state's slot at a place, and the current of its monitor.
+    /// A state's slot at a place, and the state of its monitor.
     pub(super) fn monitor_at(&self, state: StateId, at: usize) -> (Slot, MonitorState) {
         (self.slots(state)[at], self.state(state).monitor_states[at])
     }
@@ -134,32 +157,18 @@ impl Automaton {
         self.conditions.all[self.state(state).condition].function
     }
 
-    /// The state that a transition leaves, and what its letters leave of that state's monitor_states.
+    /// The state that a transition leaves, and what its letters leave of that state's monitors.
     pub(super) fn departure(&self, transition: TransitionId) -> &(StateId, Derivatives) {
         let entry = self.transitions.get_index(transition.index());
         entry.expect("a known transition").0
     }
 
-    /// The winner of a state whose master formula is a constant.
-    pub fn sink(&self, state: StateId) -> Option<Player> {
-        match self.condition(state) {
-            Bdd::TRUE => Some(Player::Odd),
-            Bdd::FALSE => Some(Player::Even),
-            _ => None,
-        }
-    }
-
-    /// The target and the priority of a transition.
-    pub fn arrival(&self, transition: TransitionId) -> (StateId, Priority) {
-        self.transitions[transition.index()]
-    }
-
-    /// The transition for a letter, given as cubes over all of the leader's and the follower's signals.
-    pub fn step(&mut self, state: StateId, leader: Bdd, follower: Bdd) -> Limited<TransitionId> {
+    /// The transition for the letter that is made of the leader's and the follower's cube.
+    pub(super) fn transition(&mut self, state: StateId, letter: [Bdd; 2]) -> Limited<TransitionId> {
         let mut derivatives = Derivatives::new();
         for at in 0..self.slots(state).len() {
             let (slot, current) = self.monitor_at(state, at);
-            derivatives.push(self.derivative(slot, current, [leader, follower])?);
+            derivatives.push(self.derivative(slot, current, letter)?);
         }
         let departure = (state, derivatives);
         if let Some(known) = self.transitions.get_index_of(&departure) {
@@ -205,15 +214,7 @@ impl Automaton {
 
     /// The value of a monitor, if a folded derivative decides it.
     pub(super) fn verdict(&mut self, monitor: MonitorId, folded: Bdd) -> Limited<Option<bool>> {
-        let monitor = &mut self.monitors[monitor];
-        let residual = monitor.residual(folded, &self.formulas, &mut self.encoding)?;
-        // A trace that any next letter will end has not ended yet.
-        let is_about_to_end = monitor.announced.is_some() && folded != Bdd::FALSE;
-        Ok(match residual {
-            Bdd::FALSE if !is_about_to_end => Some(false),
-            Bdd::TRUE if monitor.can_finish() => Some(true),
-            _ => None,
-        })
+        self.monitors[monitor].verdict(folded, &self.formulas, &mut self.encoding)
     }
 
     /// The state in which the monitors that a condition still needs begin a round.
@@ -309,8 +310,9 @@ impl Automaton {
         Ok((target, priority))
     }
 
-    /// Frees the diagrams that neither the roots nor the automaton need.
-    pub fn collect_garbage(&mut self, mut roots: Vec<Bdd>) {
+    /// The diagrams that the states and transitions so far rely on.
+    pub(super) fn roots(&self) -> Vec<Bdd> {
+        let mut roots = Vec::new();
         for monitor in self.monitors.iter() {
             roots.extend(monitor.roots());
             roots.extend(monitor.derivatives());
@@ -328,7 +330,23 @@ impl Automaton {
         for (&residual, &letters) in &self.survivors {
             roots.extend([residual, letters]);
         }
-        let kept = self.encoding.collect_garbage(roots);
-        self.guide.forget(&kept);
+        roots
     }
+}
+
+/// The decomposition of a formula that the player in the role `system` wants to hold.
+fn decompose(
+    formulas: &mut Formulas,
+    formula: Formula,
+    system: Role,
+    techniques: Techniques,
+    tuning: &Tuning,
+    budget: &Budget,
+) -> Limited<Decomposition> {
+    if formulas.last().is_some() {
+        return Decomposition::finite(formulas, formula, system, budget);
+    }
+    let accepted = formula.negated_if(system == Role::Leader);
+    let normal = normalise(formulas, accepted, tuning.first_rewriting_fuel, budget)?;
+    Decomposition::new(formulas, normal, techniques, budget)
 }

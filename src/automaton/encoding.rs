@@ -1,59 +1,29 @@
-//! Formulas up to propositional equivalence, as decision diagrams.
+//! Formulas up to propositional equivalence as decision diagrams, and their derivatives (the "after"
+//! function of Esparza and Křetínský).
 //!
-//! A *folded* formula is a diagram over atoms: signals and temporal subformulas. *Unfolding* it
-//! gives a diagram over the present letter and the atoms of the next step, whose cofactor for a
-//! letter is the derivative. Letter variables and atoms are interleaved, so a conjunction of
-//! local rules stays small however many successors it has.
+//! A *folded* formula is a diagram over atoms: signals and temporal subformulas. *Unfolding* it by the
+//! expansion laws gives a diagram over the present letter and the atoms of the next step: `a U b` unfolds
+//! to `b | a & [a U b]`. Its cofactor for a letter is the derivative. Letter variables and atoms are
+//! interleaved, so a conjunction of local rules stays small however many successors it has.
 //!
-//! On finite traces the letter has the signal `last`, and with it a formula unfolds to its value
-//! on that letter alone.
+//! On finite traces the letter has the signal `last`, and with it a formula unfolds to its value on that
+//! letter alone.
 
 use rustc_hash::FxHashMap;
 
 use crate::bdd::{Bdd, Diagrams, Kept, Variable, VariableSet};
 use crate::budget::{Budget, Limited};
-use crate::game::Player;
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
-
-/// Who sets a signal: first or second in each step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
-    Leader,
-    Follower,
-}
-
-impl Role {
-    pub fn opponent(self) -> Role {
-        match self {
-            Role::Leader => Role::Follower,
-            Role::Follower => Role::Leader,
-        }
-    }
-
-    /// The follower is the player of odd priorities.
-    pub const fn player(self) -> Player {
-        match self {
-            Role::Leader => Player::Even,
-            Role::Follower => Player::Odd,
-        }
-    }
-
-    pub fn of(player: Player) -> Role {
-        match player {
-            Player::Even => Role::Leader,
-            Player::Odd => Role::Follower,
-        }
-    }
-}
+use crate::spec::Turn;
 
 /// What a variable stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     /// A signal in the present letter.
-    Letter(Signal, Role),
+    Letter(Signal, Turn),
     /// A signal as an atom. Its letter variable comes just before it.
-    Signal(Signal, Role),
+    Signal(Signal, Turn),
     Temporal(Formula),
 }
 
@@ -61,7 +31,9 @@ pub struct Encoding {
     pub diagrams: Diagrams,
     pub meanings: IndexVec<Variable, Meaning>,
     pub atoms: VariableSet,
+    /// The letter variables of the second turn, and those of the third.
     pub follower: VariableSet,
+    pub third_turn: VariableSet,
     /// The letter variable of the last step, on finite traces.
     pub last: Option<Variable>,
     variables: FxHashMap<Formula, Variable>,
@@ -76,7 +48,7 @@ impl Encoding {
     pub fn new(
         formulas: &Formulas,
         order: &[Formula],
-        role: impl Fn(Signal) -> Role,
+        turn: impl Fn(Signal) -> Turn,
         budget: &Budget,
     ) -> Encoding {
         let mut meanings = IndexVec::default();
@@ -84,17 +56,21 @@ impl Encoding {
         for &atom in order {
             let mut meaning = Meaning::Temporal(atom);
             if let Some(signal) = formulas.view(atom).signal() {
-                meanings.push(Meaning::Letter(signal, role(signal)));
-                meaning = Meaning::Signal(signal, role(signal));
+                meanings.push(Meaning::Letter(signal, turn(signal)));
+                meaning = Meaning::Signal(signal, turn(signal));
             }
             variables.insert(atom, meanings.push(meaning));
         }
         let mut diagrams = Diagrams::new(budget);
-        let is_followers =
-            |&at: &Variable| matches!(meanings[at], Meaning::Letter(_, Role::Follower));
+        let letters_of = |turn| {
+            let is_letter =
+                |at: &Variable| matches!(meanings[*at], Meaning::Letter(_, own) if own == turn);
+            Vec::from_iter(meanings.indices().filter(is_letter))
+        };
         Encoding {
             atoms: diagrams.set(variables.values().copied()),
-            follower: diagrams.set(meanings.indices().filter(is_followers)),
+            follower: diagrams.set(letters_of(Turn::Second)),
+            third_turn: diagrams.set(letters_of(Turn::Third)),
             steps: IndexVec::filled(None, meanings.len()),
             diagrams,
             meanings,
@@ -119,12 +95,10 @@ impl Encoding {
         self.variables.get(&atom).copied()
     }
 
-    /// The letter variables of one role, in order.
-    pub fn letters(&self, role: Role) -> Vec<Variable> {
-        self.meanings
-            .indices()
-            .filter(|&at| matches!(self.meanings[at], Meaning::Letter(_, own) if own == role))
-            .collect()
+    /// The letter variables, in order.
+    pub fn letters(&self) -> Vec<Variable> {
+        let is_letter = |&at: &Variable| matches!(self.meanings[at], Meaning::Letter(..));
+        self.meanings.indices().filter(is_letter).collect()
     }
 
     pub fn fold(&mut self, formulas: &Formulas, f: Formula) -> Limited<Bdd> {

@@ -1,8 +1,9 @@
 //! Facts about states that a controller's latches can follow.
 
 use super::condition::Slot;
-use super::dpa::{Automaton, StateId};
+use super::dpa::Dpa;
 use super::monitor::MonitorId;
+use super::traits::StateId;
 use crate::bdd::Variable;
 use crate::budget::Limited;
 use crate::index::Index;
@@ -10,7 +11,7 @@ use crate::index::Index;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Feature {
     Undecided(MonitorId),
-    /// An atom of `all`, and whether it is wanted true.
+    /// An atom of the residual, and whether it is wanted true.
     Pending(MonitorId, Variable, bool),
     Owed(MonitorId, Variable),
     /// A bit of the goal's number.
@@ -19,9 +20,9 @@ pub enum Feature {
     Leaf(u32),
 }
 
-impl Automaton {
+impl Dpa {
     /// Yes-or-no facts about a state, each tied to one atom or counter, for encodings of controllers.
-    pub fn features(&mut self, state: StateId) -> Limited<Vec<Feature>> {
+    pub(super) fn facts_about(&mut self, state: StateId) -> Limited<Vec<Feature>> {
         let bits = |number: usize| (0..usize::BITS).filter(move |bit| number >> bit & 1 == 1);
         let leaf = self.state(state).leaf;
         let mut features: Vec<_> = bits(leaf.index()).map(Feature::Leaf).collect();

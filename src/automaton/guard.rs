@@ -1,10 +1,14 @@
-//! Sets of letters: those that decide a state at once, and those that a transition stands for.
+//! Guards, which are the sets of letters that transitions stand for, and the letters that decide a state.
 //!
-//! A player may treat a letter as if it took a transition that is worse for that player in every
-//! monitor, in `residual` and in `owed`. Sound because derivatives are monotone: a monitor whose
-//! formulas are strengthened along the way succeeds infinitely often only on words that satisfy
-//! it, one whose formulas are weakened does so on all of those, and the condition is monotone in
-//! each monitor that is not held to equality.
+//! We let a transition also stand for the letters that it *dominates*, as antichain algorithms do with
+//! states (Filiot, Jin and Raskin). Under `G(a -> X b)`, a follower that can answer `a` can answer `!a`
+//! too, since that leaves less to do. So the leader's `!a` needs no edge of its own.
+//!
+//! In general a player may treat a letter as if it took a transition that is worse for that player in
+//! every monitor, in the residual and in `owed`. This is sound because derivatives are monotone. A monitor
+//! whose formulas are strengthened along the way succeeds infinitely often only on words that satisfy it,
+//! and one whose formulas are weakened does so on all of those. The condition is monotone in each monitor
+//! for which we do not ask for equality.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -12,23 +16,14 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::condition::{Polarity, Slot, variable};
-use super::dpa::{Automaton, StateId, TransitionId};
-use super::encoding::{Encoding, Meaning, Role};
+use super::dpa::Dpa;
+use super::encoding::Encoding;
 use super::monitor::{Derivative, Goal, MonitorId};
-use crate::bdd::{Bdd, Diagrams, Variable};
+use super::traits::{Automaton, Decisive, Dominance, StateId, TransitionId};
+use crate::bdd::{Bdd, Diagrams};
 use crate::budget::Limited;
-use crate::game::Player;
-use crate::ltl::Signal;
-use crate::techniques::Technique;
 
-/// How the letters of a guard relate to its transition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dominance {
-    /// They lead to its target with its priority.
-    Exact,
-    /// They are at least as good for this player.
-    AsGoodFor(Player),
-}
+use crate::techniques::Technique;
 
 /// What a guard asks of a letter's derivative, compared with that of the transition.
 #[derive(Clone, Copy)]
@@ -58,15 +53,6 @@ impl Bounds {
     }
 }
 
-/// The letters that decide a formula at once.
-#[derive(Clone, Copy)]
-pub struct Decisive {
-    /// They make it false.
-    pub fatal: Bdd,
-    /// They make it true.
-    pub winning: Bdd,
-}
-
 /// A guard that is being narrowed.
 struct Letters {
     set: Bdd,
@@ -74,9 +60,9 @@ struct Letters {
     fixed: Bdd,
 }
 
-impl Automaton {
+impl Dpa {
     /// The letters that stand in a relation to a transition, with the cube `fixed` put in.
-    pub fn guard(
+    pub(super) fn related_letters(
         &mut self,
         transition: TransitionId,
         mut relation: Dominance,
@@ -176,14 +162,7 @@ impl Automaton {
         Ok(())
     }
 
-    /// The leader's choices to which the follower has an answer among these letters.
-    pub fn answerable(&mut self, letters: Bdd) -> Limited<Bdd> {
-        self.encoding
-            .diagrams
-            .exists(letters, self.encoding.follower)
-    }
-
-    /// The letters that do not make an `residual` false.
+    /// The letters that do not make a residual false.
     pub(super) fn surviving(&mut self, residual: Bdd) -> Limited<Bdd> {
         if let Some(&letters) = self.survivors.get(&residual) {
             return Ok(letters);
@@ -197,7 +176,7 @@ impl Automaton {
     }
 
     /// The letters that decide the master formula of a state.
-    pub fn decisive(&mut self, state: StateId) -> Limited<Decisive> {
+    pub(super) fn decisive_letters(&mut self, state: StateId) -> Limited<Decisive> {
         let mut of_monitors = FxHashMap::default();
         for at in 0..self.slots(state).len() {
             let (slot, current) = self.monitor_at(state, at);
@@ -237,17 +216,6 @@ impl Automaton {
             of_nodes.insert(node, Decisive { fatal, winning });
         }
         Ok(of_nodes[&condition])
-    }
-
-    /// The signal that each letter variable stands for.
-    pub fn letter_variables(&self) -> impl Iterator<Item = (Variable, Signal, Role)> + use<'_> {
-        self.encoding
-            .meanings
-            .entries()
-            .filter_map(|(variable, meaning)| match *meaning {
-                Meaning::Letter(signal, role) => Some((variable, signal, role)),
-                _ => None,
-            })
     }
 }
 

@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::condition::{ConditionId, Polarity, variable};
-use super::dpa::{Automaton, State, StateId};
+use super::dpa::{Dpa, State};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
+use super::traits::{Automaton, StateId};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::game::{Player, Priority};
 use crate::ltl::{Formula, Formulas};
@@ -26,8 +27,8 @@ struct Ranked {
     owed: Bdd,
 }
 
-impl Automaton {
-    pub fn master(&self, state: StateId) -> Master {
+impl Dpa {
+    pub(super) fn master(&self, state: StateId) -> Master {
         let state = self.state(state);
         Master(
             state.condition,
@@ -151,7 +152,7 @@ impl Automaton {
             .collect()
     }
 
-    /// The paper's `progress` of a step: the greatest gain in trueness among the monitors that
+    /// The `progress` of a step, after Křetínský, Manta and Meggendorfer: the greatest gain in trueness among the monitors that
     /// rank above its priority. For a monitor whose success is bad, a loss counts as the gain.
     pub fn progress(&self, source: StateId, target: StateId, priority: Priority) -> f64 {
         let afterwards = self.ranking(target);

@@ -1,13 +1,14 @@
 //! Choosing the variable order: a few guesses, improved by sifting while the monitors are large.
 //! Any order is sound.
 
-use super::encoding::{Encoding, Role};
+use super::decomposition::Decomposition;
+use super::encoding::Encoding;
 use super::monitor::{Monitor, MonitorId};
-use super::structure::Structure;
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
 use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Guess, Signal, order};
+use crate::spec::Turn;
 use crate::techniques::{Technique, Techniques};
 use crate::tuning::Tuning;
 
@@ -18,9 +19,8 @@ const SIFTING_SHARE: u64 = 4;
 /// and at least this much.
 const LEAST_SIFTING_FUEL: u64 = 1 << 20;
 /// Sifting a whole one gets this many times the work of building it.
-const POLISHING_FACTOR: u64 = 4;
-/// An attempt with no more work left does not sift.
-const LEAST_FUEL_LEFT: u64 = 1 << 24;
+const RESIFTING_FACTOR: u64 = 4;
+
 /// Another round of sifting follows one that has left less than this share of the nodes.
 const FRUITFUL: f64 = 0.75;
 
@@ -38,27 +38,27 @@ struct Candidate {
 
 struct OrderSearch<'a, R> {
     formulas: &'a mut Formulas,
-    structure: &'a Structure,
-    role: R,
+    decomposition: &'a Decomposition,
+    turn: R,
     /// The work that one candidate may take.
     fuel: u64,
     tuning: &'a Tuning,
     budget: &'a Budget,
 }
 
-/// The monitors of a structure, under an order that keeps them small.
+/// The monitors of a decomposition, under an order that keeps them small.
 pub fn lay_out(
     formulas: &mut Formulas,
-    structure: &Structure,
-    role: impl Fn(Signal) -> Role,
+    decomposition: &Decomposition,
+    turn: impl Fn(Signal) -> Turn,
     techniques: Techniques,
     tuning: &Tuning,
     budget: &Budget,
 ) -> Limited<(Encoding, Monitors)> {
     let mut search = OrderSearch {
         formulas,
-        structure,
-        role,
+        decomposition,
+        turn,
         fuel: tuning.first_layout_fuel,
         tuning,
         budget,
@@ -69,7 +69,7 @@ pub fn lay_out(
             .to_vec();
         orders.dedup();
         let first = search.first_whole(orders)?;
-        search.polished(first)?
+        search.resifted(first)?
     } else {
         search.fuel = u64::MAX;
         let order = search.guess(Guess::Appearance);
@@ -82,17 +82,17 @@ pub fn lay_out(
     ))
 }
 
-impl<R: Fn(Signal) -> Role> OrderSearch<'_, R> {
+impl<R: Fn(Signal) -> Turn> OrderSearch<'_, R> {
     fn guess(&mut self, guess: Guess) -> Vec<Formula> {
         let conjuncts: Vec<_> = self
-            .structure
-            .components
+            .decomposition
+            .conjuncts
             .iter()
             .flatten()
             .copied()
             .collect();
         let atoms = order(self.formulas, &conjuncts, guess);
-        let Some(is_last) = self.structure.is_last else {
+        let Some(is_last) = self.decomposition.is_last else {
             return atoms;
         };
         // On finite traces an atom and its negation share a variable.
@@ -130,10 +130,10 @@ impl<R: Fn(Signal) -> Role> OrderSearch<'_, R> {
     }
 
     /// Sifts a whole candidate for as long as it is large and that gains much.
-    fn polished(&mut self, mut best: Candidate) -> Limited<Candidate> {
+    fn resifted(&mut self, mut best: Candidate) -> Limited<Candidate> {
         while best.size > self.tuning.small_monitors && self.can_afford_sifting() {
             let building = best.encoding.diagrams.budget.spent();
-            let order = self.sifted(&best, POLISHING_FACTOR * building)?;
+            let order = self.sifted(&best, RESIFTING_FACTOR * building)?;
             let next = self.build(order)?;
             if next.monitors.is_none() || next.size > best.size {
                 break;
@@ -148,13 +148,13 @@ impl<R: Fn(Signal) -> Role> OrderSearch<'_, R> {
     }
 
     fn can_afford_sifting(&self) -> bool {
-        self.budget.fuel_left() > LEAST_FUEL_LEFT
+        self.budget.fuel_left() > self.tuning.least_fuel_for_sifting
     }
 
     fn build(&mut self, order: Vec<Formula>) -> Limited<Candidate> {
         let allowance = self.budget.with_fuel(self.fuel);
-        let mut encoding = Encoding::new(self.formulas, &order, &self.role, &allowance);
-        if let Some(is_last) = self.structure.is_last {
+        let mut encoding = Encoding::new(self.formulas, &order, &self.turn, &allowance);
+        if let Some(is_last) = self.decomposition.is_last {
             encoding.end_traces(is_last);
         }
         let mut roots = Vec::new();
@@ -172,9 +172,9 @@ impl<R: Fn(Signal) -> Role> OrderSearch<'_, R> {
     /// Adds the diagrams of each monitor and of its first state to `roots`, even if it is cut short.
     fn monitors(&mut self, encoding: &mut Encoding, roots: &mut Vec<Bdd>) -> Limited<Monitors> {
         let mut monitors = Monitors::default();
-        for conjuncts in &self.structure.components {
+        for conjuncts in &self.decomposition.conjuncts {
             let mut monitor = match encoding.last {
-                Some(last) => Monitor::finite(conjuncts[0], last, self.formulas, encoding)?,
+                Some(_) => Monitor::finite(conjuncts[0], self.formulas, encoding)?,
                 None => Monitor::new(self.formulas, conjuncts, encoding, self.tuning)?,
             };
             roots.extend(monitor.roots());

@@ -1,16 +1,22 @@
-//! The deterministic Büchi automaton of a conjunction of Π₂ formulas.
+//! The deterministic Büchi automaton of a conjunction of Π₂ formulas, by the breakpoint construction
+//! (Miyano and Hayashi; on formulas, Sickert and Esparza).
 //!
-//! `residual` is the derivative of the conjunction. `owed` is a co-safety formula that `residual` implied
-//! when it was loaded, and is derived along with it. The goals, one for each conjunct that
-//! promises something, are loaded in turn, and the monitor *succeeds* each time it has been round.
+//! The *residual* is what the rest of the word has to satisfy: the derivative of the conjunction by the
+//! letters so far. `owed` is a co-safety formula that the residual implied when it was loaded, and is
+//! derived along with it. Where the authors load all promises at once, we have one *goal* for each
+//! conjunct that promises something and load the goals in turn, so that only one conjunct's promises
+//! are in the state at a time. The monitor *succeeds* each time it has been round.
 //!
-//! Sound because a goal's `owed` keeps every atom of the promises in its conjunct: it implies the
-//! breakpoint formula of that conjunct alone, and is true of every word that satisfies `residual`.
+//! For `G(a -> F b)`, the letter `a & !b` leaves `F b` in the residual. That is loaded into `owed`, and
+//! the monitor succeeds in the next step with `b`.
+//!
+//! This is sound because a goal's `owed` keeps every atom of the promises in its conjunct: it implies
+//! the breakpoint formula of that conjunct alone, and is true of every word that satisfies the residual.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::encoding::{Encoding, Meaning, Role};
-use crate::bdd::{Bdd, Variable, VariableSet};
+use super::encoding::{Encoding, Meaning};
+use crate::bdd::{Bdd, VariableSet, cluster};
 use crate::budget::Limited;
 use crate::index::index_type;
 use crate::ltl::{Formula, Formulas, View};
@@ -39,11 +45,15 @@ pub struct Monitor {
     /// The other conjuncts, folded.
     pub start: Bdd,
     pub goals: Vec<Goal>,
-    /// `residual` for each folded derivative.
-    states: FxHashMap<Bdd, Bdd>,
-    /// On finite traces, if the system moves first: the letter variable of the last step. The system
-    /// sets it after both moves, so `residual` has its best value put in.
-    pub announced: Option<Variable>,
+    /// What each folded derivative so far unfolds to.
+    unfoldings: FxHashMap<Bdd, Unfolding>,
+}
+
+#[derive(Clone, Copy)]
+struct Unfolding {
+    residual: Bdd,
+    /// The monitor's value, if the steps so far have decided it.
+    verdict: Option<bool>,
 }
 
 /// The state of a monitor. Both formulas are unfolded.
@@ -95,33 +105,33 @@ impl Monitor {
             }
         }
         goals.extend(recurring);
+        invariants.sort_by_key(|&rule| encoding.diagrams.top(rule));
         Ok(Monitor {
-            invariants: encoding
-                .diagrams
-                .cluster(invariants, tuning.monitor_cluster_nodes)?,
+            invariants: cluster(
+                invariants,
+                tuning.monitor_cluster_nodes,
+                &mut encoding.diagrams,
+            )?,
             start: encoding.diagrams.conjunction(start)?,
             lasting: formulas.and(lasting),
             goals,
-            states: FxHashMap::default(),
-            announced: None,
+            unfoldings: FxHashMap::default(),
         })
     }
 
     /// The monitor of finite traces. The derivative of `start` says all.
     pub fn finite(
         start: Formula,
-        last: Variable,
+
         formulas: &Formulas,
         encoding: &mut Encoding,
     ) -> Limited<Monitor> {
-        let system_leads = matches!(encoding.meanings[last], Meaning::Letter(_, Role::Leader));
         Ok(Monitor {
             lasting: Formula::TRUE,
             invariants: Vec::new(),
             start: encoding.fold(formulas, start)?,
             goals: Vec::new(),
-            states: FxHashMap::default(),
-            announced: system_leads.then_some(last),
+            unfoldings: FxHashMap::default(),
         })
     }
 
@@ -137,22 +147,42 @@ impl Monitor {
         formulas: &Formulas,
         encoding: &mut Encoding,
     ) -> Limited<Bdd> {
-        if let Some(&residual) = self.states.get(&folded) {
-            return Ok(residual);
+        Ok(self.unfolding(folded, formulas, encoding)?.residual)
+    }
+
+    /// The monitor's value, if a folded derivative decides it.
+    pub fn verdict(
+        &mut self,
+        folded: Bdd,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<Option<bool>> {
+        Ok(self.unfolding(folded, formulas, encoding)?.verdict)
+    }
+
+    fn unfolding(
+        &mut self,
+        folded: Bdd,
+        formulas: &Formulas,
+        encoding: &mut Encoding,
+    ) -> Limited<Unfolding> {
+        if let Some(&unfolding) = self.unfoldings.get(&folded) {
+            return Ok(unfolding);
         }
-        let mut own = encoding.unfold(formulas, folded)?;
-        if let Some(last) = self.announced {
-            let (going_on, ending) = encoding.diagrams.cofactors(own, last)?;
-            own = encoding.diagrams.and(going_on, ending)?;
+        let mut whole = encoding.unfold(formulas, folded)?;
+        for &invariant in &self.invariants {
+            whole = encoding.diagrams.and(whole, invariant)?;
         }
-        let residual = self
-            .invariants
-            .iter()
-            .try_fold(own, |residual, &invariant| {
-                encoding.diagrams.and(residual, invariant)
-            })?;
-        self.states.insert(folded, residual);
-        Ok(residual)
+        let verdict = match whole {
+            Bdd::FALSE => Some(false),
+            Bdd::TRUE if self.can_finish() => Some(true),
+            _ => None,
+        };
+        // Whoever has a third turn wants the monitor to fail, and sees the whole letter before it chooses.
+        let residual = encoding.diagrams.forall(whole, encoding.third_turn)?;
+        let unfolding = Unfolding { residual, verdict };
+        self.unfoldings.insert(folded, unfolding);
+        Ok(unfolding)
     }
 
     /// The first goal from `first` on that is still open after a step, or the number of goals.
@@ -183,7 +213,7 @@ impl Monitor {
         goal as usize == self.goals.len()
     }
 
-    /// The current of a folded derivative at the beginning of a round.
+    /// The state of a folded derivative at the beginning of a round.
     pub fn new_round(
         &mut self,
         folded: Bdd,
@@ -193,7 +223,7 @@ impl Monitor {
         self.loaded(self.goals.len() as u32, folded, formulas, encoding)
     }
 
-    /// The current of a folded derivative with a goal loaded, or a new round if that is past the last.
+    /// The state of a folded derivative with a goal loaded, or a new round if that is past the last.
     pub fn loaded(
         &mut self,
         mut goal: u32,
@@ -220,7 +250,7 @@ impl Monitor {
         })
     }
 
-    /// The current of a derivative that keeps its goal.
+    /// The state of a derivative that keeps its goal.
     pub fn waiting(
         &mut self,
         derivative: Derivative,
@@ -247,9 +277,8 @@ impl Monitor {
 
     /// The derivatives met so far, folded and unfolded.
     pub fn derivatives(&self) -> impl Iterator<Item = Bdd> + use<'_> {
-        self.states
-            .iter()
-            .flat_map(|(&folded, &residual)| [folded, residual])
+        let unfoldings = self.unfoldings.iter();
+        unfoldings.flat_map(|(&folded, unfolding)| [folded, unfolding.residual])
     }
 }
 

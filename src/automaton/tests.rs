@@ -12,11 +12,10 @@ use crate::samples::realistic_specification;
 use crate::techniques::{Technique, Techniques};
 use crate::tuning::Tuning;
 
-fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automaton {
-    Automaton::new(
+fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Dpa {
+    Dpa::of_formula(
         formulas.clone(),
         f,
-        |_| Role::Follower,
         techniques,
         &Tuning::EAGER,
         &Budget::exact(),
@@ -24,21 +23,22 @@ fn automaton(formulas: &Formulas, f: Formula, techniques: Techniques) -> Automat
     .unwrap()
 }
 
-fn cube(automaton: &mut Automaton, letter: &[bool]) -> Bdd {
+fn cube(automaton: &mut Dpa, letter: &[bool]) -> Bdd {
     let literals: Vec<_> = automaton
         .letter_variables()
-        .map(|(variable, signal, _)| (variable, letter[signal.index()]))
+        .into_iter()
+        .map(|own| (own.variable, letter[own.signal.index()]))
         .collect();
     automaton.diagrams().cube(&literals).unwrap()
 }
 
 /// Runs a lasso until a state repeats at the same step, taking the transitions that `step` gives.
 fn accepts(
-    automaton: &mut Automaton,
+    automaton: &mut Dpa,
     word: &Lasso,
-    mut step: impl FnMut(&mut Automaton, StateId, Bdd) -> TransitionId,
+    mut step: impl FnMut(&mut Dpa, StateId, Bdd) -> TransitionId,
 ) -> bool {
-    let mut state = Automaton::INITIAL;
+    let mut state = StateId::INITIAL;
     let mut at = 0;
     let mut seen = FxHashMap::default();
     let mut priorities = Vec::new();
@@ -58,7 +58,7 @@ fn accepts(
         == Player::Odd
 }
 
-fn accepts_exactly(automaton: &mut Automaton, word: &Lasso) -> bool {
+fn accepts_exactly(automaton: &mut Dpa, word: &Lasso) -> bool {
     accepts(automaton, word, |automaton, state, letter| {
         automaton.step(state, Bdd::TRUE, letter).unwrap()
     })
@@ -67,7 +67,7 @@ fn accepts_exactly(automaton: &mut Automaton, word: &Lasso) -> bool {
 fn for_random_formulas(
     seed: u64,
     count: usize,
-    mut test: impl FnMut(&Formulas, Formula, &mut Automaton, &mut Rng),
+    mut test: impl FnMut(&Formulas, Formula, &mut Dpa, &mut Rng),
 ) {
     let mut rng = Rng::with_seed(seed);
     for round in 0..count {
@@ -155,9 +155,7 @@ fn master_formulas_are_derivatives() {
         let mut word = Lasso::random(3, rng);
         let first = vec![rng.bool(), rng.bool(), rng.bool()];
         let letter = cube(automaton, &first);
-        let transition = automaton
-            .step(Automaton::INITIAL, Bdd::TRUE, letter)
-            .unwrap();
+        let transition = automaton.step(StateId::INITIAL, Bdd::TRUE, letter).unwrap();
         let master = automaton.master_formula(automaton.arrival(transition).0);
         let rest_satisfies = word.satisfies(automaton.formulas(), master);
         word.letters.insert(0, first);
@@ -167,7 +165,7 @@ fn master_formulas_are_derivatives() {
 }
 
 /// The nodes of the initial state's monitors.
-fn initial_size(automaton: &mut Automaton) -> usize {
+fn initial_size(automaton: &mut Dpa) -> usize {
     let mut roots: Vec<_> = automaton
         .monitors
         .iter()
@@ -175,7 +173,7 @@ fn initial_size(automaton: &mut Automaton) -> usize {
         .collect();
     roots.extend(
         automaton
-            .state(Automaton::INITIAL)
+            .state(StateId::INITIAL)
             .monitor_states
             .iter()
             .map(|current| current.residual),
@@ -195,10 +193,9 @@ fn sifting_often_shrinks_the_monitors_and_keeps_their_language() {
                 ..Tuning::default()
             };
             let formulas = spec.formulas.clone();
-            Automaton::new(
+            Dpa::of_formula(
                 formulas,
                 spec.formula,
-                |_| Role::Follower,
                 Techniques::default(),
                 &tuning,
                 &Budget::exact(),
@@ -226,10 +223,8 @@ fn a_guard_asks_for_the_goals_that_its_transition_passes_over() {
     let letters: Vec<_> = (0..8)
         .map(|bits| cube(&mut automaton, &[1, 2, 4].map(|bit| bits & bit != 0)))
         .collect();
-    let stands_for = |automaton: &mut Automaton, letter, dominance| {
-        let transition = automaton
-            .step(Automaton::INITIAL, Bdd::TRUE, letter)
-            .unwrap();
+    let stands_for = |automaton: &mut Dpa, letter, dominance| {
+        let transition = automaton.step(StateId::INITIAL, Bdd::TRUE, letter).unwrap();
         let guard = automaton.guard(transition, dominance, Bdd::TRUE).unwrap();
         let members = letters
             .iter()

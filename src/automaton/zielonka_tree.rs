@@ -13,9 +13,6 @@ use crate::budget::Limited;
 use crate::game::Priority;
 use crate::index::{IndexVec, index_type};
 
-/// The children that one step looks at, since a node can have exponentially many.
-const LOOKAHEAD: usize = 256;
-
 index_type! { pub NodeId }
 
 struct Node {
@@ -36,28 +33,19 @@ pub struct Tree {
     roots: FxHashMap<Bdd, NodeId>,
     /// An even bound on all priorities.
     top: u32,
-}
-
-/// A maximal one of some sets, given by what it lacks, and the cube of all its subsets.
-pub fn largest_subset(diagrams: &mut Diagrams, sets: Bdd) -> Limited<(Vec<Variable>, Bdd)> {
-    // The lexicographically greatest model is a maximal one.
-    let mut absent = diagrams.path(sets, |_| true);
-    absent.retain(|&(_, value)| !value);
-    let subsets = diagrams.cube(&absent)?;
-    Ok((
-        absent.into_iter().map(|(variable, _)| variable).collect(),
-        subsets,
-    ))
+    /// The children that one step may pass over, since a node can have exponentially many.
+    most_skipped: usize,
 }
 
 impl Tree {
-    pub fn new(monitors: usize) -> Tree {
+    pub fn new(monitors: usize, most_skipped: usize) -> Tree {
         // Each level has a monitor less, the root may be odd, and the least priority is not neutral.
         let levels = monitors as u32 + 1;
         Tree {
             nodes: IndexVec::default(),
             roots: FxHashMap::default(),
             top: (levels + 1).next_multiple_of(2),
+            most_skipped,
         }
     }
 
@@ -109,7 +97,7 @@ impl Tree {
         if place < node.children.len() || node.unclaimed == Bdd::FALSE {
             return Ok(node.children.get(place).copied());
         }
-        let (absent, subsets) = largest_subset(diagrams, node.unclaimed)?;
+        let (absent, subsets) = diagrams.maximal_model(node.unclaimed)?;
         let mut monitors = node.monitors.clone();
         monitors.retain(|monitor| !absent.contains(monitor));
         let condition = diagrams.cofactor(node.condition, subsets)?;
@@ -162,7 +150,7 @@ impl Tree {
         };
         let priority = self.nodes[node].priority;
         let mut place = left + 1;
-        while place != left && place <= left + LOOKAHEAD {
+        while place != left && place <= left + self.most_skipped {
             match self.child(diagrams, node, place)? {
                 Some(child) if self.holds(child, successes) => {
                     return Ok((priority, self.descend(diagrams, child)?));

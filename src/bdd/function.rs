@@ -1,15 +1,34 @@
 //! Handles on diagrams that stay valid through collections and changes of order.
 
-use std::cell::Cell;
 use std::ops::Not;
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::indices::Bdd;
+use crate::index::Index;
+
+/// Where a diagram is at present. It is atomic only so that a manager can move to another thread
+/// together with its handles.
+struct Root(AtomicU32);
+
+impl Root {
+    fn new(f: Bdd) -> Arc<Root> {
+        Arc::new(Root(AtomicU32::new(f.index() as u32)))
+    }
+
+    fn get(&self) -> Bdd {
+        Bdd::new(self.0.load(Relaxed) as usize)
+    }
+
+    fn set(&self, f: Bdd) {
+        self.0.store(f.index() as u32, Relaxed);
+    }
+}
 
 /// A Boolean function in a [`Manager`](super::Manager), which keeps its nodes while a handle lives.
 #[derive(Clone)]
 pub struct Function {
-    root: Rc<Cell<Bdd>>,
+    root: Arc<Root>,
     negated: bool,
 }
 
@@ -17,7 +36,7 @@ impl Function {
     pub fn constant(value: bool) -> Function {
         // The constants never move, so no manager needs to know of them.
         Function {
-            root: Rc::new(Cell::new(Bdd::FALSE)),
+            root: Root::new(Bdd::FALSE),
             negated: value,
         }
     }
@@ -78,7 +97,7 @@ impl Not for Function {
 
 /// The diagrams that handles have been given out for.
 #[derive(Default)]
-pub(super) struct Roots(Vec<Rc<Cell<Bdd>>>);
+pub(super) struct Roots(Vec<Arc<Root>>);
 
 impl Roots {
     pub fn hold(&mut self, f: Bdd) -> Function {
@@ -86,7 +105,7 @@ impl Roots {
             self.drop_unused();
             self.0.reserve(self.0.len());
         }
-        let root = Rc::new(Cell::new(f));
+        let root = Root::new(f);
         self.0.push(root.clone());
         Function {
             root,
@@ -95,7 +114,7 @@ impl Roots {
     }
 
     fn drop_unused(&mut self) {
-        self.0.retain(|root| Rc::strong_count(root) > 1);
+        self.0.retain(|root| Arc::strong_count(root) > 1);
     }
 
     /// Those that still have a handle.

@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::function::{Function, Roots};
 use super::indices::{Bdd, Substitution, Variable, VariableSet};
+use super::pairing::{Conjoining, conjunction};
 use super::schedule::{Schedule, Upkeep};
 use super::sifting::Sifter;
 use super::store::{Diagrams, Members};
-use crate::budget::{Budget, Limited, Stop, attempt};
+use crate::budget::{Budget, Limited, Metered, Stop};
 use crate::index::{Index, IndexVec, index_type};
 
 /// A cache of this size stays near the processor, which saves more than its misses cost.
@@ -79,23 +80,6 @@ impl Manager {
 
     pub fn budget(&self) -> &Budget {
         &self.diagrams.budget
-    }
-
-    /// Puts the work from now on on another budget, and returns the old one.
-    pub fn replace_budget(&mut self, budget: Budget) -> Budget {
-        std::mem::replace(&mut self.diagrams.budget, budget)
-    }
-
-    /// The result of some operations, unless they take more than so much work.
-    pub fn within_fuel<T>(
-        &mut self,
-        fuel: u64,
-        task: impl FnOnce(&mut Manager) -> Limited<T>,
-    ) -> Limited<Option<T>> {
-        let budget = self.replace_budget(self.budget().with_fuel(fuel));
-        let result = task(self);
-        self.replace_budget(budget.clone());
-        attempt(result, &budget)
     }
 
     /// The variables, from the top down.
@@ -201,32 +185,12 @@ impl Manager {
         self.build(|diagrams| diagrams.ite(f.bdd(), g.bdd(), h.bdd()))
     }
 
-    /// The conjunction of many operands, by pairs of neighbours in the order.
-    pub fn conjunction(&mut self, mut operands: Vec<Function>) -> Limited<Function> {
-        operands.sort_by_key(|f| self.diagrams.top(f.bdd()));
-        while operands.len() > 1 {
-            let mut unpaired = std::mem::take(&mut operands).into_iter();
-            while let Some(f) = unpaired.next() {
-                let g = unpaired.next().unwrap_or_else(Function::always);
-                operands.push(self.and(&f, &g)?);
-            }
-        }
-        Ok(operands.pop().unwrap_or_else(Function::always))
+    pub fn conjunction(&mut self, operands: Vec<Function>) -> Limited<Function> {
+        conjunction(operands, self)
     }
 
     pub fn disjunction(&mut self, operands: Vec<Function>) -> Limited<Function> {
         Ok(!self.conjunction(operands.into_iter().map(|f| !f).collect())?)
-    }
-
-    /// `f ∧ g`, unless it has more than so many nodes.
-    pub fn and_within(
-        &mut self,
-        f: &Function,
-        g: &Function,
-        nodes: usize,
-    ) -> Limited<Option<Function>> {
-        let both = self.run(|diagrams| diagrams.and_within(f.bdd(), g.bdd(), nodes))?;
-        Ok(both.map(|both| self.roots.hold(both)))
     }
 
     pub fn exists(&mut self, f: &Function, set: VariableSet) -> Limited<Function> {
@@ -342,6 +306,42 @@ impl Manager {
             self.diagrams.substitutions[substitution] = table;
         }
         Ok(())
+    }
+}
+
+impl Metered for Manager {
+    fn budget_mut(&mut self) -> &mut Budget {
+        &mut self.diagrams.budget
+    }
+}
+
+impl Conjoining for Manager {
+    type Handle = Function;
+
+    fn always() -> Function {
+        Function::always()
+    }
+
+    fn top_variable(&self, f: &Function) -> Variable {
+        self.diagrams.top(f.bdd())
+    }
+
+    fn node_count(&self, f: &Function) -> usize {
+        self.size(f)
+    }
+
+    fn both(&mut self, f: &Function, g: &Function) -> Limited<Function> {
+        self.and(f, g)
+    }
+
+    fn both_within(
+        &mut self,
+        f: &Function,
+        g: &Function,
+        nodes: usize,
+    ) -> Limited<Option<Function>> {
+        let both = self.run(|diagrams| diagrams.both_within(&f.bdd(), &g.bdd(), nodes))?;
+        Ok(both.map(|both| self.roots.hold(both)))
     }
 }
 

@@ -10,10 +10,12 @@
 mod cache;
 mod cover;
 mod function;
+mod groups;
 mod indices;
 mod levels;
 mod manager;
 mod operations;
+mod pairing;
 mod product;
 mod quantify;
 mod queries;
@@ -23,11 +25,14 @@ mod store;
 mod substitute;
 #[cfg(test)]
 mod tests;
+mod zielonka;
 
 pub use cover::Cube;
 pub use function::Function;
+pub use groups::chain_groups;
 pub use indices::{Bdd, Substitution, Variable, VariableSet};
 pub use manager::{Bit, Manager};
-pub use product::{Product, cluster};
+pub use pairing::cluster;
+pub use product::RelationalProduct;
 pub use schedule::Upkeep;
 pub use store::{Diagrams, Kept};

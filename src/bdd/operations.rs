@@ -1,9 +1,10 @@
 //! The Boolean connectives.
 
 use super::cache::{Key, Operation};
-use super::indices::Bdd;
+use super::indices::{Bdd, Variable};
+use super::pairing::{Conjoining, conjunction};
 use super::store::Diagrams;
-use crate::budget::{Limited, attempt};
+use crate::budget::{Budget, Limited, Metered, Stop};
 
 /// The work that joining two relations may take, for each node that the result may have.
 const CLUSTER_FUEL_PER_NODE: u64 = 8;
@@ -133,60 +134,13 @@ impl Diagrams {
         Ok(self.cache.remember(key, result))
     }
 
-    /// The conjunction of many operands. Pairing neighbours in the variable order keeps the
-    /// intermediate results small.
-    pub fn conjunction(&mut self, mut operands: Vec<Bdd>) -> Limited<Bdd> {
-        operands.sort_by_key(|&f| self.top(f));
-        while operands.len() > 1 {
-            let joined: Limited<_> = operands
-                .chunks(2)
-                .map(|pair| self.and(pair[0], pair[pair.len() - 1]))
-                .collect();
-            operands = joined.inspect_err(|_| self.unfinished.extend(&operands))?;
-        }
-        Ok(operands.pop().unwrap_or(Bdd::TRUE))
+    pub fn conjunction(&mut self, operands: Vec<Bdd>) -> Limited<Bdd> {
+        conjunction(operands, self)
     }
 
     pub fn disjunction(&mut self, operands: Vec<Bdd>) -> Limited<Bdd> {
         let negations = operands.into_iter().map(|f| !f).collect();
         Ok(!self.conjunction(negations)?)
-    }
-
-    /// Conjoins neighbouring relations for as long as the results have at most `nodes` nodes.
-    pub fn cluster(&mut self, mut relations: Vec<Bdd>, nodes: usize) -> Limited<Vec<Bdd>> {
-        relations.retain(|&relation| relation != Bdd::TRUE);
-        relations.sort_by_key(|&relation| self.top(relation));
-        let mut clusters = Vec::new();
-        while relations.len() > 1 {
-            let mut joined = Vec::new();
-            for pair in relations.chunks(2) {
-                let both = self
-                    .and_within(pair[0], pair[pair.len() - 1], nodes)
-                    .inspect_err(|_| self.unfinished.extend(relations.iter().chain(&clusters)))?;
-                match both {
-                    Some(both) => joined.push(both),
-                    None => clusters.extend(pair),
-                }
-            }
-            relations = joined;
-        }
-        clusters.extend(relations);
-        Ok(clusters)
-    }
-
-    /// `f ∧ g`, unless it has more than so many nodes or takes long to find.
-    pub(super) fn and_within(&mut self, f: Bdd, g: Bdd, nodes: usize) -> Limited<Option<Bdd>> {
-        let outer = self.budget.clone();
-        let unfinished = self.unfinished.len();
-        self.budget = outer.with_fuel(CLUSTER_FUEL_PER_NODE * nodes as u64);
-        let both = self.and(f, g);
-        self.budget = outer.clone();
-        if self.needs_upkeep() {
-            both?;
-        }
-        let both = attempt(both, &outer)?;
-        self.unfinished.truncate(unfinished);
-        Ok(both.filter(|&both| self.size(&[both]) <= nodes))
     }
 
     /// Whether `f ∧ g` is satisfiable.
@@ -209,5 +163,46 @@ impl Diagrams {
 
     pub fn implies(&mut self, f: Bdd, g: Bdd) -> Limited<bool> {
         Ok(!self.meets(f, !g)?)
+    }
+}
+
+impl Metered for Diagrams {
+    fn budget_mut(&mut self) -> &mut Budget {
+        &mut self.budget
+    }
+}
+
+impl Conjoining for Diagrams {
+    type Handle = Bdd;
+
+    fn always() -> Bdd {
+        Bdd::TRUE
+    }
+
+    fn top_variable(&self, &f: &Bdd) -> Variable {
+        self.top(f)
+    }
+
+    fn node_count(&self, &f: &Bdd) -> usize {
+        self.size(&[f])
+    }
+
+    fn both(&mut self, &f: &Bdd, &g: &Bdd) -> Limited<Bdd> {
+        self.and(f, g)
+    }
+
+    fn both_within(&mut self, &f: &Bdd, &g: &Bdd, nodes: usize) -> Limited<Option<Bdd>> {
+        let unfinished = self.unfinished.len();
+        let both = self.within_fuel(CLUSTER_FUEL_PER_NODE * nodes as u64, |this| this.and(f, g))?;
+        // A manager interrupts an operation in the same way to tidy the store, and then repeats it.
+        if both.is_none() && self.needs_upkeep() {
+            return Err(Stop::Abandoned);
+        }
+        self.unfinished.truncate(unfinished);
+        Ok(both.filter(|&both| self.size(&[both]) <= nodes))
+    }
+
+    fn note_unfinished(&mut self, operands: impl Iterator<Item = Bdd>) {
+        self.unfinished.extend(operands);
     }
 }

@@ -1,5 +1,7 @@
-//! Relations that are kept as clusters, with each variable quantified after the last cluster that
-//! has it. Sound because a quantifier passes the conjuncts that do not have its variable.
+//! Relational products with early quantification (Burch, Clarke and Long).
+//!
+//! A relation is kept as clusters, and each variable is quantified after the last cluster that has
+//! it. This is sound because a quantifier passes the conjuncts that do not have its variable.
 
 use rustc_hash::FxHashSet;
 
@@ -8,44 +10,16 @@ use super::indices::VariableSet;
 use super::manager::{Bit, Manager};
 use crate::budget::Limited;
 
-/// Functions with the same conjunction: neighbours are joined for as long as they have at most so many nodes.
-pub fn cluster(
-    mut parts: Vec<Function>,
-    nodes: usize,
-    manager: &mut Manager,
-) -> Limited<Vec<Function>> {
-    let mut clusters = Vec::new();
-    parts.retain(|part| !part.is_true());
-    while parts.len() > 1 {
-        let mut unpaired = std::mem::take(&mut parts).into_iter();
-        while let Some(first) = unpaired.next() {
-            let Some(second) = unpaired.next() else {
-                parts.push(first);
-                break;
-            };
-            match manager.and_within(&first, &second, nodes)? {
-                Some(both) => parts.push(both),
-                None => {
-                    let mut pair = [first, second];
-                    pair.sort_by_cached_key(|part| manager.size(part));
-                    let [smaller, larger] = pair;
-                    parts.push(smaller);
-                    clusters.push(larger);
-                }
-            }
-        }
-    }
-
-    clusters.extend(parts);
-    Ok(clusters)
-}
-
 /// A conjunction, and the variables that are quantified once a function has been conjoined with it.
 #[derive(Clone)]
-pub struct Product(Vec<(Function, VariableSet)>);
+pub struct RelationalProduct(Vec<(Function, VariableSet)>);
 
-impl Product {
-    pub fn new(mut clusters: Vec<Function>, bound: &[Bit], manager: &mut Manager) -> Product {
+impl RelationalProduct {
+    pub fn new(
+        mut clusters: Vec<Function>,
+        bound: &[Bit],
+        manager: &mut Manager,
+    ) -> RelationalProduct {
         if clusters.is_empty() {
             clusters.push(Function::always());
         }
@@ -78,7 +52,7 @@ impl Product {
         let rest = bound.iter().copied().filter(|bit| !alive.contains(bit));
         stages.push((first, manager.set(rest.collect())));
         stages.reverse();
-        Product(stages)
+        RelationalProduct(stages)
     }
 
     pub fn clusters(&self) -> impl Iterator<Item = &Function> {

@@ -20,15 +20,6 @@ pub struct Upkeep {
     pub least_sifted: Option<usize>,
 }
 
-impl Default for Upkeep {
-    fn default() -> Upkeep {
-        Upkeep {
-            least_collected: 30_000,
-            least_sifted: Some(4000),
-        }
-    }
-}
-
 pub struct Schedule {
     upkeep: Upkeep,
     /// The live nodes that the last sifting left.

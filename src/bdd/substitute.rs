@@ -126,19 +126,7 @@ impl Diagrams {
         image: &impl Fn(Variable) -> Option<Bdd>,
         done: &mut FxHashMap<Bdd, Bdd>,
     ) -> Limited<Bdd> {
-        if f.is_constant() {
-            return Ok(f);
-        }
-        if let Some(&result) = done.get(&f.stored()) {
-            return Ok(result.negated_if(f.is_negated()));
-        }
-        let (variable, low, high) = self.branch(f.stored());
-        let low = self.substitute(low, image, done)?;
-        let high = self.substitute(high, image, done)?;
-        let test = image(variable).map_or_else(|| self.variable(variable), Ok)?;
-        let result = self.ite(test, high, low)?;
-        done.insert(f.stored(), result);
-        Ok(result.negated_if(f.is_negated()))
+        self.rebuild(None, f, image, done)
     }
 
     /// Copies a diagram from another store, putting `image` of each variable in its place.
@@ -149,17 +137,29 @@ impl Diagrams {
         image: &impl Fn(Variable) -> Bdd,
         copied: &mut FxHashMap<Bdd, Bdd>,
     ) -> Limited<Bdd> {
+        self.rebuild(Some(source), f, &|variable| Some(image(variable)), copied)
+    }
+
+    /// Builds `f` again from the bottom up. It belongs to the `source` if there is one, and else to this store.
+    fn rebuild(
+        &mut self,
+        source: Option<&Diagrams>,
+        f: Bdd,
+        image: &impl Fn(Variable) -> Option<Bdd>,
+        done: &mut FxHashMap<Bdd, Bdd>,
+    ) -> Limited<Bdd> {
         if f.is_constant() {
             return Ok(f);
         }
-        if let Some(&copy) = copied.get(&f.stored()) {
-            return Ok(copy.negated_if(f.is_negated()));
+        if let Some(&result) = done.get(&f.stored()) {
+            return Ok(result.negated_if(f.is_negated()));
         }
-        let (variable, low, high) = source.branch(f.stored());
-        let low = self.import(source, low, image, copied)?;
-        let high = self.import(source, high, image, copied)?;
-        let copy = self.ite(image(variable), high, low)?;
-        copied.insert(f.stored(), copy);
-        Ok(copy.negated_if(f.is_negated()))
+        let (variable, low, high) = source.unwrap_or(self).branch(f.stored());
+        let low = self.rebuild(source, low, image, done)?;
+        let high = self.rebuild(source, high, image, done)?;
+        let test = image(variable).map_or_else(|| self.variable(variable), Ok)?;
+        let result = self.ite(test, high, low)?;
+        done.insert(f.stored(), result);
+        Ok(result.negated_if(f.is_negated()))
     }
 }

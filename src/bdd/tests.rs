@@ -246,7 +246,7 @@ fn clusters_have_the_conjunction_of_their_relations() {
             .iter()
             .map(|row| from_table(&mut store, !(1 << row)))
             .collect();
-        let clusters = store.cluster(relations, nodes).unwrap();
+        let clusters = cluster(relations, nodes, &mut store).unwrap();
         assert_eq!(
             clusters
                 .iter()

@@ -46,6 +46,12 @@ impl Builder {
         self.and(!both, !neither)
     }
 
+    pub fn ite(&mut self, test: Wire, then: Wire, otherwise: Wire) -> Wire {
+        let if_true = self.and(test, then);
+        let if_false = self.and(!test, otherwise);
+        self.or(if_true, if_false)
+    }
+
     pub fn all(&mut self, wires: impl IntoIterator<Item = Wire>) -> Wire {
         wires
             .into_iter()
@@ -66,6 +72,17 @@ impl Builder {
         inputs: impl IntoIterator<Item = Wire>,
         first_latch: usize,
     ) -> Vec<Wire> {
+        let images = self.copy(aig, inputs, first_latch);
+        aig.outputs.iter().map(|wire| wire.read(&images)).collect()
+    }
+
+    /// Like [`Builder::insert`], but returns the wire that each node of the circuit has become.
+    pub fn copy(
+        &mut self,
+        aig: &Aig,
+        inputs: impl IntoIterator<Item = Wire>,
+        first_latch: usize,
+    ) -> IndexVec<Node, Wire> {
         let latches = (0..aig.latches.len()).map(|at| self.aig.latch(first_latch + at));
         let mut images: IndexVec<Node, Wire> = [Wire::FALSE]
             .into_iter()
@@ -78,6 +95,6 @@ impl Builder {
         for (at, next) in aig.latches.iter().enumerate() {
             self.aig.latches[first_latch + at] = next.read(&images);
         }
-        aig.outputs.iter().map(|wire| wire.read(&images)).collect()
+        images
     }
 }

@@ -22,6 +22,10 @@ impl<'a> Gates<'a> {
         }
     }
 
+    pub fn wires(&mut self, formulas: &[Formula], builder: &mut Builder) -> Vec<Wire> {
+        formulas.iter().map(|&f| self.wire(f, builder)).collect()
+    }
+
     /// Each signal of the formula must have its wire.
     pub fn wire(&mut self, f: Formula, builder: &mut Builder) -> Wire {
         let stored = f.stored();

@@ -1,4 +1,7 @@
-//! Gates for a function with don't-cares: a factored sum of products or multiplexers, whichever is smaller.
+//! Gates for a function with don't-cares, in the smaller of two forms.
+//!
+//! One is an irredundant sum of products, factored by its most frequent literals (Brayton's literal
+//! factoring). The other has a multiplexer for each node of the diagram.
 
 use std::collections::BTreeMap;
 
@@ -8,16 +11,12 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::aig::Wire;
 use super::builder::Builder;
 use crate::bdd::{Bdd, Cube, Diagrams, Variable};
-use crate::budget::{Limited, attempt};
+use crate::budget::{Budget, Limited, Metered};
+use crate::tuning::Tuning;
 
-/// Sums of more products than this are not tried.
-const MOST_CUBES: usize = 3000;
-/// Nor are those with more products than these few, and so many for each node of the diagram.
+/// A sum is not tried if it has more products than these few, and so many for each node of the diagram.
 const FEW_CUBES: usize = 16;
 const CUBES_PER_NODE: usize = 4;
-
-/// The work that may go into sums of products for a large function, for each of its nodes.
-const FUEL_PER_NODE: u64 = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Care {
@@ -32,6 +31,13 @@ pub struct Mapper<'a> {
     pub wires: FxHashMap<Variable, Wire>,
     /// The functions that have a wire.
     mapped: IndexMap<Bdd, Wire, FxBuildHasher>,
+    tuning: &'a Tuning,
+}
+
+impl Metered for Mapper<'_> {
+    fn budget_mut(&mut self) -> &mut Budget {
+        &mut self.diagrams.budget
+    }
 }
 
 enum Form {
@@ -45,12 +51,14 @@ impl<'a> Mapper<'a> {
         diagrams: &'a mut Diagrams,
         builder: Builder,
         wires: FxHashMap<Variable, Wire>,
+        tuning: &'a Tuning,
     ) -> Mapper<'a> {
         Mapper {
             diagrams,
             builder,
             wires,
             mapped: IndexMap::default(),
+            tuning,
         }
     }
 
@@ -70,12 +78,8 @@ impl<'a> Mapper<'a> {
 
     /// In time about linear in its diagram, a wire for a function without don't-cares.
     pub fn exactly(&mut self, f: Bdd) -> Limited<Wire> {
-        let outer = self.diagrams.budget.clone();
-        let nodes = self.diagrams.size(&[f]) as u64;
-        self.diagrams.budget = outer.with_fuel(FUEL_PER_NODE * nodes);
-        let cheapest = self.cheapest([!f, f], f);
-        self.diagrams.budget = outer.clone();
-        match attempt(cheapest, &outer)? {
+        let fuel = self.tuning.cube_fuel_per_node * self.diagrams.size(&[f]) as u64;
+        match self.within_fuel(fuel, |this| this.cheapest([!f, f], f))? {
             Some((wire, _)) => Ok(wire),
             None => self.multiplexers(f),
         }
@@ -89,7 +93,10 @@ impl<'a> Mapper<'a> {
     /// The cheapest of a sum of products for either set, and multiplexers for a function that fits them.
     fn cheapest(&mut self, [off, on]: [Bdd; 2], restricted: Bdd) -> Limited<(Wire, Bdd)> {
         let nodes = self.diagrams.nodes(&[restricted]).len();
-        let most = MOST_CUBES.min(FEW_CUBES + CUBES_PER_NODE * nodes);
+        let most = self
+            .tuning
+            .most_cubes
+            .min(FEW_CUBES + CUBES_PER_NODE * nodes);
         let mut forms = vec![(Form::Multiplexers(restricted), restricted)];
         if let Some((cubes, sum)) = self.diagrams.cover(on, !off, most)? {
             forms.push((Form::Products(cubes), sum));

@@ -10,13 +10,14 @@ mod functions;
 mod gates;
 mod mapping;
 mod replace;
+mod supergate;
 mod system;
 
 pub use aig::{Aig, Node, Wire};
 pub use builder::Builder;
 pub use replace::Expression;
 
-pub use block::Block;
+pub use block::{Block, low_unless_driven};
 pub use controller::{Controller, Simulation};
 pub use export::{Explicit, Format, Hoa, Outputs, escape, write};
 pub use functions::{Code, Functions};

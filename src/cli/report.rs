@@ -93,7 +93,11 @@ fn text(statistics: &Statistics, full: Option<FullSize>) -> String {
     if statistics.symbolic_steps > 0 {
         lines.push(format!("symbolic   {} steps", statistics.symbolic_steps));
     }
-    lines.extend(statistics.decided_by.map(|arm| format!("decided by {arm}")));
+    lines.extend(
+        statistics
+            .decided_by
+            .map(|decider| format!("decided by {decider}")),
+    );
     lines.extend(
         statistics
             .solution_states

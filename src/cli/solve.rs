@@ -30,8 +30,8 @@ fn unfinished(arguments: &Solve) -> &'static str {
 /// Prints UNKNOWN, and says so if the limit has struck after the game was solved.
 fn unknown_for_want_of(lack: &str, limit: Limit, handle: &Handle) -> Status {
     let status = unknown(limit);
-    if let Some(&winner) = handle.counters().winner.get() {
-        let verdict = Verdict::won_by(winner);
+    if let Some(decision) = handle.counters().decision.get() {
+        let verdict = Verdict::won_by(decision.winner);
         note(format_args!(
             "otf-synth: the verdict is known ({verdict}), but {lack}"
         ));

@@ -61,7 +61,7 @@ fn live_line(handle: &Handle, elapsed: Duration) -> String {
     figures.join(", ")
 }
 
-/// What the arms that have started have done so far.
+/// What the engines that have started have done so far.
 fn solving_figures(statistics: &Statistics) -> Vec<String> {
     let mut figures = Vec::new();
     if statistics.states_discovered > 0 || statistics.symbolic_steps == 0 {

@@ -1,11 +1,12 @@
-//! What the arms count while they run, for other threads to watch.
+//! What the engines count while they run, for other threads to watch.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::decision::Decision;
 use crate::budget::resident_memory;
-use crate::spec::Side;
+
 use crate::techniques::Technique;
 use crate::verify::Progress;
 
@@ -58,8 +59,8 @@ pub struct Counters {
     pub solver_runs: Counter,
     pub iterations: Counter,
     pub symbolic_steps: Counter,
-    /// Known before its circuit is built and checked.
-    pub winner: OnceLock<Side>,
+    /// Set as soon as the game is solved, before a strategy is extracted.
+    pub decision: OnceLock<Decision>,
     pub check: Progress,
     /// How often each technique has made a difference.
     uses: [Counter; Technique::MOST],

@@ -1,17 +1,16 @@
-//! What the ways of solving a game have in common: what they are given, and what they give back.
+//! What the engines have in common: what they are given, and what they give back.
+//!
+//! An *engine* is one way of solving a game. There are two: the explorer and the symbolic engine.
 
 mod context;
 mod counters;
+mod decision;
+mod pool;
+mod settings;
 mod strategy;
 
-pub use context::{Context, Engine, Exploration};
+pub use context::Context;
 pub use counters::{Activity, Counters};
-pub use strategy::{Component, Decider, Port, Strategy, Transducer, TransducerState, Win};
-
-use crate::budget::{Budget, Limited};
-
-/// One way of solving one problem.
-pub trait Arm: Send + Sync {
-    /// The winner and its strategy. None if this way has ended without telling.
-    fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>>;
-}
+pub use decision::{Decider, Decision};
+pub use settings::{Engine, Exploration, Settings};
+pub use strategy::{Component, Port, Strategy, Transducer, TransducerState};

@@ -1,58 +1,41 @@
-//! Who wins a problem, and how.
+//! A winning strategy as an engine extracts it, before it is minimised.
 
-use serde::{Deserialize, Serialize};
+use std::sync::Arc;
 
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::circuit::Block;
 use crate::index::{IndexVec, index_type};
 use crate::ltl::Signal;
-use crate::spec::Side;
+use crate::spec::Turn;
 
-/// The arm that gave a verdict. `Display` gives its name in the statistics.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Decider {
-    /// The explorer, on the formula itself.
-    Explore,
-    /// The explorer, on a variant of the formula whose verdict carries over.
-    Variant,
-    /// The fixpoints on sets of states.
-    Symbolic,
+/// How one part is won.
+#[derive(Clone, Default)]
+pub struct Strategy {
+    /// Signals that are kept constant.
+    pub constants: Vec<(Signal, bool)>,
+    /// They drive different signals. One may read what those before it drive.
+    pub components: Vec<Component>,
+    /// Signals of the winner that may have any value if they are neither constant nor driven.
+    pub free: Vec<Signal>,
 }
 
-impl std::fmt::Display for Decider {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.pad(match self {
-            Decider::Explore => "explore",
-            Decider::Variant => "variant",
-            Decider::Symbolic => "symbolic",
-        })
+impl Strategy {
+    pub fn of(component: Component) -> Strategy {
+        Strategy {
+            components: vec![component],
+            ..Strategy::default()
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.components.iter().map(Component::size).sum()
     }
 }
 
 #[derive(Clone)]
-pub struct Win {
-    pub winner: Side,
-    pub strategy: Strategy,
-    pub decider: Decider,
-}
-
-/// How one part is won.
-#[derive(Clone)]
-pub struct Strategy {
-    /// Signals that are kept constant.
-    pub constants: Vec<(Signal, bool)>,
-    /// They drive different signals, and are there if they were asked for. One may read what
-    /// those before it drive.
-    pub components: Vec<Component>,
-    /// The automaton states that they reach, asked for or not. None if no arm has listed them.
-    pub states: Option<u64>,
-}
-
-#[derive(Clone)]
 pub enum Component {
-    Explicit(Box<Transducer>),
+    /// The explorer's, state by state.
+    Explicit(Arc<Transducer>),
     Circuit {
         block: Block,
         /// An order of the signals that has kept diagrams small.
@@ -64,8 +47,8 @@ impl Component {
     /// Its signals, in an order that has kept diagrams small.
     pub fn order(&self) -> Vec<Signal> {
         match self {
-            Component::Explicit(strategy) => {
-                strategy.ports.iter().map(|port| port.signal).collect()
+            Component::Explicit(transducer) => {
+                transducer.ports.iter().map(|port| port.signal).collect()
             }
             Component::Circuit { order, .. } => order.clone(),
         }
@@ -74,7 +57,7 @@ impl Component {
     /// Its edges, or its gates and latches.
     pub fn size(&self) -> usize {
         match self {
-            Component::Explicit(strategy) => strategy.edges.iter().map(Vec::len).sum(),
+            Component::Explicit(transducer) => transducer.edges.iter().map(Vec::len).sum(),
             Component::Circuit { block, .. } => block.aig.size(),
         }
     }
@@ -88,8 +71,7 @@ index_type! { pub TransducerState }
 pub struct Transducer {
     pub diagrams: Diagrams,
     pub ports: IndexVec<Variable, Port>,
-    /// Whether the winner moves first. The signals that it may drive then do not depend on those it reads.
-    pub leads: bool,
+
     /// The edges of each state. One without a target settles the formula.
     pub edges: IndexVec<TransducerState, Vec<(Bdd, Option<TransducerState>)>>,
     /// For each state, the numbers of the facts that hold of its automaton state.
@@ -100,4 +82,5 @@ pub struct Transducer {
 pub struct Port {
     pub signal: Signal,
     pub driven: bool,
+    pub turn: Turn,
 }

@@ -1,24 +1,24 @@
-//! The explored part of the game, widened one edge at a time.
+//! The explored part of the parity game, to which one edge is added at a time.
 //!
-//! The leader owns a vertex for each state, and moves by fixing its signals. The follower owns
-//! the vertex of that move, and answers with a transition. Every edge is a real letter's, and a
-//! vertex closes once its edges stand for all letters: a move's when each answer left out is no
-//! better than one taken, a state's when each choice left out can be met with every answer to
-//! some move (see `automaton::guard`).
+//! The leader owns a vertex for each state, and moves by fixing its signals. The follower owns the vertex
+//! of that *move*, and answers with a transition. To *widen* a vertex is to give it one more edge.
 //!
-//! States with one master formula accept the same words, so a final win at one carries over to
-//! the others: the winner continues as from the won state.
+//! Every edge is a real letter's, and a vertex is *closed* once its edges stand for all letters. A move is
+//! closed when each answer that is left out is no better than one that it has. A state is closed when each
+//! choice that is left out allows the follower all the answers of some move that it has, and so is no
+//! better for the leader (see `automaton::guard`).
+//!
+//! A final win at one state carries over to the states that accept the same words: the winner continues
+//! there as from the won state.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::automaton::{
-    Automaton, Decisive, Dominance, Master, Role, StateId, Taste, TransitionId,
-};
+use crate::automaton::{Automaton, Choice, Decisive, Dominance, Guide, StateId, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::engine::{Context, Counters};
-use crate::game::{EdgeId, PartialGame, Player, Priority, Vertex};
+use crate::game::{EdgeId, PartialGame, Player, Priority, Role, Vertex};
 use crate::index::{Index, IndexVec};
 use crate::techniques::Technique;
 
@@ -54,8 +54,12 @@ enum Kind {
     },
 }
 
-pub struct Arena<'a> {
-    pub automaton: Automaton,
+/// The guide of an arena, which may move to another thread with it.
+pub type BoxedGuide<A> = Box<dyn Guide<A> + Send>;
+
+pub struct Arena<'a, A: Automaton> {
+    pub automaton: A,
+    guide: BoxedGuide<A>,
     pub game: PartialGame,
     pub root: Vertex,
     data: IndexVec<Vertex, VertexData>,
@@ -64,22 +68,21 @@ pub struct Arena<'a> {
     answers: IndexVec<EdgeId, Option<TransitionId>>,
     /// The leader's choices that each transition can answer.
     covers: IndexVec<TransitionId, Option<Bdd>>,
-    /// The states of each master formula; once one is decided, only that.
-    equivalent: Option<FxHashMap<Master, SmallVec<[Vertex; 2]>>>,
+    /// The states of each language; once one is decided, only that.
+    equivalent: Option<FxHashMap<A::Language, SmallVec<[Vertex; 2]>>>,
     /// The number of times that a vertex has been widened.
     pub widenings: u64,
     /// The won state that a state continues as.
     pub representatives: FxHashMap<Vertex, Vertex>,
     /// How much of the game's history has been carried over.
     transferred: usize,
-    taste: Taste,
     first_collection: usize,
     next_collection: usize,
     counters: &'a Counters,
 }
 
-impl<'a> Arena<'a> {
-    pub fn new(automaton: Automaton, taste: Taste, context: &Context<'a>) -> Arena<'a> {
+impl<'a, A: Automaton> Arena<'a, A> {
+    pub fn new(automaton: A, guide: BoxedGuide<A>, context: &Context<'a>) -> Arena<'a, A> {
         let mut arena = Arena {
             automaton,
             game: PartialGame::default(),
@@ -88,19 +91,16 @@ impl<'a> Arena<'a> {
             vertices: IndexVec::default(),
             answers: IndexVec::default(),
             covers: IndexVec::default(),
-            equivalent: context
-                .techniques
-                .has(Technique::Transfer)
-                .then(FxHashMap::default),
+            equivalent: context.has(Technique::Transfer).then(FxHashMap::default),
             representatives: FxHashMap::default(),
             transferred: 0,
             widenings: 0,
-            taste,
+            guide,
             first_collection: context.tuning.first_collection,
             next_collection: context.tuning.first_collection,
             counters: context.counters,
         };
-        arena.vertex_of(Automaton::INITIAL);
+        arena.vertex_of(StateId::INITIAL);
         arena
     }
 
@@ -144,7 +144,9 @@ impl<'a> Arena<'a> {
         if let Some(winner) = self.automaton.sink(state) {
             self.game.decide(vertex, winner, None);
         } else if let Some(equivalent) = &mut self.equivalent {
-            let equivalent = equivalent.entry(self.automaton.master(state)).or_default();
+            let equivalent = equivalent
+                .entry(self.automaton.language(state))
+                .or_default();
             if let Some(&first) = equivalent.first()
                 && let Some(winner) = self.game.winner(first)
             {
@@ -162,7 +164,7 @@ impl<'a> Arena<'a> {
         self.game.decide(vertex, winner, None);
     }
 
-    /// Carries the latest wins over to the states with the same master formulas.
+    /// Carries the latest wins over to the states with the same languages.
     pub fn transfer_wins(&mut self) {
         while let Some(&won) = self.game.history.get(self.transferred) {
             self.transferred += 1;
@@ -178,12 +180,12 @@ impl<'a> Arena<'a> {
         }
     }
 
-    /// The states with the master formula of a won state, which stands for them from now on.
+    /// The states with the language of a won state, which stands for them from now on.
     fn take_equivalent(&mut self, won: Vertex) -> SmallVec<[Vertex; 2]> {
         if self.game.owner(won) == LEADER
-            && let Some(by_master) = &mut self.equivalent
+            && let Some(by_language) = &mut self.equivalent
             && let Some(equivalent) =
-                by_master.get_mut(&self.automaton.master(self.data[won].state))
+                by_language.get_mut(&self.automaton.language(self.data[won].state))
             && equivalent.len() > 1
         {
             return std::mem::replace(equivalent, SmallVec::from_slice(&[won]));
@@ -217,9 +219,8 @@ impl<'a> Arena<'a> {
             self.game.close(vertex);
             return Ok(None);
         }
-        let letter =
-            self.automaton
-                .choose(state, Role::Leader, rest, Bdd::TRUE, &mut self.taste)?;
+        let choice = Choice::of_leader(state, rest);
+        let letter = self.guide.choose(choice, &mut self.automaton)?;
         let target = self.add_vertex(
             FOLLOWER,
             state,
@@ -316,9 +317,8 @@ impl<'a> Arena<'a> {
             self.game.close(vertex);
             return Ok(None);
         }
-        let answer = self
-            .automaton
-            .choose(state, Role::Follower, rest, letter, &mut self.taste)?;
+        let choice = Choice::of_follower(state, rest, letter);
+        let answer = self.guide.choose(choice, &mut self.automaton)?;
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.arrival(transition);
         let target = self.vertex_of(target);
@@ -386,7 +386,8 @@ impl<'a> Arena<'a> {
                 Kind::Move { letter, class, .. } => roots.extend(class.into_iter().chain([letter])),
             }
         }
-        self.automaton.collect_garbage(roots);
+        let kept = self.automaton.collect_garbage(roots);
+        self.guide.forget(&kept);
         self.next_collection = self
             .first_collection
             .max(ROOM * self.automaton.diagrams().live());

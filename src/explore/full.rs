@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::arena::{FOLLOWER, LEADER};
-use crate::automaton::{Automaton, Dominance, Role, StateId, Taste};
+use crate::automaton::{Automaton, Choice, Dominance, Dpa, FirstLetter, Guide, StateId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{Edge, Game, Priority, Vertex};
@@ -18,21 +18,21 @@ pub struct FullEdge {
 }
 
 /// Every state that the initial one reaches, each with edges whose guards partition the letters.
-pub struct FullAutomaton {
-    pub automaton: Automaton,
+pub struct FullAutomaton<A = Dpa> {
+    pub automaton: A,
     pub edges: IndexVec<StateId, Vec<FullEdge>>,
 }
 
 /// The edges of one state.
-pub(super) fn expand(automaton: &mut Automaton, state: StateId) -> Limited<Vec<FullEdge>> {
+pub(super) fn expand(automaton: &mut impl Automaton, state: StateId) -> Limited<Vec<FullEdge>> {
+    let mut guide = FirstLetter::new(automaton);
     let mut guards = IndexMap::<_, _, FxBuildHasher>::default();
     let mut rest = Bdd::TRUE;
     while rest != Bdd::FALSE {
         let choices = automaton.answerable(rest)?;
-        let letter =
-            automaton.choose(state, Role::Leader, choices, Bdd::TRUE, &mut Taste::First)?;
+        let letter = guide.choose(Choice::of_leader(state, choices), automaton)?;
         let answers = automaton.diagrams().cofactor(rest, letter)?;
-        let answer = automaton.choose(state, Role::Follower, answers, letter, &mut Taste::First)?;
+        let answer = guide.choose(Choice::of_follower(state, answers, letter), automaton)?;
         let transition = automaton.step(state, letter, answer)?;
 
         let guard = automaton.guard(transition, Dominance::Exact, Bdd::TRUE)?;
@@ -52,8 +52,8 @@ pub(super) fn expand(automaton: &mut Automaton, state: StateId) -> Limited<Vec<F
     Ok(guards.into_iter().map(edge).collect())
 }
 
-impl FullAutomaton {
-    pub fn new(mut automaton: Automaton) -> Limited<FullAutomaton> {
+impl<A: Automaton> FullAutomaton<A> {
+    pub fn new(mut automaton: A) -> Limited<Self> {
         let mut edges = IndexVec::default();
         while edges.len() < automaton.state_count() {
             edges.push(expand(&mut automaton, StateId::new(edges.len()))?);
@@ -64,11 +64,11 @@ impl FullAutomaton {
 
 /// The whole parity game. The leader's vertices are the states, with the initial one first. The
 /// follower has a vertex for each set of answers that some choice of the leader leaves it.
-pub struct FullGame {
+pub struct FullGame<A = Dpa> {
     pub game: Game,
     /// The state that each vertex belongs to.
     pub states: IndexVec<Vertex, StateId>,
-    pub automaton: Automaton,
+    pub automaton: A,
 }
 
 /// Choices of the leader that leave the follower the same answers.
@@ -79,9 +79,9 @@ struct Move {
     answers: Vec<FullEdge>,
 }
 
-impl FullGame {
+impl<A: Automaton> FullGame<A> {
     /// The game of an automaton, unless it has more than `most` vertices.
-    pub fn new(mut automaton: Automaton, most: usize) -> Limited<Option<FullGame>> {
+    pub fn new(mut automaton: A, most: usize) -> Limited<Option<Self>> {
         let mut moves = Vec::new();
         let mut expanded = 0;
         while expanded < automaton.state_count() {
@@ -103,7 +103,7 @@ impl FullGame {
         Ok(Some(FullGame::of_moves(automaton, &moves)))
     }
 
-    fn of_moves(automaton: Automaton, moves: &[Move]) -> FullGame {
+    fn of_moves(automaton: A, moves: &[Move]) -> Self {
         let mut states: IndexVec<Vertex, _> =
             (0..automaton.state_count()).map(StateId::new).collect();
         let mut owners = IndexVec::filled(LEADER, states.len());
@@ -136,7 +136,11 @@ impl FullGame {
 }
 
 /// Adds an edge to the moves that it answers, and splits those that it answers only in part.
-fn add_answer(moves: &mut Vec<Move>, edge: FullEdge, automaton: &mut Automaton) -> Limited<()> {
+fn add_answer(
+    moves: &mut Vec<Move>,
+    edge: FullEdge,
+    automaton: &mut impl Automaton,
+) -> Limited<()> {
     let answerable = automaton.answerable(edge.guard)?;
     let diagrams = automaton.diagrams();
     for at in 0..moves.len() {

@@ -1,19 +1,23 @@
 //! The guided order: checking one player's candidate strategy against every move of the opponent.
+//!
+//! This is local solving in the manner of Friedmann and Lange's local strategy improvement: only the
+//! vertices that the candidate reaches are ever widened.
 
 use std::collections::VecDeque;
 
 use super::arena::Arena;
+use crate::automaton::Automaton;
 use crate::budget::Limited;
 use crate::game::{Player, Vertex};
 use crate::index::{Index, IndexVec};
 
-/// A order over the vertices that a player's candidate reaches. It gives the player an edge where
+/// A search over the vertices that a player's candidate reaches. It gives the player an edge where
 /// there is none, and the opponent one more edge at a time, the vertices far from the root first.
-/// It is complete: a order that finds no open vertex has shown the candidate to win.
+/// It is complete: a search that finds no open vertex has shown the candidate to win.
 pub struct GuidedSearch {
     player: Player,
     scope: Scope,
-    /// Where the order came from to each vertex that it has reached.
+    /// Where the search came from to each vertex that it has reached.
     parents: IndexVec<Vertex, Option<Vertex>>,
     /// The length of the game's history when each vertex was last found to matter.
     checked: IndexVec<Vertex, u32>,
@@ -23,7 +27,7 @@ pub struct GuidedSearch {
     open: VecDeque<Vertex>,
 }
 
-/// Where a order goes.
+/// Where a search goes.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
     /// Along the player's candidate, widening the opponent's vertices.
@@ -33,7 +37,7 @@ pub enum Scope {
 }
 
 impl GuidedSearch {
-    pub fn new(player: Player, scope: Scope, arena: &mut Arena) -> GuidedSearch {
+    pub fn new(player: Player, scope: Scope, arena: &mut Arena<impl Automaton>) -> GuidedSearch {
         arena.game.refuted.clear();
         let mut search = GuidedSearch {
             player,
@@ -47,7 +51,7 @@ impl GuidedSearch {
         search
     }
 
-    fn reach(&mut self, arena: &Arena, vertex: Vertex, parent: Vertex) {
+    fn reach(&mut self, arena: &Arena<impl Automaton>, vertex: Vertex, parent: Vertex) {
         self.parents.resize(arena.game.vertex_count(), None);
         self.checked.resize(arena.game.vertex_count(), 0);
         if self.parents[vertex].is_none() && arena.game.winner(vertex).is_none() {
@@ -57,8 +61,8 @@ impl GuidedSearch {
         }
     }
 
-    /// Whether the way here is free of decided vertices. If not, the order may come again another way.
-    fn matters(&mut self, arena: &Arena, vertex: Vertex) -> bool {
+    /// Whether the way here is free of decided vertices. If not, the search may come again another way.
+    fn matters(&mut self, arena: &Arena<impl Automaton>, vertex: Vertex) -> bool {
         let now = arena.game.history.len() as u32;
         let (top, is_free) = self.climb(arena, vertex, now);
         let mut on_way = vertex;
@@ -75,7 +79,7 @@ impl GuidedSearch {
     }
 
     /// Goes back along the way to a vertex until it is known whether that is free, and says where that was.
-    fn climb(&self, arena: &Arena, mut vertex: Vertex, now: u32) -> (Vertex, bool) {
+    fn climb(&self, arena: &Arena<impl Automaton>, mut vertex: Vertex, now: u32) -> (Vertex, bool) {
         // Only a way that was given up and found again can run in a circle.
         for _ in 0..=self.parents.len() {
             let Some(parent) = self.parents[vertex] else {
@@ -92,7 +96,7 @@ impl GuidedSearch {
     }
 
     /// Takes one step. False if there is nothing left to do.
-    pub fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
+    pub fn step(&mut self, arena: &mut Arena<impl Automaton>) -> Limited<bool> {
         let refuted = arena.game.refuted.drain(..).filter(|&vertex| {
             self.parents
                 .get(vertex.index())
@@ -117,12 +121,12 @@ impl GuidedSearch {
         Ok(true)
     }
 
-    /// Whether the order is on its way to a known vertex, and should not be cut short.
+    /// Whether the search is on its way to a known vertex, and should not be cut short.
     pub fn is_diving(&self) -> bool {
         !self.reached.is_empty()
     }
 
-    fn visit(&mut self, arena: &mut Arena, vertex: Vertex) -> Limited<()> {
+    fn visit(&mut self, arena: &mut Arena<impl Automaton>, vertex: Vertex) -> Limited<()> {
         while arena.game.winner(vertex).is_none() && arena.game.choice(vertex).is_none() {
             arena.widen(vertex)?;
         }

@@ -5,6 +5,7 @@ mod full;
 mod guided;
 mod search;
 mod size;
+mod solution;
 mod strategy;
 #[cfg(test)]
 mod tests;
@@ -12,5 +13,6 @@ mod unguided;
 mod worker;
 
 pub use full::{FullAutomaton, FullGame};
-pub use search::Explorer;
 pub use size::{FullSize, full_size};
+pub use solution::{Solution, solve};
+pub use strategy::ports_of;

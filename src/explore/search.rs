@@ -1,66 +1,27 @@
-//! Solving one game: the explorer and the worker take turns, or run side by side.
-
-use fastrand::Rng;
+//! On-the-fly solving of a parity game (Meyer, Sickert and Luttenberger's Strix; Friedmann and Lange).
+//!
+//! The explorer adds edges to the arena, and a worker solves what there is so far by strategy
+//! improvement. The two take turns on one thread, or run side by side on two. Strix expands whole
+//! states and counts the frontier as lost for each player in turn. We add one edge at a time, and
+//! solve the fragment as it stands to get a candidate strategy, which the explorer then tries to refute.
 
 use super::arena::{Arena, FOLLOWER};
 use super::guided::{GuidedSearch, Scope};
-use super::strategy::solution_states;
+
 use super::unguided::UnguidedSearch;
 use super::worker::Worker;
-use crate::automaton::{Role, Taste};
+use crate::automaton::Automaton;
 use crate::budget::{Budget, Limited, Stop};
-use crate::engine::{
-    Activity, Arm, Component, Context, Decider, Exploration, Strategy, Transducer, Win,
-};
+use crate::engine::{Activity, Context, Exploration};
 use crate::game::Player;
-use crate::preprocess::Problem;
 
 /// The explorer's work between two solver runs, as a multiple of the solver's.
 const WORK_RATIO: u64 = 2;
 const CONCURRENT_WORK_RATIO: u64 = 1;
-/// The extra work that a round may take to close a cycle.
-const DIVE: u64 = 100_000;
 
-/// The arm that lists the states that it needs.
-pub struct Explorer<'a>(pub &'a Problem);
-
-impl Arm for Explorer<'_> {
-    fn solve(&self, context: &Context, budget: &Budget) -> Limited<Option<Win>> {
-        search(self.0, context, budget).map(Some)
-    }
-}
-
-/// The winner of a problem's game, and its strategy if that is wanted.
-fn search(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Win> {
-    let taste = match context.exploration {
-        Exploration::Trueness => Taste::Trueness,
-        Exploration::Random => Taste::Random(Rng::with_seed(context.seed)),
-        _ => Taste::First,
-    };
-    let mut arena = Arena::new(context.automaton(problem, budget)?, taste, context);
-    let winner = find_winner(&mut arena, context, budget);
-    context.counters.note_memory();
-    let winner = winner?;
-
-    let _timer = context.counters.time(Activity::Controller);
-    let mut components = Vec::new();
-    if context.wants_strategy {
-        let strategy = Transducer::extract(&mut arena, winner, budget)?;
-        components.push(Component::Explicit(Box::new(strategy)));
-    }
-    Ok(Win {
-        winner: problem.side(Role::of(winner)),
-        strategy: Strategy {
-            constants: Vec::new(),
-            components,
-            states: Some(solution_states(&arena, winner)),
-        },
-        decider: Decider::Explore,
-    })
-}
-
-fn find_winner<'a>(
-    arena: &mut Arena<'a>,
+/// Explores an arena until its initial vertex is decided.
+pub fn find_winner<'a, A: Automaton>(
+    arena: &mut Arena<'a, A>,
     context: &Context<'a>,
     budget: &Budget,
 ) -> Limited<Player> {
@@ -68,15 +29,15 @@ fn find_winner<'a>(
     let exploring = budget.child();
     arena.automaton.set_budget(&exploring);
     let winner = std::thread::scope(|scope| {
-        let worker = match context.threads {
+        let worker = match context.settings.threads {
             1 => Worker::inline(budget, context),
             _ => Worker::spawn(scope, budget, &exploring, context)?,
         };
-        let order = match context.exploration {
+        let order = match context.settings.exploration {
             Exploration::Trueness => {
                 Order::Guided(GuidedSearch::new(FOLLOWER, Scope::Candidate, arena))
             }
-            unguided => Order::Unguided(UnguidedSearch::new(unguided, context.seed)),
+            unguided => Order::Unguided(UnguidedSearch::new(unguided, context.settings.seed)),
         };
         let search = Search {
             arena,
@@ -101,10 +62,10 @@ enum Order {
 
 impl Order {
     /// False if there is nothing left to do.
-    fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
+    fn step(&mut self, arena: &mut Arena<impl Automaton>) -> Limited<bool> {
         match self {
             Order::Guided(search) => search.step(arena),
-            Order::Unguided(frontier) => frontier.step(arena),
+            Order::Unguided(search) => search.step(arena),
         }
     }
 
@@ -113,8 +74,8 @@ impl Order {
     }
 }
 
-struct Search<'a, 'b, 'c> {
-    arena: &'a mut Arena<'b>,
+struct Search<'a, 'b, 'c, A: Automaton> {
+    arena: &'a mut Arena<'b, A>,
     worker: Worker<'c>,
     order: Order,
     /// The winner of the fragment as it stands, whose candidate is to be checked.
@@ -125,7 +86,7 @@ struct Search<'a, 'b, 'c> {
     context: &'a Context<'b>,
 }
 
-impl Drop for Search<'_, '_, '_> {
+impl<A: Automaton> Drop for Search<'_, '_, '_, A> {
     fn drop(&mut self) {
         self.context
             .counters
@@ -134,7 +95,7 @@ impl Drop for Search<'_, '_, '_> {
     }
 }
 
-impl Search<'_, '_, '_> {
+impl<A: Automaton> Search<'_, '_, '_, A> {
     fn winner(&self) -> Option<Player> {
         self.arena.game.winner(self.arena.root)
     }
@@ -173,7 +134,7 @@ impl Search<'_, '_, '_> {
         self.arena.transfer_wins();
         self.provisional_winner = reply.solution.provisional_winner;
         // A worker with a thread of its own has left the explorer the time already.
-        let was_concurrent = is_large && self.context.threads > 1;
+        let was_concurrent = is_large && self.context.settings.threads > 1;
         let ratio = if was_concurrent {
             CONCURRENT_WORK_RATIO
         } else {
@@ -182,7 +143,7 @@ impl Search<'_, '_, '_> {
         Ok(ratio * reply.work)
     }
 
-    /// Widens at least one vertex, and goes on for so much work: first along the provisional_winner's
+    /// Widens at least one vertex, and goes on for so much work: first along the provisional winner's
     /// candidate, and once that is complete, wherever a player is losing.
     fn round(&mut self, allowance: u64) -> Limited<()> {
         self.budget.check()?;
@@ -195,12 +156,12 @@ impl Search<'_, '_, '_> {
             Order::Guided(search) => {
                 *search = GuidedSearch::new(self.provisional_winner, Scope::Candidate, self.arena)
             }
-            Order::Unguided(frontier) => frontier.refresh(self.arena),
+            Order::Unguided(search) => search.refresh(self.arena),
         }
 
         let widenings = self.arena.widenings;
         let end = self.budget.spent() + allowance;
-        let overtime = end + allowance + DIVE;
+        let overtime = end + allowance + self.context.tuning.dive_fuel;
         let has_widened = |this: &Self| this.arena.widenings > widenings;
         let is_over = |this: &Self| this.budget.spent() >= end;
         self.explore(|this| has_widened(this) && is_over(this), overtime)?;
@@ -215,7 +176,7 @@ impl Search<'_, '_, '_> {
         Ok(())
     }
 
-    /// Explores until it is `enough`. A order to a known vertex is finished, up to the `overtime`.
+    /// Explores until it is `enough`. A dive towards a known vertex is finished, up to the `overtime`.
     fn explore(&mut self, enough: impl Fn(&Self) -> bool, overtime: u64) -> Limited<()> {
         let _timer = self.context.counters.time(Activity::Explore);
         while self.winner().is_none() {

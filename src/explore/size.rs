@@ -1,7 +1,7 @@
 //! Counting the states of whole games.
 
 use super::full::expand;
-use crate::automaton::StateId;
+use crate::automaton::{Automaton, Dpa, StateId};
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::index::Index;
@@ -30,12 +30,10 @@ impl FullSize {
 /// Counts the states of the games that solving the problem explores a part of.
 pub fn full_size(problem: Problem, context: &Context, budget: &Budget) -> FullSize {
     let mut states = 0;
-    let counted = problem
-        .reduce(context.techniques, budget)
-        .and_then(|reduction| {
-            let mut parts = reduction.parts.iter();
-            parts.try_for_each(|part| count(&part.problem, &mut states, context, budget))
-        });
+    let counted = problem.reduce(context, budget).and_then(|reduction| {
+        let mut parts = reduction.parts.iter();
+        parts.try_for_each(|part| count(&part.problem, &mut states, context, budget))
+    });
     FullSize {
         states,
         complete: counted.is_ok(),
@@ -44,7 +42,7 @@ pub fn full_size(problem: Problem, context: &Context, budget: &Budget) -> FullSi
 
 /// Adds the states of one part, as far as a limit lets it find them.
 fn count(part: &Problem, states: &mut u64, context: &Context, budget: &Budget) -> Limited<()> {
-    let mut automaton = context.automaton(part, budget)?;
+    let mut automaton = Dpa::new(part, context, budget)?;
     let mut next_collection = context.tuning.first_collection;
     let before = *states;
     let mut expanded = 0;

@@ -1,89 +1,99 @@
 //! The winner's strategy, as a graph with guards over the signals.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, FOLLOWER, LEADER};
-use crate::automaton::{Automaton, Dominance, Role};
+use crate::automaton::{Automaton, Dominance};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::engine::{Port, Transducer, TransducerState};
-use crate::game::{EdgeId, Player, Vertex};
+use crate::game::{EdgeId, Player, Role, Vertex};
 use crate::index::{Index, IndexVec, Interner};
+use crate::spec::Turn;
 
-impl Transducer {
-    /// A strategy without states over the signals of an automaton, and the image of each letter variable in it.
-    pub fn over(
-        automaton: &Automaton,
-        own: Role,
-        budget: &Budget,
-    ) -> Limited<(Transducer, FxHashMap<Variable, Bdd>)> {
-        let mut strategy = Transducer {
-            diagrams: Diagrams::new(budget),
-            ports: IndexVec::default(),
-            leads: own == Role::Leader,
-            edges: IndexVec::default(),
-            features: IndexVec::default(),
-        };
-        let mut images = FxHashMap::default();
-        for (variable, signal, role) in automaton.letter_variables() {
-            let port = strategy.ports.push(Port {
-                signal,
-                driven: role == own,
-            });
-            images.insert(variable, strategy.diagrams.variable(port)?);
-        }
-        Ok((strategy, images))
+/// The ports of a machine that plays a role over an automaton's signals, and for each letter variable
+/// the function of its port in the machine's own `diagrams`.
+pub fn ports_of(
+    automaton: &impl Automaton,
+    own: Role,
+    diagrams: &mut Diagrams,
+) -> Limited<(IndexVec<Variable, Port>, FxHashMap<Variable, Bdd>)> {
+    let mut ports = IndexVec::default();
+    let mut images = FxHashMap::default();
+    for letter in automaton.letter_variables() {
+        let port = ports.push(Port {
+            signal: letter.signal,
+            driven: letter.turn.role() == own,
+            turn: letter.turn,
+        });
+        images.insert(letter.variable, diagrams.variable(port)?);
     }
+    Ok((ports, images))
+}
 
-    pub(super) fn extract(
-        arena: &mut Arena,
-        winner: Player,
-        budget: &Budget,
-    ) -> Limited<Transducer> {
-        let (mut strategy, images) = Transducer::over(&arena.automaton, Role::of(winner), budget)?;
-        strategy.leads &= arena.automaton.announcement().is_none();
-        let mut copied = FxHashMap::default();
-        let mut states = Interner::from_iter([resolve(arena, arena.root)]);
-        let mut facts = Interner::default();
-        while let Some(&state) = states.get_index(strategy.edges.len()) {
-            let mut moves = vec![(Bdd::TRUE, None)];
-            let mut features = Vec::new();
-            if let Some(vertex) = state {
-                moves = winning_moves(arena, vertex, winner)?;
-                features = arena.automaton.features(arena.state(vertex))?;
-            }
-            moves.retain(|&(guard, _)| guard != Bdd::FALSE);
+/// The states that the winner's strategy reaches, with all that the winner may do in each.
+pub(super) fn extract(
+    arena: &mut Arena<impl Automaton>,
+    winner: Player,
+    budget: &Budget,
+) -> Limited<Transducer> {
+    let mut diagrams = Diagrams::new(budget);
+    let (ports, images) = ports_of(&arena.automaton, Role::of(winner), &mut diagrams)?;
+    let letters = arena.automaton.letter_variables().into_iter();
+    let third_turn = letters.filter(|letter| letter.turn == Turn::Third);
+    let third_turn = Vec::from_iter(third_turn.map(|letter| letter.variable));
 
-            let mut guards = BTreeMap::new();
-            for (guard, target) in moves {
-                let source = arena.automaton.diagrams();
-                let guard = strategy.diagrams.import(
-                    source,
-                    guard,
-                    &|variable| images[&variable],
-                    &mut copied,
-                )?;
-                let number = target.is_some().then(|| states.insert_full(target).0);
-                let known = guards
-                    .entry(number.map(TransducerState::new))
-                    .or_insert(Bdd::FALSE);
-                *known = strategy.diagrams.or(*known, guard)?;
-            }
-            let edges = guards.into_iter().map(|(target, guard)| (guard, target));
-            strategy.edges.push(edges.collect());
-            let numbers = features
+    let mut edges = IndexVec::default();
+    let mut features = IndexVec::default();
+    let mut copied = FxHashMap::default();
+    let mut states = Interner::from_iter([resolve(arena, arena.root)]);
+    let mut facts = Interner::default();
+    while let Some(&state) = states.get_index(edges.len()) {
+        let mut moves = vec![(Bdd::TRUE, None)];
+        let mut own_facts = Vec::new();
+        if let Some(vertex) = state {
+            moves = winning_moves(arena, vertex, winner, &third_turn)?;
+            own_facts = arena.automaton.features(arena.state(vertex))?;
+        }
+        moves.retain(|&(guard, _)| guard != Bdd::FALSE);
+
+        let mut guards = BTreeMap::new();
+        for (guard, target) in moves {
+            let source = arena.automaton.diagrams();
+            let guard =
+                diagrams.import(source, guard, &|variable| images[&variable], &mut copied)?;
+            let number = target.is_some().then(|| states.insert_full(target).0);
+            let known = guards
+                .entry(number.map(TransducerState::new))
+                .or_insert(Bdd::FALSE);
+            *known = diagrams.or(*known, guard)?;
+        }
+        edges.push(
+            guards
                 .into_iter()
-                .map(|feature| facts.insert_full(feature).0 as u32);
-            strategy.features.push(numbers.collect());
-        }
-        Ok(strategy)
+                .map(|(target, guard)| (guard, target))
+                .collect(),
+        );
+        features.push(numbered(own_facts, &mut facts));
     }
+    Ok(Transducer {
+        diagrams,
+        ports,
+        edges,
+        features,
+    })
+}
+
+fn numbered<T: Eq + Hash>(values: Vec<T>, numbers: &mut Interner<T>) -> Vec<u32> {
+    let number = |value| numbers.insert_full(value).0 as u32;
+    values.into_iter().map(number).collect()
 }
 
 /// The state whose strategy is played at a won state, unless the formula is settled.
-fn resolve(arena: &Arena, mut vertex: Vertex) -> Option<Vertex> {
+fn resolve(arena: &Arena<impl Automaton>, mut vertex: Vertex) -> Option<Vertex> {
     while let Some(&representative) = arena.representatives.get(&vertex) {
         vertex = representative;
     }
@@ -95,7 +105,7 @@ fn resolve(arena: &Arena, mut vertex: Vertex) -> Option<Vertex> {
 }
 
 /// The number of states that the winner's strategy reaches.
-pub(super) fn solution_states(arena: &Arena, winner: Player) -> u64 {
+pub(super) fn solution_states(arena: &Arena<impl Automaton>, winner: Player) -> u64 {
     let game = &arena.game;
     let mut states = Interner::from_iter(resolve(arena, arena.root));
     let mut visited = 0;
@@ -116,25 +126,34 @@ pub(super) fn solution_states(arena: &Arena, winner: Player) -> u64 {
 type Moves = Vec<(Bdd, Option<Vertex>)>;
 
 /// What the winner of a state may do there.
-fn winning_moves(arena: &mut Arena, state: Vertex, winner: Player) -> Limited<Moves> {
+fn winning_moves(
+    arena: &mut Arena<impl Automaton>,
+    state: Vertex,
+    winner: Player,
+    third_turn: &[Variable],
+) -> Limited<Moves> {
     if winner == FOLLOWER {
         return answers(arena, state);
     }
     let mut moves = opening(arena, state)?;
-    if let Some(last) = arena.automaton.announcement() {
-        announce(&mut moves, last, arena, state)?;
+    if !third_turn.is_empty() {
+        add_third_turn(&mut moves, third_turn, arena, state)?;
     }
     Ok(moves)
 }
 
 /// The follower's vertex that the leader wins a state by.
-fn winning_move(arena: &Arena, state: Vertex) -> Vertex {
+fn winning_move(arena: &Arena<impl Automaton>, state: Vertex) -> Vertex {
     let choice = arena.game.choice(state).expect("the leader wins by a move");
     arena.game.edge(choice).target
 }
 
 /// The letters that are as good for a player as one of the follower's edges, and where that leads.
-fn as_good_as(arena: &mut Arena, answer: EdgeId, player: Player) -> Limited<(Bdd, Option<Vertex>)> {
+fn as_good_as(
+    arena: &mut Arena<impl Automaton>,
+    answer: EdgeId,
+    player: Player,
+) -> Limited<(Bdd, Option<Vertex>)> {
     let transition = arena.transition(answer);
     let guard = arena
         .automaton
@@ -142,22 +161,30 @@ fn as_good_as(arena: &mut Arena, answer: EdgeId, player: Player) -> Limited<(Bdd
     Ok((guard, resolve(arena, arena.game.edge(answer).target)))
 }
 
-/// Makes a leader end the trace with the moves that settle the formula. That needs the inputs, so
-/// the strategy no longer counts as leading, and its other signals are left no choice.
-fn announce(moves: &mut Moves, last: Variable, arena: &mut Arena, vertex: Vertex) -> Limited<()> {
+/// Sets the leader's signals of the third turn high in the moves that settle the formula, and low in
+/// the others. Its first turn is then left no choice, or a machine could take one letter for some
+/// answers and another for the rest.
+fn add_third_turn(
+    moves: &mut Moves,
+    third_turn: &[Variable],
+    arena: &mut Arena<impl Automaton>,
+    vertex: Vertex,
+) -> Limited<()> {
     let letter = arena.letter(winning_move(arena, vertex));
     let diagrams = arena.automaton.diagrams();
-    let (low, high) = diagrams.cofactors(letter, last)?;
-    let others = diagrams.or(low, high)?;
+    let later = diagrams.set(third_turn.iter().copied());
+    let first_turn = diagrams.exists(letter, later)?;
     for (guard, target) in moves {
-        let ends = diagrams.literal(last, target.is_none())?;
-        *guard = diagrams.conjunction(vec![*guard, others, ends])?;
+        let settles = target.is_none();
+        let values = Vec::from_iter(third_turn.iter().map(|&variable| (variable, settles)));
+        let values = diagrams.cube(&values)?;
+        *guard = diagrams.conjunction(vec![*guard, first_turn, values])?;
     }
     Ok(())
 }
 
 /// What the follower may do at a state that it has won.
-fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
+fn answers(arena: &mut Arena<impl Automaton>, vertex: Vertex) -> Limited<Moves> {
     let decisive = arena.automaton.decisive(arena.state(vertex))?;
     let mut moves = vec![(decisive.winning, None)];
     for answer in arena.game.answers(vertex).collect::<Vec<_>>() {
@@ -168,7 +195,7 @@ fn answers(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
 
 /// What the leader may do at a state that it has won: its winning move, or any letter that is as
 /// good against each answer.
-fn opening(arena: &mut Arena, vertex: Vertex) -> Limited<Moves> {
+fn opening(arena: &mut Arena<impl Automaton>, vertex: Vertex) -> Limited<Moves> {
     let chosen = winning_move(arena, vertex);
     let decisive = arena.automaton.decisive(arena.state(vertex))?;
     let mut moves = vec![(decisive.fatal, None)];

@@ -6,9 +6,10 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::arena::Arena;
+use crate::automaton::Automaton;
 use crate::budget::Limited;
 use crate::engine::Exploration;
-use crate::game::Vertex;
+use crate::game::{PartialGame, Vertex};
 use crate::index::Index;
 
 pub struct UnguidedSearch {
@@ -31,16 +32,16 @@ impl UnguidedSearch {
     }
 
     /// Finds the states with work left that are not behind decided vertices.
-    pub fn refresh(&mut self, arena: &Arena) {
+    pub fn refresh(&mut self, arena: &Arena<impl Automaton>) {
         let game = &arena.game;
         let mut seen = FxHashSet::from_iter([arena.root]);
         let mut pending = vec![arena.root];
         let mut states = Vec::new();
         while let Some(state) = pending.pop() {
-            if game.is_open(state) || undecided(arena, state).any(|vertex| game.is_open(vertex)) {
+            if game.is_open(state) || undecided(game, state).any(|vertex| game.is_open(vertex)) {
                 states.push(state);
             }
-            pending.extend(successors(arena, state).filter(|&next| seen.insert(next)));
+            pending.extend(successors(game, state).filter(|&next| seen.insert(next)));
         }
         states.sort_unstable();
         self.states = states.into();
@@ -48,13 +49,13 @@ impl UnguidedSearch {
     }
 
     /// Expands one state. False if there is none.
-    pub fn step(&mut self, arena: &mut Arena) -> Limited<bool> {
+    pub fn step(&mut self, arena: &mut Arena<impl Automaton>) -> Limited<bool> {
         let Some(state) = self.pop() else {
             return Ok(false);
         };
         expand(arena, state)?;
         if arena.game.winner(state).is_none() {
-            let mut fresh: Vec<_> = successors(arena, state).collect();
+            let mut fresh: Vec<_> = successors(&arena.game, state).collect();
             fresh.retain(|next| next.index() >= self.known);
             fresh.sort_unstable();
             fresh.dedup();
@@ -76,33 +77,32 @@ impl UnguidedSearch {
     }
 }
 
-fn undecided<'a>(arena: &'a Arena, vertex: Vertex) -> impl Iterator<Item = Vertex> + 'a {
-    let targets = arena
-        .game
+fn undecided(game: &PartialGame, vertex: Vertex) -> impl Iterator<Item = Vertex> {
+    let targets = game
         .outgoing(vertex)
         .iter()
-        .map(|&edge| arena.game.edge(edge).target);
-    targets.filter(|&target| arena.game.winner(target).is_none())
+        .map(|&edge| game.edge(edge).target);
+    targets.filter(|&target| game.winner(target).is_none())
 }
 
 /// The undecided states behind the undecided moves of a state.
-fn successors<'a>(arena: &'a Arena, state: Vertex) -> impl Iterator<Item = Vertex> + 'a {
-    undecided(arena, state).flat_map(|vertex| undecided(arena, vertex))
+fn successors(game: &PartialGame, state: Vertex) -> impl Iterator<Item = Vertex> {
+    undecided(game, state).flat_map(|vertex| undecided(game, vertex))
 }
 
 /// Gives a state all its moves, and those all their answers, unless it is decided first.
-fn expand(arena: &mut Arena, state: Vertex) -> Limited<()> {
+fn expand(arena: &mut Arena<impl Automaton>, state: Vertex) -> Limited<()> {
     // A decided vertex is not open.
     let has_work =
-        |arena: &Arena, vertex| arena.game.is_open(vertex) && arena.game.winner(state).is_none();
-    let mut moves: Vec<_> = undecided(arena, state).collect();
+        |game: &PartialGame, vertex| game.is_open(vertex) && game.winner(state).is_none();
+    let mut moves: Vec<_> = undecided(&arena.game, state).collect();
     loop {
         while let Some(vertex) = moves.pop() {
-            while has_work(arena, vertex) {
+            while has_work(&arena.game, vertex) {
                 arena.widen(vertex)?;
             }
         }
-        if !has_work(arena, state) {
+        if !has_work(&arena.game, state) {
             return Ok(());
         }
         if let Some(edge) = arena.widen(state)? {

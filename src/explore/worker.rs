@@ -34,7 +34,7 @@ fn solve(fragment: &Fragment, budget: &Budget, context: &Context) -> Limited<Rep
     let counters = context.counters;
     let _timer = counters.time(Activity::Solve);
     let budget = budget.child();
-    let solving = if context.techniques.has(Technique::Incremental) {
+    let solving = if context.has(Technique::Incremental) {
         Solving::Incremental
     } else {
         Solving::FromScratch

@@ -1,4 +1,4 @@
-//! What passes between a growing game and its solver: fragments one way, and solution the other.
+//! What passes between a growing game and its solver: fragments one way, and their solutions the other.
 
 use super::arena::{Edge, Game, Player, Strategy, Vertex};
 use super::fragment::{Fragment, FragmentSolution};

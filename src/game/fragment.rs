@@ -38,7 +38,7 @@ pub struct FragmentSolution {
     pub(super) solved_edges: usize,
     /// Who wins the root in that sense.
     pub provisional_winner: Player,
-    /// Whether the provisional_winner has won the root for good.
+    /// Whether the provisional winner has won the root for good.
     pub conclusive: bool,
     pub iterations: u64,
     /// The vertices that did not have to be solved again.

@@ -7,6 +7,7 @@ mod fragment;
 mod improvement;
 mod partial;
 mod regions;
+mod role;
 #[cfg(test)]
 mod tests;
 mod valuation;
@@ -18,3 +19,4 @@ pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
 pub use fragment::{Fragment, FragmentSolution, Solving};
 pub use improvement::{improve, solve_for};
 pub use partial::PartialGame;
+pub use role::{ByRole, Role};

@@ -106,7 +106,7 @@ fn wins_in_a_growing_game_are_final_and_complete() {
         let mut late: Option<FragmentSolution> = None;
         while partial.winner(root).is_none() {
             if unopened.is_empty() || rng.u8(..4) == 0 {
-                // FragmentSolution arrives after the game has grown, as it does from the worker.
+                // A solution arrives after the game has grown, as it does from the worker.
                 let solution = partial
                     .fragment(root)
                     .solve(Solving::Incremental, &Budget::default())

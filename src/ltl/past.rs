@@ -4,7 +4,7 @@
 //! wherever a signal can.
 //!
 //! A finite trace is read as the infinite one that repeats its last letter, with the signal `last`
-//! true from there on. `U` and its kin mean the same on both, `X a` is `last ∨ X a`, and `X[!] a` is
+//! true from there on. `U`, `W`, `R` and `M` mean the same on both, `X a` is `last ∨ X a`, and `X[!] a` is
 //! `¬last ∧ X a`. So every equivalence of LTL holds for the formulas of finite traces too.
 
 use rustc_hash::FxHashSet;

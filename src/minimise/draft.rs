@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::encode::{self, Codes};
-use super::logic::gates;
 use super::machine::Machine;
-use super::merge::merge;
-use super::resubstitute::Rewirer;
-use super::table::TransitionTable;
+use super::machine::TransitionTable;
+use super::machine::gates;
+use super::machine::merge;
+use super::machine::{Codes, encode};
+use super::resubstitution::Resubstituter;
 use super::ties::Ties;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block, Care};
@@ -18,9 +18,9 @@ use crate::tuning::Tuning;
 const ONE_HOT_STATES: std::ops::RangeInclusive<usize> = 3..=40;
 /// Merging states, and the first thorough mapping, each get one part in so many of the work.
 const STEP: u64 = 4;
-/// Of the encodings, so many of the smallest are rewired.
+/// Of the encodings, so many of the smallest get resubstitution.
 const FINALISTS: usize = 2;
-/// Rewiring a fresh circuit ends with the first pass that gains nothing.
+/// Resubstitution in a fresh circuit ends with the first pass that gains nothing.
 const NO_IDLE_PASSES: usize = 0;
 
 /// The first draft of a strategy takes no chances, and the later ones differ by them.
@@ -46,15 +46,20 @@ struct Mapped {
 }
 
 /// A circuit within `budget`, which is as small as a little of `optional` makes it.
-pub fn first_draft(strategy: &Transducer, optional: &Budget, budget: &Budget) -> Limited<Block> {
+pub fn first_draft(
+    strategy: &Transducer,
+    tuning: &Tuning,
+    optional: &Budget,
+    budget: &Budget,
+) -> Limited<Block> {
     let mut machine = Machine::new(strategy, Ties::InOrder, budget)?;
     merge(&mut machine, Ties::InOrder, &optional.share(STEP));
     let codes = encode::binary(machine.states.len(), Ties::InOrder);
     let mut table = TransitionTable::new(&machine, codes, budget)?;
     table.diagrams.budget = optional.share(STEP);
-    let aig = gates(&mut table, Care::Thorough, Ties::InOrder).or_else(|_| {
+    let aig = gates(&mut table, Care::Thorough, Ties::InOrder, tuning).or_else(|_| {
         table.diagrams.budget = budget.clone();
-        gates(&mut table, Care::Plain, Ties::InOrder)
+        gates(&mut table, Care::Plain, Ties::InOrder, tuning)
     })?;
     Ok(block(&machine, aig))
 }
@@ -87,7 +92,7 @@ impl Drafter<'_> {
         drafts.sort_by_key(|draft| draft.aig.size());
         drafts.truncate(FINALISTS);
         for draft in &mut drafts {
-            self.rewire(draft)?;
+            self.resubstitute(draft)?;
         }
         let circuits = drafts.into_iter().map(|draft| draft.aig.pruned());
         Ok(circuits
@@ -95,15 +100,21 @@ impl Drafter<'_> {
             .map(|aig| block(&merged, aig)))
     }
 
-    /// The gates for random binary codes, rewired unless they are more than `hopeless`.
+    /// The gates for random binary codes, with resubstitution unless they are more than `hopeless`.
     pub fn recoded(&mut self, machine: &Machine, hopeless: usize) -> Limited<Option<Aig>> {
         let codes = encode::binary(machine.states.len(), Ties::AtRandom(self.rng));
-        let mapping = mapped(machine, codes, Ties::AtRandom(self.rng), &self.allowance);
+        let mapping = mapped(
+            machine,
+            codes,
+            Ties::AtRandom(self.rng),
+            self.tuning,
+            &self.allowance,
+        );
         let Some(mut draft) = attempt(mapping, self.budget)? else {
             return Ok(None);
         };
         if draft.aig.size() <= hopeless {
-            self.rewire(&mut draft)?;
+            self.resubstitute(&mut draft)?;
         }
         Ok(Some(draft.aig.pruned()))
     }
@@ -129,7 +140,7 @@ impl Drafter<'_> {
         Ok(encodings)
     }
 
-    /// The encodings get equal shares of the work, and one more share is left for the rewiring.
+    /// The encodings get equal shares of the work, and one more share is left for the resubstitution.
     fn map_each(
         &mut self,
         encodings: Vec<(&Machine, Codes)>,
@@ -142,6 +153,7 @@ impl Drafter<'_> {
                 machine,
                 codes,
                 kind.ties(self.rng),
+                self.tuning,
                 &self.allowance.share(shares),
             );
             drafts.extend(attempt(mapping, self.budget)?);
@@ -150,18 +162,25 @@ impl Drafter<'_> {
         Ok(drafts)
     }
 
-    fn rewire(&mut self, draft: &mut Mapped) -> Limited<()> {
+    fn resubstitute(&mut self, draft: &mut Mapped) -> Limited<()> {
         draft.table.diagrams.budget = self.allowance.clone();
-        let rewirer = Rewirer::new(&mut draft.table, self.tuning, self.rng);
-        let rewiring = rewirer.and_then(|mut rewirer| rewirer.run(&mut draft.aig, NO_IDLE_PASSES));
-        attempt(rewiring, self.budget)?;
+        let resubstituter = Resubstituter::new(&mut draft.table, self.tuning, self.rng);
+        let resubstitution = resubstituter
+            .and_then(|mut resubstituter| resubstituter.run(&mut draft.aig, NO_IDLE_PASSES));
+        attempt(resubstitution, self.budget)?;
         Ok(())
     }
 }
 
-fn mapped(machine: &Machine, codes: Codes, ties: Ties, budget: &Budget) -> Limited<Mapped> {
+fn mapped(
+    machine: &Machine,
+    codes: Codes,
+    ties: Ties,
+    tuning: &Tuning,
+    budget: &Budget,
+) -> Limited<Mapped> {
     let mut table = TransitionTable::new(machine, codes, budget)?;
-    let aig = gates(&mut table, Care::Thorough, ties)?;
+    let aig = gates(&mut table, Care::Thorough, ties, tuning)?;
     Ok(Mapped { aig, table })
 }
 

@@ -6,7 +6,7 @@
 pub enum Effort {
     /// Merge states and encode them once
     Fast,
-    /// Also try other strategies and encodings, and rewire the circuit
+    /// Also try other strategies and encodings, and search for fewer gates
     #[default]
     Normal,
     /// The same for about twenty times as long
@@ -34,7 +34,7 @@ impl Effort {
     }
 
     /// The work allowed for improving on the first circuit, if solving took `solving`.
-    pub(super) fn fuel(self, solving: u64) -> u64 {
+    pub(crate) fn fuel(self, solving: u64) -> u64 {
         let proportional = solving.saturating_mul(LEAST_FACTOR + solving / UNITS_PER_FACTOR);
         let capped = proportional.saturating_add(LEAST_FUEL).min(MOST_FUEL);
         (capped + solving / UNCAPPED_SHARE).saturating_mul(self.factor())

@@ -4,49 +4,53 @@ use fastrand::Rng;
 
 use super::draft::first_draft;
 use super::effort::Effort;
-use super::polish::Polisher;
-use super::referee::Referee;
+use super::local_search::LocalSearch;
+use super::mutation::ProductChecker;
 use super::search::Search;
-use super::sweep::{Sight, swept};
+use super::sweep::swept;
+use super::wiring::Interface;
+use crate::automaton::Dpa;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
 use crate::engine::{Component, Context, Counters, Strategy};
 use crate::index::Interner;
-use crate::ltl::Signal;
-use crate::portfolio::{try_other_arm, try_variant};
+use crate::portfolio::{strategy_by_other_engine, strategy_by_variant};
 use crate::preprocess::Problem;
-use crate::spec::Side;
+use crate::spec::{Semantics, Side};
 
 /// Each of these steps gets one part in so many of the work that is left.
-const OTHER_ARM: u64 = 4;
+const OTHER_ENGINE: u64 = 4;
 const VARIANT: u64 = 16;
 const SWEEPING: u64 = 2;
-const REFEREE: u64 = 4;
+const AUTOMATON: u64 = 4;
 /// The share of the time that is left that goes into other strategies at most.
-const PLANNING_TIME: f64 = 0.3;
+const OTHER_STRATEGIES_TIME: f64 = 0.3;
 /// A search that runs out of work gets as much again, once, if it has shrunk the circuit to this share.
 const FRUITFUL: f64 = 0.95;
 
 pub struct Minimiser<'a> {
     problem: &'a Problem,
     context: &'a Context<'a>,
-    /// The signals of the circuit's inputs and outputs.
-    pub reads: Vec<Signal>,
-    pub drives: Vec<Signal>,
+    interface: Interface,
 }
 
 impl<'a> Minimiser<'a> {
     pub fn new(problem: &'a Problem, winner: Side, context: &'a Context<'a>) -> Minimiser<'a> {
-        let mut signals = Interner::from_iter(problem.formulas.signals(problem.formula));
-        signals.extend(problem.formulas.last());
-        let signals = signals.into_iter();
-        let (drives, reads) = signals.partition(|&signal| problem.signals.sides[signal] == winner);
+        let interface = Interface {
+            reads: problem.signals_of(winner.other()),
+            drives: problem.signals_of(winner),
+        };
         Minimiser {
             problem,
             context,
-            reads,
-            drives,
+            interface,
         }
+    }
+
+    /// Gives the part's signals to a circuit that was made for it, or for a part of the same form.
+    pub fn block(self, aig: Aig) -> Block {
+        let Interface { reads, drives } = self.interface;
+        Block { aig, reads, drives }
     }
 
     /// A first circuit within `budget`, and then the smallest that `fuel` allows within `spare`.
@@ -59,47 +63,30 @@ impl<'a> Minimiser<'a> {
         budget: &Budget,
     ) -> Limited<Aig> {
         let optional = &spare.with_fuel(fuel);
+        if effort == Effort::Fast {
+            return Ok(self.first_circuit(strategy, optional, budget)?.aig);
+        }
         // The games played here say nothing about how the verdict was reached.
         let context = Context {
             counters: &Counters::default(),
             ..*self.context
         };
-        if effort == Effort::Fast {
-            return Ok(self.first_circuit(strategy, optional, budget)?.aig);
-        }
-        let mut strategies = Vec::new();
-        // Whatever ends this, the strategies so far stand.
-        let _ = self.add_other_strategies(
-            strategy,
-            &mut strategies,
-            &context,
-            &optional.with_time_share(PLANNING_TIME),
-        );
-        strategies.push(strategy.clone());
-        self.sweep_circuits(&mut strategies, optional);
-        strategies.sort_by_key(|strategy| {
-            strategy
-                .components
-                .iter()
-                .map(Component::size)
-                .sum::<usize>()
-        });
+        let strategies = self.strategies_by_size(strategy, &context, optional);
         let first = self.first_circuit(&strategies[0], optional, budget)?;
         if first.aig.size() == 0 {
             return Ok(first.aig);
         }
-        let polisher = self.polisher(&context, &optional.share(REFEREE));
+        let local_search = self.local_search(&context, &optional.share(AUTOMATON));
         let mut search = Search {
-            best: match &polisher {
-                Some(Polisher { referee, .. }) => {
-                    Block::wire(&[first], &[], referee.reads.clone(), referee.drives.clone())
-                }
+            best: match &local_search {
+                Some(local_search) => local_search.checker.interface.adapt(first),
                 None => first,
             },
+            interface: &self.interface,
             strategies: &strategies,
-            polisher,
-            rng: Rng::with_seed(context.seed),
-            tuning: &context.tuning,
+            local_search,
+            rng: Rng::with_seed(context.settings.seed),
+            tuning: context.tuning,
         };
         let drafted = search.best.aig.size();
         // Whatever ends the search, the best circuit so far stands.
@@ -107,7 +94,7 @@ impl<'a> Minimiser<'a> {
         if is_cut_short && search.best.aig.size() as f64 <= FRUITFUL * drafted as f64 {
             let _ = search.run(effort, &spare.with_fuel(fuel));
         }
-        Ok(self.wire(&[search.best], &[]).aig)
+        Ok(self.interface.adapt(search.best).aig)
     }
 
     fn first_circuit(
@@ -117,40 +104,55 @@ impl<'a> Minimiser<'a> {
         budget: &Budget,
     ) -> Limited<Block> {
         let blocks = strategy.components.iter().map(|component| match component {
-            Component::Explicit(transducer) => first_draft(transducer, optional, budget),
+            Component::Explicit(transducer) => {
+                first_draft(transducer, self.context.tuning, optional, budget)
+            }
             Component::Circuit { block, .. } => Ok(block.clone()),
         });
-        Ok(self.wire(&blocks.collect::<Limited<Vec<_>>>()?, &strategy.constants))
+        let blocks = blocks.collect::<Limited<Vec<_>>>()?;
+        Ok(self.interface.join(&blocks, strategy))
     }
 
-    fn polisher(&self, context: &Context, budget: &Budget) -> Option<Polisher> {
-        // The referee could not tell the end of a finite trace from the outputs that move first.
-        if self.problem.is_finite() && self.problem.leader == Side::Output {
-            return None;
-        }
-        // The referee lets the circuit move second. The sight keeps one that moves first honest.
-        let mealy = Problem {
-            leader: Side::Input,
-            ..self.problem.clone()
-        };
-        Some(Polisher {
-            referee: context
-                .automaton(&mealy, budget)
-                .and_then(Referee::new)
-                .ok()?,
-            sight: self.sight(),
-            tuning: context.tuning,
+    /// None if the automaton takes too long to set up.
+    fn local_search(&self, context: &Context, budget: &Budget) -> Option<LocalSearch<'a>> {
+        // The checker lets a circuit see the inputs before it sets any output. So it would also accept
+        // one that reads ahead, and the causality has to rule those out.
+        let problem = self.problem;
+        let mealy = problem
+            .clone()
+            .played_as(problem.signals.clone(), Semantics::Mealy);
+        let automaton = Dpa::new(&mealy, context, budget).ok()?;
+        let checker = ProductChecker::new(automaton, &problem.turns, self.context.tuning).ok()?;
+        Some(LocalSearch {
+            causality: checker.interface.causality(&problem.turns),
+            checker,
+            tuning: self.context.tuning,
         })
     }
 
-    fn sight(&self) -> Sight {
-        match self.problem.leader {
-            Side::Output if !self.problem.is_finite() => Sight::Latches,
-            _ => Sight::Inputs,
+    /// The strategy, and the others that can be found, with their circuits swept. The smallest comes first.
+    fn strategies_by_size(
+        &self,
+        strategy: &Strategy,
+        context: &Context,
+        budget: &Budget,
+    ) -> Vec<Strategy> {
+        let mut strategies = Vec::new();
+        let allowance = budget.with_time_share(OTHER_STRATEGIES_TIME);
+        // Whatever ends this, the strategies so far stand.
+        let _ = self.add_other_strategies(strategy, &mut strategies, context, &allowance);
+        strategies.push(strategy.clone());
+        for component in strategies
+            .iter_mut()
+            .flat_map(|strategy| &mut strategy.components)
+        {
+            self.sweep(component, budget);
         }
+        strategies.sort_by_key(Strategy::size);
+        strategies
     }
 
-    /// The other arm's strategy, and those for stronger formulas, which often need far fewer states.
+    /// The other engine's strategy, and those for stronger formulas, which often need far fewer states.
     fn add_other_strategies(
         &self,
         strategy: &Strategy,
@@ -158,42 +160,31 @@ impl<'a> Minimiser<'a> {
         context: &Context,
         budget: &Budget,
     ) -> Limited<()> {
-        let other = try_other_arm(self.problem, strategy, context, &budget.share(OTHER_ARM));
+        let other =
+            strategy_by_other_engine(self.problem, strategy, context, &budget.share(OTHER_ENGINE));
         strategies.extend(attempt(other, budget)?.flatten());
-        for variant in self.problem.variants(context.techniques, budget)? {
-            let stronger = try_variant(&variant, context, &budget.share(VARIANT));
+        for variant in self.problem.variants(context.settings.techniques, budget)? {
+            let stronger = strategy_by_variant(&variant, context, &budget.share(VARIANT));
             strategies.extend(attempt(stronger, budget)?.flatten());
         }
         Ok(())
     }
 
-    /// Shrinks the components that come as circuits.
-    fn sweep_circuits(&self, strategies: &mut [Strategy], budget: &Budget) {
-        for component in strategies
-            .iter_mut()
-            .flat_map(|strategy| &mut strategy.components)
-        {
-            let Component::Circuit { block, order } = component else {
-                continue;
-            };
-            let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());
-            let anchors: Vec<_> = order
-                .iter()
-                .filter_map(|signal| ports.get_index_of(signal))
-                .collect();
-            let allowance = budget.share(SWEEPING);
-            block.aig = swept(
-                std::mem::take(&mut block.aig),
-                &anchors,
-                self.sight(),
-                &self.context.tuning,
-                self.context.seed,
-                &allowance,
-            );
-        }
-    }
-
-    fn wire(&self, blocks: &[Block], constants: &[(Signal, bool)]) -> Block {
-        Block::wire(blocks, constants, self.reads.clone(), self.drives.clone())
+    /// Shrinks a component that comes as a circuit.
+    fn sweep(&self, component: &mut Component, budget: &Budget) {
+        let Component::Circuit { block, order } = component else {
+            return;
+        };
+        let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());
+        let anchors = Vec::from_iter(order.iter().filter_map(|signal| ports.get_index_of(signal)));
+        let causality = Interface::of(block).causality(&self.problem.turns);
+        block.aig = swept(
+            std::mem::take(&mut block.aig),
+            &anchors,
+            &causality,
+            self.context.tuning,
+            self.context.settings.seed,
+            &budget.share(SWEEPING),
+        );
     }
 }

@@ -1,10 +1,13 @@
-//! Rounds of drafting and polishing, for the smallest circuit that some strategies can give.
+//! Local search with random restarts, for the smallest circuit that some strategies can give.
+//!
+//! Each round starts from a new draft if one is promising, and else from the best circuit so far.
 
 use fastrand::Rng;
 
 use super::draft::{Attempt, Drafter};
 use super::effort::Effort;
-use super::polish::Polisher;
+use super::local_search::LocalSearch;
+use super::wiring::Interface;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
 use crate::engine::{Component, Strategy};
@@ -12,21 +15,21 @@ use crate::tuning::Tuning;
 
 /// The drafts of one round get one part in so many of the work that is left.
 const DRAFTING: u64 = 3;
-/// A draft is polished unless it has this many times the size of the smallest so far,
+/// A draft is improved unless it has this many times the size of the smallest so far,
 const PROMISING: f64 = 1.5;
 /// and this much more.
 const SLACK: usize = 2;
-/// A circuit up to this size is small enough for a random walk to find a smaller one.
-const WANDERING_SIZE: usize = 14;
-/// A walk gets one part in so many of the work that is left.
-const WANDERING: u64 = 3;
+/// A random walk gets one part in so many of the work that is left.
+const WALKING: u64 = 3;
 
 pub struct Search<'a> {
-    /// The smallest circuit so far. Its ports are in the order of the polisher's referee.
+    /// The smallest circuit so far. It has the interface of the local search's checker.
     pub best: Block,
+    /// That of the part.
+    pub interface: &'a Interface,
     pub strategies: &'a [Strategy],
-    /// None if the formula's automaton takes too long to set up, or cannot judge the circuit.
-    pub polisher: Option<Polisher>,
+    /// None if the formula's automaton takes too long to set up.
+    pub local_search: Option<LocalSearch<'a>>,
     pub rng: Rng,
     pub tuning: &'a Tuning,
 }
@@ -38,18 +41,20 @@ impl Search<'_> {
         let first = self.drafts(&every_strategy, Attempt::First, budget)?;
         let first = first.into_iter().min_by_key(Aig::size);
         let mut smallest_draft = first.as_ref().map_or(usize::MAX, Aig::size);
-        self.polish(first.filter(|aig| aig.size() <= self.size()), budget)?;
+        self.improve(first.filter(|aig| aig.size() <= self.size()), budget)?;
 
         let mut idle_rounds = 0;
-        let mut wandered_from = None;
+        let mut walked_from = None;
         while idle_rounds < effort.patience(self.size()) {
             let before = self.size();
-            if before <= WANDERING_SIZE && wandered_from.is_none_or(|size| before < size) {
-                wandered_from = Some(before);
-                self.wander(budget)?;
+            if before <= self.tuning.random_walk_size
+                && walked_from.is_none_or(|size| before < size)
+            {
+                walked_from = Some(before);
+                self.random_walk(budget)?;
             }
             let start = self.next_start(&mut smallest_draft, budget)?;
-            self.polish(start, budget)?;
+            self.improve(start, budget)?;
             idle_rounds = if self.size() < before {
                 0
             } else {
@@ -63,7 +68,7 @@ impl Search<'_> {
         self.best.aig.size()
     }
 
-    /// A new draft to polish, if one is promising.
+    /// A new draft to improve, if one is promising.
     fn next_start(&mut self, smallest_draft: &mut usize, budget: &Budget) -> Limited<Option<Aig>> {
         let mut some_strategies: Vec<_> = self.strategies.iter().collect();
         some_strategies.retain(|_| self.rng.bool());
@@ -99,20 +104,18 @@ impl Search<'_> {
                 Component::Circuit { block, .. } => Ok(Some(block.clone())),
             });
             if let Some(blocks) = blocks.collect::<Limited<Option<Vec<_>>>>()? {
-                let Block { reads, drives, .. } = &self.best;
-                drafts.push(
-                    Block::wire(&blocks, &strategy.constants, reads.clone(), drives.clone()).aig,
-                );
+                let joined = self.interface.join(&blocks, strategy);
+                drafts.push(Interface::of(&self.best).adapt(joined).aig);
             }
         }
         Ok(drafts)
     }
 
-    /// Polishes a circuit, or else the best one again, and keeps it unless it is larger than that.
-    fn polish(&mut self, start: Option<Aig>, budget: &Budget) -> Limited<()> {
+    /// Improves a circuit, or else the best one again, and keeps it unless it is larger than that.
+    fn improve(&mut self, start: Option<Aig>, budget: &Budget) -> Limited<()> {
         let mut aig = start.unwrap_or_else(|| self.best.aig.clone());
-        let outcome = match &mut self.polisher {
-            Some(polisher) => polisher.polish(&mut aig, &mut self.rng, budget),
+        let outcome = match &mut self.local_search {
+            Some(local_search) => local_search.improve(&mut aig, &mut self.rng, budget),
             None => Ok(()),
         };
         if aig.size() <= self.size() {
@@ -121,9 +124,10 @@ impl Search<'_> {
         outcome
     }
 
-    fn wander(&mut self, budget: &Budget) -> Limited<()> {
-        if let Some(polisher) = &mut self.polisher {
-            let walk = polisher.wander(&mut self.best.aig, &mut self.rng, &budget.share(WANDERING));
+    fn random_walk(&mut self, budget: &Budget) -> Limited<()> {
+        if let Some(local_search) = &mut self.local_search {
+            let walk =
+                local_search.random_walk(&mut self.best.aig, &mut self.rng, &budget.share(WALKING));
             attempt(walk, budget)?;
         }
         Ok(())

@@ -1,20 +1,20 @@
-//! Shrinking a circuit whose states are too many to list.
+//! Sequential BDD sweeping (Kuehlmann and Krohm; van Eijk), for a circuit whose states are too many to list.
 //!
-//! A gate or latch is replaced by a constant, by an earlier wire or by one gate over earlier wires,
-//! if the two agree in all reachable states. By induction over the steps of a run, every node that
-//! stays keeps its values. Samples suggest the replacements, and decision diagrams confirm them.
+//! A gate or latch is replaced by a constant, by an earlier wire or by one gate over earlier wires, if
+//! the two agree in all reachable states. The last of these goes beyond the usual merging of equal
+//! nodes. By induction over the steps of a run, every node that stays keeps its values. Samples suggest
+//! the replacements, and decision diagrams confirm them.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
+use super::causality::Causality;
 use crate::bdd::Function;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Builder, Copies, Netlist, Node, Relation, System, Wire};
 use crate::index::{Index, IndexVec};
 use crate::tuning::Tuning;
 
-/// Words of 64 samples. Counterexamples take the places of samples, one after another.
-const WORDS: usize = 16;
 /// The wires that are tried in pairs for one node.
 const PAIRED: usize = 48;
 /// The replacements of one node that may be refuted before it is left alone.
@@ -46,29 +46,20 @@ impl Definition {
     }
 }
 
-/// What the circuit's outputs may read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sight {
-    /// The latches and the inputs of their step.
-    Inputs,
-    /// The latches alone.
-    Latches,
-}
-
 pub struct Sweeper<'a> {
     aig: &'a Aig,
     system: System,
     copies: Copies,
     /// The steps from reachable states.
     care: Function,
-    /// For each word, the values of the nodes.
+    /// For each word of 64 samples, the values of the nodes. Counterexamples take their places in turn.
     samples: Vec<IndexVec<Node, u64>>,
     counterexamples: usize,
     /// For the gates, and for the latches that have been replaced.
     definitions: IndexVec<Node, Option<Definition>>,
     readers: IndexVec<Node, u32>,
-    /// The nodes that read an input, if the outputs must not.
-    is_sighted: IndexVec<Node, bool>,
+    /// The nodes that read a late input. No other node may come to do so.
+    is_late: IndexVec<Node, bool>,
     rng: Rng,
 }
 
@@ -77,7 +68,7 @@ impl<'a> Sweeper<'a> {
     pub fn new(
         aig: &'a Aig,
         anchors: &[Wire],
-        sight: Sight,
+        causality: &Causality,
         tuning: &Tuning,
         rng: Rng,
         budget: &Budget,
@@ -104,12 +95,12 @@ impl<'a> Sweeper<'a> {
             counterexamples: 0,
             definitions: copies.indices().map(definition).collect(),
             readers: aig.readers(),
-            is_sighted: aig.dependents(|node| sight == Sight::Latches && aig.is_input(node)),
+            is_late: causality.late_nodes(aig),
             copies,
             rng,
         };
 
-        for _ in 0..WORDS {
+        for _ in 0..tuning.swept_words {
             let mut sources = vec![0; aig.first_gate()];
             for bit in 0..u64::BITS {
                 sweeper.draw(&sweeper.care.clone(), &mut sources, bit)?;
@@ -200,8 +191,8 @@ impl<'a> Sweeper<'a> {
     }
 
     fn learn(&mut self, witnesses: &Function) -> Limited<()> {
-        let word = self.counterexamples % WORDS;
-        let bit = (self.counterexamples / WORDS) as u32 % u64::BITS;
+        let word = self.counterexamples % self.samples.len();
+        let bit = (self.counterexamples / self.samples.len()) as u32 % u64::BITS;
         self.counterexamples += 1;
         let mut sources = self.samples[word]
             .iter()
@@ -219,7 +210,7 @@ impl<'a> Sweeper<'a> {
     /// A definition that agrees with a node on the samples.
     fn candidate(&self, node: Node, saved: usize) -> Limited<Option<Definition>> {
         let is_free = |&other: &Node| self.readers[other] > 0 || self.definitions[other].is_none();
-        let is_allowed = |&other: &Node| self.is_sighted[node] || !self.is_sighted[other];
+        let is_allowed = |&other: &Node| self.is_late[node] || !self.is_late[other];
         let is_kept =
             |&other: &Node| self.aig.operands(other).is_some() || self.definitions[other].is_none();
         let others = (0..node.index())
@@ -302,7 +293,7 @@ impl<'a> Sweeper<'a> {
 pub fn swept(
     mut aig: Aig,
     anchors: &[usize],
-    sight: Sight,
+    causality: &Causality,
     tuning: &Tuning,
     seed: u64,
     budget: &Budget,
@@ -313,9 +304,14 @@ pub fn swept(
             .chain(aig.outputs.iter().copied())
             .collect();
         let wires: Vec<_> = anchors.iter().map(|&place| ports[place]).collect();
-        let Ok(mut sweeper) =
-            Sweeper::new(&aig, &wires, sight, tuning, Rng::with_seed(seed), budget)
-        else {
+        let Ok(mut sweeper) = Sweeper::new(
+            &aig,
+            &wires,
+            causality,
+            tuning,
+            Rng::with_seed(seed),
+            budget,
+        ) else {
             return aig;
         };
         let outcome = sweeper.sweep();

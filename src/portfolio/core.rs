@@ -1,26 +1,23 @@
 //! Cores: the few obligations of the opponent that a winner relies on.
 //!
-//! Each one that can be broken for ever costs a strategy a counter, and its check a tableau. So
-//! where counters would be nested, the circuit is built for a core.
+//! Each obligation that can be broken for ever costs a symbolic strategy a counter, and its check a
+//! tableau. So where counters would be nested, the circuit is built for a core. The search is the
+//! deletion-based one of Cimatti, Roveri, Schuppan and Tchaltsev, with groups that halve as in
+//! delta debugging (Zeller and Hildebrandt). We put hard questions off until easy ones have shrunk the core.
 
 use rustc_hash::FxHashMap;
 
+use super::members::solve_variant;
 use crate::budget::{Budget, Limited, attempt};
-use crate::engine::{Context, Engine, Strategy};
+use crate::engine::{Context, Settings};
 use crate::ltl::Formula;
 use crate::preprocess::{AssumeGuarantee, Problem, Variant};
 use crate::spec::Side;
-use crate::techniques::Technique;
 
-/// The search for a core may take this many times the work of the verdict,
+/// The search for a core may take this many times the work of the verdict, and a fixed amount more.
 const SEARCH_SHARE: u64 = 2;
-/// and this much more.
-const SEARCH_ALLOWANCE: u64 = 4_000_000;
 /// The questions that were too hard get this many times as much work in the next round.
 const FUEL_GROWTH: u64 = 4;
-
-/// The strategy that a variant gives, if its side wins it.
-pub type TryVariant = fn(&Variant, &Context, &Budget) -> Limited<Option<Strategy>>;
 
 /// Drops members for as long as those left suffice, first in large groups. At the end no single
 /// one can go. If a limit stops it, those left still suffice. Each question first gets `fuel`.
@@ -55,60 +52,46 @@ fn without<T: Copy + PartialEq>(all: &[T], some: &[T]) -> Vec<T> {
     rest.copied().collect()
 }
 
-/// The winner's strategy for a core of a problem that took `solving` units of work. None if that is no simpler.
-pub fn plan_for_core(
+/// The variant of a problem in which the winner relies only on a core. None if that is no simpler.
+/// The problem has taken `solving` units of work.
+pub fn core_variant(
     problem: &Problem,
     winner: Side,
     solving: u64,
-    try_variant: TryVariant,
     context: &Context,
     budget: &Budget,
-) -> Limited<Option<Strategy>> {
-    let building = Context {
-        engine: Engine::Symbolic,
-        techniques: context.techniques.without(Technique::Cores),
-        ..*context
-    };
-    let mut judge = Judge {
-        claim: AssumeGuarantee::new(problem, winner),
-        try_variant,
+) -> Limited<Option<Variant>> {
+    let mut search = CoreSearch {
+        contract: AssumeGuarantee::new(problem, winner),
         is_won: FxHashMap::default(),
-        context: Context {
-            wants_strategy: false,
-            ..building
-        },
+        context: context.with(Settings::verdict_only),
     };
-    let violations = judge.claim.violations();
+    let violations = search.contract.violations();
     let mut core = violations.clone();
-    let allowance = budget.with_fuel(SEARCH_SHARE * solving + SEARCH_ALLOWANCE);
-    let search = shrink(&mut core, solving, &allowance, |kept, budget| {
-        judge.wins_without(&without(&violations, kept), budget)
+    let allowance = budget.with_fuel(SEARCH_SHARE * solving + context.tuning.core_fuel);
+    let shrinking = shrink(&mut core, solving.max(1), &allowance, |kept, budget| {
+        search.wins_without(&without(&violations, kept), budget)
     });
-    attempt(search, budget)?;
+    attempt(shrinking, budget)?;
 
-    let pieces = judge.claim.pieces(&without(&violations, &core));
-
-    if pieces.len() == 1 && core.len() == violations.len() {
-        return Ok(None);
-    }
-    context.used(Technique::Cores);
-    try_variant(&judge.claim.variant(&pieces), &building, budget)
+    let pieces = search.contract.pieces(&without(&violations, &core));
+    let is_simpler = pieces.len() != 1 || core.len() < violations.len();
+    Ok(is_simpler.then(|| search.contract.variant(&pieces)))
 }
 
-struct Judge<'a> {
-    claim: AssumeGuarantee,
-    try_variant: TryVariant,
+struct CoreSearch<'a> {
+    contract: AssumeGuarantee,
     is_won: FxHashMap<Formula, bool>,
     context: Context<'a>,
 }
 
-impl Judge<'_> {
+impl CoreSearch<'_> {
     fn wins_without(&mut self, dropped: &[Formula], budget: &Budget) -> Limited<bool> {
-        for piece in self.claim.pieces(dropped) {
+        for piece in self.contract.pieces(dropped) {
             if !self.is_won.contains_key(&piece) {
-                let variant = self.claim.variant(&[piece]);
-                let strategy = (self.try_variant)(&variant, &self.context, budget)?;
-                self.is_won.insert(piece, strategy.is_some());
+                let variant = self.contract.variant(&[piece]);
+                let solution = solve_variant(&variant, &self.context, budget)?;
+                self.is_won.insert(piece, solution.is_some());
             }
             if !self.is_won[&piece] {
                 return Ok(false);

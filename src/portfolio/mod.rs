@@ -1,11 +1,18 @@
-//! Solving a problem: part by part, with a race of the arms on each hard part.
+//! Solving a problem part by part, with a portfolio of engines on each hard part.
+//!
+//! [`solve`] gives a [`Solution`], which has the verdict. [`extract`] is the later step that makes a
+//! strategy of it.
 
 mod core;
+mod extraction;
+mod members;
+mod parallel;
 mod parts;
-mod race;
+mod solution;
 mod statistics;
 
 pub use self::core::shrink;
-pub use parts::Victory;
-pub use race::{solve, try_other_arm, try_variant};
+pub use extraction::{WholeStrategy, extract, strategy_by_other_engine, strategy_by_variant};
+pub use members::solve;
+pub use solution::Solution;
 pub use statistics::{Seconds, Statistics};

@@ -21,12 +21,12 @@ pub struct Statistics {
     pub solver_runs: u64,
     /// Strategies that strategy improvement evaluated.
     pub si_iterations: u64,
-    /// Automaton states that the winning strategy reaches, before minimisation. The symbolic arm lists none.
+    /// Automaton states that the winning strategy reaches, before minimisation. The symbolic engine lists none.
     pub solution_states: Option<u64>,
-    /// The symbolic arm's work: the sets of states whose predecessors or successors it computed.
+    /// The symbolic engine's work: the sets of states whose predecessors or successors it computed.
     #[serde(default)]
     pub symbolic_steps: u64,
-    /// The arm that gave the verdict. If several won parts, the one of them that starts last.
+    /// The member of the portfolio that gave the verdict. If several won parts, the one of them that starts last.
     #[serde(default)]
     pub decided_by: Option<Decider>,
     /// Time by phase.
@@ -47,7 +47,7 @@ pub struct Seconds {
     pub explore: f64,
     /// Strategy improvement.
     pub solve: f64,
-    /// The symbolic arm, from the formula to the verdict.
+    /// The symbolic engine, from the formula to the verdict.
     #[serde(default)]
     pub symbolic: f64,
     /// From the strategy to the finished circuit.
@@ -59,8 +59,9 @@ pub struct Seconds {
 }
 
 impl Statistics {
-    /// The figures so far, without those of the verdict.
+    /// The figures so far.
     pub(crate) fn of(counters: &Counters) -> Statistics {
+        let decision = counters.decision.get();
         let seconds = |phase| counters.time_in(phase).as_secs_f64();
         Statistics {
             states_expanded: counters.expanded.get(),
@@ -69,9 +70,9 @@ impl Statistics {
             frontier: counters.frontier.get(),
             solver_runs: counters.solver_runs.get(),
             si_iterations: counters.iterations.get(),
-            solution_states: None,
+            solution_states: decision.and_then(|decision| decision.states),
             symbolic_steps: counters.symbolic_steps.get(),
-            decided_by: None,
+            decided_by: decision.map(|decision| decision.decider),
             seconds: Seconds {
                 preprocess: seconds(Activity::Preprocess),
                 automaton: seconds(Activity::Automaton),

@@ -1,9 +1,10 @@
-//! What the known winner of a problem claims, and stronger claims that are easier to win.
+//! The assume-guarantee structure of what the winner of a problem has to bring about.
 //!
-//! A claim is a tree of conjunctions and disjunctions. Beside the main case of a disjunction stand
-//! its *violations*: that the opponent breaks one of its obligations. A claim without some of them is
-//! stronger, so a strategy for it wins the problem. It often falls into pieces that share no signal,
-//! whose strategies run side by side.
+//! That formula, the winner's *claim*, is a tree of conjunctions and disjunctions. Beside the main case of
+//! a disjunction stand its *violations*, each of which says that the opponent breaks one of its
+//! obligations: `A1 & A2 -> G` has the main case `G` and the violations `!A1` and `!A2`. A claim without
+//! some violations is stronger, so a strategy for it wins the problem. It often falls into pieces that
+//! share no signal, whose strategies run side by side.
 
 use rustc_hash::FxHashSet;
 

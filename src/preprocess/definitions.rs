@@ -190,13 +190,13 @@ fn readings_of(rule: Formula, problem: &mut Problem) -> Vec<(Signal, Definition)
             continue;
         };
         let read = formulas.signals(value);
-        let is_output = |signal: &Signal| problem.signals.sides[*signal] == Side::Output;
-        let is_in_time = is_latch || problem.leader == Side::Input || read.iter().all(is_output);
+        let is_output = problem.signals.sides[signal] == Side::Output;
+        let may_read = |&source: &Signal| problem.turns.may_read(signal, source);
+        let is_in_time = is_latch || read.iter().all(may_read);
         let is_about_end = formulas
             .last()
             .is_some_and(|last| last == signal || read.contains(&last));
-        if is_output(&signal) && formulas.class(value).propositional && is_in_time && !is_about_end
-        {
+        if is_output && formulas.class(value).propositional && is_in_time && !is_about_end {
             let value = value.negated_if(!is_plain);
             readings.push((
                 signal,

@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 use super::problem::Problem;
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, Signal, View};
-use crate::spec::{Side, Signals};
+use crate::spec::{Semantics, Side, Signals};
 
 /// Problems whose controllers, each reading what those before it drive, realize the given one.
 /// None if there is nothing to observe.
@@ -54,22 +54,18 @@ pub fn stages(problem: &Problem) -> Vec<Problem> {
         formulas,
         ..problem.clone()
     };
-    let stage = |formula, driven: Vec<Signal>, leader| {
+    let stage = |formula, driven: Vec<Signal>, semantics| {
         let mut signals = signals.clone();
         for signal in driven {
             signals.sides[signal] = Side::Output;
         }
-        Problem {
-            signals: Arc::new(signals),
-            leader,
-            ..whole.with(formula)
-        }
+        whole.with(formula).played_as(Arc::new(signals), semantics)
     };
     let combined = gates.iter().map(|gate| gate.signal).collect();
     vec![
-        stage(observing, flags.into_values().collect(), Side::Input),
-        stage(combining, combined, Side::Input),
-        stage(main, Vec::new(), problem.leader),
+        stage(observing, flags.into_values().collect(), Semantics::Mealy),
+        stage(combining, combined, Semantics::Mealy),
+        stage(main, Vec::new(), problem.turns.semantics()),
     ]
 }
 

@@ -1,7 +1,8 @@
-//! Signals of one polarity.
+//! Fixing the signals that occur with one polarity, as in the pure literal rule of SAT solvers and in ltlsynt.
 //!
-//! Sound because the formula is monotone in such a signal: its owner loses nothing by keeping it
-//! at the best value, and a strategy of the other side that beats this value beats every other.
+//! In `G(a -> x)` the system may keep `x` high, and the environment may keep `a` high. This is sound
+//! because the formula is monotone in such a signal: its owner loses nothing by keeping it at the best
+//! value, and a strategy of the other side that beats this value beats every other.
 
 use rustc_hash::FxHashMap;
 

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use super::past::without_past;
-use crate::ltl::{Formula, Formulas};
-use crate::spec::{Side, Signals, Specification};
+use crate::game::Role;
+use crate::index::Interner;
+use crate::ltl::{Formula, Formulas, Signal};
+use crate::spec::{Semantics, Side, Signals, Specification, Turns};
 
 /// The outputs' side wants the formula to hold: of the whole play, or on finite traces of a prefix.
 #[derive(Clone)]
@@ -12,8 +14,7 @@ pub struct Problem {
     pub formulas: Formulas,
     pub formula: Formula,
     pub signals: Arc<Signals>,
-    /// The side that moves first in each step.
-    pub leader: Side,
+    pub turns: Arc<Turns>,
 }
 
 impl Problem {
@@ -34,7 +35,7 @@ impl Problem {
             formulas,
             formula,
             signals: spec.signals.clone(),
-            leader: spec.leader(),
+            turns: Arc::new(spec.turns()),
         }
     }
 
@@ -45,8 +46,40 @@ impl Problem {
             formulas,
             formula,
             signals: self.signals.clone(),
-            leader: self.leader,
+            turns: self.turns.clone(),
         }
+    }
+
+    /// The same formula with other signals or another order of the moves.
+    pub fn played_as(self, signals: Arc<Signals>, semantics: Semantics) -> Problem {
+        Problem {
+            turns: Arc::new(Turns::new(&signals, semantics)),
+            signals,
+            ..self
+        }
+    }
+
+    pub fn role(&self, side: Side) -> Role {
+        if side == self.turns.leader() {
+            Role::Leader
+        } else {
+            Role::Follower
+        }
+    }
+
+    pub fn side(&self, role: Role) -> Side {
+        match role {
+            Role::Leader => self.turns.leader(),
+            Role::Follower => self.turns.leader().other(),
+        }
+    }
+
+    /// The signals of one side that the game is about, in the order of the formula.
+    pub fn signals_of(&self, side: Side) -> Vec<Signal> {
+        let mut signals = Interner::from_iter(self.formulas.signals(self.formula));
+        signals.extend(self.formulas.last());
+        signals.retain(|&signal| self.signals.sides[signal] == side);
+        signals.into_iter().collect()
     }
 
     pub fn is_finite(&self) -> bool {

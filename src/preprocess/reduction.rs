@@ -4,8 +4,9 @@ use super::problem::Problem;
 use super::{definitions, polarity, split};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Block;
+use crate::engine::Context;
 use crate::ltl::{Signal, simplify};
-use crate::techniques::{Technique, Techniques};
+use crate::techniques::Technique;
 
 /// The work of finding the signals' polarities, for each formula of the table.
 const UNITS_PER_FORMULA: u64 = 8;
@@ -26,28 +27,28 @@ pub struct Part {
 }
 
 impl Problem {
-    pub fn reduce(mut self, techniques: Techniques, budget: &Budget) -> Limited<Reduction> {
-        let mut defined = Vec::from_iter(self.take_out_defined(techniques, budget)?);
-        let mut constants = self.shrink(techniques, budget)?;
+    pub fn reduce(mut self, context: &Context, budget: &Budget) -> Limited<Reduction> {
+        let mut defined = Vec::from_iter(self.take_out_defined(context, budget)?);
+        let mut constants = self.shrink(context, budget)?;
         // Constants leave definitions that nothing reads, and without those more signals have one polarity.
-        while let Some(block) = self.take_out_defined(techniques, budget)? {
+        while let Some(block) = self.take_out_defined(context, budget)? {
             defined.push(block);
-            constants.extend(self.shrink(techniques, budget)?);
+            constants.extend(self.shrink(context, budget)?);
         }
         // A block reads only outputs that were still in the game when it left.
         defined.reverse();
         Ok(Reduction {
             constants,
-            parts: self.parts(techniques, budget)?,
+            parts: self.parts(context, budget)?,
             defined,
         })
     }
 
-    fn parts(mut self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Part>> {
+    fn parts(mut self, context: &Context, budget: &Budget) -> Limited<Vec<Part>> {
         let mut factors = Vec::new();
         // The parts of a finite trace would have to end in the same step.
-        if techniques.has(Technique::Split) && !self.is_finite() {
-            factors = split::independent(&mut self, budget)?;
+        if context.has(Technique::Split) && !self.is_finite() {
+            factors = split::independent(&mut self, context.tuning.split_depth, budget)?;
         }
         if factors.len() < 2 {
             return Ok(vec![Part {
@@ -58,33 +59,29 @@ impl Problem {
         let mut parts = Vec::new();
         for factor in factors {
             let mut problem = self.with(factor);
-            let constants = problem.shrink(techniques, budget)?;
+            let constants = problem.shrink(context, budget)?;
             parts.push(Part { constants, problem });
         }
         Ok(parts)
     }
 
     /// In plain LTL such outputs stay, since minimising them gains more than solving them costs.
-    fn take_out_defined(
-        &mut self,
-        techniques: Techniques,
-        budget: &Budget,
-    ) -> Limited<Option<Block>> {
-        if techniques.has(Technique::Definitions) && self.signals.has_hidden() {
+    fn take_out_defined(&mut self, context: &Context, budget: &Budget) -> Limited<Option<Block>> {
+        if context.has(Technique::Definitions) && self.signals.has_hidden() {
             return definitions::take_out(self, budget);
         }
         Ok(None)
     }
 
     /// Simplifies and fixes signals until neither helps.
-    fn shrink(&mut self, techniques: Techniques, budget: &Budget) -> Limited<Vec<(Signal, bool)>> {
+    fn shrink(&mut self, context: &Context, budget: &Budget) -> Limited<Vec<(Signal, bool)>> {
         let mut constants = Vec::new();
         loop {
-            if techniques.has(Technique::Simplify) {
+            if context.has(Technique::Simplify) {
                 self.formula = simplify(&mut self.formulas, self.formula, budget)?;
             }
             budget.spend(UNITS_PER_FORMULA * self.formulas.count() as u64)?;
-            let fixed = if techniques.has(Technique::Polarity) {
+            let fixed = if context.has(Technique::Polarity) {
                 polarity::fix(self)
             } else {
                 Vec::new()

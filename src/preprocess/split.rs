@@ -1,8 +1,9 @@
-//! Conjuncts that share no output.
+//! Specification decomposition (Finkbeiner, Geier and Passing): conjuncts that share no output.
 //!
-//! The formula is rewritten to an equivalent conjunction, by distributing `G`, `X` and `∨` over
-//! `∧`; that covers common assumptions. Sound because controllers for conjuncts with disjoint
-//! outputs can run side by side, and a strategy that violates one conjunct violates the whole.
+//! The formula is rewritten to an equivalent conjunction, by distributing `G`, `X` and `∨` over `∧`. So
+//! `A -> G(x & y)` falls into `A -> G x` and `A -> G y`. Unlike the authors we never drop assumptions:
+//! each part keeps them all. This is sound because controllers for conjuncts with disjoint outputs can run
+//! side by side, and a strategy that violates one conjunct violates the whole.
 
 use std::collections::BTreeMap;
 
@@ -12,9 +13,6 @@ use super::problem::Problem;
 use crate::budget::{Budget, Limited};
 use crate::ltl::{Formula, Formulas, Signal, View};
 use crate::spec::Side;
-
-/// The nesting of operators that is distributed at most.
-const DEPTH: u32 = 12;
 
 /// The work of finding a formula's signals, for each of them.
 const UNITS_PER_SIGNAL: u64 = 32;
@@ -30,15 +28,16 @@ enum Factors {
     Unless(Formula, Box<Factors>),
 }
 
-/// Formulas without common outputs whose conjunction is the problem's formula.
-pub fn independent(problem: &mut Problem, budget: &Budget) -> Limited<Vec<Formula>> {
+/// Formulas without common outputs whose conjunction is the problem's formula. They are looked for
+/// under at most `depth` operators.
+pub fn independent(problem: &mut Problem, depth: u32, budget: &Budget) -> Limited<Vec<Formula>> {
     let mut splitter = Splitter {
         problem,
         budget,
         parents: FxHashMap::default(),
         outputs: FxHashMap::default(),
     };
-    let factors = splitter.factors(splitter.problem.formula, DEPTH)?;
+    let factors = splitter.factors(splitter.problem.formula, depth)?;
     Ok(splitter.groups(&factors).into_values().collect())
 }
 

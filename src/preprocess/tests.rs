@@ -85,7 +85,7 @@ fn a_rule_that_binds_the_last_step_too_defines_no_latch() {
 
 /// Returns the number of parts.
 fn assert_splits_rightly(problem: &mut Problem, rng: &mut Rng) -> usize {
-    let parts = independent(problem, &Budget::default()).unwrap();
+    let parts = independent(problem, u32::MAX, &Budget::default()).unwrap();
     let formulas = &problem.formulas;
     for output in problem.signals.of(Side::Output) {
         let users = parts

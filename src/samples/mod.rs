@@ -4,13 +4,16 @@ mod plain;
 mod realistic;
 
 pub use plain::random_specification;
-pub use realistic::{independent_outputs, realistic_specification, recogniser, two_devices};
+pub use realistic::{
+    independent_outputs, late_starts, realistic_specification, recogniser, released_invariants,
+    two_devices, wide_conjunction,
+};
 
 use fastrand::Rng;
 
 use crate::budget::Budget;
 use crate::circuit::{Aig, Controller};
-use crate::engine::Context;
+use crate::engine::{Context, Settings};
 use crate::tuning::Tuning;
 use crate::verify::{Checker, Fault, Progress};
 use crate::{Engine, Options, Specification};
@@ -24,6 +27,14 @@ pub fn eager() -> Options {
     }
 }
 
+/// The same with thresholds at random.
+pub fn drawn(rng: &mut Rng) -> Options {
+    Options {
+        tuning: Tuning::drawn(rng),
+        ..eager()
+    }
+}
+
 /// Runs a task in the context of the explorer on one thread, under the eager options.
 pub fn exploring<T: Send>(task: impl FnOnce(&Context, &Budget) -> T + Send) -> T {
     let options = Options {
@@ -32,7 +43,7 @@ pub fn exploring<T: Send>(task: impl FnOnce(&Context, &Budget) -> T + Send) -> T
         ..eager()
     };
     let result = options.run(0, |context, budget| {
-        task(&context.first_arm_alone(), budget)
+        task(&context.with(Settings::first_engine_alone), budget)
     });
     result.unwrap_or_else(|error| panic!("{error}"))
 }

@@ -112,7 +112,67 @@ impl Author<'_> {
 
 pub fn realistic_specification(rng: &mut Rng) -> Specification {
     let text = Author(rng).formula();
-    let mut spec = Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap();
+    under_either_semantics(&text, rng)
+}
+
+/// Rules that hold until a release, and that other requirements speak of too. The release is often
+/// the system's to give, so it can fall in the very step in which a rule is broken.
+pub fn released_invariants(rng: &mut Rng) -> Specification {
+    let mut author = Author(rng);
+    let templates = [&STEP_RULES[..], &["r", "(p <-> r)", "!(p & r)"]].concat();
+    let held = author.rules(&templates, &OUTPUTS, 4);
+    let release = match author.0.u8(..3) {
+        0 => format!("!{}", author.rules(&STEP_RULES, &INPUTS, 2)),
+        _ => author.rules(&["r", "p", "X r"], &OUTPUTS, 2),
+    };
+    let further = author.rules(&FAIRNESS, &INPUTS, 2);
+    let text = match author.0.u8(..4) {
+        0 => format!("({held} W {release}) & (G {held} -> {further})"),
+        1 => format!("({held} W {release}) & (G {held} <-> {further})"),
+        2 => format!("({held} W {release}) -> G {held} & {further}"),
+        _ => format!("({held} W {release}) & (G !{release} -> {further})"),
+    };
+    under_either_semantics(&text, rng)
+}
+
+/// Rules that start after some steps, beside demands on the steps around their start.
+pub fn late_starts(rng: &mut Rng) -> Specification {
+    let mut author = Author(rng);
+    let mut obligations = |own: &[&str]| {
+        let own = [author.pick(own)];
+        let start = author.0.usize(1..4);
+        let rules = author.rules(&["r", "(p -> r)", "(p -> X r)"], &own, 2);
+        let step = author.0.usize(start - 1..=start);
+        format!(
+            "X[{start}] G {rules} & X[{step}] {}",
+            author.condition(&own)
+        )
+    };
+    let guarantees = obligations(&OUTPUTS);
+    let assumptions = obligations(&INPUTS);
+    let text = if rng.u8(..3) == 0 {
+        format!("{assumptions} -> {guarantees}")
+    } else {
+        guarantees
+    };
+    under_either_semantics(&text, rng)
+}
+
+/// Many rules in one conjunction, under `G`, under `W` or at the start.
+pub fn wide_conjunction(rng: &mut Rng) -> Specification {
+    let mut author = Author(rng);
+    let templates = ["(p & q -> r)", "(p & q -> X r)", "(p & X q -> X (r | s))"];
+    let rules = author.rules(&templates, &OUTPUTS, 8);
+    let text = match author.0.u8(..4) {
+        0 => format!("G {rules}"),
+        1 => rules,
+        _ => format!("{rules} W {}", author.condition(&INPUTS)),
+    };
+    under_either_semantics(&text, rng)
+}
+
+fn under_either_semantics(text: &str, rng: &mut Rng) -> Specification {
+    let mut spec = Specification::from_ltl(text, &INPUTS, &OUTPUTS).unwrap();
     if rng.u8(..3) == 0 {
         spec.semantics = Semantics::Moore;
     }
@@ -157,13 +217,13 @@ pub fn recogniser(rng: &mut Rng) -> Specification {
     Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap()
 }
 
-/// Duties of two outputs that have nothing to do with each other.
+/// Requirements on two outputs that have nothing to do with each other.
 pub fn independent_outputs(rng: &mut Rng) -> Specification {
     let mut author = Author(rng);
-    let duties = ["x", "y"].map(|output| {
+    let requirements = ["x", "y"].map(|output| {
         let rules = author.rules(&TEMPORAL_RULES, &[output], 2);
         rules.replace(['x', 'y', 'z'], output)
     });
-    let text = format!("G F a -> {}", duties.join(" & "));
+    let text = format!("G F a -> {}", requirements.join(" & "));
     Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap()
 }

@@ -22,6 +22,7 @@ mod syntax_error;
 #[cfg(test)]
 mod tests;
 mod tlsf;
+mod turns;
 mod warning;
 
 pub use clause::{Clause, Contract, Section};
@@ -35,4 +36,5 @@ pub use signals::{DONE, Semantics, Side, Signals};
 pub use source::{Source, Span, unreadable};
 pub use specification::Specification;
 pub use suggestion::{nearest, suggestion};
+pub use turns::{Turn, Turns};
 pub use warning::Warning;

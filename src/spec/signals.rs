@@ -41,6 +41,16 @@ pub enum Semantics {
     Moore,
 }
 
+impl Semantics {
+    /// The side that moves first.
+    pub(crate) fn leader(self) -> Side {
+        match self {
+            Semantics::Mealy => Side::Input,
+            Semantics::Moore => Side::Output,
+        }
+    }
+}
+
 /// The output by which a controller ends a finite trace.
 pub const DONE: &str = "__seqdone__";
 
@@ -110,6 +120,11 @@ impl Signals {
         let last = self.hide()?;
         self.names[last] = DONE.to_owned();
         Ok(*self.last.insert(last))
+    }
+
+    /// On finite traces, the signal for the last step.
+    pub fn last(&self) -> Option<Signal> {
+        self.last
     }
 
     /// Makes the last step one more output, behind the others.

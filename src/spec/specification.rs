@@ -8,6 +8,7 @@ use super::builder::Builder;
 use super::clause::{Clause, Contract};
 use super::signals::{Semantics, Side, Signals};
 use super::source::Source;
+use super::turns::Turns;
 use super::warning::Warning;
 use crate::ltl::{Formula, Formulas, Signal};
 
@@ -108,13 +109,13 @@ impl Specification {
         }
     }
 
+    pub(crate) fn turns(&self) -> Turns {
+        Turns::new(&self.signals, self.semantics)
+    }
+
     /// The side that moves first.
     pub(crate) fn leader(&self) -> Side {
-        if self.semantics == Semantics::Mealy {
-            Side::Input
-        } else {
-            Side::Output
-        }
+        self.semantics.leader()
     }
 
     /// A bound on the depth of any recursion over the formula or its decision diagrams.

@@ -1,25 +1,21 @@
-//! The variables of a network, in the order that they start in. Any order is sound.
+//! The variables of a game, in the order that they start in. Any order is sound.
 //!
-//! A signal starts beside its past values, and sifting keeps it beside the latest. Any other latch
-//! goes behind the last signal that it reads.
+//! An input starts beside the latches that hold its past values. Any other latch goes behind the last
+//! input that it reads.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::history::Latches;
-use super::network::Network;
-use crate::bdd::Bit;
+use crate::bdd::{Bit, chain_groups};
+use crate::circuit::{Aig, Node};
 use crate::index::{Index, IndexVec};
-use crate::ltl::{Formula, Signal, View, signal_order};
-
-/// A signal and its last two values move together. Older ones may belong beside those of other signals.
-const GROUP: usize = 3;
+use crate::tuning::Tuning;
 
 #[derive(Default)]
 pub struct Layout {
-    /// The signal or the latch that each variable stands for.
-    pub signals: IndexVec<Bit, Signal>,
-    pub bits: FxHashMap<Signal, Bit>,
+    /// The input or the latch that each variable stands for.
+    pub nodes: IndexVec<Bit, Node>,
+    pub bits: FxHashMap<Node, Bit>,
     pub groups: Vec<Vec<Bit>>,
     /// For the latches that hold the last value of a variable, that variable. None has two.
     pub sources: FxHashMap<Bit, Bit>,
@@ -28,32 +24,33 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// `formula` is the one that the network follows.
-    pub fn new(network: &mut Network, formula: Formula) -> Layout {
-        let formulas = &mut network.formulas;
+    pub fn new(aig: &Aig, tuning: &Tuning) -> Layout {
         let mut copies = FxHashMap::default();
         let mut others = Vec::new();
-        for (&latch, &next) in &network.latches.next {
-            match formulas.view(next) {
-                View::Literal(source, true) if source < latch && !copies.contains_key(&source) => {
-                    copies.insert(source, latch);
-                }
-                _ => others.push(latch),
+        for (at, &next) in aig.latches.iter().enumerate() {
+            let latch = aig.latch(at).node();
+            let source = next.node();
+            let is_copy = !next.is_negated() && source.index() > 0 && source < latch;
+            if is_copy && !copies.contains_key(&source) {
+                copies.insert(source, latch);
+            } else {
+                others.push((latch, next));
             }
         }
         let chain =
-            |head: Signal| std::iter::successors(Some(head), |signal| copies.get(signal).copied());
+            |head: Node| std::iter::successors(Some(head), |node| copies.get(node).copied());
 
-        // The place of each group's head. Latches that read no signal have none, and come first.
-        let mut heads = IndexMap::<Signal, Option<usize>, FxBuildHasher>::default();
+        // The input that each chain goes behind. Latches that read no input have none, and come first.
+        let mut heads = IndexMap::<Node, Option<usize>, FxBuildHasher>::default();
         let mut places = FxHashMap::default();
-        for (place, signal) in signal_order(formulas, formula).into_iter().enumerate() {
-            heads.insert(signal, Some(place));
-            places.extend(chain(signal).map(|member| (member, Some(place))));
+        for place in 0..aig.inputs {
+            let input = aig.input(place).node();
+            heads.insert(input, Some(place));
+            places.extend(chain(input).map(|member| (member, Some(place))));
         }
-        for latch in others {
-            let read = formulas.signals(network.latches.next[&latch]).into_iter();
-            let place = read.filter_map(|signal| *places.get(&signal)?).max();
+        for (latch, next) in others {
+            let read = aig.support(next).into_iter();
+            let place = read.filter_map(|node| *places.get(&node)?).max();
             heads.insert(latch, place);
             places.extend(chain(latch).map(|member| (member, place)));
         }
@@ -61,39 +58,36 @@ impl Layout {
 
         let mut layout = Layout::default();
         for &head in heads.keys() {
-            layout.add_chain(chain(head));
+            let bits = layout.number(chain(head));
+            layout
+                .groups
+                .extend(chain_groups(bits, tuning.grouped_copies));
         }
-        layout.add_spares(&network.latches);
+        layout.add_spares(aig);
         layout
     }
 
-    fn add_spares(&mut self, latches: &Latches) {
+    /// Gives variables to a chain in which each member holds the last value of the one before it.
+    fn number(&mut self, chain: impl Iterator<Item = Node>) -> Vec<Bit> {
+        let mut bits = Vec::new();
+        for node in chain {
+            let bit = self.nodes.push(node);
+            self.bits.insert(node, bit);
+            self.sources
+                .extend(bits.last().map(|&source| (bit, source)));
+            bits.push(bit);
+        }
+        bits
+    }
+
+    fn add_spares(&mut self, aig: &Aig) {
         for group in &mut self.groups {
             let lowest = group[group.len() - 1];
-            if latches.next.contains_key(&self.signals[lowest])
-                && !self.sources.contains_key(&lowest)
-            {
-                let spare = Bit::new(self.signals.len() + self.spares.len());
+            if !aig.is_input(self.nodes[lowest]) && !self.sources.contains_key(&lowest) {
+                let spare = Bit::new(self.nodes.len() + self.spares.len());
                 self.spares.insert(lowest, spare);
                 group.push(spare);
             }
         }
-    }
-
-    /// Each member of the chain holds the last value of the one before it, and stands above it.
-    fn add_chain(&mut self, chain: impl Iterator<Item = Signal>) {
-        let mut group = Vec::new();
-        for signal in chain {
-            let bit = self.signals.push(signal);
-            self.bits.insert(signal, bit);
-            self.sources
-                .extend(group.last().map(|&source| (bit, source)));
-            group.push(bit);
-        }
-        let older = group.split_off(group.len().min(GROUP));
-        self.groups
-            .extend(older.into_iter().rev().map(|bit| vec![bit]));
-        group.reverse();
-        self.groups.push(group);
     }
 }

@@ -32,8 +32,8 @@ fn fault(controller: &Controller, context: &Context, budget: &Budget) -> Limited
     let _timer = context.counters.time(Activity::Verify);
     let checker = Checker {
         controller,
-        tuning: &context.tuning,
-        threads: context.threads,
+        tuning: context.tuning,
+        threads: context.settings.threads,
         progress: &context.counters.check,
     };
     checker.verify(budget)

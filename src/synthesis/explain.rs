@@ -5,12 +5,13 @@ use super::options::Options;
 use super::oracle::Oracle;
 use super::vacuity::vacuity;
 use super::verdict::Verdict;
+use crate::assemble::assemble;
 use crate::budget::{Budget, Limited};
-use crate::engine::Context;
+use crate::engine::Settings;
 use crate::error::{Error, Limit};
 use crate::ltl::Formula;
-use crate::minimise::{Effort, build};
-use crate::portfolio::solve;
+use crate::minimise::Effort;
+use crate::portfolio::{extract, solve};
 use crate::preprocess::Problem;
 use crate::spec::{Clause, Contract, Section, Semantics, Side, Specification};
 use crate::verify::{self, Checker, Progress};
@@ -148,15 +149,16 @@ impl<'a> Explainer<'a> {
     fn play(&mut self, conflict: &[Clause], budget: &Budget) -> Limited<Option<verify::Witness>> {
         let formula = self.oracle.assemble(&[&self.assumptions, conflict]);
         let spec = &mut self.oracle.spec;
-        let context = Context {
+        let context = self.oracle.context.with(|settings| Settings {
             wants_strategy: true,
-            ..*self.oracle.context
-        };
-        let victory = solve(Problem::of(spec, formula), &context, budget)?;
-        let opponent = build(spec, &victory, Effort::Fast, 0, &context, budget)?;
+            ..settings
+        });
+        let solution = solve(Problem::of(spec, formula), &context, budget)?;
+        let whole = extract(solution, &context, budget)?;
+        let opponent = assemble(spec, &whole, Effort::Fast, 0, &context, budget)?;
         let checker = Checker {
             controller: &opponent,
-            tuning: &context.tuning,
+            tuning: context.tuning,
             threads: 1,
             progress: &Progress::default(),
         };

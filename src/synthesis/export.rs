@@ -1,6 +1,6 @@
 //! Writing a controller, with the automaton's formulas as the labels of its listed states.
 
-use crate::automaton::{Automaton, Role, StateId};
+use crate::automaton::{Automaton, Dpa, StateId};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Controller, Explicit, Format, Outputs, write};
@@ -59,7 +59,7 @@ fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Li
         return Ok(());
     }
     let mut automaton = automaton_of(controller, budget)?;
-    let mut states = vec![Automaton::INITIAL];
+    let mut states = vec![StateId::INITIAL];
     for (source, edges) in machine.edges.iter().enumerate() {
         let pending = automaton.pending_formula(states[source]);
         budget.spend(PRINTING)?;
@@ -86,14 +86,13 @@ fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Li
     Ok(())
 }
 
-fn automaton_of(controller: &Controller, budget: &Budget) -> Limited<Automaton> {
+fn automaton_of(controller: &Controller, budget: &Budget) -> Limited<Dpa> {
     let (mut formulas, formula) = controller.spec.formulas.extract(controller.spec.formula);
     let wanted = formula.negated_if(controller.side == Side::Input);
     let simple = simplify(&mut formulas, wanted, budget)?;
-    Automaton::new(
+    Dpa::of_formula(
         formulas,
         simple,
-        |_| Role::Follower,
         Techniques::default(),
         &Tuning::default(),
         budget,
@@ -101,10 +100,11 @@ fn automaton_of(controller: &Controller, budget: &Budget) -> Limited<Automaton> 
 }
 
 /// The successor for the letter in which just these signals are high.
-fn successor(automaton: &mut Automaton, state: StateId, high: &[Signal]) -> Limited<StateId> {
+fn successor(automaton: &mut Dpa, state: StateId, high: &[Signal]) -> Limited<StateId> {
     let literals = automaton
         .letter_variables()
-        .map(|(variable, signal, _)| (variable, high.contains(&signal)));
+        .into_iter()
+        .map(|letter| (letter.variable, high.contains(&letter.signal)));
     let literals = Vec::from_iter(literals);
     let letter = automaton.diagrams().cube(&literals)?;
     let transition = automaton.step(state, Bdd::TRUE, letter)?;

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use crate::budget::Budget;
-use crate::engine::{Context, Counters, Engine, Exploration};
+use crate::engine::{Context, Counters, Engine, Exploration, Settings};
 use crate::error::Error;
 use crate::minimise::Effort;
 use crate::portfolio::Statistics;
@@ -33,9 +33,9 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// The resident memory of the process, in bytes, above which the verdict is unknown.
     pub memory: Option<u64>,
-    /// The arms that may solve the game.
+    /// The engines that may solve the game.
     pub engine: Engine,
-    /// The order of exploration. Under [`Engine::Auto`], an unguided one runs no symbolic arm.
+    /// The order of exploration. Under [`Engine::Auto`], an unguided one runs no symbolic engine.
     pub exploration: Exploration,
     /// The seed of all random choices.
     pub seed: u64,
@@ -113,7 +113,11 @@ impl Options {
         let handle = self.handle.clone().unwrap_or_default();
         let counters = Arc::new(Counters::default());
         *handle.counters() = counters.clone();
-        let context = self.context(levels, &counters);
+        let context = Context {
+            settings: self.settings(levels),
+            tuning: &self.tuning,
+            counters: &counters,
+        };
         let budget = Budget::new(
             self.timeout,
             self.memory,
@@ -128,22 +132,20 @@ impl Options {
         }
     }
 
-    fn context<'a>(&self, levels: usize, counters: &'a Counters) -> Context<'a> {
+    fn settings(&self, levels: usize) -> Settings {
         let engine = match self.engine {
             Engine::Auto if self.exploration != Exploration::Trueness => Engine::Explore,
             engine => engine,
         };
         let disabled = self.disabled.iter().copied();
-        Context {
+        Settings {
             engine,
-            tuning: self.tuning,
             exploration: self.exploration,
             seed: self.seed,
             threads: self.threads.max(1),
             techniques: disabled.fold(Techniques::default(), Techniques::without),
             wants_strategy: self.controller,
             levels,
-            counters,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::budget::{Budget, Limited};
-use crate::engine::Context;
+use crate::engine::{Context, Settings};
 use crate::ltl::Formula;
 use crate::portfolio::{shrink, solve};
 use crate::preprocess::Problem;
@@ -21,15 +21,8 @@ pub struct Oracle<'a> {
 impl Oracle<'_> {
     pub fn winner_of(&self, formula: Formula, budget: &Budget) -> Limited<Side> {
         let problem = Problem::of(&self.spec, formula);
-        Ok(solve(
-            problem,
-            &Context {
-                wants_strategy: false,
-                ..*self.context
-            },
-            budget,
-        )?
-        .winner)
+        let context = self.context.with(Settings::verdict_only);
+        Ok(solve(problem, &context, budget)?.decision.winner)
     }
 
     pub fn assemble(&mut self, clauses: &[&[Clause]]) -> Formula {

@@ -4,12 +4,12 @@ use super::check::certify;
 use super::listing::listable;
 use super::options::Options;
 use super::verdict::Verdict;
+use crate::assemble::assemble;
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
-use crate::engine::{Context, Decider, Engine};
+use crate::engine::{Context, Engine};
 use crate::error::Error;
-use crate::minimise::build;
-use crate::portfolio::{Statistics, Victory, solve};
+use crate::portfolio::{Solution, Statistics, extract, solve};
 use crate::preprocess::Problem;
 use crate::spec::{Side, Specification};
 
@@ -30,8 +30,7 @@ pub struct Outcome {
 /// Reaching a limit is no error: it gives [`Verdict::Unknown`] and the statistics so far.
 pub fn synthesise(spec: &Specification, options: &Options) -> Result<Outcome, Error> {
     options.run(spec.levels(), |context, budget| {
-        let mut decision = Decision::default();
-        let (verdict, controller) = match pipeline(spec, options, context, budget, &mut decision) {
+        let (verdict, controller) = match pipeline(spec, options, context, budget) {
             Ok(result) => result,
             Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None),
             Err(error) => return Err(error),
@@ -39,38 +38,29 @@ pub fn synthesise(spec: &Specification, options: &Options) -> Result<Outcome, Er
         Ok(Outcome {
             verdict,
             controller,
-            statistics: Statistics {
-                solution_states: decision.states,
-                decided_by: decision.decider,
-                ..Statistics::of(context.counters)
-            },
+            statistics: Statistics::of(context.counters),
         })
     })?
 }
 
-/// What the statistics say of the solving, even if a limit stops a later stage.
-#[derive(Default)]
-struct Decision {
-    states: Option<u64>,
-    decider: Option<Decider>,
-}
-
-fn pipeline(
+pub(super) fn pipeline(
     spec: &Specification,
     options: &Options,
     context: &Context,
     budget: &Budget,
-    decision: &mut Decision,
 ) -> Result<(Verdict, Option<Controller>), Error> {
     budget.check()?;
-    let victory = solve(Problem::new(spec), context, budget)?;
-    context.counters.winner.get_or_init(|| victory.winner);
-    let verdict = Verdict::won_by(victory.winner);
-    decision.states = victory.states();
-    decision.decider = Some(victory.decider);
-    let is_wanted = victory.winner == Side::Output || options.counter_strategy;
+    let solution = solve(Problem::new(spec), context, budget)?;
+    // From here on the verdict is known, even if a limit stops a later stage.
+    let winner = context
+        .counters
+        .decision
+        .get_or_init(|| solution.decision)
+        .winner;
+    let verdict = Verdict::won_by(winner);
+    let is_wanted = winner == Side::Output || options.counter_strategy;
     let controller = (options.controller && is_wanted)
-        .then(|| circuit(spec, &victory, options, context, budget))
+        .then(|| circuit(spec, solution, options, context, budget))
         .transpose()?;
     #[cfg(test)]
     let controller = controller.map(options.tamper);
@@ -84,17 +74,18 @@ fn pipeline(
 
 fn circuit(
     spec: &Specification,
-    victory: &Victory,
+    solution: Solution,
     options: &Options,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Controller> {
-    if options.listable && context.engine == Engine::Auto {
-        return listable(spec, victory, options.effort, context, budget);
+    let whole = extract(solution, context, budget)?;
+    if options.listable && context.settings.engine == Engine::Auto {
+        return listable(spec, &whole, options.effort, context, budget);
     }
-    build(
+    assemble(
         spec,
-        victory,
+        &whole,
         options.effort,
         budget.spent(),
         context,

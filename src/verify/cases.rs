@@ -1,11 +1,10 @@
-//! Taking a formula apart into cases, each of which asks for one thing under some premises.
+//! Case splitting: taking a formula apart into cases, each of which asks for one thing under some premises.
+//!
+//! The runs that break `A -> G1 & G2` are those of `A & !G1` and those of `A & !G2`. Each case needs
+//! only the cone of influence of its own guarantee.
 
 use crate::ltl::{Formula, Formulas, View};
-
-/// Disjuncts that a bounded window of steps settles are checked together, so many at a time.
-pub const WINDOWS_AT_ONCE: usize = 32;
-/// A conjunction is split into cases within cases no deeper than this.
-const MOST_LEVELS: usize = 4;
+use crate::tuning::Tuning;
 
 /// The conjunction of the premises and any one of the targets.
 pub struct Family {
@@ -14,9 +13,16 @@ pub struct Family {
 }
 
 /// Families whose cases together are equivalent to a formula.
-pub fn families(f: Formula, formulas: &mut Formulas) -> Vec<Family> {
+pub fn families(f: Formula, formulas: &mut Formulas, tuning: &Tuning) -> Vec<Family> {
     let mut found = Vec::new();
-    divide(Vec::new(), f, MOST_LEVELS, formulas, &mut found);
+    divide(
+        Vec::new(),
+        f,
+        tuning.most_case_levels,
+        formulas,
+        tuning,
+        &mut found,
+    );
     found
 }
 
@@ -25,12 +31,13 @@ fn divide(
     f: Formula,
     levels: usize,
     formulas: &mut Formulas,
+    tuning: &Tuning,
     found: &mut Vec<Family>,
 ) {
     let mut conjuncts = pieces(f, formulas);
     let mut choices: Vec<_> = conjuncts
         .iter()
-        .map(|&conjunct| alternatives(conjunct, formulas))
+        .map(|&conjunct| alternatives(conjunct, formulas, tuning))
         .collect();
     let widest = only_widest(&choices);
     let event = conjuncts
@@ -49,9 +56,16 @@ fn divide(
     let mut targets = Vec::new();
     for alternative in alternatives {
         let is_compound = pieces(alternative, formulas).len() > 1
-            || self::alternatives(alternative, formulas).len() > 1;
+            || self::alternatives(alternative, formulas, tuning).len() > 1;
         if is_compound && levels > 0 && !formulas.class(alternative).bounded() {
-            divide(premises.clone(), alternative, levels - 1, formulas, found);
+            divide(
+                premises.clone(),
+                alternative,
+                levels - 1,
+                formulas,
+                tuning,
+                found,
+            );
         } else {
             targets.push(alternative);
         }
@@ -108,7 +122,7 @@ pub fn as_pair(f: Formula, formulas: &mut Formulas) -> Option<(Formula, Formula)
 }
 
 /// The disjuncts of a formula, if they are worth checking apart; or the formula itself.
-fn alternatives(f: Formula, formulas: &mut Formulas) -> Vec<Formula> {
+fn alternatives(f: Formula, formulas: &mut Formulas, tuning: &Tuning) -> Vec<Formula> {
     if formulas.class(f).bounded() || as_pair(f, formulas).is_some() {
         return vec![f];
     }
@@ -125,14 +139,14 @@ fn alternatives(f: Formula, formulas: &mut Formulas) -> Vec<Formula> {
             _ => disjuncts.push(disjunct),
         }
     }
-    if disjuncts.is_empty() && beginnings.is_empty() && windows.len() <= WINDOWS_AT_ONCE {
+    if disjuncts.is_empty() && beginnings.is_empty() && windows.len() <= tuning.disjuncts_per_case {
         return vec![f];
     }
     let mut all: Vec<_> = beginnings
-        .chunks(WINDOWS_AT_ONCE)
+        .chunks(tuning.disjuncts_per_case)
         .map(|group| formulas.or(group.iter().copied()))
         .collect();
-    for group in windows.chunks(WINDOWS_AT_ONCE) {
+    for group in windows.chunks(tuning.disjuncts_per_case) {
         let any = formulas.or(group.iter().copied());
         all.push(formulas.finally(any));
     }

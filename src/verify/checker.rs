@@ -2,14 +2,28 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cases::families;
 use super::instrument::Instrumented;
-use super::refinement::Checker;
+use super::progress::Progress;
+use super::query::Query;
+use super::refinement::Instance;
 use super::replay::Witness;
+use super::tableau::Tableau;
 use crate::bdd::Function;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Controller, Relation, System, Wiring};
 use crate::ltl::{Formula, Formulas, Signal};
-use crate::spec::Side;
+use crate::spec::{Side, Turn};
+use crate::tuning::Tuning;
+
+/// Searches the runs of one circuit.
+pub struct Checker<'a> {
+    pub controller: &'a Controller,
+    pub tuning: &'a Tuning,
+    /// With more than one, a hard check gets a second.
+    pub threads: usize,
+    pub progress: &'a Progress,
+}
 
 pub enum Fault {
     /// A signal depends on what the opponent does in the same step, though its side moves first.
@@ -57,20 +71,53 @@ impl Checker<'_> {
         Ok(run.map(|run| instrumented.original_run(run)))
     }
 
-    /// If the circuit moves first: a signal that can take both values in one reachable state.
+    /// A run that satisfies a formula over the circuit's own signals.
+    fn search(
+        &self,
+        formulas: &mut Formulas,
+        f: Formula,
+        shown: &[Signal],
+        budget: &Budget,
+    ) -> Limited<Option<Witness>> {
+        let (wiring, netlist) = Wiring::new(self.controller);
+        let families = families(f, formulas, self.tuning);
+        let mut tableau = Tableau::new(netlist, &wiring.signals, formulas, self.tuning);
+        let mut queries = Vec::new();
+        for family in families {
+            budget.spend((family.premises.len() + family.targets.len()) as u64)?;
+            let query = Query::new(family, &mut tableau, wiring.end);
+            self.progress.add_cases(query.cases());
+            queries.push(query);
+        }
+        let instance = Instance {
+            controller: self.controller,
+            tuning: self.tuning,
+            progress: self.progress,
+            queries,
+            wiring: &wiring,
+            netlist: tableau.netlist,
+            order_hints: tableau.order_hints,
+            formulas,
+            shown,
+        };
+        instance.check_on(self.threads, budget)
+    }
+
+    /// A signal of the first turn that can take both values in one reachable state, and so depends
+    /// on what the opponent does later in that step.
     fn reading_ahead(&self, budget: &Budget) -> Limited<Option<Signal>> {
         let Controller {
             aig, side, spec, ..
         } = self.controller;
-        let is_sighted = aig.dependents(|node| aig.is_input(node));
+        let turns = spec.turns();
+        let reads_input = aig.dependents(|node| aig.is_input(node));
         let mut suspects = Vec::new();
         for (signal, output) in spec.signals.of(*side).zip(&aig.outputs) {
-            // The end of a finite trace comes after both moves.
-            if is_sighted[output.node()] && Some(signal) != spec.formulas.last() {
+            if turns.of(signal) == Turn::First && reads_input[output.node()] {
                 suspects.push(signal);
             }
         }
-        if !self.controller.leads() || suspects.is_empty() {
+        if suspects.is_empty() {
             return Ok(None);
         }
         let (wiring, netlist) = Wiring::new(self.controller);

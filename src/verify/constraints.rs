@@ -37,7 +37,7 @@ impl Constraints {
     }
 }
 
-/// A run meets it by a step with the `start`, and doing the constraints from there on.
+/// A run meets a target if it has a step with `start`, and keeps the constraints from there on.
 pub struct Target {
     /// Each is true in every step before that one.
     pub before_start: Vec<Wire>,

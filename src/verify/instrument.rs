@@ -1,7 +1,8 @@
-//! Questions about the past and about finite traces, as queries in plain LTL about a larger circuit.
+//! Instrumenting a circuit, so that questions about the past and about finite traces become plain LTL.
 //!
-//! The circuit gets one more output for each past formula, and one that says that the trace is over.
-//! Against a counter-strategy the end of the trace is one more input.
+//! The circuit gets one more output for each past formula, from a temporal tester with one latch
+//! (Kesten, Pnueli and Raviv), and one that says that the trace is over. Against a counter-strategy the
+//! end of the trace is one more input.
 
 use std::sync::Arc;
 
@@ -14,11 +15,11 @@ use crate::ltl::{Formula, Formulas, Past, Signal, Temporal, View};
 
 pub struct Instrumented {
     pub controller: Controller,
-    ending: Option<Ending>,
+    ending: Option<TraceEnd>,
 }
 
 #[derive(Clone, Copy)]
-struct Ending {
+struct TraceEnd {
     last: Signal,
     /// True from the step after the first in which `last` is.
     over: Signal,
@@ -30,7 +31,7 @@ impl Instrumented {
             spec, side, aig, ..
         } = original;
         let mut signals = spec.signals.revealed();
-        let ending = formulas.last().map(|last| Ending {
+        let ending = formulas.last().map(|last| TraceEnd {
             last,
             over: signals.fresh(),
         });
@@ -69,7 +70,7 @@ impl Instrumented {
                     let holds = builder.or(b, goes_on);
                     (holds, holds)
                 }
-                (None, Some(Ending { last, .. })) => {
+                (None, Some(TraceEnd { last, .. })) => {
                     (before, builder.or(before, gates.signals[&last]))
                 }
                 (None, None) => unreachable!("only finite traces can be over"),
@@ -90,7 +91,7 @@ impl Instrumented {
 
     /// What a run of the larger circuit satisfies iff its trace satisfies a formula. A finite trace has to end.
     pub fn query(&self, f: Formula, formulas: &mut Formulas) -> Formula {
-        let Some(Ending { last, over }) = self.ending else {
+        let Some(TraceEnd { last, over }) = self.ending else {
             return f;
         };
         let is_last = formulas.signal(last);
@@ -102,7 +103,7 @@ impl Instrumented {
 
     /// A run in the terms of the original. A finite one repeats its last step.
     pub fn original_run(&self, mut run: Witness) -> Witness {
-        let Some(Ending { last, over }) = self.ending else {
+        let Some(TraceEnd { last, over }) = self.ending else {
             return run;
         };
         run.signals.retain(|&signal| signal != over);

@@ -1,6 +1,6 @@
-//! Looking for a run that meets a target under some premises.
+//! Symbolic search for a lasso: a run that meets a target under some premises, and ends in a fair cycle.
 //!
-//! Only the cone of the wires in query takes part. Targets with a common cone share its
+//! Only the cone of influence of the wires in question takes part. Targets with a common cone share its
 //! reachable states, and each is followed only from the steps that start it.
 
 use super::constraints::{Constraints, Pair, Target};
@@ -14,7 +14,7 @@ pub struct Stem {
     premises: Constraints,
     /// The steps under the premises.
     lasting: Relation,
-    /// Those that also meet the targets' before_start.
+    /// Those that also meet what the targets ask before their start.
     until_start: Relation,
     reached: Rings,
     /// What it took to find those.
@@ -42,7 +42,7 @@ impl Stem {
         let reached =
             until_start.rings_up_to(initial, target.wait.unwrap_or(usize::MAX), system)?;
         let work = system.manager.budget().spent() - before;
-        // Past the end of an before_start or a wait, a run can leave the states that have been reached.
+        // If the stem is constrained or short, a run can later leave the states that it has reached.
         let is_closed = target.before_start.is_empty() && target.wait.is_none();
         let lasting = if is_closed {
             lasting.simplified(&reached.all, system)?
@@ -92,7 +92,7 @@ impl Stem {
         Ok(Some(Path { steps, loop_start }))
     }
 
-    /// The steps from some states as one diagram, unless that takes longer than the before_start did.
+    /// The steps from some states as one diagram, unless that takes longer than finding the stem did.
     fn flattened(
         &self,
         relation: &Relation,

@@ -19,7 +19,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
-pub use self::checker::Fault;
+pub use self::checker::{Checker, Fault};
 pub use self::progress::Progress;
-pub use self::refinement::Checker;
+
 pub use self::replay::Witness;

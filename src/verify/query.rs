@@ -10,10 +10,8 @@ use crate::circuit::{Element, Netlist, Node, Wire};
 use crate::index::{Index, Interner};
 use crate::ltl::Formula;
 
-/// A group's cone may have this many times the latches that one of its cases needs,
+/// A group's cone may have this many times the latches that one of its cases needs, and a few more.
 const MOST_SURPLUS: usize = 2;
-/// and this many more.
-const FEW_LATCHES: usize = 16;
 
 pub struct Premise {
     pub formula: Formula,
@@ -35,7 +33,7 @@ pub struct Case {
     pub is_cleared: AtomicBool,
 }
 
-/// Cases with one before_start that are searched for in one cone.
+/// Cases that ask the same of the steps before their start, and are searched for in one cone.
 pub struct Group {
     pub cone: Interner<Node>,
     pub cases: Vec<Case>,
@@ -70,7 +68,7 @@ impl Query {
             .netlist
             .cone(cheap.flat_map(|premise| premise.constraints.wires()));
         Query {
-            groups: grouped(cases, &given, &tableau.netlist, end),
+            groups: grouped(cases, &given, tableau, end),
             premises,
         }
     }
@@ -87,8 +85,11 @@ impl Group {
     }
 }
 
-/// A case joins a group that has its before_start, all the circuit's latches that it needs, and not too many others.
-fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> Vec<Group> {
+/// A case joins a group that asks the same before the start, has all the circuit's latches that
+/// the case needs, and has not too many others.
+fn grouped(cases: Vec<Case>, given: &[Node], tableau: &Tableau, end: usize) -> Vec<Group> {
+    let netlist = &tableau.netlist;
+    let spare_latches = tableau.tuning.spare_group_latches;
     let is_state = |node: &&Node| {
         let is_stateful =
             matches!(netlist.elements[**node], Element::Latch(next) if next != Wire::TRUE);
@@ -105,7 +106,7 @@ fn grouped(cases: Vec<Case>, given: &[Node], netlist: &Netlist, end: usize) -> V
         let fits = |group: &Group| {
             group.representative().before_start == case.target.before_start
                 && group.representative().wait == case.target.wait
-                && group.latches <= MOST_SURPLUS * latches.len() + FEW_LATCHES
+                && group.latches <= MOST_SURPLUS * latches.len() + spare_latches
                 && latches.iter().all(|&node| group.cone.contains(node))
         };
         let place = groups.iter().rposition(fits).unwrap_or(groups.len());

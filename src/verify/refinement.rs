@@ -1,7 +1,8 @@
-//! One thread's way through the cases.
+//! Counterexample-guided abstraction refinement (Clarke, Grumberg, Jha, Lu and Veith) over the premises.
 //!
-//! A premise that needs promises is left out until a run breaks it. That is sound because fewer
-//! premises allow more runs, and a run counts only once it has been replayed and satisfies them all.
+//! We abstract the formula and not the circuit: a premise that needs promises in the tableau is left
+//! out until a run breaks it. This is sound because fewer premises allow more runs, and a run counts
+//! only once it has been replayed on the circuit and satisfies all premises.
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -18,21 +19,7 @@ use crate::circuit::{Controller, Netlist, Node, System, Wire, Wiring};
 use crate::ltl::{Formulas, Lasso, Signal};
 use crate::tuning::Tuning;
 
-/// After each run that breaks some premises, this many times as many of those are taken in.
-const GROWTH: usize = 4;
-/// After this many such runs, all are.
-const MOST_REFINEMENTS: u32 = 6;
-
-/// Searches the runs of one circuit.
-pub struct Checker<'a> {
-    pub controller: &'a Controller,
-    pub tuning: &'a Tuning,
-    /// With more than one, a hard check gets a second.
-    pub threads: usize,
-    pub progress: &'a Progress,
-}
-
-/// The end of the cases that an refinement starts from.
+/// The order in which one thread goes through the cases.
 #[derive(Clone, Copy)]
 pub enum CaseOrder {
     Forward,
@@ -48,9 +35,11 @@ impl CaseOrder {
     }
 }
 
-/// What all the inquiries about one formula share.
+/// What the threads that check one formula share.
 pub struct Instance<'a> {
-    pub checker: &'a Checker<'a>,
+    pub controller: &'a Controller,
+    pub tuning: &'a Tuning,
+    pub progress: &'a Progress,
     pub formulas: &'a Formulas,
     pub queries: Vec<Query>,
     pub wiring: &'a Wiring,
@@ -69,7 +58,7 @@ impl Instance<'_> {
                 self.netlist.clone(),
                 &self.wiring.anchors,
                 &self.order_hints,
-                self.checker.tuning,
+                self.tuning,
                 budget,
             )?,
             order,
@@ -111,7 +100,7 @@ impl<'a> Premises<'a> {
     }
 
     /// Takes in some of the premises at these places, the simplest first.
-    fn refine(&mut self, mut broken: Vec<usize>) {
+    fn refine(&mut self, mut broken: Vec<usize>, tuning: &Tuning) {
         assert!(
             broken.iter().all(|&at| !self.is_used[at]),
             "the run keeps the premises in use"
@@ -121,8 +110,8 @@ impl<'a> Premises<'a> {
             (constraints.pairs.len(), constraints.promises.len())
         });
         self.refinements += 1;
-        broken.truncate(GROWTH.saturating_pow(self.refinements));
-        if self.refinements > MOST_REFINEMENTS {
+        broken.truncate(tuning.premise_growth.saturating_pow(self.refinements));
+        if self.refinements > tuning.most_refinements {
             self.is_used.fill(true);
         }
         for at in broken {
@@ -139,7 +128,7 @@ struct Refinement<'a> {
 
 impl Refinement<'_> {
     fn search(&mut self, group: &Group, premises: &mut Premises) -> Limited<Option<Witness>> {
-        let progress = self.instance.checker.progress;
+        let progress = self.instance.progress;
         let cone = Vec::from_iter(group.cone.iter().copied());
 
         let mut stem = None;
@@ -168,7 +157,7 @@ impl Refinement<'_> {
                     return Ok(Some(run));
                 }
                 progress.note_refinement();
-                premises.refine(broken);
+                premises.refine(broken, self.instance.tuning);
             }
         }
         Ok(None)
@@ -206,11 +195,6 @@ impl Refinement<'_> {
         {
             shown.extend(instance.formulas.all_signals(f));
         }
-        replay(
-            instance.checker.controller,
-            &reads,
-            &shown,
-            system.manager.budget(),
-        )
+        replay(instance.controller, &reads, &shown, system.manager.budget())
     }
 }

@@ -1,23 +1,24 @@
-//! Logic beside a circuit whose fair runs are those that satisfy some formulas.
+//! The symbolic tableau of Clarke, Grumberg and Hamaguchi: logic beside a circuit, whose fair runs are
+//! those that satisfy some formulas.
 //!
-//! A temporal subformula is *promised* for the next step by a free input, which a latch remembers.
-//! A promise obliges to its unfolding, and a `U` or `M` must be kept, or not promised, infinitely
-//! often. A formula that looks only a step or two ahead is read that much later, from the signals' past.
+//! A temporal subformula is *promised* for the next step by a free input, which a latch remembers. A
+//! promise obliges to its unfolding, and a `U` or `M` must be kept, or not promised, infinitely often.
+//! For `a U b`, the value is `b | a & promise`, and the latch of the promise implies that value.
+//!
+//! We depart from the authors in three ways. A promise binds only when it is made, where theirs is an
+//! equivalence. It may be made only where the formula needs it. And a formula that looks only a step or
+//! two ahead is read that much later, from the past of its signals, without any promise.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::cases::{WINDOWS_AT_ONCE, as_pair};
+use super::cases::as_pair;
 use super::constraints::{Constraints, Pair, Target};
 use crate::circuit::{Netlist, Node, Wire};
 use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
-
-/// Windows up to this deep are read from the past. Deeper ones are promised step by step.
-const MOST_DELAY: usize = 2;
-/// What must hold until a target is met becomes a constraint from this many rules on, and else a latch.
-const MANY_RULES: usize = 4;
+use crate::tuning::Tuning;
 
 /// A formula, and how many steps late it is read.
 type Reading = (Formula, usize);
@@ -45,6 +46,7 @@ pub struct Tableau<'a> {
     promising: Vec<Reading>,
     inputs: FxHashMap<Reading, Wire>,
     promises: FxHashMap<Reading, Promise>,
+    pub tuning: &'a Tuning,
 }
 
 impl<'a> Tableau<'a> {
@@ -52,6 +54,7 @@ impl<'a> Tableau<'a> {
         netlist: Netlist,
         signals: &'a IndexVec<Signal, Wire>,
         formulas: &'a mut Formulas,
+        tuning: &'a Tuning,
     ) -> Self {
         Tableau {
             netlist,
@@ -62,12 +65,13 @@ impl<'a> Tableau<'a> {
             promising: Vec::new(),
             inputs: FxHashMap::default(),
             promises: FxHashMap::default(),
+            tuning,
         }
     }
 
     fn delay(&self, f: Formula) -> usize {
         let lookahead = self.formulas.class(f).lookahead as usize;
-        if lookahead <= MOST_DELAY {
+        if lookahead <= self.tuning.most_read_delay {
             lookahead
         } else {
             0
@@ -217,7 +221,7 @@ impl<'a> Tableau<'a> {
             View::Binary(Temporal::Until, a, b) if is_window(a) => (a, vec![b]),
             View::Binary(Temporal::StrongRelease, a, b) if is_window(a) && is_window(b) => {
                 let ways = self.formulas.flatten(!a);
-                let groups = ways.chunks(WINDOWS_AT_ONCE).map(|group| {
+                let groups = ways.chunks(self.tuning.disjuncts_per_case).map(|group| {
                     let some = !self.formulas.and(group.iter().copied());
                     self.formulas.and([some, b])
                 });
@@ -237,7 +241,7 @@ impl<'a> Tableau<'a> {
             before_start.push(self.netlist.or(!has_begun, holds));
         }
         let mut may_end = has_begun;
-        if before_start.len() < MANY_RULES {
+        if before_start.len() < self.tuning.least_constraint_rules {
             let all = self.netlist.all(&std::mem::take(&mut before_start));
             let so_far = self.netlist.so_far(all);
             may_end = self.netlist.and(may_end, so_far);

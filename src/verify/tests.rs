@@ -3,6 +3,7 @@ use fastrand::Rng;
 use super::cases::families;
 use crate::ltl::random::{Generator, UNIFORM};
 use crate::ltl::{Formulas, Lasso};
+use crate::tuning::Tuning;
 
 #[test]
 fn the_cases_make_up_a_formula_however_deep_its_connectives_alternate() {
@@ -21,7 +22,7 @@ fn the_cases_make_up_a_formula_however_deep_its_connectives_alternate() {
             let both = formulas.and([f, event]);
             f = formulas.or([both, disjunct]);
         }
-        let families = families(f, &mut formulas);
+        let families = families(f, &mut formulas, &Tuning::drawn(&mut rng));
         divided += usize::from(families.len() > 2);
         for _ in 0..8 {
             let word = Lasso::random(3, &mut rng);

@@ -113,7 +113,7 @@ pub fn json(path: &std::path::Path) -> serde_json::Value {
     serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap()
 }
 
-/// The outputs `c0`, `c1` and so on count in binary, and must overflow. Each arm needs a step for
+/// The outputs `c0`, `c1` and so on count in binary, and must overflow. Each engine needs a step for
 /// each of the 2 to the `bits` values, and the symbolic one little memory.
 pub fn counter(bits: usize) -> String {
     let mut rules = Vec::new();

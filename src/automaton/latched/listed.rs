@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::template::{Coding, Latched, Template, encoding_of, letters_formula};
-use crate::automaton::encoding::{Encoding, Role};
+use crate::automaton::encoding::Encoding;
 use crate::automaton::monitor::{Derivative, Monitor, MonitorState};
 use crate::bdd::{Bdd, Diagrams};
 use crate::budget::{Budget, Limited};
@@ -192,7 +192,7 @@ impl Lister<'_> {
         current: MonitorState,
     ) -> Limited<Option<IndexMap<[Bdd; 2], Bdd, FxBuildHasher>>> {
         let mut classes = IndexMap::from_iter([([current.residual, current.owed], Bdd::TRUE)]);
-        for variable in self.encoding.letters(Role::Follower) {
+        for variable in self.encoding.letters() {
             let diagrams = &mut self.encoding.diagrams;
             let literal = diagrams.variable(variable)?;
             for ([residual, owed], letters) in std::mem::take(&mut classes) {

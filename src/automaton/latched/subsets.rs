@@ -152,7 +152,7 @@ impl<'a> Latches<'a> {
         watched.collect()
     }
 
-    /// A goal that is met whenever all the runs that were among the `safe_terms` terms have died.
+    /// A goal that is met whenever all the runs that were among the `safe_terms` have died.
     fn breakpoint(&mut self, terms: &Terms, safe_terms: &[Term], active: &Subset) -> Formula {
         let owed = self.subset(safe_terms, terms);
         let mut loaded = Subset::filled(Formula::FALSE, active.len());

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automaton::encoding::{Encoding, Meaning, Role};
+use crate::automaton::encoding::{Encoding, Meaning};
 use crate::bdd::Bdd;
 use crate::budget::Budget;
 use crate::index::Index;
 use crate::ltl::{Formula, Formulas, Guess, Signal, order};
+use crate::spec::Turn;
 
 /// How the states of a monitor are kept in latches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,7 +48,7 @@ impl Template {
 
 pub fn encoding_of(formula: Formula, formulas: &mut Formulas, budget: &Budget) -> Encoding {
     let atoms = order(formulas, &[formula], Guess::Appearance);
-    Encoding::new(formulas, &atoms, |_| Role::Follower, budget)
+    Encoding::new(formulas, &atoms, |_| Turn::Second, budget)
 }
 
 /// A set of letters as a formula.

@@ -165,7 +165,10 @@ impl Controller {
     ) -> Limited<Option<bool>> {
         let latches = self.aig.latches.len();
         let successor_bits = latches.min(self.aig.inputs);
-        if latches + successor_bits <= most.ilog2() as usize {
+        if most
+            .checked_ilog2()
+            .is_some_and(|bits| latches + successor_bits <= bits as usize)
+        {
             return Ok(Some(false));
         }
         let (wiring, netlist) = Wiring::new(self);

@@ -4,16 +4,15 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::netlist::{Element, Netlist};
-use crate::bdd::Bit;
+use crate::bdd::{Bit, chain_groups};
 use crate::circuit::aig::{Node, Wire};
 use crate::index::{Index, IndexVec};
+use crate::tuning::Tuning;
 
 /// A latch that reads more variables than this steers the rest, like a counter, and goes to the top.
 const LOCAL: usize = 10;
 /// So does one that more than this many latches and cuts read, like a bit of a state code.
 const FEW_READERS: usize = 6;
-/// A variable and its last two values move together.
-const GROUP: usize = 3;
 
 #[derive(Default)]
 pub struct Layout {
@@ -27,8 +26,13 @@ pub struct Layout {
 
 impl Layout {
     /// The nodes of the `anchors` come in their order. Another node goes behind the last one that
-    /// its `companion` reads, or else its driver.
-    pub fn new(netlist: &Netlist, anchors: &[Wire], order_hints: &FxHashMap<Node, Wire>) -> Layout {
+    /// its wire in the `order_hints` reads, or else its driver.
+    pub fn new(
+        netlist: &Netlist,
+        anchors: &[Wire],
+        order_hints: &FxHashMap<Node, Wire>,
+        tuning: &Tuning,
+    ) -> Layout {
         let chains = Chains::new(netlist);
         let mut heads = places(netlist, &chains, anchors, order_hints);
         let is_anchor: FxHashSet<_> = anchors.iter().map(|anchor| anchor.node()).collect();
@@ -37,7 +41,7 @@ impl Layout {
         let mut layout = Layout::default();
         for &head in heads.keys() {
             let own_next = netlist.elements[head].is_latch().then(|| layout.fresh());
-            layout.add_chain(own_next, &chains.from(head));
+            layout.add_chain(own_next, &chains.from(head), tuning.grouped_copies);
         }
         layout
     }
@@ -48,7 +52,7 @@ impl Layout {
     }
 
     /// Each member of the chain follows the variable before it, and stands above it.
-    fn add_chain(&mut self, first: Option<Bit>, chain: &[Node]) {
+    fn add_chain(&mut self, first: Option<Bit>, chain: &[Node], grouped: usize) {
         let mut bits = Vec::from_iter(first);
         for &node in chain {
             let bit = self.fresh();
@@ -56,11 +60,7 @@ impl Layout {
             self.next.extend(bits.last().map(|&before| (node, before)));
             bits.push(bit);
         }
-        let older = bits.split_off(bits.len().min(GROUP));
-        self.groups
-            .extend(older.into_iter().rev().map(|bit| vec![bit]));
-        bits.reverse();
-        self.groups.push(bits);
+        self.groups.extend(chain_groups(bits, grouped));
     }
 }
 

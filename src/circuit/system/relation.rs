@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::transitions::System;
-use crate::bdd::{Bit, Function, Manager, Product, cluster};
-use crate::budget::Limited;
+use crate::bdd::{Bit, Function, Manager, RelationalProduct, cluster};
+use crate::budget::{Limited, Metered};
 use crate::circuit::aig::Node;
 
 /// States by their distance from the first ones, and all of them together.
@@ -21,8 +21,8 @@ pub struct Relation {
     present: FxHashSet<Bit>,
     next: FxHashSet<Bit>,
     clusters: Vec<Function>,
-    successors: Product,
-    predecessors: Product,
+    successors: RelationalProduct,
+    predecessors: RelationalProduct,
 }
 
 impl Relation {
@@ -225,7 +225,7 @@ fn keeping(
     bits: &[Bit],
     kept: &FxHashSet<Bit>,
     manager: &mut Manager,
-) -> Product {
+) -> RelationalProduct {
     let bound = bits.iter().copied().filter(|bit| !kept.contains(bit));
-    Product::new(clusters.to_vec(), &Vec::from_iter(bound), manager)
+    RelationalProduct::new(clusters.to_vec(), &Vec::from_iter(bound), manager)
 }

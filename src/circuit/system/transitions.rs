@@ -22,7 +22,7 @@ pub struct System {
 }
 
 impl System {
-    /// The other arguments suggest an order: `anchors` in theirs, and a node behind what its companion reads.
+    /// The other arguments suggest an order: `anchors` in theirs, and a node behind what its hint reads.
     pub fn new(
         netlist: Netlist,
         anchors: &[Wire],
@@ -30,9 +30,9 @@ impl System {
         tuning: &Tuning,
         budget: &Budget,
     ) -> Limited<System> {
-        let layout = Layout::new(&netlist, anchors, order_hints);
+        let layout = Layout::new(&netlist, anchors, order_hints, tuning);
         budget.spend(netlist.elements.len() as u64)?;
-        let mut manager = Manager::new(&layout.groups, tuning.upkeep, budget);
+        let mut manager = Manager::new(&layout.groups, tuning.upkeep(), budget);
         let mut forward = Vec::new();
         let mut back = Vec::new();
         for (latch, &element) in netlist.elements.entries() {

@@ -70,10 +70,10 @@ pub struct Search {
     /// Give up before using more memory than this, as in 500M or 4G [default: most of what is there]
     #[arg(long, value_name = "SIZE", value_parser = memory::parse, help_heading = "Search")]
     pub memory: Option<u64>,
-    /// The arms that may solve the game
+    /// The engines that may solve the game
     #[arg(long, value_enum, default_value_t, help_heading = "Search")]
     pub engine: Engine,
-    /// The order of exploration; if one is given, no symbolic arm runs [default: trueness]
+    /// The order of exploration; if one is given, no symbolic engine runs [default: trueness]
     #[arg(long, value_enum, value_name = "ORDER", help_heading = "Search")]
     pub explore: Option<Exploration>,
     /// The seed of all random choices
@@ -91,7 +91,7 @@ pub struct Search {
 }
 
 impl Search {
-    /// An order that is asked for is there to be measured, so no symbolic arm cuts it short.
+    /// An order that is asked for is there to be measured, so no symbolic engine cuts it short.
     pub fn engine(&self) -> Engine {
         if self.explore.is_some() {
             Engine::Explore

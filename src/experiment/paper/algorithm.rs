@@ -75,7 +75,7 @@ impl LabelledGame {
     /// Runs an algorithm with the seed of the options. Their limits give [`Error::Limit`].
     pub fn solve(&self, algorithm: Algorithm, options: &Options) -> Result<Measurement, Error> {
         Ok(options.run(0, |context, budget| {
-            self.measure(algorithm, context.seed, budget)
+            self.measure(algorithm, context.settings.seed, budget)
         })??)
     }
 

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use crate::ltl::random::{Generator, Operator, UNIFORM};
 use crate::ltl::{Formulas, Temporal};
 use crate::preprocess::Problem;
-use crate::spec::{Side, Signals};
+use crate::spec::{Semantics, Side, Signals, Turns};
 
 pub type Weights = &'static [(Operator, u32)];
 
@@ -84,8 +84,8 @@ impl Scale {
         Problem {
             formula: generator.draw(&mut formulas, self.formula_size, rng),
             formulas,
+            turns: Arc::new(Turns::new(&signals, Semantics::Mealy)),
             signals: Arc::new(signals),
-            leader: Side::Input,
         }
     }
 }

@@ -67,7 +67,7 @@ pub struct Laboratory<'a> {
 impl Laboratory<'_> {
     pub fn random(&self, class: &Class, scale: Scale) -> Limited<Sample> {
         let wanted = self.setup.games;
-        let mut rng = Rng::with_seed(self.context.seed);
+        let mut rng = Rng::with_seed(self.context.settings.seed);
         let mut games = Vec::new();
         let mut excluded = Vec::new();
         while games.len() < wanted && excluded.len() < MOST_DRAWS.saturating_mul(wanted) {
@@ -89,7 +89,7 @@ impl Laboratory<'_> {
         problems: &[(String, Problem)],
         least_vertices: usize,
     ) -> Limited<Sample> {
-        let built = self.context.map(problems, |(_, problem)| {
+        let built = self.context.pool().map(problems, |(_, problem)| {
             self.build(problem.clone(), least_vertices)
         })?;
         let mut games = Vec::new();
@@ -129,7 +129,7 @@ impl Laboratory<'_> {
         least_vertices: usize,
         allowance: &Budget,
     ) -> Limited<Result<LabelledGame, Exclusion>> {
-        let leader = problem.leader;
+        let leader = problem.turns.leader();
         let Some(full) = full_game(problem, self.setup.most_vertices, self.context, allowance)?
         else {
             return Ok(Err(Exclusion::TooLarge));
@@ -146,17 +146,19 @@ impl Laboratory<'_> {
 
     fn run_all(&self, games: &[(String, LabelledGame)]) -> Limited<Vec<Results>> {
         let numbered: Vec<_> = games.iter().zip(0u64..).collect();
-        self.context.map(&numbered, |&((name, game), number)| {
-            let runs = Algorithm::ALL.map(|(algorithm, _)| self.runs(algorithm, game, number));
-            self.budget.check()?;
-            (self.done)();
-            Ok(Results {
-                name: name.clone(),
-                vertices: game.vertices(),
-                realizable: game.verdict() == Verdict::Realizable,
-                runs: runs.into(),
+        self.context
+            .pool()
+            .map(&numbered, |&((name, game), number)| {
+                let runs = Algorithm::ALL.map(|(algorithm, _)| self.runs(algorithm, game, number));
+                self.budget.check()?;
+                (self.done)();
+                Ok(Results {
+                    name: name.clone(),
+                    vertices: game.vertices(),
+                    realizable: game.verdict() == Verdict::Realizable,
+                    runs: runs.into(),
+                })
             })
-        })
     }
 
     /// Each run on each game has a seed of its own, which all algorithms share.
@@ -167,7 +169,8 @@ impl Laboratory<'_> {
         number: u64,
     ) -> Vec<Option<Measurement>> {
         let once = |run: u64| {
-            let seed = Rng::with_seed(self.context.seed ^ (number << u32::BITS) ^ run).u64(..);
+            let seed =
+                Rng::with_seed(self.context.settings.seed ^ (number << u32::BITS) ^ run).u64(..);
             game.measure(
                 algorithm,
                 seed,

@@ -1,10 +1,11 @@
 //! Whole games, with the trueness and the progress of each edge.
 
-use crate::automaton::Role;
+use crate::automaton::{Automaton, Dpa};
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::error::Error;
 use crate::explore::FullGame;
+use crate::game::Role;
 use crate::game::{EdgeId, Game, Player, Vertex, solve_for};
 use crate::index::{Index, IndexVec};
 use crate::ltl::{Trueness, simplify};
@@ -66,7 +67,7 @@ impl LabelledGame {
         context: &Context,
         budget: &Budget,
     ) -> Limited<Option<LabelledGame>> {
-        let leader = problem.leader;
+        let leader = problem.turns.leader();
         let full = full_game(problem, most, context, budget)?;
         full.map(|full| LabelledGame::labelling(full, leader, budget))
             .transpose()
@@ -103,10 +104,10 @@ pub(super) fn full_game(
     context: &Context,
     budget: &Budget,
 ) -> Limited<Option<FullGame>> {
-    if context.techniques.has(Technique::Simplify) {
+    if context.has(Technique::Simplify) {
         problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
     }
-    FullGame::new(context.automaton(&problem, budget)?, most)
+    FullGame::new(Dpa::new(&problem, context, budget)?, most)
 }
 
 fn labels(full: &mut FullGame, budget: &Budget) -> Limited<IndexVec<EdgeId, Label>> {

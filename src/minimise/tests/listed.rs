@@ -5,15 +5,15 @@ use fastrand::Rng;
 use crate::budget::Budget;
 use crate::circuit::{Aig, Block, Care, Controller};
 use crate::engine::{Component, Transducer};
-use crate::minimise::encode;
-use crate::minimise::logic::gates;
 use crate::minimise::machine::Machine;
-use crate::minimise::merge::merge;
-use crate::minimise::resubstitute::Rewirer;
-use crate::minimise::skeleton::Skeleton;
-use crate::minimise::table::TransitionTable;
+use crate::minimise::machine::TransitionTable;
+use crate::minimise::machine::encode;
+use crate::minimise::machine::gates;
+use crate::minimise::machine::merge;
+use crate::minimise::resubstitution::Resubstituter;
 use crate::minimise::ties::Ties;
-use crate::portfolio::solve;
+use crate::minimise::wiring::Interface;
+use crate::portfolio::{extract, solve};
 use crate::preprocess::Problem;
 use crate::samples::{described, eager, exploring, fault, realistic_specification};
 use crate::spec::Side;
@@ -29,23 +29,24 @@ struct Won {
 /// Strategies of either side with a few states, each for a whole specification.
 fn strategies(count: usize, rng: &mut Rng) -> Vec<Won> {
     exploring(|context, budget| {
-        let mut whole = *context;
-        whole.techniques = context
-            .techniques
-            .without(Technique::Split)
-            .without(Technique::Polarity);
+        let context = &context.with(|settings| {
+            settings
+                .without(Technique::Split)
+                .without(Technique::Polarity)
+        });
         let mut found = Vec::new();
         while found.len() < count {
             let spec = realistic_specification(rng);
-            let mut victory = solve(Problem::new(&spec), &whole, budget).unwrap();
-            let (_, mut strategy) = victory.parts.remove(0);
+            let solution = solve(Problem::new(&spec), context, budget).unwrap();
+            let mut whole = extract(solution, context, budget).unwrap();
+            let (_, mut strategy) = whole.parts.remove(0);
             if let Component::Explicit(transducer) = strategy.components.remove(0)
                 && (4..40).contains(&transducer.edges.len())
             {
                 found.push(Won {
                     spec,
-                    winner: victory.winner,
-                    strategy: *transducer,
+                    winner: whole.decision.winner,
+                    strategy: Transducer::clone(&transducer),
                 });
             }
         }
@@ -70,7 +71,11 @@ impl Won {
         let [reads, drives] = [false, true].map(signals);
         let [all_reads, all_drives] =
             [self.winner.other(), self.winner].map(|side| self.spec.signals.of(side).collect());
-        let block = Block::wire(&[Block { aig, reads, drives }], &[], all_reads, all_drives);
+        let all = Interface {
+            reads: all_reads,
+            drives: all_drives,
+        };
+        let block = all.adapt(Block { aig, reads, drives });
         let controller = Controller {
             spec: self.spec.clone(),
             side: self.winner,
@@ -90,7 +95,7 @@ fn mapped(machine: &Machine, rng: &mut Rng) -> (Aig, TransitionTable) {
     };
     let mut table = TransitionTable::new(machine, codes, &Budget::default()).unwrap();
     (
-        gates(&mut table, Care::Plain, Ties::InOrder).unwrap(),
+        gates(&mut table, Care::Plain, Ties::InOrder, &Tuning::EAGER).unwrap(),
         table,
     )
 }
@@ -115,17 +120,17 @@ fn merging_may_be_cut_short_anywhere() {
 }
 
 #[test]
-fn rewiring_on_samples_saves_gates_and_lets_no_leader_read_ahead() {
+fn resubstitution_on_samples_saves_gates_and_lets_no_leader_read_ahead() {
     let mut rng = Rng::with_seed(2);
     let mut saving = 0;
     let mut leading = 0;
     for won in strategies(250, &mut rng) {
         let (mut aig, mut table) = mapped(&won.machine(), &mut rng);
         let before = aig.size();
-        let mut rewirer = Rewirer::new(&mut table, &Tuning::EAGER, &mut rng).unwrap();
-        rewirer.run(&mut aig, 1).unwrap();
+        let mut resubstituter = Resubstituter::new(&mut table, &Tuning::EAGER, &mut rng).unwrap();
+        resubstituter.run(&mut aig, 1).unwrap();
         saving += usize::from(aig.size() < before);
-        if won.strategy.leads {
+        if won.winner == won.spec.leader() {
             let is_sighted = aig.dependents(|node| aig.is_input(node));
             assert!(aig.outputs.iter().all(|output| !is_sighted[output.node()]));
             leading += 1;
@@ -179,13 +184,4 @@ fn parts_that_differ_in_the_sides_of_their_signals_get_circuits_of_their_own() {
     };
     let controller = synthesise(&spec, &options).unwrap().controller.unwrap();
     assert!(fault(&controller).is_none());
-
-    let skeleton = |formula, inputs: &[&str], outputs: &[&str]| {
-        let spec = Specification::from_ltl(formula, inputs, outputs).unwrap();
-        Skeleton::of(&Problem::new(&spec))
-    };
-    let original = skeleton("a U X x", &["a"], &["x"]);
-    assert!(original == skeleton("b U X y", &["b"], &["y"]));
-    assert!(original != skeleton("y U X b", &["b"], &["y"]));
-    assert!(original != skeleton("x U X y", &[], &["x", "y"]));
 }

@@ -1,3 +1,3 @@
 mod listed;
-mod playing;
+mod mutating;
 mod sweeping;

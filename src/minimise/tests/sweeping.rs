@@ -5,13 +5,17 @@ use fastrand::Rng;
 use crate::budget::Budget;
 use crate::circuit::{Aig, Builder, Node, Wire};
 use crate::index::{Index, Interner};
-use crate::minimise::sweep::{Sight, swept};
+use crate::minimise::causality::Causality;
+use crate::minimise::sweep::swept;
+use crate::spec::Turn;
 use crate::tuning::Tuning;
 
 const INPUTS: usize = 3;
 
-/// With `Sight::Latches`, no output reads an input.
-fn random_circuit(sight: Sight, rng: &mut Rng) -> Aig {
+const OUTPUTS: usize = 3;
+
+/// The inputs have the second turn.
+fn random_circuit(turn_of_outputs: Turn, rng: &mut Rng) -> Aig {
     let mut builder = Builder::new(INPUTS, rng.usize(2..7));
     let wire = |aig: &Aig, rng: &mut Rng| {
         Wire::of(Node::new(rng.usize(1..aig.node_count()))).negated_if(rng.bool())
@@ -21,10 +25,10 @@ fn random_circuit(sight: Sight, rng: &mut Rng) -> Aig {
     }
     let mut aig = builder.aig;
     aig.latches = aig.latches.iter().map(|_| wire(&aig, rng)).collect();
-    let is_hidden = aig.dependents(|node| sight == Sight::Latches && aig.is_input(node));
+    let is_hidden = aig.dependents(|node| turn_of_outputs == Turn::First && aig.is_input(node));
     let outputs =
         std::iter::repeat_with(|| wire(&aig, rng)).filter(|output| !is_hidden[output.node()]);
-    aig.outputs = outputs.take(3).collect();
+    aig.outputs = outputs.take(OUTPUTS).collect();
     aig.pruned()
 }
 
@@ -55,28 +59,22 @@ fn sweeping_keeps_the_behaviour_and_saves_gates_and_latches() {
     let mut with_fewer_gates = 0;
     let mut with_fewer_latches = 0;
     for seed in 0..400 {
-        let sight = if rng.u8(..3) == 0 {
-            Sight::Latches
+        let turn = if rng.u8(..3) == 0 {
+            Turn::First
         } else {
-            Sight::Inputs
+            Turn::Third
         };
-        let aig = random_circuit(sight, &mut rng);
+        let causality = Causality::new([Turn::Second; INPUTS], [turn; OUTPUTS]);
+        let aig = random_circuit(turn, &mut rng);
         // Some sweeps are cut short.
         let budget = Budget::exact().with_fuel(if rng.bool() {
             u64::MAX
         } else {
             rng.u64(..40_000)
         });
-        let smaller = swept(aig.clone(), &[], sight, &Tuning::EAGER, seed, &budget);
+        let smaller = swept(aig.clone(), &[], &causality, &Tuning::EAGER, seed, &budget);
         assert_equivalent([&aig, &smaller]);
-        let is_hidden =
-            smaller.dependents(|node| sight == Sight::Latches && smaller.is_input(node));
-        assert!(
-            smaller
-                .outputs
-                .iter()
-                .all(|output| !is_hidden[output.node()])
-        );
+        assert!(causality.is_kept_by(&smaller));
         with_fewer_gates += usize::from(smaller.gates.len() < aig.gates.len());
         with_fewer_latches += usize::from(smaller.latches.len() < aig.latches.len());
     }

@@ -1,7 +1,7 @@
 //! The full parity automaton in HOA, with its semantic labels.
 
 use super::label::text;
-use crate::automaton::{Automaton, Role, StateId};
+use crate::automaton::{Automaton, Dpa, StateId};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Hoa, escape};
 use crate::engine::Context;
@@ -28,12 +28,11 @@ pub fn write(
     let Problem {
         formulas, formula, ..
     } = problem;
-    let automaton = Automaton::new(
+    let automaton = Dpa::of_formula(
         formulas,
         formula,
-        |_| Role::Follower,
-        context.techniques,
-        &context.tuning,
+        context.settings.techniques,
+        context.tuning,
         budget,
     )?;
     let mut full = FullAutomaton::new(automaton)?;
@@ -50,7 +49,8 @@ pub fn write(
     } = full;
     let variables = automaton
         .letter_variables()
-        .map(|(variable, signal, _)| (variable, signal));
+        .into_iter()
+        .map(|letter| (letter.variable, letter.signal));
     let mut hoa = Hoa::new(&spec.signals, variables);
     let mut trueness = Trueness::new(budget);
     let mut body = String::new();
@@ -76,7 +76,7 @@ pub fn write(
 /// The master formula, its trueness, and what each monitor waits for.
 fn label(
     state: StateId,
-    automaton: &mut Automaton,
+    automaton: &mut Dpa,
     trueness: &mut Trueness,
     sets: Sets,
     spec: &Specification,
@@ -99,8 +99,9 @@ fn hide_past(full: &mut FullAutomaton, spec: &Specification) -> Limited<()> {
     let FullAutomaton { automaton, edges } = full;
     let latches = automaton
         .letter_variables()
-        .filter(|&(_, signal, _)| spec.formulas.past(signal).is_some());
-    let latches: Vec<_> = latches.map(|(variable, ..)| variable).collect();
+        .into_iter()
+        .filter(|letter| spec.formulas.past(letter.signal).is_some());
+    let latches: Vec<_> = latches.map(|letter| letter.variable).collect();
     let latches = automaton.diagrams().set(latches);
     for edges in edges.iter_mut() {
         edges.retain(|edge| automaton.sink(edge.target) != Some(Player::Even));

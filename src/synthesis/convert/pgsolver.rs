@@ -4,10 +4,11 @@
 //! the greatest priority even, is the system.
 
 use super::label::text;
-use crate::automaton::Role;
+use crate::automaton::Dpa;
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::explore::FullGame;
+use crate::game::Role;
 use crate::index::{Index, Interner};
 use crate::preprocess::Problem;
 use crate::spec::{Side, Specification};
@@ -21,7 +22,7 @@ pub fn write(
     context: &Context,
     budget: &Budget,
 ) -> Limited<String> {
-    let full = FullGame::new(context.automaton(problem, budget)?, usize::MAX)?;
+    let full = FullGame::new(Dpa::new(problem, context, budget)?, usize::MAX)?;
     let FullGame {
         game,
         states,

@@ -7,7 +7,8 @@ use crate::circuit::{Builder, Wire};
 use crate::index::Index;
 use crate::ltl::{Lasso, Signal};
 use crate::samples::{
-    described, eager, fault, mutate, random_specification, realistic_specification,
+    described, eager, fault, late_starts, mutate, random_specification, realistic_specification,
+    released_invariants, wide_conjunction,
 };
 use crate::spec::Side;
 use crate::tuning::Tuning;
@@ -16,10 +17,16 @@ use crate::{
     Controller, Effort, Engine, Error, Options, Semantics, Specification, Verdict, synthesise,
 };
 
-fn check(controller: &Controller, threads: usize, progress: &Progress) -> Option<Fault> {
+/// Checks a circuit under thresholds at random.
+fn check(
+    controller: &Controller,
+    threads: usize,
+    progress: &Progress,
+    rng: &mut Rng,
+) -> Option<Fault> {
     let tuning = Tuning {
         easy_check: 0,
-        ..Tuning::EAGER
+        ..Tuning::drawn(rng)
     };
     let checker = Checker {
         controller,
@@ -91,12 +98,16 @@ fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints_and_threads() {
     let mut caught = 0;
     let mut passed = 0;
     let mut refined = 0;
-    for round in 0..900 {
-        let spec = if round % 3 == 0 {
-            random_specification(&mut rng)
-        } else {
-            realistic_specification(&mut rng)
-        };
+    let generators = [
+        random_specification,
+        realistic_specification,
+        realistic_specification,
+        wide_conjunction,
+        released_invariants,
+        late_starts,
+    ];
+    for draw in generators.repeat(250) {
+        let spec = draw(&mut rng);
         let engine = if rng.bool() {
             Engine::Explore
         } else {
@@ -105,9 +116,14 @@ fn a_mutant_is_refuted_by_a_real_run_or_wins_whatever_the_hints_and_threads() {
         let mut mutant = controller_of(&spec, engine);
         mutate(&mut mutant.aig, &mut rng);
         let progress = Progress::default();
-        let fault = check(&mutant, 1, &progress);
+        let fault = check(&mutant, 1, &progress, &mut rng);
         refined += usize::from(progress.refinements() > 0);
-        let other = check(&misled(&mutant, &mut rng), 2, &Progress::default());
+        let other = check(
+            &misled(&mutant, &mut rng),
+            2,
+            &Progress::default(),
+            &mut rng,
+        );
         assert_eq!(fault.is_some(), other.is_some(), "{}", described(&spec));
         match fault {
             Some(Fault::Loses(run)) => {
@@ -202,6 +218,90 @@ fn each_kind_of_case_and_premise_tells_a_fault_from_none() {
         };
         assert!(!wins(&broken, &run.word), "{}", pair[0]);
         assert!(fault(&kept).is_none(), "{}", pair[1]);
+    }
+}
+
+#[test]
+fn no_rule_of_a_wide_conjunction_goes_unchecked() {
+    const RULES: usize = 40;
+    let outputs = Vec::from_iter((0..RULES).map(|at| format!("x{at}")));
+    let outputs = Vec::from_iter(outputs.iter().map(String::as_str));
+    let rules =
+        Vec::from_iter(outputs.iter().map(|output| format!("(a -> !{output})"))).join(" & ");
+    for formula in [format!("({rules}) W b"), format!("G({rules})"), rules] {
+        let spec = Specification::from_ltl(&formula, &["a", "b"], &outputs).unwrap();
+        let is_right = |controller: &Controller| {
+            crate::verify(controller, &Options::default())
+                .unwrap()
+                .is_none()
+        };
+        assert!(is_right(&idle(&spec)));
+        for broken in 0..RULES {
+            let mut controller = idle(&spec);
+            controller.aig.outputs[broken] = Wire::TRUE;
+            assert!(!is_right(&controller), "rule {broken} of {formula}");
+        }
+    }
+}
+
+/// `b ∨ (a ∧ latch)` for the inputs `a` and `b`, with each of its five wires negated as a bit says.
+fn like_since(negations: u32, builder: &mut Builder) -> Wire {
+    let signed = |wire: Wire, place: u32| wire.negated_if(negations >> place & 1 == 1);
+    let [a, b, latch] = [
+        builder.aig.input(0),
+        builder.aig.input(1),
+        builder.aig.latch(0),
+    ];
+    let goes_on = builder.and(signed(a, 0), signed(latch, 1));
+    signed(builder.or(signed(b, 2), signed(goes_on, 3)), 4)
+}
+
+#[test]
+fn only_a_latch_that_keeps_a_past_formula_is_taken_for_it() {
+    const STEPS: usize = 4;
+    type Meaning = fn(bool, [bool; 2], [bool; 2]) -> bool;
+    // Each formula's value, from its last value, the last inputs and the present ones.
+    let formulas: [(&str, Meaning); 2] = [
+        ("G(x <-> (a S b))", |held, _, [a, b]| b || (a && held)),
+        ("G(x <-> (b | a & Y b))", |_, [_, was_b], [a, b]| {
+            b || (a && was_b)
+        }),
+    ];
+    for (formula, meaning) in formulas {
+        let spec = Specification::from_ltl(formula, &["a", "b"], &["x"]).unwrap();
+        let mut right = 0;
+        for (next, output) in (0..34).flat_map(|next| (0..32).map(move |output| (next, output))) {
+            let mut builder = Builder::new(2, 1);
+            builder.aig.latches[0] = match next {
+                32.. => builder.aig.input(1).negated_if(next == 33),
+                _ => like_since(next, &mut builder),
+            };
+            let output = like_since(output, &mut builder);
+            builder.aig.outputs.push(output);
+            let controller = Controller {
+                aig: builder.aig,
+                ..idle(&spec)
+            };
+            let agrees_on = |word: u32| {
+                let mut run = controller.simulate();
+                let mut held = false;
+                let mut before = [false; 2];
+                (0..STEPS).all(|step| {
+                    let inputs = [0, 1].map(|input| word >> (2 * step + input) & 1 == 1);
+                    held = meaning(held, std::mem::replace(&mut before, inputs), inputs);
+                    run.step(&inputs).unwrap() == [held]
+                })
+            };
+            let is_right = (0..1 << (2 * STEPS)).all(agrees_on);
+            assert_eq!(
+                fault(&controller).is_none(),
+                is_right,
+                "{formula} {:?}",
+                controller.aig
+            );
+            right += usize::from(is_right);
+        }
+        assert!(right > 0, "{formula}");
     }
 }
 

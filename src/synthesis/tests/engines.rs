@@ -1,4 +1,4 @@
-//! The arms against one another, on specifications that are large enough for the late techniques.
+//! The engines against one another, on specifications that are large enough for the late techniques.
 
 use std::collections::HashMap;
 
@@ -6,8 +6,10 @@ use clap::ValueEnum;
 use fastrand::Rng;
 
 use crate::samples::{
-    described, eager, random_specification, realistic_specification, two_devices,
+    described, eager, late_starts, random_specification, realistic_specification,
+    released_invariants, two_devices,
 };
+use crate::tuning::Tuning;
 use crate::{
     Decider, Effort, Engine, Handle, Options, Semantics, Specification, Technique, Verdict,
     synthesise,
@@ -93,7 +95,7 @@ fn symbolic() -> Options {
 }
 
 #[test]
-fn the_symbolic_arm_agrees_with_the_explorer_and_uses_every_technique() {
+fn the_symbolic_engine_agrees_with_the_explorer_and_uses_every_technique() {
     let mut rng = Rng::with_seed(1);
     let mut tally = Tally::default();
     for _ in 0..1200 {
@@ -107,11 +109,54 @@ fn the_symbolic_arm_agrees_with_the_explorer_and_uses_every_technique() {
 }
 
 #[test]
-fn the_symbolic_arm_takes_any_formula() {
+fn the_symbolic_engine_agrees_with_the_explorer_under_any_thresholds() {
+    let mut rng = Rng::with_seed(5);
+    let mut tally = Tally::default();
+    for round in 0..1500 {
+        let options = Options {
+            tuning: Tuning::drawn(&mut rng),
+            ..symbolic()
+        };
+        let draw = [realistic_specification, released_invariants, late_starts][round % 3];
+        tally.check(&draw(&mut rng), options);
+    }
+    tally.assert_has_every_case();
+}
+
+#[test]
+fn the_symbolic_engine_minds_the_step_in_which_a_rule_starts_or_is_released() {
+    let rules = "(z & (a -> x) & (x -> a) & !(b & z))";
+    let released_in_time = format!("({rules} W (z & x)) & (G {rules} -> G F !a)");
+    let cases = [
+        (released_in_time.as_str(), Verdict::Realizable),
+        ("X X G x & X !x", Verdict::Realizable),
+        ("X X G x & X X !x", Verdict::Unrealizable),
+        ("X X X G (a -> X x) & X X X !x", Verdict::Realizable),
+    ];
+    for (formula, expected) in cases {
+        let spec = Specification::from_ltl(formula, &["a", "b"], &["x", "z"]).unwrap();
+        for tuning in [Tuning::default(), Tuning::EAGER] {
+            let options = Options {
+                tuning,
+                verify: true,
+                ..symbolic()
+            };
+            assert_eq!(
+                synthesise(&spec, &options).unwrap().verdict,
+                expected,
+                "{formula}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_symbolic_engine_takes_any_formula() {
     let mut rng = Rng::with_seed(2);
     let mut tally = Tally::default();
     for _ in 0..800 {
         let mut options = symbolic();
+        options.tuning = Tuning::drawn(&mut rng);
         if rng.u8(..4) == 0 {
             options.effort = Effort::Normal;
         }
@@ -144,7 +189,7 @@ fn each_symbolic_technique_can_be_switched_off() {
 }
 
 #[test]
-fn every_arm_wins_some_races() {
+fn every_member_of_the_portfolio_decides_some_games() {
     let mut rng = Rng::with_seed(3);
     let mut tally = Tally::default();
     for round in 0..300 {

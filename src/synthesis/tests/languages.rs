@@ -3,12 +3,12 @@
 use fastrand::Rng;
 
 use super::meaning::{Encoder, Fragment, INPUTS, OUTPUTS, Trace, Tree};
-use crate::budget::Budget;
+
 use crate::index::Index;
 use crate::ltl::{Lasso, Past};
 use crate::preprocess::Problem;
-use crate::samples::{eager, fault, mutate};
-use crate::techniques::Techniques;
+use crate::samples::{drawn, eager, exploring, fault, mutate};
+
 use crate::verify::Fault;
 use crate::{
     Controller, Effort, Engine, Handle, Options, Reader, Semantics, Specification, Technique,
@@ -166,7 +166,7 @@ fn random_options(rng: &mut Rng) -> Options {
         threads: 1,
         verify: true,
         disabled,
-        ..eager()
+        ..drawn(rng)
     }
 }
 
@@ -199,6 +199,15 @@ fn assert_agrees(fragment: Fragment, count: usize) {
             (controller.reads().count(), controller.drives().count()),
             (2, 2 + ends)
         );
+        if controller.leads() {
+            let aig = &controller.aig;
+            let reads_input = aig.dependents(|node| aig.is_input(node));
+            let first_turn = &aig.outputs[..OUTPUTS.len()];
+            assert!(
+                first_turn.iter().all(|output| !reads_input[output.node()]),
+                "{case}"
+            );
+        }
         if fragment.finite {
             assert!(
                 !(0..10).any(|_| loses_at_random(&controller, &tree, &mut rng)),
@@ -233,7 +242,7 @@ fn past_operators_on_finite_traces_agree_with_their_encoding() {
 }
 
 #[test]
-fn the_arms_agree_on_nexts_that_look_past_the_last_step() {
+fn the_engines_agree_on_nexts_that_look_past_the_last_step() {
     let mut rng = Rng::with_seed(5);
     let mut lost = 0;
     for _ in 0..200 {
@@ -308,7 +317,7 @@ fn chains_of_definitions_leave_the_game_link_by_link() {
         let plain = verdict_without(vec![Technique::Definitions]);
         assert_eq!(verdict_without(Vec::new()), plain, "{text} {semantics:?}");
 
-        let reduction = Problem::new(&spec).reduce(Techniques::default(), &Budget::default());
+        let reduction = exploring(|context, budget| Problem::new(&spec).reduce(context, budget));
         in_several_rounds += usize::from(reduction.unwrap().defined.len() > 2);
         lost += usize::from(plain == Verdict::Unrealizable);
     }

@@ -2,16 +2,18 @@ mod certificates;
 mod engines;
 mod languages;
 mod meaning;
+mod stages;
 mod techniques;
 
 use clap::ValueEnum;
 use fastrand::Rng;
 
 use super::*;
+use crate::automaton::Dpa;
 use crate::explore::FullGame;
 use crate::game::{Player, zielonka};
 use crate::preprocess::Problem;
-use crate::samples::{described, eager, random_specification};
+use crate::samples::{described, drawn, eager, random_specification};
 use crate::{Effort, Engine, Exploration, Specification, Technique};
 
 /// The verdict of the plain construction: no technique, the whole game, and Zielonka's algorithm.
@@ -22,7 +24,7 @@ fn plain_verdict(spec: &Specification) -> Option<Verdict> {
     };
     let full = options
         .run(spec.levels(), |context, budget| {
-            FullGame::new(context.automaton(&Problem::new(spec), budget)?, 250)
+            FullGame::new(Dpa::new(&Problem::new(spec), context, budget)?, 250)
         })
         .unwrap()
         .unwrap()?;
@@ -68,7 +70,7 @@ fn all_techniques_together_agree_with_the_plain_game() {
         },
         threads: rng.usize(1..4),
         listable: rng.bool(),
-        ..eager()
+        ..drawn(rng)
     });
 }
 
@@ -100,6 +102,6 @@ fn the_unguided_orders_agree_with_the_plain_game() {
         seed: rng.u64(..),
         effort: Effort::Fast,
         threads: rng.usize(1..3),
-        ..eager()
+        ..drawn(rng)
     });
 }

@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
+use crate::assemble::assemble;
 use crate::budget::Budget;
-use crate::engine::{Context, Decider};
-use crate::minimise::build;
-use crate::portfolio::{Victory, try_variant};
+use crate::engine::{Context, Decider, Decision};
+use crate::portfolio::{WholeStrategy, strategy_by_variant};
 use crate::preprocess::{Problem, Variant};
 use crate::samples::{
     described, eager, exploring, fault, independent_outputs, realistic_specification, recogniser,
@@ -68,17 +68,22 @@ fn each_reduction_often_saves_vertices() {
 }
 
 #[test]
-fn separate_duties_are_often_solved_apart() {
+fn independent_requirements_are_often_solved_apart() {
     let mut rng = Rng::with_seed(4);
-    // Fixing signals would leave little to split.
-    let techniques = Techniques::default().without(Technique::Polarity);
+
     let mut split = 0;
     for _ in 0..200 {
         let spec = independent_outputs(&mut rng);
         let apart = decided(&spec, &[Technique::Polarity]);
         let whole = decided(&spec, &[Technique::Polarity, Technique::Split]);
         assert_eq!(apart.verdict, whole.verdict, "{}", described(&spec));
-        let reduction = Problem::new(&spec).reduce(techniques, &Budget::default());
+        // Fixing signals would leave little to split.
+        let options = explorer(&[Technique::Polarity]);
+        let reduction = options
+            .run(0, |context, budget| {
+                Problem::new(&spec).reduce(context, budget)
+            })
+            .unwrap();
         split += usize::from(reduction.unwrap().parts.len() > 1);
     }
     assert!(split >= 100, "{split}");
@@ -114,17 +119,21 @@ fn transferred_wins_and_kept_solutions_are_frequent_and_give_right_circuits() {
 
 /// Whether the system wins a variant. If so, the circuit must be one for the specification.
 fn wins(variant: &Variant, spec: &Specification, context: &Context, budget: &Budget) -> bool {
-    let Some(strategy) = try_variant(variant, context, budget).unwrap() else {
+    let Some(strategy) = strategy_by_variant(variant, context, budget).unwrap() else {
         return false;
     };
-    let victory = Victory {
+    let decision = Decision {
         winner: Side::Output,
+        decider: Decider::Variant,
+        states: None,
+    };
+    let whole = WholeStrategy {
+        decision,
         constants: Vec::new(),
         parts: vec![(Problem::new(spec), strategy)],
         defined: Vec::new(),
-        decider: Decider::Variant,
     };
-    let controller = build(spec, &victory, Effort::Fast, 0, context, budget).unwrap();
+    let controller = assemble(spec, &whole, Effort::Fast, 0, context, budget).unwrap();
     assert!(fault(&controller).is_none(), "{}", described(spec));
     true
 }
@@ -164,7 +173,7 @@ fn observers_and_their_reader_make_a_controller() {
 }
 
 #[test]
-fn each_kind_of_variant_wins_a_race_in_which_the_explorer_has_no_chance() {
+fn each_kind_of_variant_decides_a_game_in_which_the_explorer_has_no_chance() {
     let rules: Vec<_> = (0..20).map(|at| format!("G(i{at} -> G j{at})")).collect();
     let pairs: Vec<_> = rules
         .chunks(2)

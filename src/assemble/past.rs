@@ -1,0 +1,31 @@
+//! The latches of past operators in a counter-strategy.
+
+use crate::circuit::{Aig, Block, Builder, Gates, Wire};
+use crate::ltl::Formulas;
+use crate::preprocess::PastLatches;
+
+/// Gives a counter-strategy the latches of the past, which its game let it read as outputs. They are
+/// the last signals that the block reads.
+pub fn with_own_past(block: &Block, past: &PastLatches, formulas: &Formulas) -> Aig {
+    let inputs = block.reads.len() - past.next.len();
+    let first_latch = block.aig.latches.len();
+    let mut builder = Builder::new(inputs, first_latch + past.next.len());
+    let mut read: Vec<_> = (0..inputs).map(|at| builder.aig.input(at)).collect();
+    read.extend((0..past.next.len()).map(|at| builder.aig.latch(first_latch + at)));
+    let outputs = builder.insert(&block.aig, read.iter().copied(), 0);
+
+    let mut gates = Gates::new(formulas);
+    gates.signals.extend(block.reads.iter().copied().zip(read));
+    gates
+        .signals
+        .extend(block.drives.iter().copied().zip(outputs.iter().copied()));
+    // After the last step nothing matters.
+    gates
+        .signals
+        .extend(formulas.last().map(|last| (last, Wire::FALSE)));
+    for (at, &(_, next)) in past.next.iter().enumerate() {
+        builder.aig.latches[first_latch + at] = gates.wire(next, &mut builder);
+    }
+    builder.aig.outputs = outputs;
+    builder.aig.pruned()
+}

@@ -1,0 +1,99 @@
+//! A symbolic game whose logic is still propositional formulas, and its translation into gates.
+
+use super::history::Latches;
+use crate::bdd::{Bdd, Diagrams, Variable};
+use crate::circuit::{Builder, Gates};
+use crate::index::IndexVec;
+use crate::ltl::{Formula, Formulas, signal_order};
+use crate::preprocess::Problem;
+use crate::spec::Side;
+use crate::symbolic::{Game, Input, Invariant, Objective, Termination};
+
+/// What an invariant asks.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Rules {
+    pub in_every_step: Vec<Formula>,
+    /// On finite traces, what it asks of the last step besides.
+    pub in_last_step: Vec<Formula>,
+}
+
+impl Rules {
+    /// Adds a latch that records a failure of the rules, and gives a colour that a play has
+    /// infinitely often, or in its last step, exactly if they never fail.
+    pub fn as_colour(&self, latches: &mut Latches, formulas: &mut Formulas) -> Formula {
+        let latch = latches.add();
+        let has_failed = formulas.signal(latch);
+        let holds = formulas.and(self.in_every_step.iter().copied());
+        latches.next[&latch] = formulas.or([has_failed, !holds]);
+        if formulas.last().is_none() {
+            return !has_failed;
+        }
+        // A failure in the last step would reach the latch too late.
+        formulas.and(
+            [!has_failed, holds]
+                .into_iter()
+                .chain(self.in_last_step.iter().copied()),
+        )
+    }
+}
+
+pub struct PropositionalGame {
+    pub formulas: Formulas,
+    pub latches: Latches,
+    pub invariants: IndexVec<Invariant, Rules>,
+    pub objectives: IndexVec<Variable, Objective<Formula>>,
+    pub conditions: Diagrams,
+    /// What the follower wants.
+    pub condition: Bdd,
+}
+
+impl PropositionalGame {
+    /// `problem` is the one that it was compiled from.
+    pub fn into_gates(self, problem: &Problem) -> Game {
+        let last = self.formulas.last();
+        let mut signals = signal_order(&self.formulas, problem.formula);
+        signals.retain(|&signal| Some(signal) != last);
+
+        let mut logic = Builder::new(signals.len(), self.latches.next.len());
+        let mut gates = Gates::new(&self.formulas);
+        for (at, &signal) in signals.iter().enumerate() {
+            gates.signals.insert(signal, logic.aig.input(at));
+        }
+        for (at, &latch) in self.latches.next.keys().enumerate() {
+            gates.signals.insert(latch, logic.aig.latch(at));
+        }
+        for (at, &next) in self.latches.next.values().enumerate() {
+            logic.aig.latches[at] = gates.wire(next, &mut logic);
+        }
+
+        let mut invariants = IndexVec::default();
+        let mut in_last_step = IndexVec::default();
+        for rules in self.invariants.iter() {
+            invariants.push(gates.wires(&rules.in_every_step, &mut logic));
+            let last_rules = gates.wires(&rules.in_last_step, &mut logic);
+            in_last_step.push(logic.all(last_rules));
+        }
+        let objectives = self.objectives.iter().map(|&objective| match objective {
+            Objective::Buchi(colour) => Objective::Buchi(gates.wire(colour, &mut logic)),
+            Objective::Safety { invariant, release } => Objective::Safety { invariant, release },
+            Objective::Termination => Objective::Termination,
+        });
+        let inputs = signals.into_iter().map(|signal| Input {
+            signal,
+            owner: problem.turns.of(signal).role(),
+        });
+        Game {
+            objectives: objectives.collect(),
+            logic,
+            inputs: inputs.collect(),
+            invariants,
+            conditions: self.conditions,
+            condition: self.condition,
+            termination: last.map(|signal| Termination {
+                player: problem.role(Side::Output),
+                signal,
+                in_last_step,
+            }),
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! A game as decision diagrams.
+//!
+//! A *state* gives each latch a value. The leader's *choice* adds its inputs, and the follower's
+//! answer makes that a *step*. Each latch has a function for its next value, so the steps into a set
+//! of states are found by substitution, and no transition relation is needed.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::game::{Game, Invariant, Objective};
+use super::layout::Layout;
+use crate::bdd::{Bdd, Bit, Function, Manager, Substitution, Variable, cluster};
+use crate::budget::{Budget, Limited, Metered};
+use crate::circuit::{Aig, Node, Wire};
+use crate::engine::Context;
+use crate::game::{ByRole, Role};
+use crate::index::IndexVec;
+use crate::techniques::Technique;
+
+pub struct BddGame<'a> {
+    pub definition: Game,
+    pub layout: Layout,
+    pub manager: Manager,
+    /// The next value of each latch, in the order of the circuit.
+    pub next: IndexMap<Bit, Function, FxBuildHasher>,
+    /// The steps with the colour of each Büchi objective. A game that must be ended has no use for them.
+    pub colours: FxHashMap<Variable, Function>,
+    /// The steps that keep each invariant, as clusters to be conjoined. Those that no objective has are empty.
+    pub invariants: IndexVec<Invariant, Vec<Function>>,
+    /// For each condition so far, the invariant that fails where ending the play wins under it.
+    pub endings: FxHashMap<Bdd, Invariant>,
+    signals: ByRole<Vec<Bit>>,
+    successor: Substitution,
+    pub context: Context<'a>,
+}
+
+impl Metered for BddGame<'_> {
+    fn budget_mut(&mut self) -> &mut Budget {
+        self.manager.budget_mut()
+    }
+}
+
+impl<'a> BddGame<'a> {
+    pub fn new(definition: Game, context: &Context<'a>, budget: &Budget) -> Limited<BddGame<'a>> {
+        let aig = &definition.logic.aig;
+        let layout = Layout::new(aig, context.tuning);
+        let mut manager = Manager::new(&layout.groups, context.tuning.upkeep(), budget);
+        if !context.has(Technique::Reorder) {
+            manager.schedule.keep_order();
+        }
+
+        let mut translator = Translator {
+            aig,
+            layout: &layout,
+            manager: &mut manager,
+        };
+        let mut next = IndexMap::default();
+        for (at, &wire) in aig.latches.iter().enumerate() {
+            next.insert(
+                layout.bits[&aig.latch(at).node()],
+                translator.function(wire)?,
+            );
+        }
+        let mut colours = FxHashMap::default();
+        let mut invariants = IndexVec::filled(Vec::new(), definition.invariants.len());
+        for (variable, &objective) in definition.objectives.entries() {
+            match objective {
+                Objective::Buchi(colour) if definition.termination.is_none() => {
+                    colours.insert(variable, translator.function(colour)?);
+                }
+                Objective::Safety { invariant, release } => {
+                    for used in release.into_iter().chain([invariant]) {
+                        if invariants[used].is_empty() {
+                            invariants[used] =
+                                translator.clusters(&definition.invariants[used], context)?;
+                        }
+                    }
+                }
+                Objective::Buchi(_) | Objective::Termination => {}
+            }
+        }
+
+        let mut signals = ByRole::<Vec<_>>::default();
+        for (at, input) in definition.inputs.iter().enumerate() {
+            signals[input.owner].push(layout.bits[&aig.input(at).node()]);
+        }
+        let successor = manager.substitution(next.clone().into_iter().collect())?;
+        Ok(BddGame {
+            definition,
+            layout,
+            manager,
+            next,
+            colours,
+            invariants,
+            endings: FxHashMap::default(),
+            signals,
+            successor,
+            context: *context,
+        })
+    }
+
+    pub fn set_budget(&mut self, budget: &Budget) {
+        *self.budget_mut() = budget.clone();
+        self.definition.conditions.budget = budget.clone();
+    }
+
+    pub fn add_invariant(&mut self, rules: Vec<Wire>) -> Limited<Invariant> {
+        let mut translator = Translator {
+            aig: &self.definition.logic.aig,
+            layout: &self.layout,
+            manager: &mut self.manager,
+        };
+        self.invariants
+            .push(translator.clusters(&rules, &self.context)?);
+        Ok(self.definition.invariants.push(rules))
+    }
+
+    /// The variables of the inputs that a player sets.
+    pub fn signals(&self, player: Role) -> Vec<Bit> {
+        self.signals[player].clone()
+    }
+
+    /// The steps that end in some states.
+    pub fn steps_into(&mut self, states: &Function) -> Limited<Function> {
+        self.context.counters.symbolic_steps.add(1);
+        self.manager.compose(states, self.successor)
+    }
+
+    pub fn has_initial(&self, states: &Function) -> bool {
+        self.manager.holds_at_zero(states)
+    }
+
+    pub fn wants_strategy(&self) -> bool {
+        self.context.settings.wants_strategy
+    }
+}
+
+/// Functions with the same conjunction: a few, or one if clusters are switched off.
+pub fn clustered(
+    parts: Vec<Function>,
+    manager: &mut Manager,
+    context: &Context,
+) -> Limited<Vec<Function>> {
+    if !context.has(Technique::Clusters) {
+        return Ok(vec![manager.conjunction(parts)?]);
+    }
+    let clusters = cluster(parts, context.tuning.cluster_nodes, manager)?;
+    if clusters.len() > 1 {
+        context.used(Technique::Clusters);
+    }
+    Ok(clusters)
+}
+
+/// Turns wires into functions.
+struct Translator<'a> {
+    aig: &'a Aig,
+    layout: &'a Layout,
+    manager: &'a mut Manager,
+}
+
+impl Translator<'_> {
+    fn clusters(&mut self, rules: &[Wire], context: &Context) -> Limited<Vec<Function>> {
+        let functions = rules.iter().map(|&rule| self.function(rule));
+        let functions = functions.collect::<Limited<_>>()?;
+        clustered(functions, self.manager, context)
+    }
+
+    fn function(&mut self, wire: Wire) -> Limited<Function> {
+        // The functions of the gates are let go afterwards, or sifting would serve them too.
+        self.build(wire, &mut FxHashMap::default())
+    }
+
+    fn build(&mut self, wire: Wire, done: &mut FxHashMap<Node, Function>) -> Limited<Function> {
+        let node = wire.node();
+        if !done.contains_key(&node) {
+            let function = self.build_node(node, done)?;
+            done.insert(node, function);
+        }
+        Ok(done[&node].negated_if(wire.is_negated()))
+    }
+
+    fn build_node(
+        &mut self,
+        node: Node,
+        done: &mut FxHashMap<Node, Function>,
+    ) -> Limited<Function> {
+        if Wire::of(node) == Wire::FALSE {
+            return Ok(Function::never());
+        }
+        if let Some(&bit) = self.layout.bits.get(&node) {
+            return self.manager.literal(bit);
+        }
+        if let Some([a, b]) = self.aig.xor_operands(node) {
+            let left = self.build(a, done)?;
+            let right = self.build(b, done)?;
+            return Ok(!self.manager.iff(&left, &right)?);
+        }
+        let conjuncts = self.aig.conjuncts(Wire::of(node)).into_iter();
+        let functions = conjuncts.map(|conjunct| self.build(conjunct, done));
+        let functions = functions.collect::<Limited<_>>()?;
+        self.manager.conjunction(functions)
+    }
+}

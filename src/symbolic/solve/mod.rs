@@ -1,0 +1,20 @@
+//! The winning regions of a symbolic game.
+//!
+//! A play moves to a simpler game whenever an invariant fails (`exits`). Each of those *phases* is
+//! solved by itself (`phase`), with Zielonka's algorithm (`zielonka`) over attractors (`arena`).
+//! `houdini` and `reach` first rule out states that no play comes to.
+
+mod arena;
+mod ending;
+mod exits;
+mod houdini;
+mod phase;
+mod reach;
+mod region;
+mod zielonka;
+
+pub use arena::{Arena, Attraction, Subgame};
+pub use exits::Exit;
+pub use phase::{Phase, Phases, exit_into};
+pub use reach::reachable_within;
+pub use region::{Goal, SubStrategy};

@@ -1,0 +1,125 @@
+//! From the winner's sub-strategies in one phase to a function for each of its signals and counters.
+
+use super::determinise::{Definitions, Determiniser, simplified};
+use super::moves::{GoalCounter, MoveFinder, Update};
+use crate::bdd::{Function, RelationalProduct};
+use crate::budget::Limited;
+use crate::game::Role;
+use crate::symbolic::bdd_game::BddGame;
+use crate::symbolic::solve::{Phase, Phases, exit_into};
+
+/// A winning strategy for one phase.
+pub struct StrategyFunctions {
+    pub signals: Definitions,
+    /// For each counter.
+    pub updates: Vec<Update>,
+}
+
+impl StrategyFunctions {
+    /// `states` are those of the player's region that a play can come to.
+    pub fn new(
+        phase: &Phase,
+        states: &Function,
+        phases: &Phases,
+        player: Role,
+        counters: &[GoalCounter],
+        game: &mut BddGame,
+    ) -> Limited<StrategyFunctions> {
+        let region = &phase.regions[player];
+        let (own, exits) = match player {
+            Role::Leader => (&phase.arena.choices, WinningExits::none()),
+            Role::Follower => (&phase.arena.steps, WinningExits::new(phase, phases, game)?),
+        };
+        let own: Vec<_> = own.clusters().cloned().collect();
+        let signals = game.signals(player);
+        let tuning = game.context.tuning;
+        let large_nodes = tuning.large_moves;
+        let manager = &mut game.manager;
+        let care = manager.minus(states, &exits.certain)?;
+
+        // What the rules alone define need not be carried through the attractors.
+        let mut determiniser = Determiniser::new(signals.clone(), care.clone(), tuning, manager);
+        let staying = manager.conjunction(own.clone())?;
+        let legal = manager.ite(&exits.possible, &exits.steps, &staying)?;
+        determiniser.take_out_defined(&legal, manager)?;
+
+        let defined = determiniser.defined();
+        let mut finder = MoveFinder {
+            player,
+            arena: &phase.arena,
+            legal: RelationalProduct::new(own, &defined, manager),
+            signals: manager.set(signals),
+            counters,
+            game,
+        };
+        let mut play = finder.play(&region.strategy, states.clone(), 0)?;
+
+        let manager = &mut game.manager;
+        let defined = manager.set(defined);
+        let escaping = manager.exists(&exits.steps, defined)?;
+        let moves = manager.ite(&exits.possible, &escaping, &play.allowed)?;
+
+        let outermost = counters.first().map_or(&[][..], Vec::as_slice);
+        let signals = determiniser.finish(&moves, outermost, manager)?;
+
+        for update in &mut play.updates {
+            let advancing = manager.and(&update.advances, &care)?;
+            update.restarts = simplified(
+                &update.restarts,
+                &advancing,
+                outermost,
+                large_nodes,
+                manager,
+            )?;
+            let matters = manager.and(&update.matters, &care)?;
+            update.advances =
+                simplified(&update.advances, &matters, outermost, large_nodes, manager)?;
+        }
+        Ok(StrategyFunctions {
+            signals,
+            updates: play.updates,
+        })
+    }
+}
+
+/// The exits by which the follower wins.
+struct WinningExits {
+    /// The choices at which any answer is one, so that nothing matters.
+    certain: Function,
+    /// The other choices that have one, and those steps.
+    possible: Function,
+    steps: Function,
+}
+
+impl WinningExits {
+    fn none() -> WinningExits {
+        WinningExits {
+            certain: Function::never(),
+            possible: Function::never(),
+            steps: Function::never(),
+        }
+    }
+
+    fn new(phase: &Phase, phases: &Phases, game: &mut BddGame) -> Limited<WinningExits> {
+        let implied = phase.exits.fatal_to_leader();
+        let mut won = Function::never();
+        for exit in &phase.exits.exits {
+            let region = phases.region(exit.condition, Role::Follower);
+            if region.is_false() {
+                continue;
+            }
+            let parts = exit_into(&region, &exit.surviving, &exit.failing, &implied, game)?;
+            let steps = game.manager.conjunction(parts)?;
+            won = game.manager.or(&won, &steps)?;
+        }
+        let signals = game.manager.set(game.signals(Role::Follower));
+        let certain = !game.manager.exists(&!&won, signals)?;
+        let steps = game.manager.minus(&won, &certain)?;
+        let possible = game.manager.exists(&steps, signals)?;
+        Ok(WinningExits {
+            certain,
+            possible,
+            steps,
+        })
+    }
+}

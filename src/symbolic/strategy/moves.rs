@@ -1,0 +1,263 @@
+//! The moves that a player's sub-strategies allow, and the memory that they need.
+//!
+//! The memory is one counter for each level of nested cycles, which names the goal being pursued, as
+//! in the GR(1) strategies of Piterman, Pnueli and Sa'ar. Cycles of one level share their counter: a
+//! play ends up within one of them, and there any value is as good a start as any other.
+
+use crate::bdd::{Bit, Function, RelationalProduct, VariableSet};
+use crate::budget::Limited;
+use crate::game::Role;
+use crate::symbolic::bdd_game::BddGame;
+use crate::symbolic::solve::{Arena, Attraction, Subgame};
+use crate::symbolic::solve::{Goal, SubStrategy};
+
+/// The bits of a counter, the lowest first.
+pub type GoalCounter = Vec<Bit>;
+
+/// The steps after which a counter changes.
+#[derive(Clone)]
+pub struct Update {
+    /// The positions at which it is in use. Elsewhere it may change in any way, since a play that
+    /// keeps coming to other positions is won without it.
+    pub matters: Function,
+    pub advances: Function,
+    /// Of those, the ones after which it is zero.
+    pub restarts: Function,
+}
+
+/// Raises each level's entry to the most goals that a cycle has at that level.
+pub fn count_goals(strategy: &[SubStrategy], level: usize, most: &mut Vec<usize>) {
+    for part in strategy {
+        match part {
+            SubStrategy::Attract(_) => {}
+            SubStrategy::Within(inner) => count_goals(&inner.strategy, level, most),
+            SubStrategy::Cycle(_, goals) => {
+                let needs_counter = goals.len() > 1;
+                if needs_counter {
+                    most.resize(most.len().max(level + 1), 0);
+                    most[level] = most[level].max(goals.len());
+                }
+                for goal in goals {
+                    count_goals(&goal.meanwhile, level + usize::from(needs_counter), most);
+                }
+            }
+        }
+    }
+}
+
+/// What a strategy does at the positions that it has been given. A position is a state for the
+/// leader, and a choice for the follower.
+pub struct Moves {
+    /// The moves that may be made, without the signals that the invariants define.
+    pub allowed: Function,
+    pub updates: Vec<Update>,
+}
+
+pub struct MoveFinder<'a, 'b> {
+    pub player: Role,
+    pub arena: &'a Arena,
+    /// The player's moves in the arena. It quantifies the signals that those define.
+    pub legal: RelationalProduct,
+    /// All the player's signals.
+    pub signals: VariableSet,
+    pub counters: &'a [GoalCounter],
+    pub game: &'a mut BddGame<'b>,
+}
+
+impl MoveFinder<'_, '_> {
+    fn idle(&self) -> Moves {
+        let never = Update {
+            matters: Function::never(),
+            advances: Function::never(),
+            restarts: Function::never(),
+        };
+        Moves {
+            allowed: Function::never(),
+            updates: vec![never; self.counters.len()],
+        }
+    }
+
+    /// Each part takes the open positions that it has a move for.
+    pub fn play(
+        &mut self,
+        strategy: &[SubStrategy],
+        mut open: Function,
+        level: usize,
+    ) -> Limited<Moves> {
+        let mut whole = self.idle();
+        for part in strategy {
+            if open.is_false() {
+                break;
+            }
+            let play = match part {
+                SubStrategy::Attract(attraction) => self.attract(attraction, &mut open)?,
+                SubStrategy::Within(inner) => {
+                    let inside = self.game.manager.and(&open, &inner.states)?;
+                    open = self.game.manager.minus(&open, &inner.states)?;
+                    self.play(&inner.strategy, inside, level)?
+                }
+                SubStrategy::Cycle(subgame, goals) => self.rounds(subgame, goals, &open, level)?,
+            };
+            self.add(&mut whole, &play, &Function::always())?;
+        }
+        Ok(whole)
+    }
+
+    /// Adds some moves where a condition holds.
+    fn add(&mut self, whole: &mut Moves, play: &Moves, condition: &Function) -> Limited<()> {
+        let manager = &mut self.game.manager;
+        let mut add = |sum: &mut Function, part: &Function| {
+            let part = manager.and(part, condition)?;
+            *sum = manager.or(sum, &part)?;
+            Ok(())
+        };
+        add(&mut whole.allowed, &play.allowed)?;
+        for (sum, part) in whole.updates.iter_mut().zip(&play.updates) {
+            add(&mut sum.matters, &part.matters)?;
+            add(&mut sum.advances, &part.advances)?;
+            add(&mut sum.restarts, &part.restarts)?;
+        }
+        Ok(())
+    }
+
+    fn rounds(
+        &mut self,
+        subgame: &Subgame,
+        goals: &[Goal],
+        open: &Function,
+        level: usize,
+    ) -> Limited<Moves> {
+        match goals {
+            [] => return self.stay(subgame, open),
+            [only] => return self.pursue(only, open, level),
+            _ => {}
+        }
+        let mut whole = self.idle();
+        let mut other_values = Function::always();
+        for (number, goal) in goals.iter().enumerate() {
+            let mut play = self.pursue(goal, open, level + 1)?;
+            let arrivals = &goal.attraction.target.steps;
+            let may_miss = self.game.manager.meets(&play.allowed, &!arrivals)?;
+            let update = &mut play.updates[level];
+            update.matters = open.clone();
+            // If every allowed move reaches the goal, the counter need not read any signal.
+            update.advances = if may_miss {
+                self.game.manager.and(open, arrivals)?
+            } else {
+                open.clone()
+            };
+            let is_current = if number + 1 == goals.len() {
+                update.restarts = update.advances.clone();
+                other_values.clone()
+            } else {
+                self.has_value(level, number)?
+            };
+            other_values = self.game.manager.minus(&other_values, &is_current)?;
+            self.add(&mut whole, &play, &is_current)?;
+        }
+        Ok(whole)
+    }
+
+    fn has_value(&mut self, level: usize, value: usize) -> Limited<Function> {
+        let mut literals = Vec::new();
+        for (place, &bit) in self.counters[level].iter().enumerate() {
+            literals.push(
+                self.game
+                    .manager
+                    .literal(bit)?
+                    .negated_if(value >> place & 1 == 0),
+            );
+        }
+        self.game.manager.conjunction(literals)
+    }
+
+    fn pursue(&mut self, goal: &Goal, open: &Function, level: usize) -> Limited<Moves> {
+        let mut open = open.clone();
+        let mut whole = self.attract(&goal.attraction, &mut open)?;
+        let meanwhile = self.play(&goal.meanwhile, open, level)?;
+        self.add(&mut whole, &meanwhile, &Function::always())?;
+        Ok(whole)
+    }
+
+    fn stay(&mut self, subgame: &Subgame, open: &Function) -> Limited<Moves> {
+        let moves = match self.player {
+            Role::Leader => subgame.choices.clone(),
+            Role::Follower => {
+                let inside = self.game.steps_into(&subgame.states)?;
+                self.game.manager.and(&inside, &subgame.steps)?
+            }
+        };
+        let moves = self.legal.apply(&moves, &mut self.game.manager)?;
+        Ok(Moves {
+            allowed: self.game.manager.and(&moves, open)?,
+            ..self.idle()
+        })
+    }
+
+    /// Moves that get nearer to the target. Their positions are taken out of the open ones.
+    fn attract(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Moves> {
+        let moves = match self.player {
+            Role::Leader => self.leader_moves(attraction, open)?,
+            Role::Follower => self.follower_moves(attraction, open)?,
+        };
+        Ok(Moves {
+            allowed: moves,
+            ..self.idle()
+        })
+    }
+
+    fn follower_moves(
+        &mut self,
+        attraction: &Attraction,
+        open: &mut Function,
+    ) -> Limited<Function> {
+        let Attraction {
+            subgame,
+            target,
+            rings,
+        } = attraction;
+        let mut layers = Vec::new();
+        let mut rings = rings.iter();
+        let mut nearer = self.arena.steps_to(target, subgame, self.game)?;
+        let mut older = &target.states;
+        loop {
+            let manager = &mut self.game.manager;
+            let steps = manager.and(&nearer, &subgame.steps)?;
+            let answers = self.legal.apply(&steps, manager)?;
+            let answerable = manager.exists(&answers, self.signals)?;
+            layers.push(manager.and(open, &answers)?);
+            *open = manager.minus(open, &answerable)?;
+            let ring = match rings.next() {
+                Some(ring) if !open.is_false() => ring,
+                _ => return manager.disjunction(layers),
+            };
+            // No open position has a move into the older rings, so those states are don't-cares.
+            let newest = manager.simplify(ring, &!older)?;
+            nearer = self.game.steps_into(&newest)?;
+            older = ring;
+        }
+    }
+
+    fn leader_moves(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Function> {
+        let Attraction {
+            subgame,
+            target,
+            rings,
+        } = attraction;
+        let mut moves = Function::never();
+        let mut nearer = &target.states;
+        for ring in rings {
+            let further = self.game.manager.minus(&subgame.states, nearer)?;
+            let evasions = self.game.steps_into(&further)?;
+            let evasions = self.game.manager.minus(&evasions, &target.steps)?;
+            let evadable = self.arena.answerable(subgame, &evasions, self.game)?;
+            let manager = &mut self.game.manager;
+            let positions = manager.and(open, ring)?;
+            moves = manager.ite(&positions, &!evadable, &moves)?;
+            *open = manager.minus(open, ring)?;
+            nearer = ring;
+        }
+        let moves = self.game.manager.and(&moves, &subgame.choices)?;
+        self.legal.apply(&moves, &mut self.game.manager)
+    }
+}
