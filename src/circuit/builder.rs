@@ -47,6 +47,11 @@ impl Builder {
     }
 
     pub fn ite(&mut self, test: Wire, then: Wire, otherwise: Wire) -> Wire {
+        if then == Wire::TRUE {
+            return self.or(test, otherwise);
+        } else if otherwise == Wire::TRUE {
+            return self.or(!test, then);
+        }
         let if_true = self.and(test, then);
         let if_false = self.and(!test, otherwise);
         self.or(if_true, if_false)

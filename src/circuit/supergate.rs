@@ -19,7 +19,8 @@ impl Aig {
         is_xor.then_some([a, b])
     }
 
-    /// The leaves of the supergate of a wire, or else that wire alone. An exclusive or is a leaf.
+    /// The leaves of the supergate of a wire, or else that wire alone, in the order in which they were
+    /// built. An exclusive or is a leaf.
     pub fn conjuncts(&self, wire: Wire) -> Vec<Wire> {
         let mut leaves = Vec::new();
         let mut seen = FxHashSet::default();
@@ -34,6 +35,7 @@ impl Aig {
                 _ => leaves.push(wire),
             }
         }
+        leaves.sort_unstable();
         leaves
     }
 

@@ -4,6 +4,7 @@ use super::circuit::{PhaseStrategy, circuit};
 use super::functions::StrategyFunctions;
 use super::moves::GoalCounter;
 use super::phase_graph::{PhaseGraph, PhaseId};
+use super::winning_exits::WinningExits;
 use crate::bdd::Function;
 use crate::budget::Limited;
 use crate::engine::Component;
@@ -14,9 +15,19 @@ use crate::symbolic::solve::{Phase, Phases, reachable_within};
 use crate::techniques::Technique;
 
 pub fn extract(mut game: BddGame, solved: Phases, winner: Role) -> Limited<Component> {
-    // The order suits these very sets. If they take more room now, it is because more are kept.
-    game.manager.schedule.keep_order();
     let graph = PhaseGraph::new(&solved, winner, &game);
+    // The solver has only used these in clusters, so they may call for another order.
+    let mut winning_exits = Vec::new();
+    for (condition, _) in graph.phases.iter() {
+        winning_exits.push(WinningExits::new(
+            &solved.solved[condition],
+            &solved,
+            winner,
+            &mut game,
+        )?);
+    }
+    // The order suits the sets that follow. If they take more room now, it is because more are kept.
+    game.manager.schedule.keep_order();
     let mut reached = Function::always();
     if let Some((first, _)) = graph.phases.first() {
         reached = reached_states(&solved.solved[first], winner, &mut game)?;
@@ -24,14 +35,14 @@ pub fn extract(mut game: BddGame, solved: Phases, winner: Role) -> Limited<Compo
     let counters = goal_counters(&graph.most_goals, &mut game)?;
 
     let mut strategies = IndexVec::<PhaseId, _>::default();
-    for (condition, exits) in graph.phases.iter() {
+    for ((condition, exits), winning) in graph.phases.iter().zip(winning_exits) {
         let phase = &solved.solved[condition];
         // Only in the first phase is it known where a play starts.
         let reached = std::mem::replace(&mut reached, Function::always());
         let states = game.manager.and(&phase.regions[winner].states, &reached)?;
         strategies.push(PhaseStrategy {
             functions: StrategyFunctions::new(
-                phase, &states, &solved, winner, &counters, &mut game,
+                phase, &states, &winning, winner, &counters, &mut game,
             )?,
             exits: exits.clone(),
             endings: phase.exits.endings.clone(),

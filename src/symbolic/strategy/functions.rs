@@ -2,11 +2,12 @@
 
 use super::determinise::{Definitions, Determiniser, simplified};
 use super::moves::{GoalCounter, MoveFinder, Update};
+use super::winning_exits::WinningExits;
 use crate::bdd::{Function, RelationalProduct};
 use crate::budget::Limited;
 use crate::game::Role;
 use crate::symbolic::bdd_game::BddGame;
-use crate::symbolic::solve::{Phase, Phases, exit_into};
+use crate::symbolic::solve::Phase;
 
 /// A winning strategy for one phase.
 pub struct StrategyFunctions {
@@ -20,15 +21,15 @@ impl StrategyFunctions {
     pub fn new(
         phase: &Phase,
         states: &Function,
-        phases: &Phases,
+        exits: &WinningExits,
         player: Role,
         counters: &[GoalCounter],
         game: &mut BddGame,
     ) -> Limited<StrategyFunctions> {
         let region = &phase.regions[player];
-        let (own, exits) = match player {
-            Role::Leader => (&phase.arena.choices, WinningExits::none()),
-            Role::Follower => (&phase.arena.steps, WinningExits::new(phase, phases, game)?),
+        let own = match player {
+            Role::Leader => &phase.arena.choices,
+            Role::Follower => &phase.arena.steps,
         };
         let own: Vec<_> = own.clusters().cloned().collect();
         let signals = game.signals(player);
@@ -78,48 +79,6 @@ impl StrategyFunctions {
         Ok(StrategyFunctions {
             signals,
             updates: play.updates,
-        })
-    }
-}
-
-/// The exits by which the follower wins.
-struct WinningExits {
-    /// The choices at which any answer is one, so that nothing matters.
-    certain: Function,
-    /// The other choices that have one, and those steps.
-    possible: Function,
-    steps: Function,
-}
-
-impl WinningExits {
-    fn none() -> WinningExits {
-        WinningExits {
-            certain: Function::never(),
-            possible: Function::never(),
-            steps: Function::never(),
-        }
-    }
-
-    fn new(phase: &Phase, phases: &Phases, game: &mut BddGame) -> Limited<WinningExits> {
-        let implied = phase.exits.fatal_to_leader();
-        let mut won = Function::never();
-        for exit in &phase.exits.exits {
-            let region = phases.region(exit.condition, Role::Follower);
-            if region.is_false() {
-                continue;
-            }
-            let parts = exit_into(&region, &exit.surviving, &exit.failing, &implied, game)?;
-            let steps = game.manager.conjunction(parts)?;
-            won = game.manager.or(&won, &steps)?;
-        }
-        let signals = game.manager.set(game.signals(Role::Follower));
-        let certain = !game.manager.exists(&!&won, signals)?;
-        let steps = game.manager.minus(&won, &certain)?;
-        let possible = game.manager.exists(&steps, signals)?;
-        Ok(WinningExits {
-            certain,
-            possible,
-            steps,
         })
     }
 }

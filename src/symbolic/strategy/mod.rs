@@ -10,6 +10,7 @@ mod extraction;
 mod functions;
 mod moves;
 mod phase_graph;
+mod winning_exits;
 
 pub use extraction::extract;
 pub use phase_graph::PhaseGraph;
