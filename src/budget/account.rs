@@ -22,7 +22,8 @@ pub enum Stop {
 pub type Limited<T> = Result<T, Stop>;
 
 /// The work between two looks at the memory, which cost a system call.
-const MEMORY_INTERVAL: Interval = Interval::of(1 << 17);
+const MEMORY_WORK: u64 = 1 << 17;
+const MEMORY_INTERVAL: Interval = Interval::of(MEMORY_WORK);
 /// Smaller allocations are left to the regular looks at the memory.
 const LARGE_ALLOCATION: usize = 1 << 22;
 /// How long a task waits for another to give its memory back, and how often it looks.
@@ -72,6 +73,14 @@ impl Budget {
     #[cfg(test)]
     pub fn exact() -> Budget {
         Budget::new(None, None, Arc::default(), Interval::EVERY_UNIT)
+    }
+
+    /// A budget without limits, except that the task which does the given unit of work finds no memory left.
+    #[cfg(test)]
+    pub fn short_of_memory_at(unit: u64) -> Budget {
+        let budget = Budget::new(None, Some(0), Arc::default(), Interval::EVERY_UNIT);
+        budget.0.spent.store(MEMORY_WORK - unit, Relaxed);
+        budget
     }
 
     fn below(&self, account: Account) -> Budget {

@@ -42,9 +42,6 @@ impl Latches {
 
     /// The value of a propositional formula in the last step; false in the first.
     pub fn past(&mut self, f: Formula, formulas: &mut Formulas) -> Formula {
-        if f == Formula::FALSE {
-            return f;
-        }
         if let Some(&latch) = self.pasts.get(&f) {
             return latch;
         }

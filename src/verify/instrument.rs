@@ -107,16 +107,12 @@ impl Instrumented {
             return run;
         };
         run.signals.retain(|&signal| signal != over);
-        if let Some(end) = run
-            .word
-            .letters
-            .iter()
-            .position(|letter| letter[last.index()])
-        {
-            run.word.letters.truncate(end + 1);
-            run.word.loop_start = end;
-            run.ends = true;
-        }
+        let mut letters = run.word.letters.iter();
+        let end = letters.position(|letter| letter[last.index()]);
+        let end = end.expect("the query asks for a trace that ends");
+        run.word.letters.truncate(end + 1);
+        run.word.loop_start = end;
+        run.ends = true;
         run
     }
 }

@@ -45,7 +45,8 @@ pub struct Tableau<'a> {
     /// Those that rest on any.
     promising: Vec<Reading>,
     inputs: FxHashMap<Reading, Wire>,
-    promises: FxHashMap<Reading, Promise>,
+    /// The latch of each promise that the present formula can make.
+    promises: FxHashMap<Reading, Wire>,
     pub tuning: &'a Tuning,
 }
 
@@ -136,7 +137,7 @@ impl<'a> Tableau<'a> {
         let latches = self
             .promises
             .iter()
-            .map(|(&reading, promise)| (reading, promise.latch));
+            .map(|(&reading, &latch)| (reading, latch));
         let mut needs: Needs = latches.collect();
         self.add_need(root, applies, &mut needs);
         let mut allowed = Needs::new();
@@ -146,9 +147,8 @@ impl<'a> Tableau<'a> {
         }
         let mut constraints = Vec::new();
         for (reading, need) in allowed {
-            if let Some(&is_made) = self.inputs.get(&reading) {
-                constraints.push(self.netlist.or(!is_made, need));
-            }
+            let is_made = self.inputs[&reading];
+            constraints.push(self.netlist.or(!is_made, need));
         }
         constraints
     }
@@ -267,11 +267,8 @@ impl<'a> Tableau<'a> {
         let mut all = Interner::from_iter(made);
         let mut constraints = Constraints::default();
         while let Some(&reading) = all.get_index(constraints.promises.len()) {
-            if !self.promises.contains_key(&reading) {
-                let promise = self.promise(reading);
-                self.promises.insert(reading, promise);
-            }
-            let promise = &self.promises[&reading];
+            let promise = self.promise(reading);
+            self.promises.insert(reading, promise.latch);
             all.extend(&promise.made);
             constraints.promises.push(promise.latch.node());
             constraints.invariants.push(promise.constraint);

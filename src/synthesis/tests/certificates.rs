@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Stop};
 use crate::circuit::{Builder, Wire};
 use crate::index::Index;
 use crate::ltl::{Lasso, Signal};
@@ -303,6 +303,35 @@ fn only_a_latch_that_keeps_a_past_formula_is_taken_for_it() {
         }
         assert!(right > 0, "{formula}");
     }
+}
+
+#[test]
+fn a_thread_that_runs_out_of_memory_leaves_the_check_to_the_other() {
+    let formula = "G(a <-> X[7] x) & G(b -> F y) & G F !y";
+    let spec = Specification::from_ltl(formula, &["a", "b"], &["x", "y"]).unwrap();
+    let controller = controller_of(&spec, Engine::Symbolic);
+    let tuning = Tuning {
+        easy_check: 0,
+        ..Tuning::default()
+    };
+    let is_right = |threads, budget: &Budget| {
+        let checker = Checker {
+            controller: &controller,
+            tuning: &tuning,
+            threads,
+            progress: &Progress::default(),
+        };
+        let fault = checker.verify(budget);
+        fault.map(|fault| fault.is_none())
+    };
+    let unlimited = Budget::exact();
+    assert_eq!(is_right(1, &unlimited), Ok(true));
+    let halfway = unlimited.spent() / 2;
+    assert_eq!(
+        is_right(1, &Budget::short_of_memory_at(halfway)),
+        Err(Stop::Memory)
+    );
+    assert_eq!(is_right(2, &Budget::short_of_memory_at(halfway)), Ok(true));
 }
 
 #[test]

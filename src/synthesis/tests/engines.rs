@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use fastrand::Rng;
 
 use crate::samples::{
-    described, eager, late_starts, random_specification, realistic_specification,
+    described, eager, late_starts, random_specification, realistic_specification, recogniser,
     released_invariants, two_devices,
 };
 use crate::tuning::Tuning;
@@ -203,11 +203,17 @@ fn every_member_of_the_portfolio_decides_some_games() {
             effort: Effort::Fast,
             ..eager()
         };
-        tally.check(&realistic_specification(&mut rng), options);
+        // With two threads the winner depends on timing, so some rounds on one favour the variants.
+        let draw = if round % 6 == 0 {
+            recogniser
+        } else {
+            realistic_specification
+        };
+        tally.check(&draw(&mut rng), options);
     }
     for decider in [Decider::Explore, Decider::Variant, Decider::Symbolic] {
         assert!(
-            tally.decided_by(decider) >= 3,
+            tally.decided_by(decider) >= 5,
             "{decider}: {}",
             tally.decided_by(decider)
         );
