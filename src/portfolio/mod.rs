@@ -10,6 +10,8 @@ mod parallel;
 mod parts;
 mod solution;
 mod statistics;
+#[cfg(test)]
+mod tests;
 
 pub use self::core::shrink;
 pub use extraction::{WholeStrategy, extract, strategy_by_other_engine, strategy_by_variant};

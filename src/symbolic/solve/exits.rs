@@ -62,16 +62,29 @@ impl Exits {
         })
     }
 
-    /// The invariants whose failure wins for the follower outright, in a step that keeps those before them.
-    pub fn fatal_to_leader(&self) -> Vec<Invariant> {
-        let is_outright = |exit: &&Exit| {
+    /// Those of some invariants that need checking, in a search for steps that the follower wins.
+    ///
+    /// An invariant needs none if a step that breaks it and keeps the others is won outright. That is
+    /// known only if the others include all the invariants before it whose failure is no such win.
+    pub fn needing_check(&self, kept: &[Invariant]) -> Vec<Invariant> {
+        let mut needed = kept.to_vec();
+        for (place, invariant) in self.invariants.iter().enumerate() {
+            if self.is_fatal_to_leader(place) {
+                needed.retain(|other| other != invariant);
+            } else if !kept.contains(invariant) {
+                break;
+            }
+        }
+        needed
+    }
+
+    /// Whether the follower wins outright if the invariant at a place is the first to fail.
+    fn is_fatal_to_leader(&self, place: usize) -> bool {
+        self.exits.iter().any(|exit| {
             exit.condition == Bdd::TRUE
-                && exit.failing.len() == 1
-                && self.invariants.starts_with(&exit.surviving)
-                && self.invariants.get(exit.surviving.len()) == exit.failing.first()
-        };
-        let outright = self.exits.iter().filter(is_outright);
-        outright.map(|exit| exit.failing[0]).collect()
+                && exit.failing == [self.invariants[place]]
+                && exit.surviving == self.invariants[..place]
+        })
     }
 }
 

@@ -79,15 +79,14 @@ impl Phases {
         game: &mut BddGame,
     ) -> Limited<Phase> {
         let exits = Exits::new(condition, game)?;
-        // Where one of these fails the follower has won anyway, so nothing else needs to check them.
-        let implied = exits.fatal_to_leader();
+
         let mut choices = Vec::new();
         for exit in &exits.exits {
             let region = self.follower_region(exit.condition, Extent::Whole, game)?;
-            choices.extend(avoiding(exit, &region, &implied, game)?);
+            choices.extend(avoiding(exit, &region, &exits, game)?);
         }
         let mut choices = clustered(choices, &mut game.manager, &game.context)?;
-        let steps = surviving(&exits.invariants, &implied, game);
+        let steps = surviving(&exits.invariants, &exits, game);
         let mut steps = clustered(steps, &mut game.manager, &game.context)?;
         let mut states = Function::always();
         if extent == Extent::ToInitial && game.context.has(Technique::Reachable) {
@@ -120,13 +119,11 @@ fn arena(choices: Vec<Function>, steps: Vec<Function>, game: &mut BddGame) -> Ar
     }
 }
 
-/// The clusters of some invariants, but for the implied ones.
-fn surviving(invariants: &[Invariant], implied: &[Invariant], game: &BddGame) -> Vec<Function> {
-    let checked = invariants
-        .iter()
-        .filter(|invariant| !implied.contains(invariant));
+/// The clusters of some invariants, as far as they need checking.
+fn surviving(invariants: &[Invariant], exits: &Exits, game: &BddGame) -> Vec<Function> {
+    let checked = exits.needing_check(invariants).into_iter();
     checked
-        .flat_map(|&invariant| game.invariants[invariant].clone())
+        .flat_map(|invariant| game.invariants[invariant].clone())
         .collect()
 }
 
@@ -135,10 +132,10 @@ pub fn exit_into(
     region: &Function,
     kept: &[Invariant],
     broken: &[Invariant],
-    implied: &[Invariant],
+    exits: &Exits,
     game: &mut BddGame,
 ) -> Limited<Vec<Function>> {
-    let mut parts = surviving(kept, implied, game);
+    let mut parts = surviving(kept, exits, game);
     parts.push(game.steps_into(region)?);
     for &invariant in broken {
         parts.push(
@@ -154,13 +151,13 @@ pub fn exit_into(
 fn avoiding(
     exit: &Exit,
     region: &Function,
-    implied: &[Invariant],
+    exits: &Exits,
     game: &mut BddGame,
 ) -> Limited<Vec<Function>> {
     if region.is_false() {
         return Ok(Vec::new());
     }
-    let parts = exit_into(region, &exit.surviving, &exit.failing[1..], implied, game)?;
+    let parts = exit_into(region, &exit.surviving, &exit.failing[1..], exits, game)?;
     let rest = RelationalProduct::new(parts, &game.signals(Role::Follower), &mut game.manager);
     // An invariant fails if one of its clusters does, and the quantifier distributes over that.
     let clusters = game.invariants[exit.failing[0]].iter();

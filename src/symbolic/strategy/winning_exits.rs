@@ -29,14 +29,14 @@ impl WinningExits {
                 steps: Function::never(),
             });
         }
-        let implied = phase.exits.fatal_to_leader();
+
         let mut won = Function::never();
         for exit in &phase.exits.exits {
             let region = phases.region(exit.condition, Role::Follower);
             if region.is_false() {
                 continue;
             }
-            let parts = exit_into(&region, &exit.surviving, &exit.failing, &implied, game)?;
+            let parts = exit_into(&region, &exit.surviving, &exit.failing, &phase.exits, game)?;
             let steps = game.manager.conjunction(parts)?;
             won = game.manager.or(&won, &steps)?;
         }
