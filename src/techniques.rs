@@ -42,8 +42,10 @@ pub enum Technique {
     Colours,
     /// On sets of states: build the circuit for those of the opponent's clauses that the winner relies on
     Cores,
-    /// With past operators or finite traces: build the gates of outputs that a rule defines, without a game
+    /// Build the gates of outputs that a rule defines, without a game
     Definitions,
+    /// Keep a long timer in a binary counter, where it would take a latch for each step
+    Timers,
 }
 
 impl Technique {

@@ -62,6 +62,11 @@ thresholds! {
 
     // Preprocessing and the portfolio.
 
+    /// A timer of fewer steps is written out, and a longer one gets a counter.
+    least_counted_steps: u32 = 8, eager 8, drawn 1..=4;
+
+    /// Definitions in plain LTL get their gates without a game if they speak of this many signals.
+    least_defined_signals: usize = 16, eager 16, drawn 0..=4;
     /// The nesting of operators that is distributed over `∧` to find independent parts.
     split_depth: u32 = 12, eager 12, drawn 1..=4;
     /// The work that a part may take before it counts as hard.
@@ -123,6 +128,8 @@ thresholds! {
     cluster_nodes: usize = 20_000, eager 6, drawn 1..=16;
     /// The work that the search for an inductive set of states may take.
     houdini_fuel: u64 = 5_000_000, eager 5_000_000, drawn 0..=2000;
+    /// The bits of counters that have at least this many are interleaved in the variable order.
+    interleaved_counter_bits: usize = 8, eager 2, drawn 1..=3;
     /// The work that may go into the reachable values of the signals' past, before solving.
     past_reach_fuel: u64 = 20_000_000, eager 20_000_000, drawn 0..=500;
     /// The work that may go into the states that a strategy reaches.
@@ -168,6 +175,8 @@ thresholds! {
 
     /// The relations of a circuit are conjoined until they have this many nodes.
     circuit_cluster_nodes: usize = 5000, eager 12, drawn 1..=32;
+    /// If the reachable states lie deeper than this, a case is first tried by induction.
+    steps_before_induction: usize = 256, eager 2, drawn 0..=3;
     /// The work that a check may take before it gets a second thread.
     easy_check: u64 = 1 << 19, eager 64, drawn 0..=256;
     /// Disjuncts that a few steps settle are checked together, so many at a time.

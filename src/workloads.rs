@@ -18,9 +18,8 @@ use crate::synthesis::Options;
 const UNLIMITED: &str = "the budget has no limit";
 
 fn automaton(spec: &Specification) -> Dpa {
-    let problem = Problem::new(spec);
     let built = Options::default().run(spec.levels(), |context, budget| {
-        Dpa::new(&problem, context, budget)
+        Dpa::new(&Problem::new(spec, context, budget)?, context, budget)
     });
     built.expect(UNLIMITED).expect(UNLIMITED)
 }

@@ -200,9 +200,8 @@ fn every_format_and_subcommand_takes_the_symbolic_engine() {
 
 #[test]
 fn a_check_that_a_limit_stops_says_that_the_verdict_is_known() {
-    // Without its goal the counter is won at once, but the check has to go through all its values.
-    let formula = counter(40);
-    let (formula, _) = formula.split_once(" & G F").unwrap();
+    // The controller is one counter. The check has to follow it through all its values.
+    let formula = "G(a -> G[0:1000000000] x) & G(x -> O[0:1000000000] a)";
     let flags = [
         "--engine=symbolic",
         "--disable=reachable",

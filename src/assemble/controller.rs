@@ -5,13 +5,13 @@ use std::sync::{Arc, OnceLock};
 use dashmap::DashMap;
 
 use super::canonical::CanonicalForm;
-use super::past::with_own_past;
+use super::memory::with_own_memory;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller, low_unless_driven};
 use crate::engine::{Activity, Component, Context};
 use crate::minimise::{Effort, Minimiser};
 use crate::portfolio::WholeStrategy;
-use crate::preprocess::PastLatches;
+
 use crate::spec::{Side, Specification};
 
 /// The share of the time that is left that may go into a smaller circuit. The rest is for its check.
@@ -33,15 +33,23 @@ pub fn assemble(
         // The size of a counter-strategy matters little.
         Side::Input => Effort::Fast,
     };
-    let mut blocks = blocks(whole, effort, solving, context, budget)?;
-    blocks.extend(whole.defined.iter().cloned());
     let spec = spec.played_by(winner);
+    let circuit = |effort| {
+        let mut blocks = blocks(whole, effort, solving, context, budget)?;
+        blocks.extend(whole.defined.iter().cloned());
+        Limited::Ok(wired(&blocks, whole, &spec))
+    };
+    let mut aig = circuit(Effort::Fast)?;
+    // A circuit without gates leaves nothing to search for.
+    if effort != Effort::Fast && !aig.gates.is_empty() {
+        aig = std::cmp::min_by_key(circuit(effort)?, aig, Aig::size);
+    }
     let components = whole
         .parts
         .iter()
         .flat_map(|(_, strategy)| &strategy.components);
     Ok(Controller {
-        aig: wired(&blocks, whole, &spec),
+        aig,
         spec,
         side: winner,
         order: components.flat_map(Component::order).collect(),
@@ -87,17 +95,18 @@ fn wired(blocks: &[Block], whole: &WholeStrategy, spec: &Specification) -> Aig {
         .sides
         .entries()
         .filter(|&(_, &side)| side == winner);
-    let free = own.map(|(signal, _)| signal).chain(spec.formulas.last());
+    let latches = whole.memory.next.iter().map(|&(latch, _)| latch);
+    let free = own
+        .map(|(signal, _)| signal)
+        .chain(spec.formulas.last())
+        .chain(latches.clone());
     let constants = low_unless_driven(free, blocks, &whole.constants);
-    if winner == Side::Output || spec.formulas.pasts().next().is_none() {
+    if winner == Side::Output || whole.memory.next.is_empty() {
         return Block::wire(blocks, &constants, reads, drives).aig;
     }
-    let mut formulas = spec.formulas.clone();
-    let past = PastLatches::all(&mut formulas);
-    reads.extend(past.next.iter().map(|&(latch, _)| latch));
-    with_own_past(
+    reads.extend(latches);
+    with_own_memory(
         &Block::wire(blocks, &constants, reads, drives),
-        &past,
-        &formulas,
+        &whole.memory,
     )
 }

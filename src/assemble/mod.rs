@@ -2,6 +2,8 @@
 
 mod canonical;
 mod controller;
-mod past;
+mod memory;
+#[cfg(test)]
+mod tests;
 
 pub use controller::assemble;

@@ -190,6 +190,7 @@ impl Encoding {
                 let again = self.fold(formulas, f)?;
                 self.expansion(operator, [sides[0], sides[1]], again)?
             }
+            View::Timer(..) => unreachable!("a game has no timers"),
         };
         done.insert(f, result);
         Ok(result)
@@ -262,6 +263,7 @@ impl Encoding {
             View::Constant(value) => Bdd::constant(value),
             View::Literal(_, value) => self.diagrams.literal(self.letter(f), value)?,
             View::Next(_) => operands[0],
+            View::Timer(..) => unreachable!("a game has no timers"),
             View::Iff(..) => self.diagrams.iff(operands[0], operands[1])?,
             View::Binary(Temporal::Until | Temporal::Release, ..) => operands[1],
             View::Or(_) | View::Binary(Temporal::WeakUntil, ..) => {

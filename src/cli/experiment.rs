@@ -24,17 +24,17 @@ pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
         files_read(&files).write(path)?;
     }
     let mut levels = usize::from(arguments.formula_size);
-    let mut problems = Vec::new();
+    let mut specs = Vec::new();
     for file in &files {
         let spec = read(file)?;
         levels = levels.max(spec.levels());
         let name = file.file_name().unwrap_or_default().to_string_lossy();
-        problems.push((name.into_owned(), Problem::new(&spec)));
+        specs.push((name.into_owned(), spec));
     }
 
     let setup = arguments.setup();
     let random_games = CLASSES.len().saturating_mul(setup.games);
-    let bar = progress_bar(random_games.saturating_add(problems.len()));
+    let bar = progress_bar(random_games.saturating_add(specs.len()));
     let samples = arguments.options().run(levels, |context, budget| {
         let laboratory = Laboratory {
             setup: &setup,
@@ -42,13 +42,17 @@ pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
             budget,
             done: &|| bar.inc(1),
         };
+        let mut problems = Vec::new();
+        for (name, spec) in specs {
+            problems.push((name, Problem::new(&spec, context, budget)?));
+        }
         arguments.samples(&laboratory, &problems)
     });
     bar.finish_and_clear();
     let samples = samples??;
 
     let subsets = match samples.last() {
-        Some(of_files) if !problems.is_empty() => arguments.subsets(of_files),
+        Some(of_files) if !files.is_empty() => arguments.subsets(of_files),
         _ => Vec::new(),
     };
     output::publish(&report(&samples, &subsets), arguments.report.as_deref())

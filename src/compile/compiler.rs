@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::{Classifier, conjuncts, rules};
+use super::history::Latches;
 use super::ltlf::{self, Ltlf};
 use super::monitors::MonitorBuilder;
 use super::propositional::{PropositionalGame, Rules};
@@ -17,7 +18,7 @@ use crate::engine::Context;
 use crate::game::Role;
 use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, normalise};
-use crate::preprocess::Problem;
+use crate::preprocess::{Problem, hidden_latches};
 use crate::spec::Side;
 use crate::symbolic::{Game, Invariant, Objective};
 use crate::techniques::Technique;
@@ -27,8 +28,11 @@ const EXITS_PER_RELEASE: usize = 2;
 
 /// The symbolic game that the system wins exactly if it wins the problem, and by the same strategies.
 pub fn compile(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Game> {
-    let mut formulas = problem.formulas.clone();
-    let mut formula = problem.formula;
+    // An output that the system must keep as a latch is no choice, so it becomes a latch of the game.
+    let mut rest = problem.clone();
+    let (given, mut formula) = hidden_latches(&mut rest);
+    let latches = Latches::new(problem.signals.names.len(), given);
+    let mut formulas = rest.formulas;
     if !problem.is_finite() {
         formula = normalise(
             &mut formulas,
@@ -40,7 +44,7 @@ pub fn compile(problem: &Problem, context: &Context, budget: &Budget) -> Limited
     let mut compiler = Compiler {
         classifier: Classifier::new(&formulas, formula, context.tuning),
         ltlf: formulas.last().map(Ltlf::new),
-        monitors: MonitorBuilder::new(formulas, problem.signals.names.len(), context, budget),
+        monitors: MonitorBuilder::new(formulas, latches, context, budget),
         invariants: Interner::default(),
         objectives: Interner::default(),
         released: FxHashMap::default(),

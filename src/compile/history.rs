@@ -8,13 +8,15 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::index::Index;
+use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, Signal, View};
 
-/// The latches of a game. Each is a signal beyond the problem's own, and starts at false.
+/// The latches of a game. They start at false.
 pub struct Latches {
     /// The next value of each: a propositional formula over the signals and the latches.
     pub next: IndexMap<Signal, Formula, FxBuildHasher>,
+    /// Those that are hidden outputs of the problem. The others are signals beyond the problem's own.
+    pub outputs: Interner<Signal>,
     /// The number of the next new one.
     unused: usize,
     /// The latch that holds the last value of a formula.
@@ -23,9 +25,11 @@ pub struct Latches {
 }
 
 impl Latches {
-    pub fn new(signals: usize) -> Latches {
+    /// The problem has so many signals, of which some are latches already.
+    pub fn new(signals: usize, given: Vec<(Signal, Formula)>) -> Latches {
         Latches {
-            next: IndexMap::default(),
+            outputs: given.iter().map(|&(latch, _)| latch).collect(),
+            next: given.into_iter().collect(),
             unused: signals,
             pasts: FxHashMap::default(),
             windows: FxHashMap::default(),

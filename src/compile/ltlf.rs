@@ -186,7 +186,14 @@ fn kept_when_repeated(
     let mut latest = rule;
     for _ in 0..repetitions {
         let before = formulas.count();
-        let again = formulas.substitute(latest, |_, signal| latches.next.get(&signal).copied());
+        // An output is part of the letter, so it keeps its value even if it is a latch.
+        let next = |signal| {
+            latches
+                .next
+                .get(&signal)
+                .filter(|_| !latches.outputs.contains(&signal))
+        };
+        let again = formulas.substitute(latest, |_, signal| next(signal).copied());
         budget.spend((formulas.count() - before) as u64)?;
         if again == latest {
             break;

@@ -42,13 +42,13 @@ pub struct MonitorBuilder<'a> {
 impl<'a> MonitorBuilder<'a> {
     pub fn new(
         formulas: Formulas,
-        signals: usize,
+        latches: Latches,
         context: &'a Context<'a>,
         budget: &'a Budget,
     ) -> Self {
         MonitorBuilder {
             formulas,
-            latches: Latches::new(signals),
+            latches,
             delays: FxHashMap::default(),
             monitors: FxHashMap::default(),
             watches: FxHashMap::default(),

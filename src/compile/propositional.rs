@@ -2,12 +2,12 @@
 
 use super::history::Latches;
 use crate::bdd::{Bdd, Diagrams, Variable};
-use crate::circuit::{Builder, Gates};
+use crate::circuit::{Builder, Gates, Wire};
 use crate::index::IndexVec;
-use crate::ltl::{Formula, Formulas, signal_order};
+use crate::ltl::{Formula, Formulas, Signal, signal_order};
 use crate::preprocess::Problem;
 use crate::spec::Side;
-use crate::symbolic::{Game, Input, Invariant, Objective, Termination};
+use crate::symbolic::{Game, Invariant, Objective, Port, Termination};
 
 /// What an invariant asks.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -52,7 +52,7 @@ impl PropositionalGame {
     pub fn into_gates(self, problem: &Problem) -> Game {
         let last = self.formulas.last();
         let mut signals = signal_order(&self.formulas, problem.formula);
-        signals.retain(|&signal| Some(signal) != last);
+        signals.retain(|&signal| Some(signal) != last && !self.latches.outputs.contains(&signal));
 
         let mut logic = Builder::new(signals.len(), self.latches.next.len());
         let mut gates = Gates::new(&self.formulas);
@@ -66,6 +66,20 @@ impl PropositionalGame {
             logic.aig.latches[at] = gates.wire(next, &mut logic);
         }
 
+        // A latch that nothing can set has been removed.
+        let wire_of = |latch: &Signal| gates.signals.get(latch).copied();
+        let outputs = self.latches.outputs.iter();
+        logic.aig.outputs = outputs
+            .map(|latch| wire_of(latch).unwrap_or(Wire::FALSE))
+            .collect();
+        let latches_of = |bits: &Vec<Signal>| {
+            let latches = bits
+                .iter()
+                .filter(|&bit| self.latches.outputs.contains(bit));
+            Vec::from_iter(latches.filter_map(wire_of).map(Wire::node))
+        };
+        let counters = problem.signals.counters.iter().map(latches_of).collect();
+
         let mut invariants = IndexVec::default();
         let mut in_last_step = IndexVec::default();
         for rules in self.invariants.iter() {
@@ -78,14 +92,16 @@ impl PropositionalGame {
             Objective::Safety { invariant, release } => Objective::Safety { invariant, release },
             Objective::Termination => Objective::Termination,
         });
-        let inputs = signals.into_iter().map(|signal| Input {
+        let port = |signal| Port {
             signal,
             owner: problem.turns.of(signal).role(),
-        });
+        };
         Game {
             objectives: objectives.collect(),
             logic,
-            inputs: inputs.collect(),
+            inputs: signals.into_iter().map(port).collect(),
+            outputs: self.latches.outputs.iter().copied().map(port).collect(),
+            counters,
             invariants,
             conditions: self.conditions,
             condition: self.condition,

@@ -6,6 +6,7 @@ use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::index::Index;
 use crate::preprocess::Problem;
+use crate::spec::Specification;
 
 /// The store may grow to this many times its live nodes before the next collection.
 const ROOM: usize = 2;
@@ -27,13 +28,15 @@ impl FullSize {
     }
 }
 
-/// Counts the states of the games that solving the problem explores a part of.
-pub fn full_size(problem: Problem, context: &Context, budget: &Budget) -> FullSize {
+/// Counts the states of the games that solving a specification explores a part of.
+pub fn full_size(spec: &Specification, context: &Context, budget: &Budget) -> FullSize {
     let mut states = 0;
-    let counted = problem.reduce(context, budget).and_then(|reduction| {
-        let mut parts = reduction.parts.iter();
-        parts.try_for_each(|part| count(&part.problem, &mut states, context, budget))
-    });
+    let counted = Problem::new(spec, context, budget)
+        .and_then(|problem| problem.reduce(context, budget))
+        .and_then(|reduction| {
+            let mut parts = reduction.parts.iter();
+            parts.try_for_each(|part| count(&part.problem, &mut states, context, budget))
+        });
     FullSize {
         states,
         complete: counted.is_ok(),

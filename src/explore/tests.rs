@@ -183,7 +183,7 @@ fn the_explorer_solves_any_automaton_under_any_guide() {
     for seed in 0..400 {
         let states = rng.usize(1..12);
         let mut row = || {
-            let entries = [(); 3].map(|()| (rng.usize(..states), Priority(rng.u32(1..6))));
+            let entries = [(); 3].map(|()| (rng.usize(..states), Priority(rng.u32(2..7))));
             Vec::from_iter((0..1 << SIGNALS).map(|_| rng.choice(entries).unwrap()))
         };
         let table = Vec::from_iter((0..states).map(|_| row()));

@@ -18,6 +18,8 @@ pub struct Class {
     pub universal: bool,
     /// Has no temporal operator at all.
     pub propositional: bool,
+    /// The most steps that one of its timers has, or 0 if it has none.
+    pub longest_timer: u32,
     pub depth: u32,
     /// The most steps that one of its bounded subformulas looks ahead.
     pub lookahead: u32,
@@ -32,13 +34,18 @@ impl Class {
         eventual: true,
         universal: true,
         propositional: true,
+        longest_timer: 0,
         depth: 0,
         lookahead: 0,
     };
 
-    /// Whether `X` is the only temporal operator, so that a few steps settle the formula.
+    /// Whether `X` and timers are the only temporal operators, so that a fixed number of steps settles the formula.
     pub fn bounded(self) -> bool {
         self.safety && self.cosafety
+    }
+
+    pub fn has_timer(self) -> bool {
+        self.longest_timer > 0
     }
 
     /// Whether no finite prefix matters to the formula.
@@ -67,6 +74,7 @@ impl Class {
             eventual: self.eventual && other.eventual,
             universal: self.universal && other.universal,
             propositional: self.propositional && other.propositional,
+            longest_timer: self.longest_timer.max(other.longest_timer),
             depth: self.depth.max(other.depth),
             lookahead: self.lookahead.max(other.lookahead),
         }
@@ -89,6 +97,7 @@ impl Class {
             View::Iff(a, b) => common(&[a, !a, b, !b]),
             View::Next(a) => class(a).under_next(),
             View::Binary(operator, a, b) => common(&[a, b]).under_binary(operator, a),
+            View::Timer(_, a, b, steps) => common(&[a, b]).under_timer(steps),
         };
         own.depth += 1;
         own
@@ -97,7 +106,20 @@ impl Class {
     fn under_next(self) -> Class {
         Class {
             propositional: false,
-            lookahead: self.lookahead + u32::from(self.bounded()),
+            lookahead: self.lookahead.saturating_add(self.bounded().into()),
+            ..self
+        }
+    }
+
+    fn under_timer(self, steps: u32) -> Class {
+        Class {
+            eventual: false,
+            universal: false,
+            propositional: false,
+            longest_timer: self.longest_timer.max(steps),
+            lookahead: self
+                .lookahead
+                .saturating_add(if self.bounded() { steps } else { 0 }),
             ..self
         }
     }

@@ -99,6 +99,8 @@ impl Temporal {
 pub enum Past {
     Yesterday(Formula),
     Since(Formula, Formula),
+    /// `O[0:n] a`, where `n` is at least 1.
+    OnceWithin(Formula, u32),
 }
 
 pub type Operands = SmallVec<[Formula; 4]>;
@@ -113,6 +115,9 @@ pub enum View {
     Iff(Formula, Formula),
     Next(Formula),
     Binary(Temporal, Formula, Formula),
+    /// A *timer*, such as `a U[0:n] b`. It unfolds like the unbounded operator, in this step and in `n`
+    /// more. After those a strong one is false and a weak one true. `n` is at least 1.
+    Timer(Temporal, Formula, Formula, u32),
 }
 
 impl View {
@@ -125,6 +130,7 @@ impl View {
             View::Iff(a, b) => View::Iff(*a, !*b),
             View::Next(a) => View::Next(!*a),
             View::Binary(operator, a, b) => View::Binary(operator.dual(), !*a, !*b),
+            View::Timer(operator, a, b, steps) => View::Timer(operator.dual(), !*a, !*b, *steps),
         }
     }
 
@@ -133,7 +139,9 @@ impl View {
             View::Constant(_) | View::Literal(..) => Operands::new(),
             View::And(operands) | View::Or(operands) => operands,
             View::Next(a) => Operands::from_slice(&[a]),
-            View::Iff(a, b) | View::Binary(_, a, b) => Operands::from_slice(&[a, b]),
+            View::Iff(a, b) | View::Binary(_, a, b) | View::Timer(_, a, b, _) => {
+                Operands::from_slice(&[a, b])
+            }
         }
     }
 
@@ -143,7 +151,7 @@ impl View {
     }
 
     pub fn is_temporal(&self) -> bool {
-        matches!(self, View::Next(_) | View::Binary(..))
+        matches!(self, View::Next(_) | View::Binary(..) | View::Timer(..))
     }
 
     /// The signal of a literal.

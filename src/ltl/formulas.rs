@@ -132,6 +132,30 @@ impl Formulas {
         }
     }
 
+    /// A binary operator that looks at most so many steps ahead.
+    pub fn timer(&mut self, operator: Temporal, a: Formula, b: Formula, steps: u32) -> Formula {
+        match (operator, a, b) {
+            (Temporal::Release | Temporal::StrongRelease, ..) => {
+                !self.timer(operator.dual(), !a, !b, steps)
+            }
+            (_, _, Formula::TRUE)
+            | (_, Formula::FALSE, _)
+            | (Temporal::Until, _, Formula::FALSE) => b,
+            (Temporal::WeakUntil, Formula::TRUE, _) => a,
+            (Temporal::WeakUntil, _, Formula::FALSE) => {
+                !self.timer(Temporal::Until, Formula::TRUE, !a, steps)
+            }
+            (Temporal::Until, ..) if steps == 0 => b,
+            (Temporal::WeakUntil, ..) if steps == 0 => self.or([a, b]),
+            _ => self.intern(View::Timer(operator, a, b, steps)),
+        }
+    }
+
+    /// `F[0:steps] a`
+    pub fn within(&mut self, a: Formula, steps: u32) -> Formula {
+        self.timer(Temporal::Until, Formula::TRUE, a, steps)
+    }
+
     pub fn finally(&mut self, a: Formula) -> Formula {
         self.binary(Temporal::Until, Formula::TRUE, a)
     }
@@ -155,6 +179,7 @@ impl Formulas {
             View::Iff(a, b) => self.iff(a, b),
             View::Next(a) => self.next(a),
             View::Binary(operator, a, b) => self.binary(operator, a, b),
+            View::Timer(operator, a, b, steps) => self.timer(operator, a, b, steps),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::formula::{Formula, View};
+use super::formula::{Formula, Temporal, View};
 use super::formulas::Formulas;
 use crate::index::Index;
 
@@ -70,6 +70,12 @@ impl Lasso {
             .map(|operand| self.values(formulas, operand, known))
             .collect();
 
+        if let View::Timer(operator, _, _, steps) = view {
+            let values = self.timer_values(operator, &operands[0], &operands[1], steps);
+            known.insert(f, values.clone());
+            return values;
+        }
+
         // A least fixed point starts from false. Two passes from the back reach it on a lasso.
         let is_least = matches!(view, View::Binary(operator, ..) if operator.is_strong());
         let mut values = vec![!is_least; self.letters.len()];
@@ -88,9 +94,33 @@ impl Lasso {
                     holds(1) || (holds(0) && later)
                 }
                 View::Binary(..) => holds(1) && (holds(0) || later),
+                View::Timer(..) => unreachable!("timers have been dealt with"),
             };
         }
         known.insert(f, values.clone());
         values
+    }
+
+    /// A timer is decided by the first step in which its operands leave it no way to wait, if that
+    /// comes in time.
+    fn timer_values(&self, operator: Temporal, a: &[bool], b: &[bool], steps: u32) -> Vec<bool> {
+        let waits = |step: usize| match operator.is_until() {
+            true => a[step] && !b[step],
+            false => !a[step] && b[step],
+        };
+        // For each step, how far away that first step is, and whether it has `b`.
+        let mut decisions = vec![None; self.letters.len()];
+        let backwards = (0..self.letters.len()).rev();
+        for step in backwards.clone().chain(backwards) {
+            decisions[step] = match waits(step) {
+                true => decisions[self.after(step)].map(|(distance, value)| (distance + 1, value)),
+                false => Some((0, b[step])),
+            };
+        }
+        let value = |decision| match decision {
+            Some((distance, value)) if distance <= steps => value,
+            _ => !operator.is_strong(),
+        };
+        decisions.into_iter().map(value).collect()
     }
 }

@@ -15,6 +15,7 @@ mod simplify;
 mod tests;
 mod traverse;
 mod trueness;
+mod write_out;
 
 pub use class::Class;
 pub use formula::{Formula, Past, Signal, Temporal, View};
@@ -25,3 +26,4 @@ pub use order::{Guess, order, signal_order};
 pub use print::quote;
 pub use simplify::simplify;
 pub use trueness::Trueness;
+pub use write_out::MOST_WRITTEN_STEPS;

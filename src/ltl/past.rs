@@ -15,7 +15,7 @@ use super::formulas::Formulas;
 impl Past {
     pub fn operands(self) -> impl Iterator<Item = Formula> {
         match self {
-            Past::Yesterday(a) => [Some(a), None],
+            Past::Yesterday(a) | Past::OnceWithin(a, _) => [Some(a), None],
             Past::Since(a, b) => [Some(a), Some(b)],
         }
         .into_iter()

@@ -67,6 +67,39 @@ impl Printer<'_> {
             (Some(Past::Since(Formula::TRUE, b)), false) => self.prefix(out, "H ", !b),
             (Some(Past::Since(a, b)), true) => self.infix(out, " S ", &[a, b]),
             (Some(Past::Since(a, b)), false) => self.infix(out, " T ", &[!a, !b]),
+            (Some(Past::OnceWithin(b, steps)), true) => {
+                self.prefix(out, &format!("O[0:{steps}] "), b)
+            }
+            (Some(Past::OnceWithin(b, steps)), false) => {
+                self.prefix(out, &format!("H[0:{steps}] "), !b)
+            }
+        }
+    }
+
+    /// Only `U` and `W` have a bounded form in text, so their duals are written as negations.
+    fn timer(
+        self,
+        out: &mut Formatter,
+        operator: Temporal,
+        [a, b]: [Formula; 2],
+        steps: u32,
+    ) -> fmt::Result {
+        match (operator, a) {
+            (Temporal::Until, Formula::TRUE) => {
+                // On finite traces its step has to exist.
+                let strong = if self.formulas.last().is_some() {
+                    "!"
+                } else {
+                    ""
+                };
+                self.prefix(out, &format!("F[{strong}0:{steps}] "), b)
+            }
+            (Temporal::Release, Formula::FALSE) => self.prefix(out, &format!("G[0:{steps}] "), b),
+            (Temporal::Until, _) => self.infix(out, &format!(" U[0:{steps}] "), &[a, b]),
+            (Temporal::WeakUntil, _) => self.infix(out, &format!(" W[0:{steps}] "), &[a, b]),
+            (Temporal::Release | Temporal::StrongRelease, _) => {
+                self.prefix(out, "!", !self.formula)
+            }
         }
     }
 }
@@ -91,6 +124,7 @@ impl Display for Printer<'_> {
             View::Binary(Temporal::WeakUntil, a, b) => self.infix(out, " W ", &[a, b]),
             View::Binary(Temporal::Release, a, b) => self.infix(out, " R ", &[a, b]),
             View::Binary(Temporal::StrongRelease, a, b) => self.infix(out, " M ", &[a, b]),
+            View::Timer(operator, a, b, steps) => self.timer(out, operator, [a, b], steps),
         }
     }
 }

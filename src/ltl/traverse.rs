@@ -15,7 +15,25 @@ impl View {
             View::Iff(a, b) => View::Iff(image(a), image(b)),
             View::Next(a) => View::Next(image(a)),
             View::Binary(operator, a, b) => View::Binary(operator, image(a), image(b)),
+            View::Timer(operator, a, b, steps) => View::Timer(operator, image(a), image(b), steps),
         }
+    }
+
+    /// Like [`View::map`], for an image that may fail.
+    pub fn try_map<E>(
+        self,
+        mut image: impl FnMut(Formula) -> Result<Formula, E>,
+    ) -> Result<View, E> {
+        let mut outcome = Ok(());
+        let view = self.map(|operand| match outcome.is_ok().then(|| image(operand)) {
+            Some(Ok(result)) => result,
+            Some(Err(error)) => {
+                outcome = Err(error);
+                operand
+            }
+            None => operand,
+        });
+        outcome.map(|()| view)
     }
 }
 

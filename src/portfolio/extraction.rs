@@ -1,5 +1,7 @@
 //! From a solution to the winner's strategy.
 
+use std::sync::Arc;
+
 use super::core::core_variant;
 use super::members::{solve_by_exploring, solve_symbolically, solve_variant};
 use super::solution::{PartSolution, Solution, SolvedGame};
@@ -7,7 +9,7 @@ use crate::budget::{Budget, Limited};
 use crate::circuit::Block;
 use crate::engine::{Activity, Component, Context, Decision, Engine, Settings, Strategy};
 use crate::ltl::Signal;
-use crate::preprocess::{Problem, Variant};
+use crate::preprocess::{Memory, Problem, Variant};
 use crate::symbolic;
 use crate::techniques::Technique;
 
@@ -20,6 +22,8 @@ pub struct WholeStrategy {
     pub parts: Vec<(Problem, Strategy)>,
     /// If the system wins, the circuits of the outputs that no part has.
     pub defined: Vec<Block>,
+    /// The latches that the system keeps for past operators and timers, and that a counter-strategy may read.
+    pub memory: Arc<Memory>,
 }
 
 /// The settings must have asked for a strategy when the problem was solved.
@@ -38,6 +42,7 @@ fn extract_whole(solution: Solution, context: &Context, budget: &Budget) -> Limi
         constants: solution.constants,
         parts,
         defined: solution.defined,
+        memory: solution.memory,
     })
 }
 

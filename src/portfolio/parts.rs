@@ -24,6 +24,7 @@ pub fn solve_by_parts<'a>(
     budget: &Budget,
 ) -> Limited<Solution<'a>> {
     let signals = problem.signals.clone();
+    let memory = problem.memory.clone();
     let timer = context.counters.time(Activity::Preprocess);
     let reduction = problem.reduce(context, budget)?;
     drop(timer);
@@ -64,6 +65,7 @@ pub fn solve_by_parts<'a>(
         constants,
         parts: won,
         defined,
+        memory,
     })
 }
 

@@ -1,10 +1,12 @@
 //! A solved problem: its winner, and the solved games that a strategy can be extracted from.
 
+use std::sync::Arc;
+
 use crate::circuit::Block;
 use crate::engine::Decision;
 use crate::explore;
 use crate::ltl::Signal;
-use crate::preprocess::Problem;
+use crate::preprocess::{Memory, Problem};
 use crate::symbolic;
 
 pub struct Solution<'a> {
@@ -15,6 +17,7 @@ pub struct Solution<'a> {
     pub(super) parts: Vec<(Problem, PartSolution<'a>)>,
     /// If the system wins, the circuits of the outputs that no part has.
     pub(super) defined: Vec<Block>,
+    pub(super) memory: Arc<Memory>,
 }
 
 pub struct PartSolution<'a> {

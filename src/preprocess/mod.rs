@@ -2,8 +2,8 @@
 
 mod assume_guarantee;
 mod definitions;
+mod lower;
 mod observers;
-mod past;
 mod polarity;
 mod problem;
 mod reduction;
@@ -13,6 +13,7 @@ mod tests;
 mod variant;
 
 pub use assume_guarantee::AssumeGuarantee;
-pub use past::PastLatches;
+pub use definitions::hidden_latches;
+pub use lower::Memory;
 pub use problem::Problem;
 pub use variant::Variant;

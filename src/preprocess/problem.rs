@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::past::without_past;
+use super::lower::{Memory, lower};
+use crate::budget::{Budget, Limited};
+use crate::engine::Context;
 use crate::game::Role;
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, Signal};
@@ -15,28 +17,31 @@ pub struct Problem {
     pub formula: Formula,
     pub signals: Arc<Signals>,
     pub turns: Arc<Turns>,
+    /// The latches for the specification's past operators and timers. The formula has the rules for them.
+    pub memory: Arc<Memory>,
 }
 
 impl Problem {
-    pub fn new(spec: &Specification) -> Problem {
-        Problem::of(spec, spec.formula)
+    pub fn new(spec: &Specification, context: &Context, budget: &Budget) -> Limited<Problem> {
+        Problem::of(spec, spec.formula, context, budget)
     }
 
     /// The game of a specification for another formula of its table.
-    pub fn of(spec: &Specification, formula: Formula) -> Problem {
-        let (formulas, formula) = if spec.formulas.pasts().next().is_some() {
-            let mut formulas = spec.formulas.clone();
-            let formula = without_past(formula, &mut formulas);
-            formulas.extract(formula)
-        } else {
-            spec.formulas.extract(formula)
-        };
-        Problem {
+    pub fn of(
+        spec: &Specification,
+        formula: Formula,
+        context: &Context,
+        budget: &Budget,
+    ) -> Limited<Problem> {
+        let lowered = lower(spec, formula, context, budget)?;
+        let (formulas, formula) = lowered.memory.formulas.extract(lowered.formula);
+        Ok(Problem {
             formulas,
             formula,
-            signals: spec.signals.clone(),
-            turns: Arc::new(spec.turns()),
-        }
+            turns: Arc::new(Turns::new(&lowered.signals, spec.semantics)),
+            signals: Arc::new(lowered.signals),
+            memory: Arc::new(lowered.memory),
+        })
     }
 
     /// The same game for another formula of this table.
@@ -47,6 +52,7 @@ impl Problem {
             formula,
             signals: self.signals.clone(),
             turns: self.turns.clone(),
+            memory: self.memory.clone(),
         }
     }
 

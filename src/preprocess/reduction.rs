@@ -65,12 +65,17 @@ impl Problem {
         Ok(parts)
     }
 
-    /// In plain LTL such outputs stay, since minimising them gains more than solving them costs.
+    /// A few narrow definitions stay in the game, where minimising them gains more than solving them
+    /// costs. That does not hold for the latches of past operators and timers.
     fn take_out_defined(&mut self, context: &Context, budget: &Budget) -> Limited<Option<Block>> {
-        if context.has(Technique::Definitions) && self.signals.has_hidden() {
-            return definitions::take_out(self, budget);
+        if !context.has(Technique::Definitions) {
+            return Ok(None);
         }
-        Ok(None)
+        let least_signals = match self.signals.has_hidden() {
+            true => 0,
+            false => context.tuning.least_defined_signals,
+        };
+        definitions::take_out(self, least_signals, budget)
     }
 
     /// Simplifies and fixes signals until neither helps.

@@ -6,7 +6,7 @@ use super::{definitions, observers};
 use crate::Reader;
 use crate::budget::Budget;
 use crate::ltl::Lasso;
-use crate::samples::{independent_outputs, realistic_specification};
+use crate::samples::{independent_outputs, problem, realistic_specification};
 use crate::spec::Side;
 
 #[test]
@@ -22,7 +22,7 @@ fn conjuncts_are_split_under_globally_next_and_assumptions() {
         (format!("X {both} & G (x | y)"), 1),
     ] {
         let spec = Reader::new().inputs(["a", "b"]).read_str(&formula).unwrap();
-        let mut problem = Problem::new(&spec);
+        let mut problem = problem(&spec);
         assert_eq!(
             assert_splits_rightly(&mut problem, &mut Rng::with_seed(1)),
             parts,
@@ -36,7 +36,7 @@ fn the_parts_share_no_output_and_make_up_the_formula() {
     let mut rng = Rng::with_seed(2);
     let mut split = 0;
     for draw in [realistic_specification, independent_outputs].repeat(250) {
-        let mut problem = Problem::new(&draw(&mut rng));
+        let mut problem = problem(&draw(&mut rng));
         if rng.bool() {
             problem.formula = problem.formulas.next(problem.formula);
         }
@@ -55,7 +55,7 @@ fn only_combinations_of_safety_formulas_over_inputs_are_observed() {
     ] {
         let formula = format!("({operand}) <-> G F x");
         let spec = Reader::new().inputs(["a", "b"]).read_str(&formula).unwrap();
-        let stages = observers::stages(&Problem::new(&spec));
+        let stages = observers::stages(&problem(&spec));
         assert_eq!(!stages.is_empty(), is_observed, "{formula}");
     }
 }
@@ -64,7 +64,7 @@ fn only_combinations_of_safety_formulas_over_inputs_are_observed() {
 fn a_rule_that_binds_the_last_step_too_defines_no_latch() {
     let reader = Reader::new().inputs(["a"]).finite();
     let spec = reader.read_str("F (a & x & last)").unwrap();
-    let mut problem = Problem::new(&spec);
+    let mut problem = problem(&spec);
     let formulas = &mut problem.formulas;
     let [input, output] = [Side::Input, Side::Output].map(|side| {
         let signal = spec.signals.of(side).next().unwrap();
@@ -78,7 +78,7 @@ fn a_rule_that_binds_the_last_step_too_defines_no_latch() {
     for (body, is_latch) in [(copies_until_last, true), (copies, false)] {
         let mut problem = problem.clone();
         problem.formula = problem.formulas.globally(body);
-        let block = definitions::take_out(&mut problem, &Budget::default()).unwrap();
+        let block = definitions::take_out(&mut problem, 0, &Budget::default()).unwrap();
         assert_eq!(block.is_some(), is_latch);
     }
 }

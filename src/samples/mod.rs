@@ -14,6 +14,7 @@ use fastrand::Rng;
 use crate::budget::Budget;
 use crate::circuit::{Aig, Controller};
 use crate::engine::{Context, Settings};
+use crate::preprocess::Problem;
 use crate::tuning::Tuning;
 use crate::verify::{Checker, Fault, Progress};
 use crate::{Engine, Options, Specification};
@@ -46,6 +47,10 @@ pub fn exploring<T: Send>(task: impl FnOnce(&Context, &Budget) -> T + Send) -> T
         task(&context.with(Settings::first_engine_alone), budget)
     });
     result.unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn problem(spec: &Specification) -> Problem {
+    exploring(|context, budget| Problem::new(spec, context, budget)).unwrap()
 }
 
 pub fn described(spec: &Specification) -> String {

@@ -4,6 +4,9 @@ pub const MEBIBYTES: usize = 256;
 pub const BYTES: usize = MEBIBYTES << 20;
 pub const DEPTH: usize = crate::stack::MOST_LEVELS;
 
+/// The upper bound of a timer.
+pub const STEPS: u32 = 1_000_000_000;
+
 pub const SIGNALS: usize = 100_000;
 /// Elements of a set or a range.
 pub const ELEMENTS: usize = 1_000_000;

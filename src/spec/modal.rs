@@ -1,17 +1,18 @@
-//! The unary temporal operators with their bounds, and the binary ones of the past.
+//! The unary temporal operators, the bounded forms of all operators, and the binary ones of the past.
 
 use super::builder::Builder;
 use super::error::InputError;
+use super::limits;
 use super::outline::{Above, Phrase};
 use super::source::Span;
-use crate::ltl::{Formula, Past};
+use crate::ltl::{Formula, Past, Temporal};
 
 type Built<T> = Result<T, InputError>;
 
 /// So much of a past formula's text names it in the labels of states.
 const NAME_BYTES: usize = 40;
 
-/// Each step of a bounded operator expands to a step and a junction.
+/// Each step before the lower bound of an operator expands to at most a step and a junction.
 const NODES_PER_STEP: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,24 +107,77 @@ impl Builder<'_> {
             [first, last] if !is_step => (first, last),
             _ => return self.refuse(span, "this operator takes one number of steps, not a range"),
         };
+        let (delay, length) = self.window(first, last, span)?;
+        let mut result = self.timer(modal, f, length, span)?;
+        for _ in 0..delay {
+            result = self.step(modal.step(), result, span)?;
+        }
+        self.admit(result, span)
+    }
+
+    /// `a U[first:last] b` or `a W[first:last] b`.
+    pub fn bounded_until(
+        &mut self,
+        operator: Temporal,
+        [a, b]: [Formula; 2],
+        bounds: &[i64],
+        span: Span,
+    ) -> Built<Formula> {
+        let &[first, last] = bounds else {
+            return self.refuse(span, "this operator takes a range of steps, as in `U[1:3]`");
+        };
+        let (delay, length) = self.window(first, last, span)?;
+        // On finite traces the step with `b` must exist, unless the operator is weak.
+        let next = Modal {
+            modality: Modality::Next,
+            is_strong: operator.is_strong(),
+        };
+        let mut result = self.formulas.timer(operator, a, b, length);
+        for _ in 0..delay {
+            let later = self.step(next, result, span)?;
+            result = self.formulas.and([a, later]);
+        }
+        self.admit(result, span)
+    }
+
+    /// The steps before a range, and those that it has after its first.
+    fn window(&mut self, first: i64, last: i64, span: Span) -> Built<(usize, u32)> {
         if first < 0 || last < first {
             let cause =
                 format!("the steps from {first} to {last} are negative or in the wrong order");
             return self.refuse(span, cause);
-        } else if last > self.room.levels as i64 {
+        } else if first > self.room.levels as i64 {
             return Err(self.too_deep(span));
+        } else if last > limits::STEPS.into() {
+            let limit = limits::STEPS;
+            return self.refuse(
+                span,
+                format!("this bound is above the limit of {limit} steps"),
+            );
         }
-        self.spend(NODES_PER_STEP * last as usize, span)?;
-        let mut result = f;
-        for step in (0..last).rev() {
-            result = self.step(modal.step(), result, span)?;
-            if step >= first && modal.modality.is_existential() {
-                result = self.formulas.or([f, result]);
-            } else if step >= first {
-                result = self.formulas.and([f, result]);
-            }
+        self.spend(NODES_PER_STEP * first as usize, span)?;
+        Ok((first as usize, (last - first) as u32))
+    }
+
+    /// An operator over this step and so many more, or so many before.
+    fn timer(&mut self, modal: Modal, f: Formula, steps: u32, span: Span) -> Built<Formula> {
+        if steps == 0 {
+            return Ok(f);
         }
-        self.admit(result, span)
+        let is_universal = !modal.modality.is_existential();
+        let event = f.negated_if(is_universal);
+        if modal.modality.is_past() {
+            let once = self.past(Past::OnceWithin(event, steps), span)?;
+            return Ok(once.negated_if(is_universal));
+        }
+        let mut happens = self.formulas.within(event, steps);
+        // The end of a finite trace excuses a weak `F`, and breaks a strong `G`.
+        if modal.is_strong == is_universal {
+            let is_last = self.formulas.is_last();
+            let ends_early = self.formulas.within(is_last, steps - 1);
+            happens = self.formulas.or([happens, ends_early]);
+        }
+        Ok(happens.negated_if(is_universal))
     }
 
     fn refuse<T>(&self, span: Span, cause: impl Into<String>) -> Built<T> {
@@ -202,6 +256,7 @@ impl Builder<'_> {
         }
         match past {
             Past::Yesterday(Formula::FALSE) => return Ok(Formula::FALSE),
+            Past::OnceWithin(b, _) if b.stored() == Formula::TRUE => return Ok(b),
             Past::Since(a, b) if a == Formula::FALSE || b.stored() == Formula::TRUE => {
                 return Ok(b);
             }
@@ -222,7 +277,7 @@ impl Builder<'_> {
             .formulas
             .abridged(formula, &self.signals.names, NAME_BYTES);
         self.signals.names[signal] = match past {
-            Past::Yesterday(_) => text,
+            Past::Yesterday(_) | Past::OnceWithin(..) => text,
             Past::Since(..) => format!("Y({text})"),
         };
         Ok(formula)

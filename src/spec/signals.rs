@@ -62,6 +62,8 @@ pub struct Signals {
     /// Those that stand for a past formula or for the last step. In games they are the system's.
     hidden: FxHashSet<Signal>,
     last: Option<Signal>,
+    /// Hidden signals that are the bits of a counter, the lowest first.
+    pub counters: Vec<Vec<Signal>>,
 }
 
 impl Signals {

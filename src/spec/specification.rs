@@ -122,6 +122,8 @@ impl Specification {
     pub(crate) fn levels(&self) -> usize {
         /// The formulas that the rules for the latch of a past operator add.
         const PER_PAST: usize = 6;
-        self.formulas.count() + PER_PAST * self.formulas.pasts().count()
+        self.formulas.count()
+            + PER_PAST * self.formulas.pasts().count()
+            + self.formulas.levels_of_timers()
     }
 }

@@ -43,7 +43,7 @@ impl Metered for BddGame<'_> {
 impl<'a> BddGame<'a> {
     pub fn new(definition: Game, context: &Context<'a>, budget: &Budget) -> Limited<BddGame<'a>> {
         let aig = &definition.logic.aig;
-        let layout = Layout::new(aig, context.tuning);
+        let layout = Layout::new(aig, &definition.counters, context.tuning);
         let mut manager = Manager::new(&layout.groups, context.tuning.upkeep(), budget);
         if !context.has(Technique::Reorder) {
             manager.schedule.keep_order();

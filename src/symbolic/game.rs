@@ -8,7 +8,7 @@
 //! the invariant `asked -> grant`, the colour `!grant`, and the conjunction of those two objectives.
 
 use crate::bdd::{Bdd, Diagrams, Variable};
-use crate::circuit::{Builder, Wire};
+use crate::circuit::{Builder, Node, Wire};
 use crate::game::Role;
 use crate::index::{IndexVec, index_type};
 use crate::ltl::Signal;
@@ -33,16 +33,19 @@ pub enum Objective<Step = Wire> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Input {
+pub struct Port {
     pub signal: Signal,
     pub owner: Role,
 }
 
 pub struct Game {
-    /// The circuit. It has no outputs.
     pub logic: Builder,
+    /// Signals that the circuit's outputs drive. The strategy of a signal's owner passes it on.
+    pub outputs: Vec<Port>,
+    /// The latches that are the bits of a counter, the lowest first.
+    pub counters: Vec<Vec<Node>>,
     /// The circuit's inputs, in an order that should keep diagrams small.
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<Port>,
     /// The rules of each invariant.
     pub invariants: IndexVec<Invariant, Vec<Wire>>,
     pub objectives: IndexVec<Variable, Objective>,

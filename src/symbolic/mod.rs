@@ -13,5 +13,5 @@ mod strategy;
 #[cfg(test)]
 mod tests;
 
-pub use game::{Game, Input, Invariant, Objective, Termination};
+pub use game::{Game, Invariant, Objective, Port, Termination};
 pub use solution::Solution;

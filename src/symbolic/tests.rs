@@ -1,6 +1,6 @@
 //! Games that are written down directly, without a formula.
 
-use super::{Game, Input, Objective, Solution};
+use super::{Game, Objective, Port, Solution};
 use crate::bdd::{Diagrams, Variable};
 use crate::budget::Budget;
 use crate::circuit::Builder;
@@ -30,12 +30,14 @@ fn requests_and_grants(assumes_pauses: bool, budget: &Budget) -> Game {
     if assumes_pauses {
         condition = conditions.or(!leader_pauses, condition).unwrap();
     }
-    let input = |at, owner| Input {
+    let input = |at, owner| Port {
         signal: Signal::new(at),
         owner,
     };
     Game {
         logic,
+        outputs: Vec::new(),
+        counters: Vec::new(),
         inputs: vec![input(0, Role::Leader), input(1, Role::Follower)],
         invariants,
         objectives: objectives.into_iter().collect(),

@@ -153,7 +153,11 @@ impl<'a> Explainer<'a> {
             wants_strategy: true,
             ..settings
         });
-        let solution = solve(Problem::of(spec, formula), &context, budget)?;
+        let solution = solve(
+            Problem::of(spec, formula, &context, budget)?,
+            &context,
+            budget,
+        )?;
         let whole = extract(solution, &context, budget)?;
         let opponent = assemble(spec, &whole, Effort::Fast, 0, &context, budget)?;
         let checker = Checker {

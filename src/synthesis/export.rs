@@ -15,6 +15,7 @@ use crate::tuning::Tuning;
 const LABEL_FUEL: u64 = 3_000_000;
 const PRINTING: u64 = 500;
 const LABEL_BYTES: usize = 160;
+const MOST_LABELLED_STEPS: u32 = 1000;
 
 impl Controller {
     /// The contents of a file that describes the circuit.
@@ -55,7 +56,9 @@ impl Controller {
 fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Limited<()> {
     let spec = &controller.spec;
     // What is pending would be in terms of signals that the machine does not have.
-    if spec.signals.has_hidden() {
+    // With a long timer it would be too long to be of use.
+    let has_long_timer = spec.formulas.class(spec.formula).longest_timer > MOST_LABELLED_STEPS;
+    if spec.signals.has_hidden() || has_long_timer {
         return Ok(());
     }
     let mut automaton = automaton_of(controller, budget)?;
@@ -88,6 +91,7 @@ fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Li
 
 fn automaton_of(controller: &Controller, budget: &Budget) -> Limited<Dpa> {
     let (mut formulas, formula) = controller.spec.formulas.extract(controller.spec.formula);
+    let formula = formulas.write_out_all(formula, budget)?;
     let wanted = formula.negated_if(controller.side == Side::Input);
     let simple = simplify(&mut formulas, wanted, budget)?;
     Dpa::of_formula(

@@ -3,7 +3,7 @@
 use super::options::Options;
 use crate::error::Error;
 use crate::explore::{self, FullSize};
-use crate::preprocess::Problem;
+
 use crate::spec::Specification;
 
 /// Builds the whole game, after the same preprocessing as a synthesis. A limit makes its size a lower bound.
@@ -12,6 +12,6 @@ use crate::spec::Specification;
 /// [`FullSize::fraction`] the states that it expanded.
 pub fn full_size(spec: &Specification, options: &Options) -> Result<FullSize, Error> {
     options.run(spec.levels(), |context, budget| {
-        explore::full_size(Problem::new(spec), context, budget)
+        explore::full_size(spec, context, budget)
     })
 }

@@ -47,7 +47,8 @@ pub fn listable(
     let fuel = if has_hope { FUEL } else { LITTLE_FUEL };
     let budget = budget.with_time_share(TIME_SHARE);
     let allowance = budget.with_fuel(fuel);
-    let listed = solve(Problem::new(spec), &aside, &allowance)
+    let listed = Problem::new(spec, &aside, &allowance)
+        .and_then(|problem| solve(problem, &aside, &allowance))
         .and_then(|solution| extract(solution, &aside, &allowance))
         .and_then(|whole| assemble(spec, &whole, effort, solving, &aside, &budget));
     Ok(listed.unwrap_or(draft))

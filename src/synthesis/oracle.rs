@@ -20,7 +20,7 @@ pub struct Oracle<'a> {
 
 impl Oracle<'_> {
     pub fn winner_of(&self, formula: Formula, budget: &Budget) -> Limited<Side> {
-        let problem = Problem::of(&self.spec, formula);
+        let problem = Problem::of(&self.spec, formula, self.context, budget)?;
         let context = self.context.with(Settings::verdict_only);
         Ok(solve(problem, &context, budget)?.decision.winner)
     }

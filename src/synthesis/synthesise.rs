@@ -50,7 +50,7 @@ pub(super) fn pipeline(
     budget: &Budget,
 ) -> Result<(Verdict, Option<Controller>), Error> {
     budget.check()?;
-    let solution = solve(Problem::new(spec), context, budget)?;
+    let solution = solve(Problem::new(spec, context, budget)?, context, budget)?;
     // From here on the verdict is known, even if a limit stops a later stage.
     let winner = context
         .counters

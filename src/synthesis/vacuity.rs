@@ -11,6 +11,8 @@ use crate::spec::{Clause, Section, Side, Specification};
 
 /// An assumption with more outputs in its last step than this is not examined.
 const MOST_OUTPUTS: usize = 8;
+/// A rule with a longer timer is not taken apart into its steps.
+const MOST_STEPS: u32 = 1000;
 
 pub struct Vacuity {
     pub assumptions: Vec<Clause>,
@@ -134,6 +136,10 @@ fn keepable(spec: &mut Specification, rule: Formula) -> Option<Formula> {
     {
         return None;
     }
+    if formulas.class(rule).longest_timer > MOST_STEPS {
+        return None;
+    }
+    let rule = formulas.write_out_all(rule, &Budget::default()).ok()?;
     let body = formulas.under_globally(rule);
     let window = Some(body.unwrap_or(rule)).filter(|&window| formulas.class(window).bounded())?;
     let timed = timed_signals(formulas, window);

@@ -15,7 +15,7 @@ pub struct Constraints {
     /// Each is true in every step.
     pub invariants: Vec<Wire>,
     pub pairs: Vec<Pair>,
-    /// The latches of the promises that those read.
+    /// The inputs and latches of the promises that those read.
     pub promises: Vec<Node>,
 }
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::counter::Countdown;
 use super::replay::Witness;
 use crate::circuit::{Aig, Builder, Controller, Gates, Wire};
 use crate::index::Index;
@@ -43,7 +44,11 @@ impl Instrumented {
 
         let mut builder = Builder::new(
             signals.of(side.other()).count(),
-            aig.latches.len() + added.len(),
+            aig.latches.len()
+                + added
+                    .iter()
+                    .map(|&signal| width(formulas.past(signal)))
+                    .sum::<usize>(),
         );
         let mut gates = Gates::new(formulas);
         for (at, signal) in signals.of(side.other()).enumerate() {
@@ -56,27 +61,40 @@ impl Instrumented {
         let driven = builder.insert(aig, Vec::from_iter(read), 0);
         gates.signals.extend(spec.signals.of(*side).zip(driven));
         let mut equivalents = EquivalentLatches::new(&builder.aig, aig.latches.len());
-        for (at, &signal) in (aig.latches.len()..).zip(&added) {
+        let mut free_latch = aig.latches.len();
+        for &signal in &added {
+            let at = free_latch;
+            free_latch += width(formulas.past(signal));
             let before = builder.aig.latch(at);
             let (now, next) = match (formulas.past(signal), ending) {
+                (Some(Past::OnceWithin(a, steps)), _) => {
+                    let a = gates.wire(a, &mut builder);
+                    let bits = Vec::from_iter((at..free_latch).map(|at| builder.aig.latch(at)));
+                    let counter = Countdown { bits, steps };
+                    let is_running = counter.is_running(&mut builder);
+                    (
+                        builder.or(a, is_running),
+                        counter.next(a, is_running, &mut builder),
+                    )
+                }
                 (Some(Past::Yesterday(a)), _) => {
                     let a = gates.wire(a, &mut builder);
-                    (*equivalents.yesterday.entry(a).or_insert(before), a)
+                    (*equivalents.yesterday.entry(a).or_insert(before), vec![a])
                 }
                 (Some(Past::Since(a, b)), _) => {
                     let [a, b] = [a, b].map(|operand| gates.wire(operand, &mut builder));
                     let before = *equivalents.since.entry([a, b]).or_insert(before);
                     let goes_on = builder.and(a, before);
                     let holds = builder.or(b, goes_on);
-                    (holds, holds)
+                    (holds, vec![holds])
                 }
                 (None, Some(TraceEnd { last, .. })) => {
-                    (before, builder.or(before, gates.signals[&last]))
+                    (before, vec![builder.or(before, gates.signals[&last])])
                 }
                 (None, None) => unreachable!("only finite traces can be over"),
             };
             gates.signals.insert(signal, now);
-            builder.aig.latches[at] = next;
+            builder.aig.latches[at..free_latch].copy_from_slice(&next);
         }
         builder.aig.outputs = signals
             .of(*side)
@@ -114,6 +132,14 @@ impl Instrumented {
         run.word.loop_start = end;
         run.ends = true;
         run
+    }
+}
+
+/// The latches for a past formula, or else for the end of the trace.
+fn width(past: Option<Past>) -> usize {
+    match past {
+        Some(Past::OnceWithin(.., steps)) => Countdown::width(steps),
+        _ => 1,
     }
 }
 
@@ -182,6 +208,14 @@ fn until_over(
         View::Binary(operator, a, b) => {
             let while_alive = formulas.or([is_over, a]);
             formulas.binary(operator, while_alive, b)
+        }
+        View::Timer(Temporal::Until, a, b, steps) => {
+            let in_time = formulas.and([!is_over, b]);
+            formulas.timer(Temporal::Until, a, in_time, steps)
+        }
+        View::Timer(operator, a, b, steps) => {
+            let while_alive = formulas.or([is_over, a]);
+            formulas.timer(operator, while_alive, b, steps)
         }
         view => formulas.build(view),
     };

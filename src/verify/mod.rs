@@ -7,6 +7,7 @@
 mod cases;
 mod checker;
 mod constraints;
+mod counter;
 mod fair_cycle;
 mod instrument;
 mod lasso;

@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::sync::atomic::AtomicBool;
 
+use rustc_hash::FxHashSet;
+
 use super::cases::Family;
 use super::constraints::{Constraints, Target};
 use super::tableau::Tableau;
@@ -132,7 +134,7 @@ fn cone_before(target: &Target, netlist: &Netlist) -> Vec<Node> {
         .chain([target.start])
         .chain(before_start);
     let mut cone = netlist.cone(wires);
-    let promises = netlist.cone(target.constraints.promises.iter().copied().map(Wire::of));
-    cone.retain(|node| promises.binary_search(node).is_err());
+    let promises = FxHashSet::from_iter(&target.constraints.promises);
+    cone.retain(|node| !promises.contains(node));
     cone
 }

@@ -135,12 +135,13 @@ impl Refinement<'_> {
         for case in self.order.arrange(&group.cases) {
             while !case.is_cleared.load(Relaxed) {
                 let system = &mut self.system;
-                let known = match stem.take() {
+                let mut known = match stem.take() {
                     Some(known) => known,
                     None => Stem::new(
                         premises.constraints(),
                         group.representative(),
                         &cone,
+                        self.instance.tuning,
                         system,
                     )?,
                 };

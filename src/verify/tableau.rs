@@ -8,6 +8,10 @@
 //! We depart from the authors in three ways. A promise binds only when it is made, where theirs is an
 //! equivalence. It may be made only where the formula needs it. And a formula that looks only a step or
 //! two ahead is read that much later, from the past of its signals, without any promise.
+//!
+//! The promises of one timer share a counter. Of two promises of a strong timer, such as `F[0:n] p`, the
+//! older implies the newer. Of a weak one, such as `G[0:n] p`, the newer implies the older. So the counter
+//! holds the steps that are left of the stronger one.
 
 use std::collections::BTreeMap;
 
@@ -15,6 +19,7 @@ use rustc_hash::FxHashMap;
 
 use super::cases::as_pair;
 use super::constraints::{Constraints, Pair, Target};
+use super::counter::Countdown;
 use crate::circuit::{Netlist, Node, Wire};
 use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Signal, Temporal, View};
@@ -23,15 +28,32 @@ use crate::tuning::Tuning;
 /// A formula, and how many steps late it is read.
 type Reading = (Formula, usize);
 
-/// The steps in which each of some formulas is needed.
-type Needs = BTreeMap<Reading, Wire>;
+/// What can be promised for the next step.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+enum Promised {
+    Whole(Reading),
+    /// A timer with one step less.
+    Rest(Reading),
+}
+
+impl Promised {
+    fn reading(self) -> Reading {
+        let (Promised::Whole(reading) | Promised::Rest(reading)) = self;
+        reading
+    }
+}
+
+/// The steps in which each of some formulas, or of some promises, is needed.
+type Needs<T = Reading> = BTreeMap<T, Wire>;
 
 struct Promise {
-    latch: Wire,
+    /// Whether it binds the present step.
+    is_due: Wire,
+    latches: Vec<Wire>,
     constraint: Wire,
     fulfilment: Option<Wire>,
     /// The promises that its unfolding can make.
-    made: Vec<Reading>,
+    made: Vec<Promised>,
 }
 
 pub struct Tableau<'a> {
@@ -41,12 +63,12 @@ pub struct Tableau<'a> {
     signals: &'a IndexVec<Signal, Wire>,
     formulas: &'a mut Formulas,
     /// The value of a formula, and the promises that this rests on.
-    values: FxHashMap<Reading, (Wire, Vec<Reading>)>,
+    values: FxHashMap<Reading, (Wire, Vec<Promised>)>,
     /// Those that rest on any.
     promising: Vec<Reading>,
-    inputs: FxHashMap<Reading, Wire>,
-    /// The latch of each promise that the present formula can make.
-    promises: FxHashMap<Reading, Wire>,
+    inputs: FxHashMap<Promised, Wire>,
+    /// For each promise that the present formula can make, whether it binds the present step.
+    promises: Vec<(Reading, Wire)>,
     pub tuning: &'a Tuning,
 }
 
@@ -65,7 +87,7 @@ impl<'a> Tableau<'a> {
             values: FxHashMap::default(),
             promising: Vec::new(),
             inputs: FxHashMap::default(),
-            promises: FxHashMap::default(),
+            promises: Vec::new(),
             tuning,
         }
     }
@@ -134,11 +156,10 @@ impl<'a> Tableau<'a> {
     /// Constraints that allow a promise only where the formula rests on it, which makes most rules
     /// deterministic. No run is lost: it can always make just those promises that are true and needed.
     fn only_needed_promises(&mut self, root: Reading, applies: Wire) -> Vec<Wire> {
-        let latches = self
-            .promises
-            .iter()
-            .map(|(&reading, &latch)| (reading, latch));
-        let mut needs: Needs = latches.collect();
+        let mut needs = Needs::new();
+        for (reading, is_due) in self.promises.clone() {
+            self.add_need(reading, is_due, &mut needs);
+        }
         self.add_need(root, applies, &mut needs);
         let mut allowed = Needs::new();
         // Users come after their operands, so the need for the last one is complete.
@@ -146,29 +167,39 @@ impl<'a> Tableau<'a> {
             self.pass_on(reading, need, &mut needs, &mut allowed);
         }
         let mut constraints = Vec::new();
-        for (reading, need) in allowed {
-            let is_made = self.inputs[&reading];
+        for (promised, need) in allowed {
+            let is_made = self.inputs[&promised];
             constraints.push(self.netlist.or(!is_made, need));
         }
         constraints
     }
 
     /// Passes the need for a formula on to its operands, and to the promises that it makes itself.
-    fn pass_on(&mut self, (f, delay): Reading, need: Wire, needs: &mut Needs, allowed: &mut Needs) {
+    fn pass_on(
+        &mut self,
+        (f, delay): Reading,
+        need: Wire,
+        needs: &mut Needs,
+        allowed: &mut Needs<Promised>,
+    ) {
         let is_open = self.is_open((f, delay));
         let if_open = self.netlist.and(need, is_open);
         match self.formulas.view(f) {
             View::Next(body) if self.is_read_earlier(body, delay) => {
                 self.add_need((body, delay - 1), need, needs)
             }
-            View::Next(body) => self.add_need((body, delay), need, allowed),
+            View::Next(body) => self.add_need(Promised::Whole((body, delay)), need, allowed),
             View::Iff(a, b) => {
                 for operand in [a, !a, b, !b] {
                     self.add_need((operand, delay), need, needs);
                 }
             }
-            View::Binary(_, a, b) => {
-                self.add_need((f, delay), if_open, allowed);
+            view @ (View::Binary(_, a, b) | View::Timer(_, a, b, _)) => {
+                let again = match view {
+                    View::Timer(..) => Promised::Rest((f, delay)),
+                    _ => Promised::Whole((f, delay)),
+                };
+                self.add_need(again, if_open, allowed);
                 self.add_need((a, delay), need, needs);
                 self.add_need((b, delay), need, needs);
             }
@@ -184,8 +215,12 @@ impl<'a> Tableau<'a> {
     fn is_open(&mut self, (f, delay): Reading) -> Wire {
         let settling = match self.formulas.view(f) {
             View::Or(operands) => operands.to_vec(),
-            View::Binary(operator, _, end) if operator.is_until() => vec![end],
-            View::Binary(_, release, _) => vec![release],
+            View::Binary(operator, _, end) | View::Timer(operator, _, end, _)
+                if operator.is_until() =>
+            {
+                vec![end]
+            }
+            View::Binary(_, release, _) | View::Timer(_, release, ..) => vec![release],
             _ => Vec::new(),
         };
         let mut failures = Vec::new();
@@ -199,8 +234,8 @@ impl<'a> Tableau<'a> {
         self.netlist.all(&failures)
     }
 
-    fn add_need(&mut self, reading: Reading, when: Wire, needs: &mut Needs) {
-        let need = needs.entry(reading).or_insert(Wire::FALSE);
+    fn add_need<T: Ord>(&mut self, needed: T, when: Wire, needs: &mut Needs<T>) {
+        let need = needs.entry(needed).or_insert(Wire::FALSE);
         *need = self.netlist.or(*need, when);
     }
 
@@ -263,14 +298,22 @@ impl<'a> Tableau<'a> {
     }
 
     /// What some promises oblige to, with all those that they can lead to.
-    fn constraints(&mut self, made: Vec<Reading>) -> Constraints {
+    fn constraints(&mut self, made: Vec<Promised>) -> Constraints {
         let mut all = Interner::from_iter(made);
         let mut constraints = Constraints::default();
-        while let Some(&reading) = all.get_index(constraints.promises.len()) {
-            let promise = self.promise(reading);
-            self.promises.insert(reading, promise.latch);
+        let mut done = 0;
+        while let Some(&promised) = all.get_index(done) {
+            done += 1;
+            let promise = match promised {
+                Promised::Whole(reading) => self.promise(reading),
+                Promised::Rest(reading) => self.timer_promise(reading),
+            };
+            self.promises.push((promised.reading(), promise.is_due));
             all.extend(&promise.made);
-            constraints.promises.push(promise.latch.node());
+            constraints.promises.push(self.inputs[&promised].node());
+            constraints
+                .promises
+                .extend(promise.latches.iter().map(|latch| latch.node()));
             constraints.invariants.push(promise.constraint);
             constraints
                 .pairs
@@ -283,7 +326,7 @@ impl<'a> Tableau<'a> {
     }
 
     fn promise(&mut self, (f, delay): Reading) -> Promise {
-        let input = self.inputs[&(f, delay)];
+        let input = self.inputs[&Promised::Whole((f, delay))];
         let latch = self.netlist.past(input);
         let mut made = Vec::new();
         let holds = self.value(f, delay, &mut made);
@@ -295,24 +338,66 @@ impl<'a> Tableau<'a> {
         };
         let end = end.map(|end| self.value(end, delay, &mut made));
         Promise {
-            latch,
+            is_due: latch,
+            latches: vec![latch],
             constraint: self.netlist.or(!latch, holds),
             fulfilment: end.map(|end| self.netlist.or(!latch, end)),
             made,
         }
     }
 
-    fn promised(&mut self, reading: Reading, made: &mut Vec<Reading>) -> Wire {
-        made.push(reading);
+    /// The rest of a timer, after a step in which it has not been settled.
+    fn timer_promise(&mut self, (f, delay): Reading) -> Promise {
+        let View::Timer(operator, a, b, steps) = self.formulas.view(f) else {
+            unreachable!("only a timer has a rest")
+        };
+        let input = self.inputs[&Promised::Rest((f, delay))];
+        let mut made = Vec::new();
+        let [a, b] = [a, b].map(|operand| self.value(operand, delay, &mut made));
+        let netlist = &mut self.netlist;
+        let bits = Vec::from_iter((0..Countdown::width(steps)).map(|_| netlist.input()));
+        let counter = Countdown { bits, steps };
+        let is_due = counter.is_running(netlist);
+        let has_time = counter.is_above_one(netlist);
+
+        let may_wait = if operator.is_strong() {
+            has_time
+        } else {
+            Wire::TRUE
+        };
+        let holds = unfolding(operator, [a, b], may_wait, netlist);
+        let is_settled = if operator.is_until() { b } else { a };
+        let goes_on = netlist.and(has_time, !is_settled);
+        let restarts = if operator.is_strong() {
+            netlist.and(input, !goes_on)
+        } else {
+            input
+        };
+        let next = counter.next(restarts, goes_on, netlist);
+        for (&bit, next) in counter.bits.iter().zip(next) {
+            netlist.close_latch(bit, next);
+        }
+        self.order_hints.insert(input.node(), is_settled);
+        Promise {
+            is_due,
+            latches: counter.bits,
+            constraint: netlist.or(!is_due, holds),
+            fulfilment: None,
+            made,
+        }
+    }
+
+    fn promised(&mut self, promised: Promised, made: &mut Vec<Promised>) -> Wire {
+        made.push(promised);
         *self
             .inputs
-            .entry(reading)
+            .entry(promised)
             .or_insert_with(|| self.netlist.input())
     }
 
     /// A wire that is true only if the formula held `delay` steps ago, provided that the promises
     /// are kept, and that can be made true whenever it held. The promises are added to `made`.
-    fn value(&mut self, f: Formula, delay: usize, made: &mut Vec<Reading>) -> Wire {
+    fn value(&mut self, f: Formula, delay: usize, made: &mut Vec<Promised>) -> Wire {
         if !self.values.contains_key(&(f, delay)) {
             let mut own = Vec::new();
             let wire = self.new_value(f, delay, &mut own);
@@ -328,7 +413,7 @@ impl<'a> Tableau<'a> {
         *wire
     }
 
-    fn new_value(&mut self, f: Formula, delay: usize, made: &mut Vec<Reading>) -> Wire {
+    fn new_value(&mut self, f: Formula, delay: usize, made: &mut Vec<Promised>) -> Wire {
         let mut values = |this: &mut Self, operands: &[Formula]| {
             Vec::from_iter(
                 operands
@@ -361,18 +446,38 @@ impl<'a> Tableau<'a> {
             View::Next(body) if self.is_read_earlier(body, delay) => {
                 self.value(body, delay - 1, made)
             }
-            View::Next(body) => self.promised((body, delay), made),
+            View::Next(body) => self.promised(Promised::Whole((body, delay)), made),
             View::Binary(operator, a, b) => {
                 let operands = values(self, &[a, b]);
-                let again = self.promised((f, delay), made);
-                if operator.is_until() {
-                    let waits = self.netlist.and(operands[0], again);
-                    self.netlist.or(operands[1], waits)
-                } else {
-                    let is_released = self.netlist.or(operands[0], again);
-                    self.netlist.and(operands[1], is_released)
-                }
+                let again = self.promised(Promised::Whole((f, delay)), made);
+                unfolding(
+                    operator,
+                    [operands[0], operands[1]],
+                    again,
+                    &mut self.netlist,
+                )
+            }
+            View::Timer(operator, a, b, _) => {
+                let operands = values(self, &[a, b]);
+                let rest = self.promised(Promised::Rest((f, delay)), made);
+                unfolding(
+                    operator,
+                    [operands[0], operands[1]],
+                    rest,
+                    &mut self.netlist,
+                )
             }
         }
+    }
+}
+
+/// The expansion law of a binary operator, from its operands and its value in the next step.
+fn unfolding(operator: Temporal, [a, b]: [Wire; 2], again: Wire, netlist: &mut Netlist) -> Wire {
+    if operator.is_until() {
+        let waits = netlist.and(a, again);
+        netlist.or(b, waits)
+    } else {
+        let is_released = netlist.or(a, again);
+        netlist.and(b, is_released)
     }
 }

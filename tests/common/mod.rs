@@ -126,7 +126,7 @@ pub fn counter(bits: usize) -> String {
 }
 
 /// `x` is the parity of the edges that the inputs `a0`, `a1` and so on span in a dense graph.
-/// Under every order its diagram is exponential.
+/// Under every order its diagram is exponential. The goal keeps `x` in the game.
 pub fn tangle(inputs: usize) -> String {
     let mut rng = fastrand::Rng::with_seed(1);
     let pairs = (0..inputs).flat_map(|first| (0..first).map(move |second| (first, second)));
@@ -134,7 +134,7 @@ pub fn tangle(inputs: usize) -> String {
     let edges: Vec<_> = edges
         .map(|(first, second)| format!("(a{first} & a{second})"))
         .collect();
-    format!("G(X x <-> ({}))", edges.join(" xor "))
+    format!("G(X x <-> ({})) & G F x", edges.join(" xor "))
 }
 
 /// `G F x` tells that so many responses over inputs all hold, or `F G x` that they do not.

@@ -84,6 +84,11 @@ impl Netlist {
         latch
     }
 
+    /// Turns an input into a latch. That way the latch's next value can read the latch itself.
+    pub fn close_latch(&mut self, input: Wire, next: Wire) {
+        self.elements[input.node()] = Element::Latch(next);
+    }
+
     /// Whether a wire has been true in all earlier steps.
     pub fn so_far(&mut self, wire: Wire) -> Wire {
         if wire == Wire::TRUE {
@@ -91,7 +96,7 @@ impl Netlist {
         }
         let has_failed = self.input();
         let next = self.or(has_failed, !wire);
-        self.elements[has_failed.node()] = Element::Latch(next);
+        self.close_latch(has_failed, next);
         !has_failed
     }
 

@@ -148,20 +148,33 @@ impl Relation {
         steps: usize,
         system: &mut System,
     ) -> Limited<Rings> {
-        let mut rings = vec![first.clone()];
-        let mut all = first;
+        let mut rings = Rings {
+            rings: vec![first.clone()],
+            all: first,
+        };
+        self.add_rings(&mut rings, steps, system)?;
+        Ok(rings)
+    }
+
+    /// Goes on with a search for at most so many more steps.
+    pub fn add_rings(
+        &self,
+        Rings { rings, all }: &mut Rings,
+        steps: usize,
+        system: &mut System,
+    ) -> Limited<()> {
         for _ in 0..steps {
             let successors = self.successors(&rings[rings.len() - 1], system)?;
-            let ring = system.manager.minus(&successors, &all)?;
+            let ring = system.manager.minus(&successors, all)?;
             if ring.is_false() {
                 break;
             }
-            let more = system.manager.or(&all, &ring)?;
+            let more = system.manager.or(all, &ring)?;
             // States that were reached before may come again, if that makes the diagram smaller.
-            rings.push(system.manager.simplify(&ring, &!&all)?);
-            all = more;
+            rings.push(system.manager.simplify(&ring, &!&*all)?);
+            *all = more;
         }
-        Ok(Rings { rings, all })
+        Ok(())
     }
 
     /// One of some steps that leads into a state, as a value for every variable; or into any, for `true`.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::layout::Layout;
 use super::netlist::{Element, Netlist};
 use crate::bdd::{Bit, Function, Manager, Substitution};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, Metered};
 use crate::circuit::aig::{Node, Wire};
 use crate::tuning::Tuning;
 
@@ -19,6 +19,12 @@ pub struct System {
     pub(super) back: Substitution,
     /// For each latch and cut that has been needed, the steps in which it has the right value.
     ties: FxHashMap<Node, Function>,
+}
+
+impl Metered for System {
+    fn budget_mut(&mut self) -> &mut Budget {
+        self.manager.budget_mut()
+    }
 }
 
 impl System {

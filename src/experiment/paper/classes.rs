@@ -86,6 +86,7 @@ impl Scale {
             formulas,
             turns: Arc::new(Turns::new(&signals, Semantics::Mealy)),
             signals: Arc::new(signals),
+            memory: Arc::default(),
         }
     }
 }

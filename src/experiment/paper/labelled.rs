@@ -51,7 +51,12 @@ impl LabelledGame {
         options: &Options,
     ) -> Result<LabelledGame, Error> {
         let built = options.run(spec.levels(), |context, budget| {
-            LabelledGame::of(Problem::new(spec), most_vertices, context, budget)
+            LabelledGame::of(
+                Problem::new(spec, context, budget)?,
+                most_vertices,
+                context,
+                budget,
+            )
         });
         built??.ok_or(Error::TooLarge)
     }

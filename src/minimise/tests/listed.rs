@@ -14,7 +14,7 @@ use crate::minimise::resubstitution::Resubstituter;
 use crate::minimise::ties::Ties;
 use crate::minimise::wiring::Interface;
 use crate::portfolio::{extract, solve};
-use crate::preprocess::Problem;
+use crate::samples::problem;
 use crate::samples::{described, eager, exploring, fault, realistic_specification};
 use crate::spec::Side;
 use crate::tuning::Tuning;
@@ -37,7 +37,7 @@ fn strategies(count: usize, rng: &mut Rng) -> Vec<Won> {
         let mut found = Vec::new();
         while found.len() < count {
             let spec = realistic_specification(rng);
-            let solution = solve(Problem::new(&spec), context, budget).unwrap();
+            let solution = solve(problem(&spec), context, budget).unwrap();
             let mut whole = extract(solution, context, budget).unwrap();
             let (_, mut strategy) = whole.parts.remove(0);
             if let Component::Explicit(transducer) = strategy.components.remove(0)

@@ -7,14 +7,14 @@ use crate::budget::Budget;
 use crate::circuit::{Aig, Block, Builder, Controller, Wire};
 use crate::minimise::causality::Causality;
 use crate::minimise::mutation::{Acceptance, ProductChecker};
-use crate::preprocess::Problem;
+use crate::samples::problem;
 use crate::samples::{described, eager, exploring, fault, mutate, realistic_specification};
 use crate::spec::{Turn, Turns};
 use crate::tuning::Tuning;
 use crate::{Effort, Options, Semantics, Specification, synthesise};
 
 fn checker<'a>(spec: &Specification, turns: &'a Turns, tuning: &'a Tuning) -> ProductChecker<'a> {
-    let automaton = exploring(|context, budget| Dpa::new(&Problem::new(spec), context, budget));
+    let automaton = exploring(|context, budget| Dpa::new(&problem(spec), context, budget));
     ProductChecker::new(automaton.unwrap(), turns, tuning).unwrap()
 }
 

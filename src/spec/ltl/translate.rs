@@ -135,6 +135,9 @@ impl State<'_, '_> {
         }
         let builder = &mut self.names.builder;
         let [a, b] = [left.formula, right.formula];
+        let numbers = operator.clone().into_inner().flat_map(Pair::into_inner);
+        let bounds = Vec::from_iter(numbers.map(|number| bound(&number)));
+        let is_bounded = !bounds.is_empty();
         let formula = match meaning(operator) {
             Rule::implies => {
                 return Ok(Operand {
@@ -144,6 +147,12 @@ impl State<'_, '_> {
             }
             Rule::iff => builder.formulas.iff(a, b),
             Rule::xor => !builder.formulas.iff(a, b),
+            Rule::until if is_bounded => {
+                builder.bounded_until(Temporal::Until, [a, b], &bounds, span)?
+            }
+            Rule::weak_until if is_bounded => {
+                builder.bounded_until(Temporal::WeakUntil, [a, b], &bounds, span)?
+            }
             Rule::until => builder.formulas.binary(Temporal::Until, a, b),
             Rule::weak_until => builder.formulas.binary(Temporal::WeakUntil, a, b),
             Rule::release => builder.formulas.binary(Temporal::Release, a, b),
@@ -187,15 +196,15 @@ impl State<'_, '_> {
         let mut modal = Modal::from(Modality::of(last).expect("the grammar has no other"));
         let mut bounds = Vec::new();
         let builder = &mut self.names.builder;
-        for bound in parts.flat_map(Pair::into_inner) {
-            match bound.as_rule() {
+        for part in parts.flat_map(Pair::into_inner) {
+            match part.as_rule() {
                 Rule::strong => modal.is_strong = true,
                 // `F[2:] a` is `X[2] F a`.
                 Rule::endless if modal.step() != modal => {
                     body = builder.modal_phrase(modal.modality.into(), &[], body, span)?;
                     modal = modal.step();
                 }
-                _ => bounds.push(bound.as_str().parse().unwrap_or(i64::MAX)),
+                _ => bounds.push(bound(&part)),
             }
         }
         let inner = builder.modal_phrase(modal, &bounds, body, span)?;
@@ -242,4 +251,9 @@ impl State<'_, '_> {
         };
         Ok((letters, Phrase::new(formula, span)))
     }
+}
+
+/// A number that is too large to be read is above every limit.
+fn bound(number: &Pair<Rule>) -> i64 {
+    number.as_str().parse().unwrap_or(i64::MAX)
 }

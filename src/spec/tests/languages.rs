@@ -30,9 +30,11 @@ fn finite_traces_have_a_weak_and_a_strong_next_in_both_languages() {
         ("WX a && N b", "X a & X b"),
         ("X[!] a", "X[!] a"),
         ("X[!2] a && X[2!] b", "X[!] X[!] a & X[!] X[!] b"),
-        ("F[!1:2] a", "X[!] (a | X[!] a)"),
-        ("G[1:2!] a", "X[!] (a & X[!] a)"),
-        ("G[0:1] a", "a & X a"),
+        ("F[!1:2] a", "X[!] F[!0:1] a"),
+        ("G[1:2!] a", "X[!] (G[0:1] a & X[!] true)"),
+        ("G[0:1] a", "G[0:1] a"),
+        ("a U[1:3] b", "a & X[!] (a U[0:2] b)"),
+        ("a W[1:3] b", "a & X (a W[0:2] b)"),
         ("F(a && last)", "F (a & X false)"),
     ] {
         assert_eq!(printed(reader().finite().read_str(text)), expected);
@@ -123,12 +125,34 @@ fn past_operators_bind_as_each_language_has_it() {
 }
 
 #[test]
+fn until_has_bounds_and_groups_to_the_right_in_both_languages() {
+    for (text, expected) in [
+        ("a U[0:2] b", "a U[0:2] b"),
+        ("a W [2..2] b", "a & X (a & X (a | b))"),
+        ("a U[0,5] b U c", "a U[0:5] (b U c)"),
+        ("a U b U[0:1000000000] c", "a U (b U[0:1000000000] c)"),
+        ("!(a W[0:2] b)", "!(a W[0:2] b)"),
+    ] {
+        assert_eq!(printed(reader().read_str(text)), expected);
+        assert_eq!(printed(tlsf("", text)), expected);
+    }
+    assert_eq!(printed(reader().read_str("a U [] b")), "a U G b");
+    assert_refused(reader().read_str("a U[3:2] b"), (1, 3), "wrong order");
+    assert_refused(tlsf("", "a U[3] b"), (4, 13), "a range of steps");
+    assert_refused(
+        reader().read_str("F[0:1000000001] a"),
+        (1, 1),
+        "limit of 1000000000 steps",
+    );
+}
+
+#[test]
 fn past_operators_have_bounds() {
     for (text, expected) in [
         ("Y[2] a", "Y Y a"),
-        ("O[1:2] a", "Y (a | Y a)"),
-        ("O[1,2] a", "Y (a | Y a)"),
-        ("H[0..1] a", "a & Z a"),
+        ("O[1:2] a", "Y O[0:1] a"),
+        ("O[1,2] a", "Y O[0:1] a"),
+        ("H[0..1] a", "H[0:1] a"),
     ] {
         assert_eq!(printed(reader().read_str(text)), expected);
         assert_eq!(printed(tlsf("", text)), expected);

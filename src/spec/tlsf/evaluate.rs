@@ -155,6 +155,11 @@ impl<'a> Evaluator<'a> {
                 this.modal(*modal, &bounds, Lazy::written(body, scope), span)
                     .map(Value::Term)
             }
+            Kind::BoundedUntil(operator, bounds, operands) => {
+                let bounds = this.bounds(bounds, scope)?;
+                this.bounded_until(*operator, &bounds, operands, span, scope)
+                    .map(Value::Term)
+            }
             Kind::Chain(first, links) => this.chain(first, links, span, scope),
             Kind::Match(subject, pattern) => {
                 let matched = this.matched(subject, pattern, scope)?;

@@ -5,7 +5,7 @@ use super::operators::Evaluated;
 use super::scope::{Lazy, Scope, State};
 use super::syntax::{Expression, Link, Rule, groups_right};
 use super::value::{Term, Value};
-use crate::ltl::{Formula, Temporal};
+use crate::ltl::{Formula, MOST_WRITTEN_STEPS, Temporal};
 use crate::spec::modal::Modal;
 use crate::spec::precedence::fold_right;
 use crate::spec::source::Span;
@@ -108,6 +108,29 @@ impl<'a> Evaluator<'a> {
         self.shaped(formula, Operator::Plain(operator), vec![left, right], span)
     }
 
+    /// No pattern takes it apart.
+    pub fn bounded_until(
+        &mut self,
+        operator: Rule,
+        bounds: &[i64],
+        [left, right]: &'a [Expression<'a>; 2],
+        span: Span,
+        scope: &Scope<'a>,
+    ) -> Evaluated<Term> {
+        let operands = [
+            self.term(left, scope)?.formula,
+            self.term(right, scope)?.formula,
+        ];
+        let operator = match operator {
+            Rule::until => Temporal::Until,
+            _ => Temporal::WeakUntil,
+        };
+        let builder = &mut self.operators.builder;
+        Ok(builder
+            .bounded_until(operator, operands, bounds, span)?
+            .into())
+    }
+
     pub fn negation(&mut self, body: Lazy<'a>, span: Span) -> Evaluated<Term> {
         let f = self.force_term(&body)?.formula;
         self.shaped(!f, Operator::Plain(Rule::not), vec![body], span)
@@ -123,6 +146,8 @@ impl<'a> Evaluator<'a> {
         let f = self.force_term(&body)?.formula;
         let formula = self.operators.builder.modal(modal, bounds, f, span)?;
         match (bounds.first(), bounds.last()) {
+            // What is too long to be written out stays one operator, which no pattern takes apart.
+            (_, Some(&last)) if last > MOST_WRITTEN_STEPS.into() => Ok(formula.into()),
             (Some(&first), Some(&last)) if self.shapes.is_some() => {
                 self.expanded(modal, first..=last, body, span)
             }

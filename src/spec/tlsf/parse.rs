@@ -10,7 +10,7 @@ use super::syntax::*;
 use crate::spec::clause::Section;
 use crate::spec::error::InputError;
 use crate::spec::modal::{Modal, Modality};
-use crate::spec::precedence::{Links, Precedence};
+use crate::spec::precedence::{Links, Precedence, fold_right};
 use crate::spec::room::Room;
 use crate::spec::signals::Side;
 use crate::spec::source::{Source, Span};
@@ -261,15 +261,43 @@ impl<'a> Translator<'a> {
         if pattern.is_some() {
             parts.next_back();
         }
-        let subject = self
-            .connectives
-            .fold(parts, |operand| self.operand(operand), chain)?;
+        let subject = self.connectives.fold(
+            parts,
+            |operand| self.operand(operand),
+            |first, links| self.connective_chain(first, links),
+        )?;
         let Some(pattern) = pattern else {
             return Ok(subject);
         };
         self.has_patterns.set(true);
         let kind = Kind::Match(Box::new(subject), Box::new(self.expression(pattern)?));
         Ok(Expression { kind, span })
+    }
+
+    /// A chain with a bounded `U` or `W` becomes nested operators, since each has bounds of its own.
+    fn connective_chain(
+        &self,
+        first: Expression<'a>,
+        links: Links<'a, Rule, Expression<'a>>,
+    ) -> Parsed<Expression<'a>> {
+        if links
+            .iter()
+            .all(|(operator, _)| operator.clone().into_inner().len() == 0)
+        {
+            return chain(first, links);
+        } else if links.len() > self.room.levels {
+            return Err(self.room.exceeded(self.source, first.span));
+        }
+        fold_right(first, links, |left, operator, right| {
+            let bounds = self.list(operator.clone().into_inner().flat_map(Pair::into_inner))?;
+            if bounds.is_empty() {
+                return chain(left, vec![(operator, right)]);
+            }
+            Ok(Expression {
+                span: left.span.to(right.span),
+                kind: Kind::BoundedUntil(operator.as_rule(), bounds, Box::new([left, right])),
+            })
+        })
     }
 
     fn term(&self, pairs: impl Iterator<Item = Pair<'a, Rule>>) -> Parsed<Expression<'a>> {

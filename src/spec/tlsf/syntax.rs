@@ -84,6 +84,8 @@ pub enum Kind<'a> {
     Prefix(Rule, Vec<Expression<'a>>, Box<Expression<'a>>),
     /// Infix operators of one level.
     Chain(Box<Expression<'a>>, Vec<Link<'a>>),
+    /// `U` or `W`, with its bounds and its operands.
+    BoundedUntil(Rule, Vec<Expression<'a>>, Box<[Expression<'a>; 2]>),
     /// `subject ~ pattern`
     Match(Box<Expression<'a>>, Box<Expression<'a>>),
 }
@@ -100,6 +102,7 @@ impl Expression<'_> {
             Kind::Chain(first, links) => {
                 first.is_plain() && links.iter().all(|(_, operand)| operand.is_plain())
             }
+            Kind::BoundedUntil(_, _, operands) => operands.iter().all(Expression::is_plain),
             _ => true,
         }
     }

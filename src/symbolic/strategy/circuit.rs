@@ -76,6 +76,17 @@ pub fn circuit(
         gates.end_plays();
         drives.push(termination.signal);
     }
+    for (output, wire) in definition.outputs.iter().zip(&definition.logic.aig.outputs) {
+        if output.owner == winner {
+            gates
+                .mapper
+                .builder
+                .aig
+                .outputs
+                .push(wire.read(&gates.copies));
+            drives.push(output.signal);
+        }
+    }
     let block = Block {
         aig: gates.with_memory(counters)?,
         reads: signals_of(&read),

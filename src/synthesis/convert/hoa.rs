@@ -97,10 +97,9 @@ fn label(
 /// Takes the latches of the past out of the letters. A state knows their values, and rejects all others at once.
 fn hide_past(full: &mut FullAutomaton, spec: &Specification) -> Limited<()> {
     let FullAutomaton { automaton, edges } = full;
-    let latches = automaton
-        .letter_variables()
-        .into_iter()
-        .filter(|letter| spec.formulas.past(letter.signal).is_some());
+    let latches = automaton.letter_variables().into_iter().filter(|letter| {
+        spec.signals.is_hidden(letter.signal) && Some(letter.signal) != spec.formulas.last()
+    });
     let latches: Vec<_> = latches.map(|letter| letter.variable).collect();
     let latches = automaton.diagrams().set(latches);
     for edges in edges.iter_mut() {

@@ -9,9 +9,10 @@ use super::options::Options;
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::error::Error;
-use crate::ltl::simplify;
+use crate::ltl::{MOST_WRITTEN_STEPS, simplify};
 use crate::preprocess::Problem;
 use crate::spec::{Side, Specification};
+use crate::techniques::Technique;
 
 /// What [`convert`] can write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -40,23 +41,40 @@ fn write(
     context: &Context,
     budget: &Budget,
 ) -> Limited<String> {
-    let simplified = || {
-        let mut problem = Problem::new(spec);
-        problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
-        Ok(problem)
-    };
     match target {
-        Target::Ltl => spec
-            .formulas
-            .text(spec.formula, &spec.signals.names, budget)
-            .map(|text| text + "\n"),
+        Target::Ltl => formula_text(spec, budget),
         Target::Part => Ok(partition::write(spec)),
-        Target::Hoa => hoa::write(
-            &spec.played_by(Side::Output),
-            simplified()?,
-            context,
-            budget,
-        ),
-        Target::Pgsolver => pgsolver::write(spec, &simplified()?, context, budget),
+        Target::Hoa => {
+            let (spec, problem) = plain_game(spec, context, budget)?;
+            hoa::write(&spec.played_by(Side::Output), problem, context, budget)
+        }
+        Target::Pgsolver => {
+            let (spec, problem) = plain_game(spec, context, budget)?;
+            pgsolver::write(&spec, &problem, context, budget)
+        }
     }
+}
+
+/// Timers are written out unless they are too long for that, since few other tools read them.
+fn formula_text(spec: &Specification, budget: &Budget) -> Limited<String> {
+    let mut formulas = spec.formulas.clone();
+    let formula = formulas.write_out(spec.formula, MOST_WRITTEN_STEPS + 1, budget)?;
+    Ok(formulas.text(formula, &spec.signals.names, budget)? + "\n")
+}
+
+/// The simplified problem, and the specification with the names of its latches. Counters would give a
+/// listed automaton no fewer states, and would make it nondeterministic.
+fn plain_game(
+    spec: &Specification,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<(Specification, Problem)> {
+    let without_counters = context.with(|settings| settings.without(Technique::Timers));
+    let mut problem = Problem::new(spec, &without_counters, budget)?;
+    problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
+    let spec = Specification {
+        signals: problem.signals.clone(),
+        ..spec.clone()
+    };
+    Ok((spec, problem))
 }

@@ -6,7 +6,7 @@ use super::meaning::{Encoder, Fragment, INPUTS, OUTPUTS, Trace, Tree};
 
 use crate::index::Index;
 use crate::ltl::{Lasso, Past};
-use crate::preprocess::Problem;
+use crate::samples::problem;
 use crate::samples::{drawn, eager, exploring, fault, mutate};
 
 use crate::verify::Fault;
@@ -71,6 +71,9 @@ fn satisfies(spec: &Specification, trace: &Trace) -> bool {
         for (step, letter) in word.letters.iter_mut().enumerate() {
             held = match past {
                 Past::Yesterday(_) => step > 0 && operands[0][step - 1],
+                Past::OnceWithin(.., steps) => {
+                    (step.saturating_sub(steps as usize)..=step).any(|at| operands[0][at])
+                }
                 Past::Since(..) => operands[1][step] || (operands[0][step] && held),
             };
             letter[signal.index()] = held;
@@ -317,7 +320,7 @@ fn chains_of_definitions_leave_the_game_link_by_link() {
         let plain = verdict_without(vec![Technique::Definitions]);
         assert_eq!(verdict_without(Vec::new()), plain, "{text} {semantics:?}");
 
-        let reduction = exploring(|context, budget| Problem::new(&spec).reduce(context, budget));
+        let reduction = exploring(|context, budget| problem(&spec).reduce(context, budget));
         in_several_rounds += usize::from(reduction.unwrap().defined.len() > 2);
         lost += usize::from(plain == Verdict::Unrealizable);
     }

@@ -4,6 +4,7 @@ mod languages;
 mod meaning;
 mod stages;
 mod techniques;
+mod timers;
 
 use clap::ValueEnum;
 use fastrand::Rng;
@@ -12,7 +13,7 @@ use super::*;
 use crate::automaton::Dpa;
 use crate::explore::FullGame;
 use crate::game::{Player, zielonka};
-use crate::preprocess::Problem;
+use crate::samples::problem;
 use crate::samples::{described, drawn, eager, random_specification};
 use crate::{Effort, Engine, Exploration, Specification, Technique};
 
@@ -24,7 +25,7 @@ fn plain_verdict(spec: &Specification) -> Option<Verdict> {
     };
     let full = options
         .run(spec.levels(), |context, budget| {
-            FullGame::new(Dpa::new(&Problem::new(spec), context, budget)?, 250)
+            FullGame::new(Dpa::new(&problem(spec), context, budget)?, 250)
         })
         .unwrap()
         .unwrap()?;

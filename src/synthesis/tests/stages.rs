@@ -2,8 +2,8 @@
 
 use crate::engine::Decider;
 use crate::portfolio::{Statistics, solve};
-use crate::preprocess::Problem;
 use crate::samples::eager;
+use crate::samples::problem;
 use crate::spec::Side;
 use crate::synthesis::synthesise::pipeline;
 use crate::{Engine, Options, Specification, Technique};
@@ -25,7 +25,7 @@ fn the_verdict_is_known_when_a_limit_stops_the_extraction() {
         // Otherwise the work of solving would depend on how much is allowed.
         options.tuning.least_fuel_for_sifting = u64::MAX;
         let solving = options.run(0, |context, budget| {
-            solve(Problem::new(&spec), context, budget).unwrap();
+            solve(problem(&spec), context, budget).unwrap();
             budget.spent()
         });
         let solving = solving.unwrap();

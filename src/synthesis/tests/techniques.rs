@@ -6,7 +6,8 @@ use crate::assemble::assemble;
 use crate::budget::Budget;
 use crate::engine::{Context, Decider, Decision};
 use crate::portfolio::{WholeStrategy, strategy_by_variant};
-use crate::preprocess::{Problem, Variant};
+use crate::preprocess::Variant;
+use crate::samples::problem;
 use crate::samples::{
     described, eager, exploring, fault, independent_outputs, realistic_specification, recogniser,
     two_devices,
@@ -80,9 +81,7 @@ fn independent_requirements_are_often_solved_apart() {
         // Fixing signals would leave little to split.
         let options = explorer(&[Technique::Polarity]);
         let reduction = options
-            .run(0, |context, budget| {
-                Problem::new(&spec).reduce(context, budget)
-            })
+            .run(0, |context, budget| problem(&spec).reduce(context, budget))
             .unwrap();
         split += usize::from(reduction.unwrap().parts.len() > 1);
     }
@@ -130,8 +129,9 @@ fn wins(variant: &Variant, spec: &Specification, context: &Context, budget: &Bud
     let whole = WholeStrategy {
         decision,
         constants: Vec::new(),
-        parts: vec![(Problem::new(spec), strategy)],
+        parts: vec![(problem(spec), strategy)],
         defined: Vec::new(),
+        memory: Default::default(),
     };
     let controller = assemble(spec, &whole, Effort::Fast, 0, context, budget).unwrap();
     assert!(fault(&controller).is_none(), "{}", described(spec));
@@ -149,7 +149,7 @@ fn variants_won(
     exploring(|context, budget| {
         for _ in 0..count {
             let spec = draw(&mut rng);
-            for variant in Problem::new(&spec).variants(techniques, budget).unwrap() {
+            for variant in problem(&spec).variants(techniques, budget).unwrap() {
                 outcomes.push(wins(&variant, &spec, context, budget));
             }
         }

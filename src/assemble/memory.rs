@@ -1,17 +1,17 @@
-//! The latches of past operators in a counter-strategy.
+//! The latches for past operators and timers in a counter-strategy.
 
 use crate::circuit::{Aig, Block, Builder, Gates, Wire};
-use crate::ltl::Formulas;
-use crate::preprocess::PastLatches;
+use crate::preprocess::Memory;
 
-/// Gives a counter-strategy the latches of the past, which its game let it read as outputs. They are
+/// Gives a counter-strategy the latches of the memory, which its game let it read as outputs. They are
 /// the last signals that the block reads.
-pub fn with_own_past(block: &Block, past: &PastLatches, formulas: &Formulas) -> Aig {
-    let inputs = block.reads.len() - past.next.len();
+pub fn with_own_memory(block: &Block, memory: &Memory) -> Aig {
+    let formulas = &memory.formulas;
+    let inputs = block.reads.len() - memory.next.len();
     let first_latch = block.aig.latches.len();
-    let mut builder = Builder::new(inputs, first_latch + past.next.len());
+    let mut builder = Builder::new(inputs, first_latch + memory.next.len());
     let mut read: Vec<_> = (0..inputs).map(|at| builder.aig.input(at)).collect();
-    read.extend((0..past.next.len()).map(|at| builder.aig.latch(first_latch + at)));
+    read.extend((0..memory.next.len()).map(|at| builder.aig.latch(first_latch + at)));
     let outputs = builder.insert(&block.aig, read.iter().copied(), 0);
 
     let mut gates = Gates::new(formulas);
@@ -23,7 +23,7 @@ pub fn with_own_past(block: &Block, past: &PastLatches, formulas: &Formulas) -> 
     gates
         .signals
         .extend(formulas.last().map(|last| (last, Wire::FALSE)));
-    for (at, &(_, next)) in past.next.iter().enumerate() {
+    for (at, &(_, next)) in memory.next.iter().enumerate() {
         builder.aig.latches[first_latch + at] = gates.wire(next, &mut builder);
     }
     builder.aig.outputs = outputs;

@@ -1,0 +1,14 @@
+//! Lowering a specification to plain LTL: past operators and timers become latches.
+//!
+//! Timers that people have written out are recognised first (`fold`). A long timer of the future becomes
+//! a rule about counters (`pastify`), and past operators get their latches (`past`). The system keeps
+//! all those latches, as outputs that it must set rightly (`memory`).
+
+mod fold;
+mod lowering;
+mod memory;
+mod past;
+mod pastify;
+
+pub use lowering::lower;
+pub use memory::Memory;
