@@ -46,6 +46,8 @@ pub enum Technique {
     Definitions,
     /// Keep a long timer in a binary counter, where it would take a latch for each step
     Timers,
+    /// Solve the control of a data path by itself, and one bit of the data for all
+    Slices,
 }
 
 impl Technique {

@@ -57,6 +57,8 @@ thresholds! {
     least_collected_nodes: usize = 30_000, eager 16, drawn 8..=64;
     /// Growth to fewer live nodes is no reason for a manager to sift.
     least_sifted_nodes: usize = 4000, eager 8, drawn 4..=32;
+    /// The same for the circuits of timers, whose searches take many steps under any order.
+    least_sifted_timer_nodes: usize = 100_000, eager 8, drawn 4..=32;
     /// A variable and its delayed copies are sifted as one group, up to this many of them.
     grouped_copies: usize = 3, eager 2, drawn 2..=3;
 
@@ -69,6 +71,12 @@ thresholds! {
     least_defined_signals: usize = 16, eager 16, drawn 0..=4;
     /// The nesting of operators that is distributed over `∧` to find independent parts.
     split_depth: u32 = 12, eager 12, drawn 1..=4;
+    /// So many groups of signals that are alike count as the slices of a data path.
+    least_slices: usize = 4, eager 2, drawn 2..=3;
+    /// On finite traces, so many conjuncts that share no output are first tried apart.
+    least_finite_parts: usize = 8, eager 2, drawn 2..=3;
+    /// Those are tried for traces that end in this step at the latest.
+    latest_common_end: u32 = 16, eager 2, drawn 0..=3;
     /// The work that a part may take before it counts as hard.
     easy: u64 = 1 << 16, eager 1, drawn 1..=64;
     /// The work of the shortest time slice on a shared core.
@@ -128,8 +136,7 @@ thresholds! {
     cluster_nodes: usize = 20_000, eager 6, drawn 1..=16;
     /// The work that the search for an inductive set of states may take.
     houdini_fuel: u64 = 5_000_000, eager 5_000_000, drawn 0..=2000;
-    /// The bits of counters that have at least this many are interleaved in the variable order.
-    interleaved_counter_bits: usize = 8, eager 2, drawn 1..=3;
+
     /// The work that may go into the reachable values of the signals' past, before solving.
     past_reach_fuel: u64 = 20_000_000, eager 20_000_000, drawn 0..=500;
     /// The work that may go into the states that a strategy reaches.
@@ -175,8 +182,11 @@ thresholds! {
 
     /// The relations of a circuit are conjoined until they have this many nodes.
     circuit_cluster_nodes: usize = 5000, eager 12, drawn 1..=32;
+
     /// If the reachable states lie deeper than this, a case is first tried by induction.
     steps_before_induction: usize = 256, eager 2, drawn 0..=3;
+    /// A search of this many steps is first tried by iterative squaring.
+    least_squared_steps: usize = 2048, eager 8, drawn 1..=16;
     /// The work that a check may take before it gets a second thread.
     easy_check: u64 = 1 << 19, eager 64, drawn 0..=256;
     /// Disjuncts that a few steps settle are checked together, so many at a time.
@@ -196,6 +206,14 @@ thresholds! {
 }
 
 impl Tuning {
+    /// The thresholds for searching the states of a circuit with timers.
+    pub fn for_timers(&self) -> Tuning {
+        Tuning {
+            least_sifted_nodes: self.least_sifted_timer_nodes,
+            ..*self
+        }
+    }
+
     /// How a manager looks after its diagrams.
     pub fn upkeep(&self) -> Upkeep {
         Upkeep {

@@ -3,14 +3,16 @@
 use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
+use rustc_hash::FxHashMap;
 
-use super::canonical::CanonicalForm;
 use super::memory::with_own_memory;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller, low_unless_driven};
 use crate::engine::{Activity, Component, Context};
+use crate::ltl::Signal;
 use crate::minimise::{Effort, Minimiser};
 use crate::portfolio::WholeStrategy;
+use crate::preprocess::{CanonicalForm, Problem};
 
 use crate::spec::{Side, Specification};
 
@@ -34,53 +36,114 @@ pub fn assemble(
         Side::Input => Effort::Fast,
     };
     let spec = spec.played_by(winner);
-    let circuit = |effort| {
-        let mut blocks = blocks(whole, effort, solving, context, budget)?;
-        blocks.extend(whole.defined.iter().cloned());
-        Limited::Ok(wired(&blocks, whole, &spec))
+    let circuit = |effort: Effort| {
+        let assembler = Assembler {
+            effort,
+            context,
+            spare: budget.with_time_share(SPARE_TIME),
+            budget,
+        };
+        let blocks = assembler.blocks(whole, effort.fuel(solving))?;
+        let mut aig = wired(&blocks, whole, &spec);
+        if !whole.subproblems.is_empty() {
+            // The copies of a circuit often keep the same facts about the signals that they share.
+            aig = aig.with_twin_latches_merged();
+        }
+        Limited::Ok(aig)
     };
     let mut aig = circuit(Effort::Fast)?;
-    // A circuit without gates leaves nothing to search for.
-    if effort != Effort::Fast && !aig.gates.is_empty() {
+    // Many latches without a gate are delay lines, which leave nothing to search for.
+    let is_all_delays = aig.gates.is_empty() && aig.size() > context.tuning.random_walk_size;
+    if effort != Effort::Fast && aig.size() > 0 && !is_all_delays {
         aig = std::cmp::min_by_key(circuit(effort)?, aig, Aig::size);
     }
-    let components = whole
-        .parts
-        .iter()
-        .flat_map(|(_, strategy)| &strategy.components);
     Ok(Controller {
         aig,
         spec,
         side: winner,
-        order: components.flat_map(Component::order).collect(),
+        order: signal_order(whole),
     })
 }
 
-/// The circuit of each part. Parts of one canonical form share theirs.
-fn blocks(
-    whole: &WholeStrategy,
-    effort: Effort,
-    solving: u64,
-    context: &Context,
-    budget: &Budget,
-) -> Limited<Vec<Block>> {
-    let circuits = DashMap::<CanonicalForm, Arc<OnceLock<Limited<Aig>>>>::new();
-    let mut parts = Vec::new();
-    for (problem, strategy) in &whole.parts {
-        let shared = circuits
-            .entry(CanonicalForm::of(problem))
-            .or_default()
-            .clone();
-        parts.push((problem, strategy, shared));
+/// An order of the signals that has kept diagrams small.
+fn signal_order(whole: &WholeStrategy) -> Vec<Signal> {
+    let components = whole
+        .parts
+        .iter()
+        .flat_map(|(_, strategy)| &strategy.components);
+    let mut order = Vec::from_iter(components.flat_map(Component::order));
+    for (first, strategy) in &whole.subproblems {
+        let mut own = signal_order(strategy);
+        own.extend(first.problem.formulas.signals(first.problem.formula));
+        order.extend(&own);
+        for renaming in &first.renamings {
+            order.extend(renamed(&own, renaming));
+        }
     }
-    let fuel = effort.fuel(solving) / circuits.len().max(1) as u64;
-    let spare = budget.with_time_share(SPARE_TIME);
-    context.pool().map(parts, |(problem, strategy, shared)| {
-        let minimiser = Minimiser::new(problem, whole.decision.winner, context);
-        let circuit =
-            shared.get_or_init(|| minimiser.circuit(strategy, effort, fuel, &spare, budget));
-        Ok(minimiser.block(circuit.clone()?))
-    })
+    order
+}
+
+fn renamed(signals: &[Signal], renaming: &FxHashMap<Signal, Signal>) -> Vec<Signal> {
+    let image = |signal| *renaming.get(signal).unwrap_or(signal);
+    signals.iter().map(image).collect()
+}
+
+struct Assembler<'a> {
+    effort: Effort,
+    context: &'a Context<'a>,
+    /// What may go into a smaller circuit.
+    spare: Budget,
+    budget: &'a Budget,
+}
+
+impl Assembler<'_> {
+    /// The circuits of a strategy. Each may read what those before it drive.
+    fn blocks(&self, whole: &WholeStrategy, fuel: u64) -> Limited<Vec<Block>> {
+        let mut blocks = self.of_parts(whole, fuel)?;
+        for (first, strategy) in &whole.subproblems {
+            let share = fuel / whole.subproblems.len() as u64;
+            let block = self.of_subproblem(&first.problem, strategy, share)?;
+            blocks.extend(first.renamings.iter().map(|renaming| Block {
+                aig: block.aig.clone(),
+                reads: renamed(&block.reads, renaming),
+                drives: renamed(&block.drives, renaming),
+            }));
+            blocks.push(block);
+        }
+        blocks.extend(whole.defined.iter().cloned());
+        Ok(blocks)
+    }
+
+    fn of_subproblem(&self, problem: &Problem, whole: &WholeStrategy, fuel: u64) -> Limited<Block> {
+        let blocks = self.blocks(whole, fuel)?;
+        let drives = problem.signals_of(Side::Output);
+        let constants = low_unless_driven(drives.clone(), &blocks, &whole.constants);
+        let reads = problem.signals_of(Side::Input);
+        Ok(Block::wire(&blocks, &constants, reads, drives))
+    }
+
+    /// The circuit of each part. Parts of one canonical form share theirs.
+    fn of_parts(&self, whole: &WholeStrategy, fuel: u64) -> Limited<Vec<Block>> {
+        let circuits = DashMap::<CanonicalForm, Arc<OnceLock<Limited<Aig>>>>::new();
+        let mut parts = Vec::new();
+        for (problem, strategy) in &whole.parts {
+            let shared = circuits
+                .entry(CanonicalForm::of(problem))
+                .or_default()
+                .clone();
+            parts.push((problem, strategy, shared));
+        }
+        let fuel = fuel / circuits.len().max(1) as u64;
+        self.context
+            .pool()
+            .map(parts, |(problem, strategy, shared)| {
+                let minimiser = Minimiser::new(problem, whole.decision.winner, self.context);
+                let circuit = shared.get_or_init(|| {
+                    minimiser.circuit(strategy, self.effort, fuel, &self.spare, self.budget)
+                });
+                Ok(minimiser.block(circuit.clone()?))
+            })
+    }
 }
 
 /// The blocks side by side, with the signals of the specification.

@@ -228,6 +228,34 @@ impl Manager {
         self.build(|diagrams| diagrams.compose(f.bdd(), substitution))
     }
 
+    /// A function of another manager, with an image in the place of each of its variables.
+    pub fn import(
+        &mut self,
+        source: &Manager,
+        f: &Function,
+        images: &FxHashMap<Bit, Function>,
+    ) -> Limited<Function> {
+        let mut copies = FxHashMap::from_iter([(Bdd::FALSE, Function::never())]);
+        self.import_node(source, f.bdd(), images, &mut copies)
+    }
+
+    fn import_node(
+        &mut self,
+        source: &Manager,
+        f: Bdd,
+        images: &FxHashMap<Bit, Function>,
+        copies: &mut FxHashMap<Bdd, Function>,
+    ) -> Limited<Function> {
+        if !copies.contains_key(&f.stored()) {
+            let (level, low, high) = source.diagrams.branch(f.stored());
+            let low = self.import_node(source, low, images, copies)?;
+            let high = self.import_node(source, high, images, copies)?;
+            let copy = self.ite(&images[&source.bits[level]], &high, &low)?;
+            copies.insert(f.stored(), copy);
+        }
+        Ok(copies[&f.stored()].negated_if(f.is_negated()))
+    }
+
     /// Whether `f ∧ g` is satisfiable.
     pub fn meets(&mut self, f: &Function, g: &Function) -> Limited<bool> {
         self.run(|diagrams| diagrams.meets(f.bdd(), g.bdd()))

@@ -12,6 +12,9 @@ mod mapping;
 mod replace;
 mod supergate;
 mod system;
+#[cfg(test)]
+mod tests;
+mod twins;
 
 pub use aig::{Aig, Node, Wire};
 pub use builder::Builder;
@@ -23,4 +26,4 @@ pub use export::{Explicit, Format, Hoa, Outputs, escape, write};
 pub use functions::{Code, Functions};
 pub use gates::Gates;
 pub use mapping::{Care, Mapper};
-pub use system::{Copies, Element, Netlist, Relation, Rings, System, Wiring};
+pub use system::{Copies, Element, Netlist, Power, Relation, Rings, System, Wiring};

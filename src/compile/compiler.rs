@@ -17,8 +17,8 @@ use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::game::Role;
 use crate::index::{Index, Interner};
-use crate::ltl::{Formula, Formulas, normalise};
-use crate::preprocess::{Problem, hidden_latches};
+use crate::ltl::{Formula, Formulas, normalise, signal_order};
+use crate::preprocess::{Problem, Slicing, hidden_latches};
 use crate::spec::Side;
 use crate::symbolic::{Game, Invariant, Objective};
 use crate::techniques::Technique;
@@ -69,7 +69,11 @@ pub fn compile(problem: &Problem, context: &Context, budget: &Budget) -> Limited
         ltlf.remove_last(&mut game);
     }
     latch_minor_invariants(&mut game, &compiler.classifier, context)?;
-    Ok(game.into_gates(problem))
+    let order = match Slicing::find(problem, context, budget)? {
+        Some(slicing) => slicing.signal_order(),
+        None => signal_order(&problem.formulas, problem.formula),
+    };
+    Ok(game.into_gates(problem, order))
 }
 
 struct Compiler<'a> {

@@ -4,7 +4,7 @@ use super::history::Latches;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::circuit::{Builder, Gates, Wire};
 use crate::index::IndexVec;
-use crate::ltl::{Formula, Formulas, Signal, signal_order};
+use crate::ltl::{Formula, Formulas, Signal};
 use crate::preprocess::Problem;
 use crate::spec::Side;
 use crate::symbolic::{Game, Invariant, Objective, Port, Termination};
@@ -48,10 +48,10 @@ pub struct PropositionalGame {
 }
 
 impl PropositionalGame {
-    /// `problem` is the one that it was compiled from.
-    pub fn into_gates(self, problem: &Problem) -> Game {
+    /// `problem` is the one that it was compiled from, and `signals` are its own in the order to start in.
+    pub fn into_gates(self, problem: &Problem, mut signals: Vec<Signal>) -> Game {
         let last = self.formulas.last();
-        let mut signals = signal_order(&self.formulas, problem.formula);
+
         signals.retain(|&signal| Some(signal) != last && !self.latches.outputs.contains(&signal));
 
         let mut logic = Builder::new(signals.len(), self.latches.next.len());

@@ -41,6 +41,8 @@ pub struct Settings {
     pub techniques: Techniques,
     /// Whether solutions keep what it takes to extract a strategy.
     pub wants_strategy: bool,
+    /// Whether a problem may be solved by the smaller ones of a decomposition.
+    pub decomposes: bool,
     /// A bound on the depth of recursion.
     pub levels: usize,
 }
@@ -69,6 +71,13 @@ impl Settings {
         }
     }
 
+    pub fn undivided(self) -> Settings {
+        Settings {
+            decomposes: false,
+            ..self
+        }
+    }
+
     pub fn on_one_thread(self) -> Settings {
         Settings { threads: 1, ..self }
     }
@@ -80,6 +89,9 @@ impl Settings {
             engine => engine,
         };
         let without_variants = VARIANTS.into_iter().fold(self, Settings::without);
-        without_variants.with_engine(engine).on_one_thread()
+        without_variants
+            .undivided()
+            .with_engine(engine)
+            .on_one_thread()
     }
 }

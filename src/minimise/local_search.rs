@@ -15,11 +15,12 @@ use super::mutation::random_walk;
 use super::resubstitution::Resubstituter;
 use super::ties::Ties;
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::Aig;
+use crate::circuit::{Aig, Wire};
 use crate::tuning::Tuning;
 
 /// Each of these steps gets one part in so many of the work that is left.
 const PRUNING: u64 = 3;
+const FORGETTING: u64 = 16;
 const MERGING: u64 = 8;
 const RECODING: u64 = 4;
 /// Resubstitution goes on through so many passes that gain nothing.
@@ -50,6 +51,25 @@ impl LocalSearch<'_> {
                 return Ok(());
             }
         }
+    }
+
+    /// Takes what a circuit does in its first step for all steps, if that wins: first as constants,
+    /// and else as gates. This takes no check of the circuit itself, which may have too many states.
+    pub fn forget_memory(&mut self, aig: &mut Aig, budget: &Budget) -> Limited<()> {
+        for inputs in [
+            vec![Wire::FALSE; aig.inputs],
+            (0..aig.inputs).map(|at| aig.input(at)).collect(),
+        ] {
+            let memoryless = aig.in_first_step(inputs);
+            let product = self
+                .checker
+                .winning_product(&memoryless, &budget.share(FORGETTING));
+            if attempt(product, budget)?.flatten().is_some() {
+                *aig = memoryless;
+                break;
+            }
+        }
+        Ok(())
     }
 
     pub fn random_walk(&mut self, aig: &mut Aig, rng: &mut Rng, budget: &Budget) -> Limited<()> {

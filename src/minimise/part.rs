@@ -178,11 +178,15 @@ impl<'a> Minimiser<'a> {
         let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());
         let anchors = Vec::from_iter(order.iter().filter_map(|signal| ports.get_index_of(signal)));
         let causality = Interface::of(block).causality(&self.problem.turns);
+        let mut tuning = *self.context.tuning;
+        if !self.problem.signals.counters.is_empty() {
+            tuning = tuning.for_timers();
+        }
         block.aig = swept(
             std::mem::take(&mut block.aig),
             &anchors,
             &causality,
-            self.context.tuning,
+            &tuning,
             self.context.settings.seed,
             &budget.share(SWEEPING),
         );

@@ -37,6 +37,9 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// Goes on until too many rounds in a row gain nothing.
     pub fn run(&mut self, effort: Effort, budget: &Budget) -> Limited<()> {
+        if let Some(local_search) = &mut self.local_search {
+            local_search.forget_memory(&mut self.best.aig, budget)?;
+        }
         let every_strategy: Vec<_> = self.strategies.iter().collect();
         let first = self.drafts(&every_strategy, Attempt::First, budget)?;
         let first = first.into_iter().min_by_key(Aig::size);

@@ -79,7 +79,7 @@ impl<'a> Sweeper<'a> {
         let mut system = System::new(netlist, &anchors, &FxHashMap::default(), tuning, budget)?;
         let initial = system.at_rest(&nodes)?;
         let relation = Relation::new(nodes, Vec::new(), &mut system)?;
-        let reachable = relation.rings(initial, &mut system)?.all;
+        let reachable = relation.reachable(initial, &mut system)?;
         let care = relation.steps_from(&reachable, &mut system)?;
         let definition = |node| {
             aig.operands(node).map(|operands| Definition {

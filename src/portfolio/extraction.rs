@@ -9,7 +9,7 @@ use crate::budget::{Budget, Limited};
 use crate::circuit::Block;
 use crate::engine::{Activity, Component, Context, Decision, Engine, Settings, Strategy};
 use crate::ltl::Signal;
-use crate::preprocess::{Memory, Problem, Variant};
+use crate::preprocess::{Memory, Problem, Representative, Variant};
 use crate::symbolic;
 use crate::techniques::Technique;
 
@@ -20,6 +20,8 @@ pub struct WholeStrategy {
     pub constants: Vec<(Signal, bool)>,
     /// All parts if the system wins, or else one that it loses.
     pub parts: Vec<(Problem, Strategy)>,
+    /// In place of the parts, smaller problems. Each may read what those before it drive.
+    pub subproblems: Vec<(Representative, WholeStrategy)>,
     /// If the system wins, the circuits of the outputs that no part has.
     pub defined: Vec<Block>,
     /// The latches that the system keeps for past operators and timers, and that a counter-strategy may read.
@@ -37,7 +39,12 @@ fn extract_whole(solution: Solution, context: &Context, budget: &Budget) -> Limi
         let strategy = extract_part(&problem, part, context, budget)?;
         Ok((problem, strategy))
     })?;
+    let mut subproblems = Vec::new();
+    for (first, solution) in solution.subproblems {
+        subproblems.push((first, extract_whole(solution, context, budget)?));
+    }
     Ok(WholeStrategy {
+        subproblems,
         decision: solution.decision,
         constants: solution.constants,
         parts,

@@ -4,6 +4,7 @@
 //! strategy of it.
 
 mod core;
+mod decomposition;
 mod extraction;
 mod members;
 mod parallel;

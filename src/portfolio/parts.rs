@@ -1,9 +1,10 @@
 //! Solving the parts of a problem, in an order that lets no hard one hold up the verdict.
 
+use super::decomposition::{Answer, Decomposer};
 use super::solution::{PartSolution, Solution};
 use crate::budget::{Budget, Limited, attempt};
-use crate::engine::{Activity, Context, Decision, Settings};
-use crate::preprocess::Problem;
+use crate::engine::{Activity, Context, Settings};
+use crate::preprocess::{Decomposition, Problem};
 use crate::spec::Side;
 use crate::techniques::Technique;
 
@@ -33,40 +34,31 @@ pub fn solve_by_parts<'a>(
         solutions: reduction.parts.iter().map(|_| None).collect(),
         solver,
         context,
-        budget,
     };
-    parts.decide()?;
-    let winner = if parts.is_lost() {
-        Side::Input
-    } else {
-        Side::Output
+    let answer = match &reduction.decomposition {
+        Some(decomposition) => parts.try_decomposition(decomposition, budget)?,
+        None => Answer::Inconclusive,
+    };
+    let mut solution = match answer {
+        Answer::Won(subproblems) => Solution::of_subproblems(subproblems, memory),
+        Answer::Lost(solution) => solution,
+        Answer::Inconclusive => {
+            parts.decide(budget)?;
+            let solutions = parts.solutions;
+            Solution::of_parts(reduction.parts, solutions, memory)
+        }
     };
 
-    let solutions = parts.solutions;
-    let mut constants = reduction.constants;
-    let mut won = Vec::new();
-    for (part, solution) in reduction.parts.into_iter().zip(solutions) {
-        if let Some(solution) = solution.filter(|solution| solution.decision.winner == winner) {
-            constants.extend(part.constants);
-            won.push((part.problem, solution));
-            if winner == Side::Input {
-                break;
-            }
-        }
-    }
-    constants.retain(|&(signal, _)| signals.sides[signal] == winner);
-    let mut defined = Vec::new();
+    let winner = solution.decision.winner;
+    solution.constants.splice(..0, reduction.constants);
+    solution
+        .constants
+        .retain(|&(signal, _)| signals.sides[signal] == winner);
     if winner == Side::Output && !reduction.defined.is_empty() {
         context.used(Technique::Definitions);
-        defined = reduction.defined;
+        solution.defined = reduction.defined;
     }
-    Ok(Solution {
-        decision: Decision::of_all(winner, won.iter().map(|(_, solution)| solution.decision)),
-        constants,
-        parts: won,
-        defined,
-        memory,
-    })
+    Ok(solution)
 }
 
 struct Parts<'a, 'b> {
@@ -74,10 +66,32 @@ struct Parts<'a, 'b> {
     solutions: Vec<Option<PartSolution<'a>>>,
     solver: PartSolver<'a>,
     context: &'b Context<'a>,
-    budget: &'b Budget,
 }
 
-impl Parts<'_, '_> {
+impl<'a> Parts<'a, '_> {
+    /// The decomposition may be harder than the parts, so the two take turns with growing allowances.
+    fn try_decomposition(
+        &mut self,
+        decomposition: &Decomposition,
+        budget: &Budget,
+    ) -> Limited<Answer<'a>> {
+        let solver = self.solver;
+        let decomposer = Decomposer {
+            solve: &|problem, context, budget| solve_by_parts(problem, solver, context, budget),
+            context: self.context,
+        };
+        let mut fuel = FIRST_ROUND * self.context.tuning.easy;
+        loop {
+            let answer = decomposer.answer(decomposition, &budget.with_fuel(fuel));
+            if let Some(answer) = attempt(answer, budget)? {
+                return Ok(answer);
+            }
+            if attempt(self.decide(&budget.with_fuel(fuel)), budget)?.is_some() {
+                return Ok(Answer::Inconclusive);
+            }
+            fuel = fuel.saturating_mul(ROUND_GROWTH);
+        }
+    }
     fn is_lost(&self) -> bool {
         let mut solved = self.solutions.iter().flatten();
         solved.any(|solution| solution.decision.winner == Side::Input)
@@ -91,17 +105,18 @@ impl Parts<'_, '_> {
     }
 
     /// Solves parts until all are won or one is lost.
-    fn decide(&mut self) -> Limited<()> {
+    fn decide(&mut self, budget: &Budget) -> Limited<()> {
         let mut by_size: Vec<_> = (0..self.problems.len()).collect();
         by_size.sort_by_key(|&at| self.problems[at].formulas.count());
-        let all_but_largest = &by_size[..by_size.len() - 1];
-        self.solve_easy(all_but_largest)?;
+        let mut all_but_largest = by_size[..by_size.len() - 1].to_vec();
+        all_but_largest.retain(|&at| self.solutions[at].is_none());
+        self.solve_easy(&all_but_largest, budget)?;
 
         // One lost part loses all, so no hard part may hold up the others for good.
         let mut fuel = FIRST_ROUND * self.context.tuning.easy;
         while !self.is_lost() && self.open() > 0 {
             for &at in by_size.iter().rev() {
-                self.try_portfolio(at, fuel)?;
+                self.try_portfolio(at, fuel, budget)?;
             }
             fuel = fuel.saturating_mul(ROUND_GROWTH);
         }
@@ -109,11 +124,14 @@ impl Parts<'_, '_> {
     }
 
     /// Gives the parts at some places a first try, side by side, until one is lost.
-    fn solve_easy(&mut self, places: &[usize]) -> Limited<()> {
-        let Parts { solver, budget, .. } = *self;
+    fn solve_easy(&mut self, places: &[usize], budget: &Budget) -> Limited<()> {
+        let solver = self.solver;
         let alone = self.context.with(Settings::first_engine_alone);
         let pool = self.context.pool();
         for batch in places.chunks(pool.batch_size()) {
+            if self.is_lost() {
+                break;
+            }
             let solutions = pool.map(batch.iter().map(|&at| self.problems[at]), |problem| {
                 let allowance = budget.with_fuel(FIRST_TRY * alone.tuning.easy);
                 attempt(solver(problem, &alone, &allowance), budget)
@@ -121,24 +139,21 @@ impl Parts<'_, '_> {
             for (&at, solution) in batch.iter().zip(solutions) {
                 self.solutions[at] = solution;
             }
-            if self.is_lost() {
-                break;
-            }
         }
         Ok(())
     }
 
     /// Gives an open part so much work, or all that it needs if no other is open.
-    fn try_portfolio(&mut self, at: usize, fuel: u64) -> Limited<()> {
+    fn try_portfolio(&mut self, at: usize, fuel: u64, budget: &Budget) -> Limited<()> {
         if self.solutions[at].is_some() || self.is_lost() {
             return Ok(());
         }
         let allowance = match self.open() {
-            1 => self.budget.child(),
-            _ => self.budget.with_fuel(fuel),
+            1 => budget.child(),
+            _ => budget.with_fuel(fuel),
         };
         let solution = (self.solver)(self.problems[at], self.context, &allowance);
-        self.solutions[at] = attempt(solution, self.budget)?;
+        self.solutions[at] = attempt(solution, budget)?;
         Ok(())
     }
 }

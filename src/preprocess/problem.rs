@@ -65,6 +65,20 @@ impl Problem {
         }
     }
 
+    /// The same game on finite traces, in which the system has to end the trace in this very step.
+    pub fn ending_in(&self, step: u32) -> Problem {
+        let mut problem = self.clone();
+        let formulas = &mut problem.formulas;
+        let is_last = formulas.is_last();
+        let mut ends = is_last;
+        for _ in 0..step {
+            let later = formulas.next(ends);
+            ends = formulas.and([!is_last, later]);
+        }
+        problem.formula = formulas.and([self.formula, ends]);
+        problem
+    }
+
     pub fn role(&self, side: Side) -> Role {
         if side == self.turns.leader() {
             Role::Leader

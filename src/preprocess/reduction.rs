@@ -1,6 +1,8 @@
 //! Reducing a problem to constants, gates and independent parts.
 
+use super::canonical::{Representative, representatives};
 use super::problem::Problem;
+use super::slices::Slicing;
 use super::{definitions, polarity, split};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Block;
@@ -18,6 +20,16 @@ pub struct Reduction {
     pub parts: Vec<Part>,
     /// The circuits of outputs that no part has. Each may read what the parts and those before it drive.
     pub defined: Vec<Block>,
+    /// What may decide the problem with far less work than its parts.
+    pub decomposition: Option<Decomposition>,
+}
+
+/// Small problems whose controllers together may make one for the parts.
+pub enum Decomposition {
+    /// The control of a data path, and its slices, which read the control's outputs.
+    Slices(Box<Slicing>),
+    /// Conjuncts on finite traces that share no output, and only have to end in the same step.
+    Conjuncts(Vec<Representative>),
 }
 
 pub struct Part {
@@ -39,9 +51,28 @@ impl Problem {
         defined.reverse();
         Ok(Reduction {
             constants,
+            decomposition: self.decomposition(context, budget)?,
             parts: self.parts(context, budget)?,
             defined,
         })
+    }
+
+    fn decomposition(
+        &mut self,
+        context: &Context,
+        budget: &Budget,
+    ) -> Limited<Option<Decomposition>> {
+        let tuning = context.tuning;
+        if !context.settings.decomposes {
+            return Ok(None);
+        } else if self.is_finite() && context.has(Technique::Split) {
+            let factors = split::independent(self, tuning.split_depth, budget)?;
+            let is_worthwhile = factors.len() >= tuning.least_finite_parts;
+            let problems = factors.into_iter().map(|factor| self.with(factor));
+            return Ok(is_worthwhile.then(|| Decomposition::Conjuncts(representatives(problems))));
+        }
+        let slicing = Slicing::find(self, context, budget)?;
+        Ok(slicing.map(|slicing| Decomposition::Slices(Box::new(slicing))))
     }
 
     fn parts(mut self, context: &Context, budget: &Budget) -> Limited<Vec<Part>> {

@@ -29,7 +29,7 @@ enum Factors {
 }
 
 /// Formulas without common outputs whose conjunction is the problem's formula. They are looked for
-/// under at most `depth` operators.
+/// under at most `depth` operators. On finite traces they still share the signal that ends the trace.
 pub fn independent(problem: &mut Problem, depth: u32, budget: &Budget) -> Limited<Vec<Formula>> {
     let mut splitter = Splitter {
         problem,
@@ -59,6 +59,7 @@ impl Splitter<'_> {
             self.budget
                 .spend(UNITS_PER_SIGNAL * (1 + signals.len() as u64))?;
             signals.retain(|&signal| self.problem.signals.sides[signal] == Side::Output);
+            signals.retain(|&signal| Some(signal) != self.problem.formulas.last());
             self.outputs.insert(f, signals);
         }
         Ok(&self.outputs[&f])

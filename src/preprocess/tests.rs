@@ -1,3 +1,4 @@
+use super::CanonicalForm;
 use fastrand::Rng;
 
 use super::Problem;
@@ -7,7 +8,7 @@ use crate::Reader;
 use crate::budget::Budget;
 use crate::ltl::Lasso;
 use crate::samples::{independent_outputs, problem, realistic_specification};
-use crate::spec::Side;
+use crate::spec::{Side, Specification};
 
 #[test]
 fn conjuncts_are_split_under_globally_next_and_assumptions() {
@@ -99,4 +100,16 @@ fn assert_splits_rightly(problem: &mut Problem, rng: &mut Rng) -> usize {
         assert_eq!(meets_all, word.satisfies(formulas, problem.formula));
     }
     parts.len()
+}
+
+#[test]
+fn the_canonical_form_ignores_the_names_of_signals_but_not_their_sides() {
+    let form = |formula, inputs: &[&str], outputs: &[&str]| {
+        let spec = Specification::from_ltl(formula, inputs, outputs).unwrap();
+        CanonicalForm::of(&problem(&spec))
+    };
+    let original = form("a U X x", &["a"], &["x"]);
+    assert!(original == form("b U X y", &["b"], &["y"]));
+    assert!(original != form("y U X b", &["b"], &["y"]));
+    assert!(original != form("x U X y", &[], &["x", "y"]));
 }

@@ -1,8 +1,10 @@
 //! Random specifications, and the options that the tests of all modules solve them under.
 
+mod circuits;
 mod plain;
 mod realistic;
 
+pub use circuits::{PORTS, assert_equivalent, mutate, random_circuit};
 pub use plain::random_specification;
 pub use realistic::{
     independent_outputs, late_starts, realistic_specification, recogniser, released_invariants,
@@ -12,7 +14,7 @@ pub use realistic::{
 use fastrand::Rng;
 
 use crate::budget::Budget;
-use crate::circuit::{Aig, Controller};
+use crate::circuit::Controller;
 use crate::engine::{Context, Settings};
 use crate::preprocess::Problem;
 use crate::tuning::Tuning;
@@ -67,22 +69,4 @@ pub fn fault(controller: &Controller) -> Option<Fault> {
         progress: &Progress::default(),
     };
     checker.verify(&Budget::default()).unwrap()
-}
-
-/// Negates an operand, a latch's next value or an output, or swaps two outputs.
-pub fn mutate(aig: &mut Aig, rng: &mut Rng) {
-    if rng.u8(..5) == 0 {
-        let last = aig.outputs.len() - 1;
-        aig.outputs.swap(rng.usize(..last), last);
-        return;
-    }
-    let wires = aig
-        .gates
-        .iter_mut()
-        .flatten()
-        .chain(&mut aig.latches)
-        .chain(&mut aig.outputs);
-    let mut wires: Vec<_> = wires.collect();
-    let wire = wires.swap_remove(rng.usize(..wires.len()));
-    *wire = !*wire;
 }

@@ -14,7 +14,7 @@ use crate::game::Role;
 use crate::index::{Index, IndexVec};
 use crate::ltl::Signal;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Turn {
     First,
     Second,

@@ -1,15 +1,15 @@
 //! A game as decision diagrams.
 //!
 //! A *state* gives each latch a value. The leader's *choice* adds its inputs, and the follower's
-//! answer makes that a *step*. Each latch has a function for its next value, so the steps into a set
-//! of states are found by substitution, and no transition relation is needed.
+//! answer makes that a *step*. Each latch has a function for its next value.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::game::{Game, Invariant, Objective};
 use super::layout::Layout;
-use crate::bdd::{Bdd, Bit, Function, Manager, Substitution, Variable, cluster};
+use super::successor::Successor;
+use crate::bdd::{Bdd, Bit, Function, Manager, Variable, cluster};
 use crate::budget::{Budget, Limited, Metered};
 use crate::circuit::{Aig, Node, Wire};
 use crate::engine::Context;
@@ -30,7 +30,7 @@ pub struct BddGame<'a> {
     /// For each condition so far, the invariant that fails where ending the play wins under it.
     pub endings: FxHashMap<Bdd, Invariant>,
     signals: ByRole<Vec<Bit>>,
-    successor: Substitution,
+    successor: Successor,
     pub context: Context<'a>,
 }
 
@@ -84,7 +84,7 @@ impl<'a> BddGame<'a> {
         for (at, input) in definition.inputs.iter().enumerate() {
             signals[input.owner].push(layout.bits[&aig.input(at).node()]);
         }
-        let successor = manager.substitution(next.clone().into_iter().collect())?;
+        let successor = Successor::new(&next, &definition.counters, &layout, &mut manager)?;
         Ok(BddGame {
             definition,
             layout,
@@ -123,7 +123,7 @@ impl<'a> BddGame<'a> {
     /// The steps that end in some states.
     pub fn steps_into(&mut self, states: &Function) -> Limited<Function> {
         self.context.counters.symbolic_steps.add(1);
-        self.manager.compose(states, self.successor)
+        self.successor.steps_into(states, &mut self.manager)
     }
 
     pub fn has_initial(&self, states: &Function) -> bool {

@@ -1,9 +1,7 @@
 //! The variables of a game, in the order that they start in. Any order is sound.
 //!
 //! An input starts beside the latches that hold its past values. Any other latch goes behind the last
-//! input that it reads. The bits of a counter stay together, the highest first. But if there are several
-//! long counters, they come last and are interleaved: a game may have to compare them, and otherwise that
-//! takes a node for each value.
+//! input that it reads. The bits of a counter stay together, the highest first.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -59,11 +57,7 @@ impl Layout {
             heads.insert(latch, place);
             places.extend(chain(latch).map(|member| (member, place)));
         }
-        let interleaved = interleaved_bits(counters, tuning);
-        for bits in counters
-            .iter()
-            .filter(|bits| !bits.iter().any(|bit| interleaved.contains(bit)))
-        {
+        for bits in counters {
             let next_values = bits.iter().filter_map(|&bit| aig.next_of(bit));
             let read = next_values.flat_map(|next| aig.support(next));
             let place = read.filter_map(|node| *places.get(&node)?).max();
@@ -72,7 +66,7 @@ impl Layout {
         heads.sort_by(|_, place, _, other| place.cmp(other));
 
         let mut layout = Layout::default();
-        for &head in heads.keys().chain(&interleaved) {
+        for &head in heads.keys() {
             let bits = layout.number(chain(head));
             layout
                 .groups
@@ -105,19 +99,4 @@ impl Layout {
             }
         }
     }
-}
-
-/// The bits of the long counters by falling significance, if there is more than one such counter.
-fn interleaved_bits(counters: &[Vec<Node>], tuning: &Tuning) -> Vec<Node> {
-    let long = Vec::from_iter(
-        counters
-            .iter()
-            .filter(|bits| bits.len() >= tuning.interleaved_counter_bits),
-    );
-    if long.len() < 2 {
-        return Vec::new();
-    }
-    let width = long.iter().map(|bits| bits.len()).max().unwrap_or(0);
-    let at_place = |place| long.iter().filter_map(move |bits| bits.get(place).copied());
-    (0..width).rev().flat_map(at_place).collect()
 }

@@ -10,6 +10,7 @@ mod layout;
 mod solution;
 mod solve;
 mod strategy;
+mod successor;
 #[cfg(test)]
 mod tests;
 

@@ -144,6 +144,7 @@ impl Options {
             seed: self.seed,
             threads: self.threads.max(1),
             techniques: disabled.fold(Techniques::default(), Techniques::without),
+            decomposes: true,
             wants_strategy: self.controller,
             levels,
         }

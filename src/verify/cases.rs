@@ -121,9 +121,15 @@ pub fn as_pair(f: Formula, formulas: &mut Formulas) -> Option<(Formula, Formula)
     (is_bounded && triggers.len() <= 1).then(|| (formulas.and(triggers), formulas.or(responses)))
 }
 
+/// Whether a formula is settled in a few steps, and so needs no counter.
+fn is_short(f: Formula, formulas: &Formulas) -> bool {
+    let class = formulas.class(f);
+    class.bounded() && !class.has_timer()
+}
+
 /// The disjuncts of a formula, if they are worth checking apart; or the formula itself.
 fn alternatives(f: Formula, formulas: &mut Formulas, tuning: &Tuning) -> Vec<Formula> {
-    if formulas.class(f).bounded() || as_pair(f, formulas).is_some() {
+    if is_short(f, formulas) || as_pair(f, formulas).is_some() {
         return vec![f];
     }
     if let View::Iff(a, b) = formulas.view(f) {
@@ -134,8 +140,8 @@ fn alternatives(f: Formula, formulas: &mut Formulas, tuning: &Tuning) -> Vec<For
     let mut beginnings = Vec::new();
     for disjunct in pieces(!f, formulas).into_iter().map(|conjunct| !conjunct) {
         match formulas.under_finally(disjunct) {
-            Some(body) if formulas.class(body).bounded() => windows.push(body),
-            _ if formulas.class(disjunct).bounded() => beginnings.push(disjunct),
+            Some(body) if is_short(body, formulas) => windows.push(body),
+            _ if is_short(disjunct, formulas) => beginnings.push(disjunct),
             _ => disjuncts.push(disjunct),
         }
     }

@@ -83,6 +83,10 @@ impl Checker<'_> {
         let longest_window = self.tuning.most_read_delay as u32;
         let least_counted = self.tuning.least_counted_steps.max(longest_window + 1);
         let f = formulas.write_out(f, least_counted, budget)?;
+        let tuning = &match formulas.class(f).has_timer() {
+            true => self.tuning.for_timers(),
+            false => *self.tuning,
+        };
         let (wiring, netlist) = Wiring::new(self.controller);
         let families = families(f, formulas, self.tuning);
         let mut tableau = Tableau::new(netlist, &wiring.signals, formulas, self.tuning);
@@ -95,7 +99,7 @@ impl Checker<'_> {
         }
         let instance = Instance {
             controller: self.controller,
-            tuning: self.tuning,
+            tuning,
             progress: self.progress,
             queries,
             wiring: &wiring,
@@ -136,7 +140,7 @@ impl Checker<'_> {
         )?;
         let initial = system.at_rest(&cone)?;
         let relation = Relation::new(cone, Vec::new(), system)?;
-        let reachable = relation.rings(initial, system)?.all;
+        let reachable = relation.reachable(initial, system)?;
         for signal in suspects {
             let is_high = system.function(wiring.signals[signal])?;
             let mut states = reachable.clone();

@@ -17,6 +17,8 @@ pub struct Constraints {
     pub pairs: Vec<Pair>,
     /// The inputs and latches of the promises that those read.
     pub promises: Vec<Node>,
+    /// The steps of all the timers among those.
+    pub timer_steps: u64,
 }
 
 impl Constraints {
@@ -34,6 +36,7 @@ impl Constraints {
         self.invariants.extend(&other.invariants);
         self.pairs.extend(&other.pairs);
         self.promises.extend(&other.promises);
+        self.timer_steps += other.timer_steps;
     }
 }
 

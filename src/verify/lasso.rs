@@ -8,6 +8,7 @@
 //! Stålmarck). If no run from there meets it, none from a reachable state does.
 
 use super::constraints::{Constraints, Pair, Target};
+use super::depth::{dies_out, reachable};
 use super::fair_cycle::{FairHull, Path, retrace};
 use crate::bdd::Function;
 use crate::budget::{Limited, Metered};
@@ -16,8 +17,8 @@ use crate::tuning::Tuning;
 
 /// The steps that an induction looks back. That covers the windows which are read from the past.
 const INDUCTION_DEPTH: usize = 4;
-/// An induction may take this many times the work of the search before it.
-const INDUCTION_SHARE: u64 = 4;
+/// Runs are followed step by step for this many times the steps of all timers, to see if they die out.
+const TIMER_ROUNDS: u64 = 3;
 
 /// What the runs of a cone can do under the premises, before a target starts.
 pub struct Stem {
@@ -26,11 +27,14 @@ pub struct Stem {
     lasting: Relation,
     /// Those that also meet what the targets ask before their start.
     until_start: Relation,
-    reached: Rings,
+    reached: Function,
+    /// Those by their distance, unless they lie deep.
+    rings: Option<Rings>,
     /// While the search for those is unfinished, a superset of what it will find.
     superset: Option<Function>,
     /// What it took to find those.
     work: u64,
+    tuning: Tuning,
 }
 
 /// The steps that start a target, the states after them, and the fair cycles among those.
@@ -70,17 +74,20 @@ impl Stem {
         let initial = system.at_rest(&lasting.nodes)?;
         let before = system.manager.budget().spent();
         let depth = target.wait.unwrap_or(tuning.steps_before_induction);
-        let reached = until_start.rings_up_to(initial.clone(), depth, system)?;
+        let rings = until_start.rings_up_to(initial.clone(), depth, system)?;
+        let is_unfinished = target.wait.is_none() && rings.rings.len() > depth;
         let work = system.manager.budget().spent() - before;
         let mut stem = Stem {
             premises,
             lasting,
             until_start,
-            reached,
+            reached: rings.all.clone(),
+            rings: (!is_unfinished).then_some(rings),
             superset: None,
             work,
+            tuning: *tuning,
         };
-        if target.wait.is_none() && stem.reached.rings.len() > depth {
+        if is_unfinished {
             stem.superset = Some(stem.inductive_superset(&initial, system)?);
         } else if target.wait.is_none() {
             stem.confine(target, system)?;
@@ -90,7 +97,7 @@ impl Stem {
 
     /// The states of a run's first few steps, and all that can be entered by so many steps from any state.
     fn inductive_superset(&self, initial: &Function, system: &mut System) -> Limited<Function> {
-        let found = system.within_fuel(INDUCTION_SHARE * self.work, |system| {
+        let found = system.within_fuel(self.work, |system| {
             let mut states = Function::always();
             for _ in 0..INDUCTION_DEPTH {
                 let successors = self.until_start.successors(&states, system)?;
@@ -105,7 +112,7 @@ impl Stem {
     /// those later if the target constrains the steps before its start.
     fn confine(&mut self, target: &Target, system: &mut System) -> Limited<()> {
         if target.before_start.is_empty() {
-            self.lasting = self.lasting.simplified(&self.reached.all, system)?;
+            self.lasting = self.lasting.simplified(&self.reached, system)?;
         }
         Ok(())
     }
@@ -113,7 +120,7 @@ impl Stem {
     /// A run that meets a target.
     pub fn find_path(&mut self, target: &Target, system: &mut System) -> Limited<Option<Path>> {
         if let Some(superset) = &self.superset {
-            let is_met = system.within_fuel(INDUCTION_SHARE * self.work, |system| {
+            let is_met = system.within_fuel(self.work, |system| {
                 let sequel = self.sequel(target, superset, system)?;
                 Ok(sequel.fair_hull(system)?.is_some())
             })?;
@@ -127,8 +134,12 @@ impl Stem {
 
     fn finish_search(&mut self, target: &Target, system: &mut System) -> Limited<()> {
         let before = system.manager.budget().spent();
-        self.until_start
-            .add_rings(&mut self.reached, usize::MAX, system)?;
+        self.reached = reachable(
+            self.reached.clone(),
+            &self.until_start,
+            &self.tuning,
+            system,
+        )?;
         self.work += system.manager.budget().spent() - before;
         self.superset = None;
         self.confine(target, system)
@@ -142,7 +153,10 @@ impl Stem {
         let start = system.function(target.start)?;
         let start = system.manager.and(&start, &nothing_promised)?;
         let starts = system.manager.and(&start, from)?;
-        let started = relation.successors(&starts, system)?;
+        let mut started = relation.successors(&starts, system)?;
+        if self.runs_out(target, &started, &relation, system)? {
+            started = Function::never();
+        }
         let following = relation.rings(started, system)?;
         let pairs = [&target.constraints.pairs[..], &self.premises.pairs].concat();
         Ok(Sequel {
@@ -154,8 +168,33 @@ impl Stem {
         })
     }
 
+    /// Whether timers end all runs from the states after a target's start.
+    fn runs_out(
+        &self,
+        target: &Target,
+        started: &Function,
+        relation: &Relation,
+        system: &mut System,
+    ) -> Limited<bool> {
+        let timer_steps = target.constraints.timer_steps + self.premises.timer_steps;
+        if timer_steps == 0 || started.is_false() {
+            return Ok(false);
+        }
+        let stays_in_reached =
+            self.superset.is_none() && target.wait.is_none() && target.before_start.is_empty();
+        let within = stays_in_reached.then_some(&self.reached);
+        dies_out(
+            started,
+            TIMER_ROUNDS * timer_steps,
+            within,
+            relation,
+            &self.tuning,
+            system,
+        )
+    }
+
     fn path_from_reached(&self, target: &Target, system: &mut System) -> Limited<Option<Path>> {
-        let sequel = self.sequel(target, &self.reached.all, system)?;
+        let sequel = self.sequel(target, &self.reached, system)?;
         let Some(hull) = sequel.fair_hull(system)? else {
             return Ok(None);
         };
@@ -167,12 +206,19 @@ impl Stem {
         } = &sequel;
         let (entry, _) = first_meeting(following, &hull.states, relation, system)?;
         let (after_start, middle) = way_to(entry.clone(), following, relation, system)?;
-        let starts = system.manager.and(start, &self.reached.all)?;
+        let starts = system.manager.and(start, &self.reached)?;
         let stem_end = relation.predecessors(&after_start, &starts, system)?;
-        let (stem_end, _) = first_meeting(&self.reached, &stem_end, &self.lasting, system)?;
+        let rings = match &self.rings {
+            Some(rings) => rings,
+            None => {
+                let initial = system.at_rest(&self.lasting.nodes)?;
+                &self.until_start.rings(initial, system)?
+            }
+        };
+        let (stem_end, _) = first_meeting(rings, &stem_end, &self.lasting, system)?;
         let starts = system.manager.and(start, &stem_end)?;
         let first = relation.step_into(&after_start, &starts, system)?;
-        let (_, mut steps) = way_to(stem_end, &self.reached, &self.until_start, system)?;
+        let (_, mut steps) = way_to(stem_end, rings, &self.until_start, system)?;
         steps.push(first);
         steps.extend(middle);
         let end = hull.under(relation).fair_path(entry, system)?;
@@ -216,18 +262,11 @@ fn first_meeting(
 
 /// A state of the first ring, and steps that lead from there to a state.
 fn way_to(
-    mut state: Function,
+    state: Function,
     rings: &Rings,
     relation: &Relation,
     system: &mut System,
 ) -> Limited<(Function, Vec<Function>)> {
-    let mut steps = Vec::new();
-    // A ring may hold states of earlier ones, so the distance is found anew at each step.
-    while let (_, place @ 1..) = first_meeting(rings, &state, relation, system)? {
-        let (before, step) = retrace(relation, &rings.rings[place - 1..place], state, system)?;
-        steps.extend(step);
-        state = before;
-    }
-    steps.reverse();
-    Ok((state, steps))
+    let (_, distance) = first_meeting(rings, &state, relation, system)?;
+    retrace(relation, &rings.rings[..distance], state, system)
 }

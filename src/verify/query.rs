@@ -21,9 +21,10 @@ pub struct Premise {
 }
 
 impl Premise {
-    /// Whether it costs so little that it is used from the start.
+    /// Whether it is used from the start. One without promises costs little. One with a timer keeps
+    /// the circuit's own counters from running wild, and a run that breaks it is long.
     pub fn is_cheap(&self) -> bool {
-        self.constraints.promises.is_empty()
+        self.constraints.promises.is_empty() || self.constraints.timer_steps > 0
     }
 }
 

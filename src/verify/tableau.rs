@@ -50,6 +50,8 @@ struct Promise {
     /// Whether it binds the present step.
     is_due: Wire,
     latches: Vec<Wire>,
+    /// Those of its counter, or 0 if it has none.
+    steps: u32,
     constraint: Wire,
     fulfilment: Option<Wire>,
     /// The promises that its unfolding can make.
@@ -254,9 +256,13 @@ impl<'a> Tableau<'a> {
         };
         let (meanwhile, ends) = match self.formulas.view(f) {
             View::Binary(Temporal::Until, a, b) if is_window(a) => (a, vec![b]),
-            View::Binary(Temporal::StrongRelease, a, b) if is_window(a) && is_window(b) => {
-                let ways = self.formulas.flatten(!a);
-                let groups = ways.chunks(self.tuning.disjuncts_per_case).map(|group| {
+            View::Binary(Temporal::StrongRelease, a, b) if is_window(b) => {
+                let ways = self.formulas.flatten(!a).into_iter();
+                let (windows, others): (Vec<_>, Vec<_>) = ways.partition(|&way| is_window(way));
+                let groups = windows
+                    .chunks(self.tuning.disjuncts_per_case)
+                    .chain(others.chunks(1));
+                let groups = groups.map(|group| {
                     let some = !self.formulas.and(group.iter().copied());
                     self.formulas.and([some, b])
                 });
@@ -310,6 +316,7 @@ impl<'a> Tableau<'a> {
             };
             self.promises.push((promised.reading(), promise.is_due));
             all.extend(&promise.made);
+            constraints.timer_steps += u64::from(promise.steps);
             constraints.promises.push(self.inputs[&promised].node());
             constraints
                 .promises
@@ -340,6 +347,7 @@ impl<'a> Tableau<'a> {
         Promise {
             is_due: latch,
             latches: vec![latch],
+            steps: 0,
             constraint: self.netlist.or(!latch, holds),
             fulfilment: end.map(|end| self.netlist.or(!latch, end)),
             made,
@@ -381,6 +389,7 @@ impl<'a> Tableau<'a> {
         Promise {
             is_due,
             latches: counter.bits,
+            steps,
             constraint: netlist.or(!is_due, holds),
             fulfilment: None,
             made,

@@ -2,13 +2,16 @@
 //!
 //! A *state* gives each latch a value, and a *step* adds those of the inputs and the cuts.
 
+mod counters;
 mod layout;
 mod netlist;
 mod relation;
+mod squaring;
 mod transitions;
 mod wiring;
 
 pub use netlist::{Copies, Element, Netlist};
 pub use relation::{Relation, Rings};
+pub use squaring::Power;
 pub use transitions::System;
 pub use wiring::Wiring;

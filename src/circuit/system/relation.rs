@@ -67,16 +67,26 @@ impl Relation {
         fuel: u64,
         system: &mut System,
     ) -> Limited<Option<Relation>> {
-        let manager = &mut system.manager;
-        let mut kept: FxHashSet<Bit> = observed.iter().flat_map(|f| manager.support(f)).collect();
-        kept.extend(self.present.union(&self.next));
-        let product = keeping(&self.clusters, &self.bits, &kept, manager);
-        let steps = manager.within_fuel(fuel, |manager| product.apply(states, manager))?;
+        let steps =
+            system.within_fuel(fuel, |system| self.between_states(states, observed, system))?;
         steps
             .map(|steps| {
                 Relation::from_parts(vec![steps], &[], self.nodes.clone(), Vec::new(), system)
             })
             .transpose()
+    }
+
+    /// The steps from some states, over the latches, their next values, and what the `observed` functions read.
+    pub(super) fn between_states(
+        &self,
+        states: &Function,
+        observed: &[Function],
+        system: &mut System,
+    ) -> Limited<Function> {
+        let manager = &mut system.manager;
+        let mut kept: FxHashSet<Bit> = observed.iter().flat_map(|f| manager.support(f)).collect();
+        kept.extend(self.present.union(&self.next));
+        keeping(&self.clusters, &self.bits, &kept, manager).apply(states, manager)
     }
 
     /// Those of some nodes that take no part.
@@ -148,33 +158,57 @@ impl Relation {
         steps: usize,
         system: &mut System,
     ) -> Limited<Rings> {
-        let mut rings = Rings {
-            rings: vec![first.clone()],
-            all: first,
-        };
-        self.add_rings(&mut rings, steps, system)?;
-        Ok(rings)
+        let mut rings = vec![first.clone()];
+        let mut all = first;
+        while rings.len() <= steps
+            && let Some(ring) = self.next_ring(&rings[rings.len() - 1], &mut all, system)?
+        {
+            rings.push(ring);
+        }
+        Ok(Rings { rings, all })
     }
 
-    /// Goes on with a search for at most so many more steps.
-    pub fn add_rings(
+    /// All that some states lead to, without the rings. A counter has as many of those as it has values.
+    pub fn reachable(&self, first: Function, system: &mut System) -> Limited<Function> {
+        let mut all = first;
+        self.add_reachable(&mut all, usize::MAX, system)?;
+        Ok(all)
+    }
+
+    /// Adds what some states lead to in at most so many steps. True if nothing more is left to add.
+    pub fn add_reachable(
         &self,
-        Rings { rings, all }: &mut Rings,
+        all: &mut Function,
         steps: usize,
         system: &mut System,
-    ) -> Limited<()> {
+    ) -> Limited<bool> {
+        let mut newest = all.clone();
         for _ in 0..steps {
-            let successors = self.successors(&rings[rings.len() - 1], system)?;
-            let ring = system.manager.minus(&successors, all)?;
-            if ring.is_false() {
-                break;
+            match self.next_ring(&newest, all, system)? {
+                Some(ring) => newest = ring,
+                None => return Ok(true),
             }
-            let more = system.manager.or(all, &ring)?;
-            // States that were reached before may come again, if that makes the diagram smaller.
-            rings.push(system.manager.simplify(&ring, &!&*all)?);
-            *all = more;
         }
-        Ok(())
+        Ok(false)
+    }
+
+    /// Adds the successors of a ring to `all`, and gives those that are new, if any are.
+    fn next_ring(
+        &self,
+        ring: &Function,
+        all: &mut Function,
+        system: &mut System,
+    ) -> Limited<Option<Function>> {
+        let successors = self.successors(ring, system)?;
+        let fresh = system.manager.minus(&successors, all)?;
+        if fresh.is_false() {
+            return Ok(None);
+        }
+        let more = system.manager.or(all, &fresh)?;
+        // States that were reached before may come again, if that makes the diagram smaller.
+        let ring = system.manager.simplify(&fresh, &!&*all)?;
+        *all = more;
+        Ok(Some(ring))
     }
 
     /// One of some steps that leads into a state, as a value for every variable; or into any, for `true`.

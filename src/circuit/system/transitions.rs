@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::layout::Layout;
 use super::netlist::{Element, Netlist};
-use crate::bdd::{Bit, Function, Manager, Substitution};
+use crate::bdd::{Bit, Function, Manager, Substitution, Upkeep};
 use crate::budget::{Budget, Limited, Metered};
 use crate::circuit::aig::{Node, Wire};
 use crate::tuning::Tuning;
@@ -14,6 +14,7 @@ pub struct System {
     pub manager: Manager,
     pub(super) layout: Layout,
     pub(super) cluster_nodes: usize,
+    pub(super) upkeep: Upkeep,
     /// From latches to their next values, and back.
     pub(super) forward: Substitution,
     pub(super) back: Substitution,
@@ -58,6 +59,7 @@ impl System {
             manager,
             layout,
             cluster_nodes: tuning.circuit_cluster_nodes,
+            upkeep: tuning.upkeep(),
             ties: FxHashMap::default(),
         })
     }

@@ -30,12 +30,15 @@ pub fn lower(
         false => u32::MAX,
     };
     let mut memory = MemoryBuilder::new(spec, least_counted, budget);
-    let mut formula = without_past(formula, &mut memory)?;
-    formula = memory.formulas.write_out(formula, least_counted, budget)?;
-    formula = fold_future(formula, least_counted, &mut memory.formulas);
-    formula = pastify(formula, &mut memory)?;
+    let mut lowered = with_latches(formula, &mut memory)?;
+    // Only now is it known which timers can share a counter, and how long that has to be.
+    if let Some(planned_steps) = memory.shared_counters() {
+        memory = MemoryBuilder::new(spec, least_counted, budget);
+        memory.planned_steps = planned_steps;
+        lowered = with_latches(formula, &mut memory)?;
+    }
 
-    let (formula, signals, memory) = memory.finish(formula);
+    let (formula, signals, memory) = memory.finish(lowered);
     if !signals.counters.is_empty() {
         context.used(Technique::Timers);
     }
@@ -44,4 +47,14 @@ pub fn lower(
         signals,
         memory,
     })
+}
+
+fn with_latches(formula: Formula, memory: &mut MemoryBuilder) -> Limited<Formula> {
+    let least_counted = memory.least_counted;
+    let future = without_past(formula, memory)?;
+    let long_timers = memory
+        .formulas
+        .write_out(future, least_counted, memory.budget)?;
+    let folded = fold_future(long_timers, least_counted, &mut memory.formulas);
+    pastify(folded, memory)
 }

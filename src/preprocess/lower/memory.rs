@@ -42,6 +42,12 @@ pub struct MemoryBuilder<'a> {
     yesterdays: FxHashMap<Formula, Formula>,
     sinces: FxHashMap<[Formula; 2], Formula>,
     countdowns: FxHashMap<([Formula; 2], u32), Formula>,
+    /// What each binary countdown so far was asked for: its start, what keeps it, and its steps.
+    requests: Vec<([Formula; 2], u32)>,
+    /// For each request, the steps of a counter that can serve it and others. Any number is sound.
+    pub planned_steps: Vec<u32>,
+    /// The bits of each binary countdown, by its request.
+    counters: FxHashMap<([Formula; 2], u32), Vec<Formula>>,
     deadlines: FxHashMap<([Formula; 2], u32), Deadline>,
 }
 
@@ -57,6 +63,9 @@ impl<'a> MemoryBuilder<'a> {
             yesterdays: FxHashMap::default(),
             sinces: FxHashMap::default(),
             countdowns: FxHashMap::default(),
+            requests: Vec::new(),
+            planned_steps: Vec::new(),
+            counters: FxHashMap::default(),
             deadlines: FxHashMap::default(),
         }
     }
@@ -152,13 +161,45 @@ impl<'a> MemoryBuilder<'a> {
         Ok(is_running)
     }
 
-    /// The counter is set to `steps` by a start, and runs down to 0.
+    /// A counter from `n` serves a shorter timer too, which runs while the counter is above `n - steps`.
     fn countdown_in_binary(
         &mut self,
         start: Formula,
         keep: Formula,
         steps: u32,
     ) -> Limited<Formula> {
+        let planned = self.planned_steps.get(self.requests.len());
+        let longest = planned.map_or(steps, |&planned| planned.max(steps));
+        self.requests.push(([start, keep], steps));
+        let key = ([start, keep], longest);
+        if !self.counters.contains_key(&key) {
+            let bits = self.down_counter(start, keep, longest)?;
+            self.counters.insert(key, bits);
+        }
+        let bits = &self.counters[&key];
+        Ok(match longest - steps {
+            // The counter has these gates already.
+            0 => !bits.iter().fold(Formula::TRUE, |is_zero, &bit| {
+                self.formulas.and([is_zero, !bit])
+            }),
+            surplus => at_least(bits, surplus + 1, &mut self.formulas),
+        })
+    }
+
+    /// For each countdown that has been asked for, the longest with the same start and keep. None if
+    /// no two have those in common.
+    pub fn shared_counters(&self) -> Option<Vec<u32>> {
+        let mut longest = FxHashMap::<[Formula; 2], u32>::default();
+        for &(cause, steps) in &self.requests {
+            let known = longest.entry(cause).or_default();
+            *known = steps.max(*known);
+        }
+        let steps = self.requests.iter().map(|(cause, _)| longest[cause]);
+        (longest.len() < self.requests.len()).then(|| steps.collect())
+    }
+
+    /// The bits of a counter that a start sets to `steps`, and that runs down to 0.
+    fn down_counter(&mut self, start: Formula, keep: Formula, steps: u32) -> Limited<Vec<Formula>> {
         let bits = self.counter(steps)?;
         // For each place, whether all bits below it are 0. The last entry is for the whole counter.
         let mut borrows = vec![Formula::TRUE];
@@ -174,7 +215,7 @@ impl<'a> MemoryBuilder<'a> {
             self.next
                 .insert(latch, self.formulas.ite(start, loaded, counted));
         }
-        Ok(is_running)
+        Ok(bits.into_iter().map(|(_, bit)| bit).collect())
     }
 
     /// Each trigger needs a response in its own step or within `steps` more. Only the oldest open
@@ -193,17 +234,14 @@ impl<'a> MemoryBuilder<'a> {
         let is_open = self.formulas.or([trigger, is_counting]);
         let waits = self.formulas.and([is_open, !response]);
         let mut carry = Formula::TRUE;
-        // The test is for "at least", so that more waiting is worse in all states, reachable or not.
-        let mut is_due = Formula::TRUE;
-        for (place, &(latch, bit)) in bits.iter().enumerate() {
+        for &(latch, bit) in &bits {
             let sum = !self.formulas.iff(bit, carry);
             self.next.insert(latch, self.formulas.and([waits, sum]));
             carry = self.formulas.and([carry, bit]);
-            is_due = match steps >> place & 1 {
-                1 => self.formulas.and([bit, is_due]),
-                _ => self.formulas.or([bit, is_due]),
-            };
         }
+        // The test is for "at least", so that more waiting is worse in all states, reachable or not.
+        let age = Vec::from_iter(bits.into_iter().map(|(_, bit)| bit));
+        let is_due = at_least(&age, steps, &mut self.formulas);
         let deadline = Deadline { is_open, is_due };
         self.deadlines
             .insert(([trigger, response], steps), deadline);
@@ -264,4 +302,16 @@ impl<'a> MemoryBuilder<'a> {
         }
         needed
     }
+}
+
+/// Whether a number, given from its lowest bit, is at least a bound that fits its bits.
+fn at_least(bits: &[Formula], bound: u32, formulas: &mut Formulas) -> Formula {
+    let mut holds = Formula::TRUE;
+    for (place, &bit) in bits.iter().enumerate() {
+        holds = match bound >> place & 1 {
+            1 => formulas.and([bit, holds]),
+            _ => formulas.or([bit, holds]),
+        };
+    }
+    holds
 }

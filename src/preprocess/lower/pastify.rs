@@ -11,11 +11,13 @@
 //! Every step is an equivalence on the plays whose latches are right, so the result may stand under any
 //! polarity, in assumptions as in guarantees.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::memory::MemoryBuilder;
 use crate::budget::Limited;
-use crate::ltl::{Class, Formula, Temporal, View};
+use crate::ltl::{Class, Formula, Formulas, Temporal, View};
 
 /// An equivalent formula without timers.
 pub fn pastify(f: Formula, memory: &mut MemoryBuilder) -> Limited<Formula> {
@@ -36,6 +38,28 @@ struct Pastifier<'a, 'b> {
     obliged: FxHashSet<[Formula; 2]>,
     done: FxHashMap<Formula, Formula>,
     shifted: FxHashMap<(Formula, u32), Option<Formula>>,
+}
+
+/// The cases of a disjunction, with `F[0:n] a | F[0:n] b` as `F[0:n](a | b)`, which takes one counter.
+fn with_deadlines_merged(cases: Vec<Formula>, formulas: &mut Formulas) -> Vec<Formula> {
+    let mut events = BTreeMap::<u32, Vec<Formula>>::new();
+    let mut merged = Vec::new();
+    for case in cases {
+        match formulas.view(case) {
+            // On finite traces, a timer for the end of the trace makes a deadline weak.
+            View::Timer(Temporal::Until, Formula::TRUE, event, steps)
+                if formulas.last().is_none() =>
+            {
+                events.entry(steps).or_default().push(event)
+            }
+            _ => merged.push(case),
+        }
+    }
+    for (steps, events) in events {
+        let any = formulas.or(events);
+        merged.push(formulas.within(any, steps));
+    }
+    merged
 }
 
 /// A binary operator, seen as holding one operand until the other stops it.
@@ -167,13 +191,14 @@ impl Pastifier<'_, '_> {
     fn oblige_some(&mut self, trigger: Formula, f: Formula) -> Limited<()> {
         let formulas = &mut self.memory.formulas;
         let cases = formulas.flatten(!f).into_iter().map(|negation| !negation);
-        let (known, mut open): (Vec<_>, Vec<_>) =
+        let (known, open): (Vec<_>, Vec<_>) =
             cases.partition(|&case| formulas.class(case).propositional);
         let trigger = formulas.and(
             [trigger]
                 .into_iter()
                 .chain(known.into_iter().map(|case| !case)),
         );
+        let mut open = with_deadlines_merged(open, formulas);
         let rest = formulas.or(open.iter().copied());
         if open.len() == 1 {
             return self.oblige(trigger, rest);

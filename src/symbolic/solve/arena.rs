@@ -62,9 +62,9 @@ impl Target {
 pub struct Attraction {
     pub subgame: Subgame,
     pub target: Target,
-    /// The states from which it takes at most one round, at most two, and so on. Empty unless a
-    /// strategy is wanted.
-    pub rings: Vec<Function>,
+    extent: Extent,
+    /// The states from which it takes at most one round, at most two, and so on, if they have been kept.
+    rings: Option<Vec<Function>>,
 }
 
 /// How much of an attractor is needed.
@@ -108,15 +108,55 @@ impl Arena {
         extent: Extent,
         game: &mut BddGame,
     ) -> Limited<(Attraction, Subgame)> {
+        // A counter gives as many rings as it has values, and a strategy needs those of few attractors.
+        let keeps_rings = game.wants_strategy() && game.definition.counters.is_empty();
+        let mut attraction = Attraction {
+            subgame: subgame.clone(),
+            target,
+            extent,
+            rings: keeps_rings.then(Vec::new),
+        };
+        let rest = self.run_rounds(player, &mut attraction, game)?;
+        Ok((attraction, rest))
+    }
+
+    /// The rings of a player's attraction. They are found again if they have not been kept.
+    pub fn rings(
+        &self,
+        player: Role,
+        attraction: &Attraction,
+        game: &mut BddGame,
+    ) -> Limited<Vec<Function>> {
+        let mut attraction = attraction.clone();
+        if attraction.rings.is_none() {
+            attraction.rings = Some(Vec::new());
+            self.run_rounds(player, &mut attraction, game)?;
+        }
+        Ok(attraction.rings.unwrap_or_default())
+    }
+
+    /// Gives the subgame that is left, and adds to the rings if they are kept.
+    fn run_rounds(
+        &self,
+        player: Role,
+        attraction: &mut Attraction,
+        game: &mut BddGame,
+    ) -> Limited<Subgame> {
+        let Attraction {
+            subgame,
+            target,
+            extent,
+            rings,
+        } = attraction;
         let mut rest = subgame.clone();
         rest.states = game.manager.minus(&subgame.states, &target.states)?;
         let mut fresh = Function::never();
         match player {
             Role::Leader => rest.steps = game.manager.minus(&subgame.steps, &target.steps)?,
-            Role::Follower => fresh = self.steps_to(&target, subgame, game)?,
+            Role::Follower => fresh = self.steps_to(target, subgame, game)?,
         }
-        let mut rings = Vec::new();
-        while !rest.states.is_false() && (extent == Extent::Whole || game.has_initial(&rest.states))
+        while !rest.states.is_false()
+            && (*extent == Extent::Whole || game.has_initial(&rest.states))
         {
             let before = rest.states.clone();
             match player {
@@ -133,25 +173,18 @@ impl Arena {
                 let newest = game.manager.simplify(&ring, &!is_older)?;
                 fresh = game.steps_into(&newest)?;
             }
-            if game.wants_strategy() {
+            if let Some(rings) = rings {
                 rings.push(ring);
-            }
-            // So many rings grow the store under any order, and each sifting would have to move them all.
-            if rings.len() > game.context.tuning.most_sifted_rings {
-                game.manager.schedule.keep_order();
+                // So many rings grow the store under any order, and each sifting would have to move them all.
+                if rings.len() > game.context.tuning.most_sifted_rings {
+                    game.manager.schedule.keep_order();
+                }
             }
         }
         if !rest.states.is_false() {
             rest.choices = game.manager.simplify(&rest.choices, &rest.states)?;
         }
-        Ok((
-            Attraction {
-                subgame: subgame.clone(),
-                target,
-                rings,
-            },
-            rest,
-        ))
+        Ok(rest)
     }
 
     /// The steps that reach a target at once.

@@ -212,10 +212,9 @@ impl MoveFinder<'_, '_> {
         open: &mut Function,
     ) -> Limited<Function> {
         let Attraction {
-            subgame,
-            target,
-            rings,
+            subgame, target, ..
         } = attraction;
+        let rings = self.arena.rings(Role::Follower, attraction, self.game)?;
         let mut layers = Vec::new();
         let mut rings = rings.iter();
         let mut nearer = self.arena.steps_to(target, subgame, self.game)?;
@@ -240,13 +239,12 @@ impl MoveFinder<'_, '_> {
 
     fn leader_moves(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Function> {
         let Attraction {
-            subgame,
-            target,
-            rings,
+            subgame, target, ..
         } = attraction;
+        let rings = self.arena.rings(Role::Leader, attraction, self.game)?;
         let mut moves = Function::never();
         let mut nearer = &target.states;
-        for ring in rings {
+        for ring in &rings {
             let further = self.game.manager.minus(&subgame.states, nearer)?;
             let evasions = self.game.steps_into(&further)?;
             let evasions = self.game.manager.minus(&evasions, &target.steps)?;

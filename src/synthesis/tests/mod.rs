@@ -1,4 +1,5 @@
 mod certificates;
+mod data;
 mod engines;
 mod languages;
 mod meaning;

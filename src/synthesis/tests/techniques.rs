@@ -130,6 +130,7 @@ fn wins(variant: &Variant, spec: &Specification, context: &Context, budget: &Bud
         decision,
         constants: Vec::new(),
         parts: vec![(problem(spec), strategy)],
+        subproblems: Vec::new(),
         defined: Vec::new(),
         memory: Default::default(),
     };

@@ -39,9 +39,20 @@ impl Texts {
 struct Author<'a> {
     rng: &'a mut Rng,
     is_finite: bool,
+    last_bounds: (usize, usize),
+    repeats_bounds: bool,
 }
 
 impl Author<'_> {
+    fn draw(is_finite: bool, rng: &mut Rng) -> [String; 2] {
+        let mut author = Author {
+            rng,
+            is_finite,
+            last_bounds: (0, 1),
+            repeats_bounds: false,
+        };
+        author.specification().0
+    }
     fn pick<'t>(&mut self, texts: &[&'t str]) -> &'t str {
         self.rng.choice(texts).unwrap()
     }
@@ -51,8 +62,11 @@ impl Author<'_> {
     }
 
     fn bounds(&mut self) -> (usize, usize) {
-        let first = self.rng.usize(..6).saturating_sub(3);
-        (first, first + self.rng.usize(1..5))
+        if !std::mem::take(&mut self.repeats_bounds) {
+            let first = self.rng.usize(..6).saturating_sub(3);
+            self.last_bounds = (first, first + self.rng.usize(1..5));
+        }
+        self.last_bounds
     }
 
     /// One of some operators, over a range of steps.
@@ -135,6 +149,8 @@ impl Author<'_> {
             1 => self.until(&other, &inner),
             _ => self.unary(&["F", "G"], &inner),
         };
+        // Timers of one length may be merged, or share a counter.
+        self.repeats_bounds = self.rng.bool();
         let second = self.unary(&["F", "G"], &other);
         let contexts = [
             "!{0}",
@@ -144,6 +160,7 @@ impl Author<'_> {
             "{0} U X {1}",
             "{1} R {0}",
             "{0} | {2}",
+            "{0} & {2}",
             "F {0}",
         ];
         match self.rng.bool() {
@@ -203,6 +220,7 @@ fn is_right(
     let tuning = Tuning {
         least_counted_steps,
         most_read_delay: rng.usize(..3),
+        least_squared_steps: rng.usize(1..16),
         ..Tuning::default()
     };
     let checker = Checker {
@@ -223,11 +241,7 @@ fn assert_counters_agree(is_finite: bool, count: usize) {
     let mut realizable = 0;
     let mut counted = 0;
     for _ in 0..count {
-        let Texts(texts) = Author {
-            rng: &mut rng,
-            is_finite,
-        }
-        .specification();
+        let texts = Author::draw(is_finite, &mut rng);
         let semantics = rng
             .choice([Semantics::Mealy, Semantics::Mealy, Semantics::Moore])
             .unwrap();
@@ -249,7 +263,7 @@ fn assert_counters_agree(is_finite: bool, count: usize) {
             handle: Some(handle.clone()),
             tuning: Tuning {
                 least_counted_steps: rng.u32(1..4),
-                interleaved_counter_bits: rng.usize(1..4),
+
                 ..Tuning::default()
             },
             ..drawn(&mut rng)
@@ -289,11 +303,7 @@ fn the_verifier_s_counters_agree_with_its_tableau_on_mutants() {
     let mut wrong = 0;
     for round in 0..400 {
         let is_finite = round % 3 == 0;
-        let Texts(texts) = Author {
-            rng: &mut rng,
-            is_finite,
-        }
-        .specification();
+        let texts = Author::draw(is_finite, &mut rng);
         let [timed, written] = texts
             .each_ref()
             .map(|text| read(text, is_finite, Semantics::Mealy));
@@ -377,6 +387,10 @@ fn a_timer_takes_as_many_latches_as_its_bound_has_bits() {
     let chain = |link: &str, end: &str| format!("{}{end}{}", link.repeat(100), ")".repeat(100));
     let cases = [
         ("G(x <-> O[0:500] a)".to_owned(), 9),
+        (
+            "G(a -> G[0:500] x) & G(x -> O[0:500] a) & G(y <-> !O[0:500] a)".to_owned(),
+            9,
+        ),
         (
             "G(a -> G[0:100000] x) & G(x -> O[0:100000] a)".to_owned(),
             17,
