@@ -20,18 +20,6 @@ struct Copy {
 }
 
 impl Aig {
-    /// The outputs of the first step, as a circuit without latches. It reads these wires for its inputs.
-    pub fn in_first_step(&self, inputs: Vec<Wire>) -> Aig {
-        let mut builder = Builder::new(self.inputs, 0);
-        let mut images = IndexVec::<Node, Wire>::from_iter([Wire::FALSE]);
-        images.extend(inputs);
-        images.resize(self.first_gate(), Wire::FALSE);
-        for [a, b] in &self.gates {
-            images.push(builder.and(a.read(&images), b.read(&images)));
-        }
-        builder.aig.outputs = self.outputs.iter().map(|wire| wire.read(&images)).collect();
-        builder.aig.pruned()
-    }
     /// The circuit with a node replaced by an expression over nodes that do not depend on it. What
     /// is no longer read stays.
     pub fn with_replaced(&self, node: Node, replacement: &Expression) -> Aig {

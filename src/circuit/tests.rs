@@ -1,7 +1,8 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::{Builder, Netlist, Power, Relation, System};
+use super::system::Power;
+use super::{Builder, Netlist, Relation, System};
 use crate::budget::{Budget, Limited};
 use crate::samples::{PORTS, assert_equivalent, random_circuit};
 use crate::spec::Turn;

@@ -15,12 +15,12 @@ use super::mutation::random_walk;
 use super::resubstitution::Resubstituter;
 use super::ties::Ties;
 use crate::budget::{Budget, Limited, attempt};
-use crate::circuit::{Aig, Wire};
+use crate::circuit::Aig;
 use crate::tuning::Tuning;
 
 /// Each of these steps gets one part in so many of the work that is left.
 const PRUNING: u64 = 3;
-const FORGETTING: u64 = 16;
+const CHECKING: u64 = 8;
 const MERGING: u64 = 8;
 const RECODING: u64 = 4;
 /// Resubstitution goes on through so many passes that gain nothing.
@@ -36,16 +36,21 @@ pub struct LocalSearch<'a> {
 }
 
 impl LocalSearch<'_> {
-    /// Prunes, resubstitutes and merges in turn, until none of them gains.
+    /// Prunes, resubstitutes and merges in turn, until none of them gains. Each checks the circuit
+    /// again and again, so one that takes long to check is abandoned.
     pub fn improve(&mut self, aig: &mut Aig, rng: &mut Rng, budget: &Budget) -> Limited<()> {
         loop {
             let before = aig.size();
             let allowance = budget.share(PRUNING);
-            let acceptance = Acceptance::new(aig, &self.causality, &mut self.checker, &allowance);
-            attempt(
-                acceptance.and_then(|mut acceptance| prune(aig, &mut acceptance, self.tuning, rng)),
-                budget,
+            let first_check = budget.share(CHECKING);
+            let mut acceptance = Acceptance::new(
+                aig,
+                &self.causality,
+                &mut self.checker,
+                &first_check,
+                &allowance,
             )?;
+            attempt(prune(aig, &mut acceptance, self.tuning, rng), budget)?;
             self.rebuild(aig, rng, budget)?;
             if aig.size() >= before {
                 return Ok(());
@@ -53,27 +58,9 @@ impl LocalSearch<'_> {
         }
     }
 
-    /// Takes what a circuit does in its first step for all steps, if that wins: first as constants,
-    /// and else as gates. This takes no check of the circuit itself, which may have too many states.
-    pub fn forget_memory(&mut self, aig: &mut Aig, budget: &Budget) -> Limited<()> {
-        for inputs in [
-            vec![Wire::FALSE; aig.inputs],
-            (0..aig.inputs).map(|at| aig.input(at)).collect(),
-        ] {
-            let memoryless = aig.in_first_step(inputs);
-            let product = self
-                .checker
-                .winning_product(&memoryless, &budget.share(FORGETTING));
-            if attempt(product, budget)?.flatten().is_some() {
-                *aig = memoryless;
-                break;
-            }
-        }
-        Ok(())
-    }
-
     pub fn random_walk(&mut self, aig: &mut Aig, rng: &mut Rng, budget: &Budget) -> Limited<()> {
-        let mut acceptance = Acceptance::new(aig, &self.causality, &mut self.checker, budget)?;
+        let mut acceptance =
+            Acceptance::new(aig, &self.causality, &mut self.checker, budget, budget)?;
         random_walk(aig, &mut acceptance, rng)
     }
 

@@ -37,9 +37,6 @@ pub struct Search<'a> {
 impl Search<'_> {
     /// Goes on until too many rounds in a row gain nothing.
     pub fn run(&mut self, effort: Effort, budget: &Budget) -> Limited<()> {
-        if let Some(local_search) = &mut self.local_search {
-            local_search.forget_memory(&mut self.best.aig, budget)?;
-        }
         let every_strategy: Vec<_> = self.strategies.iter().collect();
         let first = self.drafts(&every_strategy, Attempt::First, budget)?;
         let first = first.into_iter().min_by_key(Aig::size);
@@ -123,6 +120,15 @@ impl Search<'_> {
         };
         if aig.size() <= self.size() {
             self.best.aig = aig;
+        }
+        // Only a listed strategy gives new drafts, which may have fewer states to check.
+        let mut components = self
+            .strategies
+            .iter()
+            .flat_map(|strategy| &strategy.components);
+        if components.any(|component| matches!(component, Component::Explicit(_))) {
+            attempt(outcome, budget)?;
+            return Ok(());
         }
         outcome
     }

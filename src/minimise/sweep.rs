@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::causality::Causality;
 use crate::bdd::Function;
 use crate::budget::{Budget, Limited};
-use crate::circuit::{Aig, Builder, Copies, Netlist, Node, Relation, System, Wire};
+use crate::circuit::{Aig, Builder, Copies, Netlist, Node, Relation, System, Wire, reachable};
 use crate::index::{Index, IndexVec};
 use crate::tuning::Tuning;
 
@@ -79,7 +79,7 @@ impl<'a> Sweeper<'a> {
         let mut system = System::new(netlist, &anchors, &FxHashMap::default(), tuning, budget)?;
         let initial = system.at_rest(&nodes)?;
         let relation = Relation::new(nodes, Vec::new(), &mut system)?;
-        let reachable = relation.reachable(initial, &mut system)?;
+        let reachable = reachable(initial, &relation, tuning, &mut system)?;
         let care = relation.steps_from(&reachable, &mut system)?;
         let definition = |node| {
             aig.operands(node).map(|operands| Definition {

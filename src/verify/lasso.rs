@@ -8,11 +8,11 @@
 //! Stålmarck). If no run from there meets it, none from a reachable state does.
 
 use super::constraints::{Constraints, Pair, Target};
-use super::depth::{dies_out, reachable};
 use super::fair_cycle::{FairHull, Path, retrace};
 use crate::bdd::Function;
 use crate::budget::{Limited, Metered};
 use crate::circuit::{Node, Relation, Rings, System, Wire};
+use crate::circuit::{dies_out, reachable};
 use crate::tuning::Tuning;
 
 /// The steps that an induction looks back. That covers the windows which are read from the past.

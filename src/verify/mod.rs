@@ -8,7 +8,7 @@ mod cases;
 mod checker;
 mod constraints;
 mod counter;
-mod depth;
+
 mod fair_cycle;
 mod instrument;
 mod lasso;

@@ -21,14 +21,15 @@ pub struct Acceptance<'a, 'b> {
 }
 
 impl<'a, 'b> Acceptance<'a, 'b> {
-    /// For changes to a circuit that wins.
+    /// For changes to a circuit that wins, and whose own check is within `first_check`.
     pub fn new(
         aig: &Aig,
         causality: &'a Causality,
         checker: &'a mut ProductChecker<'b>,
+        first_check: &Budget,
         budget: &'a Budget,
     ) -> Limited<Self> {
-        let first = budget.child();
+        let first = first_check.child();
         checker.winning_product(aig, &first)?;
         Ok(Acceptance {
             checker,

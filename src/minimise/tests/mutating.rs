@@ -107,7 +107,8 @@ fn no_change_is_accepted_that_lets_an_output_read_a_later_turn() {
     let accepts_echo = |input, output| {
         let causality = Causality::new([input], [output]);
         let mut checker = checker(&spec, &turns, &Tuning::EAGER);
-        let mut acceptance = Acceptance::new(&always, &causality, &mut checker, &budget).unwrap();
+        let mut acceptance =
+            Acceptance::new(&always, &causality, &mut checker, &budget, &budget).unwrap();
         acceptance.accepts(&echo, usize::MAX).unwrap()
     };
     assert!(accepts_echo(Turn::First, Turn::Second));

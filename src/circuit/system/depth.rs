@@ -2,9 +2,12 @@
 //!
 //! Both go step by step if the steps are few, and else try iterative squaring first.
 
+use super::relation::Relation;
+use super::squaring::Power;
+use super::transitions::System;
 use crate::bdd::Function;
 use crate::budget::{Limited, Metered};
-use crate::circuit::{Power, Relation, System};
+
 use crate::tuning::Tuning;
 
 /// The work that iterative squaring may take,
