@@ -119,7 +119,8 @@ thresholds! {
     clauses_per_past: usize = 2, eager 2, drawn 1..=4;
     /// The states or terms that a monitor in latches may have at first.
     first_monitor_size: usize = 16, eager 2, drawn 1..=4;
-    /// Once one coding has given a monitor, another may take the work so far and this much more.
+    /// The work that a coding of a monitor may take at first. Once one has given a monitor, another may
+    /// take the work so far and this much more.
     coding_fuel: u64 = 1 << 20, eager 1 << 20, drawn 0..=256;
     /// A Π₂ disjunction with no more temporal operators than this gets one monitor.
     small_clause: usize = 4, eager 4, drawn 0..=6;

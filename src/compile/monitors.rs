@@ -150,18 +150,15 @@ impl<'a> MonitorBuilder<'a> {
         let mut monitors = Vec::new();
         let account = self.budget.child();
         for coding in codings {
-            let allowance = if monitors.is_empty() {
-                account.child()
-            } else {
-                account.with_fuel(account.spent() + self.context.tuning.coding_fuel)
+            // One coding can be exponential where another only needs a higher limit.
+            let tuning = self.context.tuning;
+            let fuel = match monitors.is_empty() {
+                true => (tuning.coding_fuel + 1)
+                    .saturating_mul((limit / tuning.first_monitor_size) as u64),
+                false => account.spent() + tuning.coding_fuel,
             };
-            let monitor = template.latched(
-                coding,
-                limit,
-                &mut self.formulas,
-                self.context.tuning,
-                &allowance,
-            );
+            let allowance = account.with_fuel(fuel);
+            let monitor = template.latched(coding, limit, &mut self.formulas, tuning, &allowance);
             monitors.extend(attempt(monitor, self.budget)?.flatten());
         }
         let Some(monitor) = monitors.into_iter().min_by_key(|monitor| monitor.cost) else {
