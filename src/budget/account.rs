@@ -218,14 +218,14 @@ impl Budget {
     /// Accounts for work, and now and then checks the limits.
     pub fn spend(&self, units: u64) -> Limited<()> {
         let mut is_due = false;
-let mut metered = true;
+        let mut metered = true;
         for account in self.lineage() {
             let before = account.spent.fetch_add(units, Relaxed);
             let after = before + units;
             is_due |= account.polling.ends_between(before, after);
-// Polls also follow the work of other threads, which must not decide where an attempt ends.
-metered &= !account.unmetered;
-is_due |= metered && account.fuel.is_some_and(|fuel| after > fuel);
+            // Polls also follow the work of other threads, which must not decide where an attempt ends.
+            metered &= !account.unmetered;
+            is_due |= metered && account.fuel.is_some_and(|fuel| after > fuel);
             if let Some(limit) = account.memory
                 && MEMORY_INTERVAL.ends_between(before, after)
             {

@@ -282,7 +282,7 @@ impl<'a> Translator<'a> {
     ) -> Parsed<Expression<'a>> {
         if links
             .iter()
-            .all(|(operator, _)| operator.clone().into_inner().len() == 0)
+            .all(|(operator, _)| operator.clone().into_inner().is_empty())
         {
             return chain(first, links);
         } else if links.len() > self.room.levels {
