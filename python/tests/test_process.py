@@ -29,7 +29,7 @@ def test_the_time_limit_gives_no_verdict(endless):
 def test_the_memory_limit_gives_no_verdict_and_prints_nothing(capfd):
     chance = random.Random(1)
     edges = [f"(a{first} & a{second})" for first in range(80) for second in range(first) if chance.random() < 0.5]
-    result = synthesise(f"G(X x <-> ({' xor '.join(edges)}))", outputs=["x"], memory="40M")
+    result = synthesise(f"G(X x <-> ({' xor '.join(edges)})) & G F x", outputs=["x"], memory="40M")
     assert (result.realizable, result.limit) == (None, "memory")
     assert synthesise("G x", inputs=[]) and capfd.readouterr() == ("", "")
 
