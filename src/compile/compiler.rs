@@ -240,7 +240,8 @@ impl Compiler<'_> {
 }
 
 /// Turns the safety objectives that are not worth an exit into Büchi objectives. An exit is free if it
-/// decides the game. Any other can double the number of phases, so only a few wide invariants get one.
+/// decides the game. Any other can double the number of phases, so only a few get one: the wide
+/// invariants, and those that leave a single objective.
 fn latch_minor_invariants(
     game: &mut PropositionalGame,
     classifier: &Classifier,
@@ -259,8 +260,9 @@ fn latch_minor_invariants(
         let holds = game.formulas.and(rules.in_every_step.iter().copied());
         let (if_failed, _) = game.conditions.cofactors(game.condition, variable)?;
         let is_free = if_failed.is_constant();
-        let is_major =
-            exits < context.tuning.most_exits && classifier.is_wide(holds, &game.formulas);
+        let is_cheap = game.conditions.support(&[if_failed]).len() == 1;
+        let is_major = exits < context.tuning.most_exits
+            && (is_cheap || classifier.is_wide(holds, &game.formulas));
         if context.has(Technique::Exits) && (is_free || is_major) {
             exits += usize::from(!is_free);
             context.used(Technique::Exits);
