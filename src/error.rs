@@ -16,10 +16,19 @@ pub enum Error {
     #[error("expected {expected} values, found {found}")]
     #[non_exhaustive]
     SignalCount {
-        /// The number of signals that the circuit reads.
+        /// The number of signals, or of variables, that the circuit reads.
         expected: usize,
         /// The number of values given.
         found: usize,
+    },
+    /// A simulation step was given a value outside its variable's type.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Value {
+        /// The name of the variable.
+        variable: String,
+        /// What is wrong, with the values that it may have.
+        cause: String,
     },
     /// The finished circuit failed its check against the specification. This is a bug.
     #[error("internal error: the circuit fails its check: {0}")]

@@ -78,7 +78,9 @@ pub use error::{Error, Limit};
 pub use explore::FullSize;
 pub use minimise::Effort;
 pub use portfolio::{Seconds, Statistics};
-pub use spec::{Draft, InputError, Language, Reader, Semantics, Specification, Warning};
+pub use spec::{
+    Draft, InputError, Language, Reader, Semantics, Specification, Type, Value, Variable, Warning,
+};
 pub use synthesis::{
     Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run, Target, Verdict, Violation,
     convert, explain, full_size, synthesise, verify,

@@ -6,6 +6,7 @@ use dashmap::DashMap;
 use rustc_hash::FxHashMap;
 
 use super::memory::with_own_memory;
+use super::ranges::with_outputs_in_range;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller, low_unless_driven};
 use crate::engine::{Activity, Component, Context};
@@ -56,6 +57,9 @@ pub fn assemble(
     let is_all_delays = aig.gates.is_empty() && aig.size() > context.tuning.random_walk_size;
     if effort != Effort::Fast && aig.size() > 0 && !is_all_delays {
         aig = std::cmp::min_by_key(circuit(effort)?, aig, Aig::size);
+    }
+    if winner == Side::Output {
+        aig = with_outputs_in_range(aig, &spec);
     }
     Ok(Controller {
         aig,

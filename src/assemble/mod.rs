@@ -2,5 +2,6 @@
 
 mod controller;
 mod memory;
+mod ranges;
 
 pub use controller::assemble;

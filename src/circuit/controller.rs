@@ -1,10 +1,12 @@
 //! The finished controller, and stepping it.
 
+use std::sync::Arc;
+
 use super::aig::{Aig, Wire};
 use crate::error::Error;
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::{Signal, signal_order};
-use crate::spec::{Side, Specification};
+use crate::spec::{Side, Specification, Value, Variable, decode_all};
 
 /// A circuit that wins for one side: the controller of a realizable specification, or the
 /// environment's counter-strategy. A counter-strategy reads the outputs and drives the inputs.
@@ -32,7 +34,17 @@ impl Controller {
         }
     }
 
-    /// The signals that the circuit reads.
+    /// The variables that the circuit reads.
+    pub fn read_variables(&self) -> Vec<Variable> {
+        self.spec.signals.variables_of(self.side.other())
+    }
+
+    /// The variables that the circuit drives. On finite traces a controller's last is `__seqdone__`.
+    pub fn driven_variables(&self) -> Vec<Variable> {
+        self.spec.signals.variables_of(self.side)
+    }
+
+    /// The signals that the circuit reads. A typed variable has one for each bit.
     pub fn reads(&self) -> impl Iterator<Item = &str> {
         self.spec.signals.names_of(self.side.other())
     }
@@ -57,6 +69,8 @@ impl Controller {
         Simulation {
             aig: &self.aig,
             state: vec![false; self.latches()],
+            read: self.read_variables().into(),
+            driven: self.driven_variables().into(),
         }
     }
 
@@ -101,9 +115,43 @@ impl Controller {
 pub struct Simulation<'a> {
     aig: &'a Aig,
     state: Vec<bool>,
+    read: Arc<[Variable]>,
+    driven: Arc<[Variable]>,
 }
 
 impl Simulation<'_> {
+    /// Takes a value for each of [`Controller::read_variables`], and gives one for each of
+    /// [`Controller::driven_variables`]. After an error no step has been taken.
+    ///
+    /// ```
+    /// use otf_synth::{Options, Specification, Value, synthesise};
+    ///
+    /// let formula = "G(gear = if speed > 90 then HIGH else LOW)";
+    /// let spec = Specification::from_ltl(formula, &["speed:0..120"], &["gear:{LOW,HIGH}"])?;
+    /// let controller = synthesise(&spec, &Options::default())?.controller.expect("it is realizable");
+    /// let mut run = controller.simulate();
+    /// assert_eq!(run.step_values(&[Value::Integer(100)])?, [Value::from("HIGH")]);
+    /// assert!(run.step_values(&[Value::Integer(121)]).is_err());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn step_values(&mut self, values: &[Value]) -> Result<Vec<Value>, Error> {
+        if values.len() != self.read.len() {
+            return Err(Error::SignalCount {
+                expected: self.read.len(),
+                found: values.len(),
+            });
+        }
+        let mut bits = Vec::new();
+        for (variable, value) in self.read.iter().zip(values) {
+            let refusal = |cause| Error::Value {
+                variable: variable.name.clone(),
+                cause,
+            };
+            bits.extend(variable.encode(value).map_err(refusal)?);
+        }
+        let driven = self.step(&bits)?;
+        Ok(decode_all(&self.driven, &driven))
+    }
     /// Takes one value for each of [`Controller::reads`], and gives one for each of [`Controller::drives`].
     pub fn step(&mut self, values: &[bool]) -> Result<Vec<bool>, Error> {
         if values.len() != self.aig.inputs {

@@ -106,11 +106,12 @@ fn format(arguments: &Solve) -> Format {
     Format::default()
 }
 
-fn name(arguments: &Solve) -> Option<String> {
+/// The name of the file counts only for C, where two controllers would else clash.
+fn name(arguments: &Solve, format: Format) -> Option<String> {
     let file = arguments
         .output
         .as_deref()
-        .filter(|path| Format::of_path(path).is_some());
+        .filter(|path| Format::of_path(path).is_some() && format != Format::Verilog);
     let stem = || Some(file?.file_stem()?.to_string_lossy().into_owned());
     arguments.name.clone().or_else(stem)
 }
@@ -125,7 +126,7 @@ fn answer(
     let verdict = outcome.verdict;
     let is_wanted = verdict == Verdict::Realizable || !arguments.no_counter_strategy;
     let exported = match &outcome.controller {
-        Some(controller) if is_wanted => Some(match name(arguments) {
+        Some(controller) if is_wanted => Some(match name(arguments, format) {
             Some(name) => controller.export_named(format, &name),
             None => controller.export(format),
         }),

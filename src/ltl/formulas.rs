@@ -1,5 +1,7 @@
 //! The table of formulas.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -15,6 +17,9 @@ pub struct Formulas {
     /// The signals that stand for past formulas.
     pub(super) pasts: IndexMap<Signal, Past, FxBuildHasher>,
     pub(super) last: Option<Signal>,
+    /// Groups of signals that variable orders keep together, each in the order to have there.
+    /// They are the bits of integers that are compared or added.
+    pub interleaved: Arc<Vec<Vec<Signal>>>,
 }
 
 impl Default for Formulas {
@@ -24,6 +29,7 @@ impl Default for Formulas {
             classes: Vec::new(),
             pasts: IndexMap::default(),
             last: None,
+            interleaved: Arc::default(),
         };
         formulas.intern(View::Constant(true));
         formulas

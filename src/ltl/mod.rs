@@ -9,6 +9,7 @@ mod normal_form;
 mod order;
 mod past;
 mod print;
+mod progression;
 pub mod random;
 mod simplify;
 #[cfg(test)]
@@ -23,7 +24,8 @@ pub use formulas::Formulas;
 pub use lasso::Lasso;
 pub use normal_form::normalise;
 pub use order::{Guess, order, signal_order};
-pub use print::quote;
+pub use print::{Syntax, quote};
+pub use progression::Progression;
 pub use simplify::simplify;
 pub use trueness::Trueness;
 pub use write_out::MOST_WRITTEN_STEPS;

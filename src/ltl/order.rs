@@ -147,7 +147,33 @@ fn interleave(formulas: &Formulas, whole: Formula) -> Interner<Formula> {
             previous = signal;
         }
     }
-    ending.into_iter().chain(chain.members()).collect()
+    with_groups_gathered(
+        ending.into_iter().chain(chain.members()).collect(),
+        formulas,
+    )
+}
+
+/// Moves the bits of each group of integers to the place of the last, and so below the signals that control them.
+fn with_groups_gathered(mut literals: Vec<Formula>, formulas: &Formulas) -> Interner<Formula> {
+    let signal = |literal: &Formula| formulas.view(*literal).signal();
+    let places: FxHashMap<_, _> = literals.iter().map(signal).zip(0..).collect();
+    let mut moved = FxHashMap::default();
+    for group in formulas.interleaved.iter() {
+        let last = group.iter().filter_map(|&bit| places.get(&Some(bit))).max();
+        if let Some(&last) = last {
+            moved.extend(
+                group
+                    .iter()
+                    .enumerate()
+                    .map(|(rank, &bit)| (Some(bit), (last, rank))),
+            );
+        }
+    }
+    literals.sort_by_cached_key(|literal| {
+        let signal = signal(literal);
+        moved.get(&signal).copied().unwrap_or((places[&signal], 0))
+    });
+    literals.into_iter().collect()
 }
 
 /// A linked list of signals, so that inserting takes no time.

@@ -22,8 +22,17 @@ pub fn quote(name: &str) -> Cow<'_, str> {
     }
 }
 
+/// The language that a formula is written in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Syntax {
+    Ltl,
+    /// The names must be identifiers there.
+    Tlsf,
+}
+
 #[derive(Clone, Copy)]
 struct Printer<'a> {
+    syntax: Syntax,
     formulas: &'a Formulas,
     names: &'a IndexVec<Signal, String>,
     formula: Formula,
@@ -56,11 +65,15 @@ impl Printer<'_> {
 
     fn literal(self, out: &mut Formatter, signal: Signal, value: bool) -> fmt::Result {
         let is_last = self.formulas.last() == Some(signal);
+        let is_tlsf = self.syntax == Syntax::Tlsf;
         match (self.formulas.past(signal), value) {
             (None, true) if is_last => out.write_str("X false"),
             (None, false) if is_last => out.write_str("X[!] true"),
+            (None, true) if is_tlsf => out.write_str(&self.names[signal]),
             (None, true) => write!(out, "{}", quote(&self.names[signal])),
-            (None, false) => write!(out, "!{}", quote(&self.names[signal])),
+            (None, false) => self.prefix(out, "!", !self.formula),
+            // Tools disagree on what `H[0:n]` of TLSF says in the first steps.
+            (Some(Past::OnceWithin(..)), false) if is_tlsf => self.prefix(out, "!", !self.formula),
             (Some(Past::Yesterday(a)), true) => self.prefix(out, "Y ", a),
             (Some(Past::Yesterday(a)), false) => self.prefix(out, "Z ", !a),
             (Some(Past::Since(Formula::TRUE, b)), true) => self.prefix(out, "O ", b),
@@ -114,6 +127,13 @@ impl Display for Printer<'_> {
         match self.formulas.view(self.formula) {
             View::Constant(value) => write!(out, "{value}"),
             View::Literal(signal, value) => self.literal(out, signal, value),
+            View::And(operands) if self.syntax == Syntax::Tlsf => {
+                self.infix(out, " && ", &operands)
+            }
+            View::Or(operands) if self.syntax == Syntax::Tlsf => self.infix(out, " || ", &operands),
+            View::Binary(Temporal::StrongRelease, ..) if self.syntax == Syntax::Tlsf => {
+                self.prefix(out, "!", !self.formula)
+            }
             View::And(operands) => self.infix(out, " & ", &operands),
             View::Or(operands) => self.infix(out, " | ", &operands),
             View::Iff(a, b) => self.infix(out, " <-> ", &[a, b]),
@@ -151,7 +171,17 @@ impl Formulas {
         f: Formula,
         names: &'a IndexVec<Signal, String>,
     ) -> impl Display + 'a {
+        self.printer(f, names, Syntax::Ltl)
+    }
+
+    fn printer<'a>(
+        &'a self,
+        f: Formula,
+        names: &'a IndexVec<Signal, String>,
+        syntax: Syntax,
+    ) -> Printer<'a> {
         Printer {
+            syntax,
             formulas: self,
             names,
             formula: f,
@@ -159,23 +189,18 @@ impl Formulas {
         }
     }
 
-    fn bounded(
-        &self,
-        f: Formula,
-        names: &IndexVec<Signal, String>,
-        may_reach: impl FnMut(usize) -> bool,
-    ) -> String {
+    fn bounded(formula: impl Display, may_reach: impl FnMut(usize) -> bool) -> String {
         let mut out = Bounded {
             text: String::new(),
             may_reach,
         };
-        let whole = fmt::write(&mut out, format_args!("{}", self.display(f, names))).is_ok();
+        let whole = fmt::write(&mut out, format_args!("{formula}")).is_ok();
         if whole { out.text } else { out.text + "..." }
     }
 
     /// The text of a formula, cut short with `...` after `room` bytes.
     pub fn abridged(&self, f: Formula, names: &IndexVec<Signal, String>, room: usize) -> String {
-        self.bounded(f, names, |length| length <= room)
+        Formulas::bounded(self.display(f, names), |length| length <= room)
     }
 
     /// The whole text of a formula.
@@ -183,10 +208,11 @@ impl Formulas {
         &self,
         f: Formula,
         names: &IndexVec<Signal, String>,
+        syntax: Syntax,
         budget: &Budget,
     ) -> Limited<String> {
         let mut outcome = Ok(());
-        let text = self.bounded(f, names, |_| {
+        let text = Formulas::bounded(self.printer(f, names, syntax), |_| {
             budget
                 .spend(1)
                 .inspect_err(|&stop| outcome = Err(stop))

@@ -159,6 +159,7 @@ impl Formulas {
         let mut table = Formulas::default();
         let mut copies = FxHashMap::<Formula, Formula>::default();
         table.last = self.last;
+        table.interleaved = self.interleaved.clone();
         for part in parts {
             let view = self
                 .view(part)

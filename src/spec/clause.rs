@@ -7,7 +7,10 @@ use rustc_hash::FxHashSet;
 use super::outline::{Outline, Phrase};
 use super::signals::{Side, Signals};
 use super::source::Span;
-use crate::ltl::{Formula, Formulas, Temporal};
+use crate::index::{IndexVec, index_type};
+use crate::ltl::{Formula, Formulas, Signal, Temporal};
+
+index_type! { pub StatementId }
 
 /// The sections of TLSF. A plain formula has only the last two.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,37 @@ pub struct Clause {
     pub span: Span,
     /// Whether the text at `span` spells out the formula, and no more.
     pub verbatim: bool,
+    pub statement: StatementId,
+}
+
+/// An assumption or a guarantee as it is written.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub section: Section,
+    pub phrase: Phrase,
+    pub name: Option<String>,
+    /// Whether it is one clause. The conjuncts of a typed formula would be about single bits.
+    pub is_whole: bool,
+}
+
+impl Statement {
+    pub fn new(section: Section, phrase: Phrase) -> Statement {
+        Statement {
+            section,
+            phrase,
+            name: None,
+            is_whole: false,
+        }
+    }
+}
+
+/// The bits of an integer or an enumeration with spare codes, and the formula that they spell none of those.
+#[derive(Clone, Debug)]
+pub struct Range {
+    pub bits: Vec<Signal>,
+    pub holds: Formula,
+    /// The code of its lowest or first value.
+    pub lowest: i128,
 }
 
 impl Clause {
@@ -48,8 +82,9 @@ impl Clause {
 
 #[derive(Clone, Debug, Default)]
 pub struct Contract {
-    /// The sections' formulas as they are written.
-    pub statements: Vec<(Section, Phrase)>,
+    pub statements: IndexVec<StatementId, Statement>,
+    /// Each side keeps to its own, though they are neither assumptions nor guarantees.
+    pub ranges: Vec<Range>,
     pub outline: Arc<Outline>,
     /// Whether ASSERT must hold for as long as REQUIRE has.
     pub strict: bool,
@@ -60,15 +95,19 @@ pub struct Contract {
 impl Contract {
     /// The formula of the whole specification.
     pub fn formula(&self, formulas: &mut Formulas, signals: &Signals) -> Formula {
-        let statements = self.statements.iter();
-        let clauses: Vec<_> = statements
-            .map(|&(section, phrase)| self.clause(section, phrase, formulas, signals))
-            .collect();
-        self.assemble(formulas, &clauses)
+        let clause =
+            |(id, statement): (_, &Statement)| self.clause(id, statement.phrase, formulas, signals);
+        let clauses = Vec::from_iter(self.statements.entries().map(clause));
+        self.assemble(formulas, signals, &clauses)
     }
 
     /// The formula that some of the clauses make.
-    pub fn assemble(&self, formulas: &mut Formulas, clauses: &[Clause]) -> Formula {
+    pub fn assemble(
+        &self,
+        formulas: &mut Formulas,
+        signals: &Signals,
+        clauses: &[Clause],
+    ) -> Formula {
         use Section::*;
         let [initially, preset, require, assert, assume, guarantee] =
             [Initially, Preset, Require, Assert, Assume, Guarantee].map(|section| {
@@ -89,20 +128,59 @@ impl Contract {
         }
         let require = formulas.globally(require);
         let assumptions = formulas.and([require, assume]);
-        let guarantees = formulas.and([asserted, guarantee]);
+        // A spare code could help the system only through an output that more than the guarantees speak of.
+        // The other ranges stand among the guarantees, which keeps the game as simple as it was.
+        let premises = [initially, preset, regardless, assumptions];
+        let read: FxHashSet<_> = premises
+            .into_iter()
+            .flat_map(|f| formulas.all_signals(f))
+            .collect();
+        let is_read = |range: &Range| range.bits.iter().any(|bit| read.contains(bit));
+        let outer_ranges = self.in_range(Side::Output, is_read, formulas, signals);
+        let inner_ranges = self.in_range(Side::Output, |range| !is_read(range), formulas, signals);
+        let input_ranges = self.in_range(Side::Input, |_| true, formulas, signals);
+
+        let guarantees = formulas.and([asserted, guarantee, inner_ranges]);
         let contract = formulas.implies(assumptions, guarantees);
         let obligations = formulas.and([preset, regardless, contract]);
-        formulas.implies(initially, obligations)
+        let whole = formulas.implies(initially, obligations);
+        let whole = formulas.and([outer_ranges, whole]);
+        formulas.implies(input_ranges, whole)
+    }
+
+    /// That some of a side's variables always have values of their types.
+    pub fn in_range(
+        &self,
+        side: Side,
+        is_wanted: impl Fn(&Range) -> bool,
+        formulas: &mut Formulas,
+        signals: &Signals,
+    ) -> Formula {
+        let ranges = self
+            .ranges_of(side, signals)
+            .filter(|range| is_wanted(range));
+        let holds = formulas.and(ranges.map(|range| range.holds));
+        formulas.globally(holds)
+    }
+
+    pub fn ranges_of(&self, side: Side, signals: &Signals) -> impl Iterator<Item = &Range> {
+        self.ranges
+            .iter()
+            .filter(move |range| signals.sides[range.bits[0]] == side)
     }
 
     /// The statements cut into their conjuncts.
     pub fn split(&self, formulas: &mut Formulas, signals: &Signals) -> Vec<Clause> {
         let mut clauses = Vec::new();
-        for &(section, statement) in &self.statements {
+        for (id, statement) in self.statements.entries() {
             let mut seen = FxHashSet::from_iter([Formula::TRUE]);
-            for conjunct in self.outline.conjuncts(statement, formulas) {
+            let conjuncts = match statement.is_whole {
+                true => vec![statement.phrase],
+                false => self.outline.conjuncts(statement.phrase, formulas),
+            };
+            for conjunct in conjuncts {
                 if seen.insert(conjunct.formula) {
-                    clauses.push(self.clause(section, conjunct, formulas, signals));
+                    clauses.push(self.clause(id, conjunct, formulas, signals));
                 }
             }
         }
@@ -120,7 +198,7 @@ impl Contract {
 
     fn clause(
         &self,
-        section: Section,
+        statement: StatementId,
         phrase: Phrase,
         formulas: &mut Formulas,
         signals: &Signals,
@@ -134,7 +212,8 @@ impl Contract {
             });
         }
         Clause {
-            section,
+            section: self.statements[statement].section,
+            statement,
             formula,
             span: phrase.span,
             verbatim: phrase.verbatim && formula == phrase.formula,

@@ -33,13 +33,13 @@ impl Draft {
         Draft::default()
     }
 
-    /// Declares an input.
+    /// Declares an input. It may have a type, as in `speed:0..120`.
     pub fn input(mut self, name: impl Into<String>) -> Draft {
         self.inputs.push(name.into());
         self
     }
 
-    /// Declares an output.
+    /// Declares an output. It may have a type, as in `gear:{LOW,HIGH}`.
     pub fn output(mut self, name: impl Into<String>) -> Draft {
         self.outputs.push(name.into());
         self
@@ -72,7 +72,12 @@ impl Draft {
 
     /// Parses the formulas. An error's origin says which, as in `<guarantee 2>`.
     pub fn build(&self) -> Result<Specification, InputError> {
-        let entries = |names: &[String]| names.iter().cloned().map(Entry::Name).collect();
+        let entries = |names: &[String]| {
+            names
+                .iter()
+                .map(|name| Entry::without_pattern(name))
+                .collect()
+        };
         let mut reader = Reader::new()
             .language(Language::Ltl)
             .list(Side::Input, entries(&self.inputs))

@@ -13,6 +13,8 @@ struct Details {
     cause: String,
     excerpt: Option<Excerpt>,
     lack: Option<Lack>,
+    /// Whether the text does not follow the grammar that it was tried with.
+    is_syntax: bool,
 }
 
 /// What ran out, where the text itself may be fine.
@@ -39,6 +41,7 @@ impl InputError {
             cause: cause.into(),
             excerpt: None,
             lack: None,
+            is_syntax: false,
         }))
     }
 
@@ -56,6 +59,15 @@ impl InputError {
 
     pub(super) fn is_too_deep(&self) -> bool {
         self.0.lack == Some(Lack::Stack)
+    }
+
+    pub(super) fn of_syntax(mut self) -> InputError {
+        self.0.is_syntax = true;
+        self
+    }
+
+    pub(super) fn is_syntax(&self) -> bool {
+        self.0.is_syntax
     }
 
     pub(super) fn at(mut self, excerpt: Excerpt) -> InputError {

@@ -8,6 +8,14 @@ pub const DEPTH: usize = crate::stack::MOST_LEVELS;
 pub const STEPS: u32 = 1_000_000_000;
 
 pub const SIGNALS: usize = 100_000;
+/// The bits of an integer variable.
+pub const WIDTH: usize = 64;
+/// The bits of any value that is computed on the way.
+pub const COMPUTED_WIDTH: usize = 126;
+/// The dimensions of an array.
+pub const DIMENSIONS: usize = 8;
+/// Files that include one another.
+pub const INCLUDE_DEPTH: usize = 64;
 /// Elements of a set or a range.
 pub const ELEMENTS: usize = 1_000_000;
 

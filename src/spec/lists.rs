@@ -1,35 +1,66 @@
 //! The lists of inputs and outputs that go with an LTL formula.
 
+use rustc_hash::FxHashSet;
+
 use super::signals::{Side, Signals};
+use super::typed_entry;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Entry {
     Name(String),
     /// A regular expression, with the slashes around it.
     Pattern(String),
+    /// A name and a type, unless the formula has a signal of this very name.
+    Typed(String),
 }
 
 impl Entry {
     pub fn new(text: &str) -> Entry {
         match expression(text) {
             Some(_) => Entry::Pattern(text.to_owned()),
-            None => Entry::Name(text.to_owned()),
+            None => Entry::without_pattern(text),
+        }
+    }
+
+    pub fn without_pattern(text: &str) -> Entry {
+        match typed_entry::length(text) == Some(text.len()) {
+            true => Entry::Typed(text.to_owned()),
+            false => Entry::Name(text.to_owned()),
         }
     }
 
     pub fn text(&self) -> &str {
-        let (Entry::Name(text) | Entry::Pattern(text)) = self;
+        let (Entry::Name(text) | Entry::Pattern(text) | Entry::Typed(text)) = self;
         text
     }
 
-    /// The entries of a list with commas. Quotes and the slashes of a pattern may hold commas too.
+    /// The entries of a list with commas. Quotes, enumerations and the slashes of a pattern may hold commas too.
     pub fn split(list: &str) -> Vec<Entry> {
+        Entry::split_with(list, typed_entry::length)
+    }
+
+    /// The same for the tools that know no types.
+    pub fn split_untyped(list: &str) -> Vec<Entry> {
+        let untyped = |entry| match entry {
+            Entry::Typed(text) => Entry::Name(text),
+            entry => entry,
+        };
+        Entry::split_with(list, |_| None)
+            .into_iter()
+            .map(untyped)
+            .collect()
+    }
+
+    fn split_with(list: &str, typed_length: fn(&str) -> Option<usize>) -> Vec<Entry> {
         let mut entries = Vec::new();
         let mut rest = list.trim_start();
         while !rest.is_empty() {
             let ends_entry =
                 |after: &str| matches!(after.trim_start().chars().next(), None | Some(','));
-            let length = pattern_length(rest, ends_entry).unwrap_or_else(|| name_length(rest));
+            let typed = || typed_length(rest).filter(|&length| ends_entry(&rest[length..]));
+            let length = pattern_length(rest, ends_entry)
+                .or_else(typed)
+                .unwrap_or_else(|| name_length(rest));
             let text = rest[..length].trim_end();
             let quoted = text
                 .strip_prefix('"')
@@ -90,9 +121,22 @@ pub struct Lists {
     pub patterns: Vec<(String, Side)>,
     /// The sides that have a list, even an empty one.
     listed: Vec<Side>,
+    /// The names that the formula has in quotes.
+    quoted: FxHashSet<String>,
 }
 
 impl Lists {
+    pub fn new(quoted: FxHashSet<String>) -> Lists {
+        Lists {
+            quoted,
+            ..Lists::default()
+        }
+    }
+
+    /// Whether a text that starts as an entry does is a name, because the formula has it.
+    pub fn is_quoted(&self, text: &str) -> bool {
+        self.quoted.contains(text)
+    }
     pub fn open(&mut self, side: Side) {
         self.listed.push(side);
     }
@@ -102,6 +146,12 @@ impl Lists {
         match entry {
             Entry::Name(name) => _ = self.signals.declare(name, side)?,
             Entry::Pattern(text) => self.patterns.push((text.clone(), side)),
+            Entry::Typed(name) if self.is_quoted(name) => _ = self.signals.declare(name, side)?,
+            Entry::Typed(text) => {
+                _ = self
+                    .signals
+                    .declare_variable(typed_entry::variable(text)?, side)?
+            }
         }
         Ok(())
     }

@@ -1,9 +1,10 @@
-//! Reading LTL, partition and TLSF files into a [`Specification`].
+//! Reading formulas, statements, partition files and TLSF into a [`Specification`].
 
 mod builder;
 mod clause;
 mod draft;
 mod error;
+mod includes;
 mod limits;
 mod lists;
 mod ltl;
@@ -23,6 +24,10 @@ mod syntax_error;
 mod tests;
 mod tlsf;
 mod turns;
+mod typed;
+mod typed_entry;
+mod types;
+mod variable;
 mod warning;
 
 pub use clause::{Clause, Contract, Section};
@@ -37,4 +42,6 @@ pub use source::{Source, Span, unreadable};
 pub use specification::Specification;
 pub use suggestion::{nearest, suggestion};
 pub use turns::{Turn, Turns};
+pub use types::{Type, Value, bit_of, spelt};
+pub use variable::{Variable, decode_all};
 pub use warning::Warning;

@@ -5,6 +5,7 @@ use super::lists::{Entry, Lists, pattern_length};
 use super::scan::{quotation_length, skip_comments, unquote};
 use super::signals::Side;
 use super::source::{Source, Span, is_blank};
+use super::typed_entry;
 
 const QUOTES: [char; 2] = ['"', '“'];
 
@@ -12,18 +13,18 @@ fn separates(c: char) -> bool {
     is_blank(c) || c == ',' || c == ';'
 }
 
-/// The lists of a file, each under its heading.
+/// The lists of a file, each under its heading, for the tools that know no types.
 pub fn entries(source: &Source) -> Result<Vec<(Side, Vec<Entry>)>, InputError> {
-    let lists = placed_entries(source)?.into_iter();
+    let lists = placed_entries(source, |_| true)?.into_iter();
     let unplaced = |entries: Placed| entries.into_iter().map(|(entry, _)| entry).collect();
     Ok(lists
         .map(|(side, entries)| (side, unplaced(entries)))
         .collect())
 }
 
-pub fn read(source: &Source) -> Result<Lists, InputError> {
-    let mut lists = Lists::default();
-    for (side, entries) in placed_entries(source)? {
+/// Adds the lists of a file to those of a formula.
+pub fn read(source: &Source, mut lists: Lists) -> Result<Lists, InputError> {
+    for (side, entries) in placed_entries(source, |word| lists.is_quoted(word))? {
         lists.open(side);
         for (entry, span) in entries {
             lists
@@ -36,7 +37,11 @@ pub fn read(source: &Source) -> Result<Lists, InputError> {
 
 type Placed = Vec<(Entry, Span)>;
 
-fn placed_entries(source: &Source) -> Result<Vec<(Side, Placed)>, InputError> {
+/// A word for which `is_name` holds starts no typed entry.
+fn placed_entries(
+    source: &Source,
+    is_name: impl Fn(&str) -> bool,
+) -> Result<Vec<(Side, Placed)>, InputError> {
     let mut lists = Vec::new();
     let mut rest = skip_separators(&source.text);
     while !rest.is_empty() {
@@ -46,6 +51,9 @@ fn placed_entries(source: &Source) -> Result<Vec<(Side, Placed)>, InputError> {
         let fail = |cause: String| source.error(span, cause);
         let length = length.ok_or_else(|| fail("this quotation is never closed".into()))?;
         let (word, mut after) = rest.split_at(length);
+        let typed_length = typed_entry::length(rest).filter(|_| {
+            rest.starts_with(QUOTES) && after.starts_with([':', '[']) || !is_name(word)
+        });
         if let Some(side) = heading(word) {
             lists.push((side, Vec::new()));
             after = after.trim_start_matches(is_blank);
@@ -53,7 +61,15 @@ fn placed_entries(source: &Source) -> Result<Vec<(Side, Placed)>, InputError> {
         } else if let Some((_, entries)) = lists.last_mut()
             && !word.starts_with('.')
         {
-            entries.push((entry(word), span));
+            if let Some(length) = typed_length {
+                entries.push((
+                    Entry::Typed(rest[..length].into()),
+                    Span::new(start, start + length),
+                ));
+                after = &rest[length..];
+            } else {
+                entries.push((entry(word), span));
+            }
         } else {
             return Err(fail(format!(
                 "expected `.inputs` or `.outputs`, found `{word:.60}`"
@@ -104,6 +120,9 @@ fn entry(word: &str) -> Entry {
     if word.starts_with(QUOTES) {
         Entry::Name(unquote(word))
     } else {
-        Entry::new(word)
+        match Entry::new(word) {
+            Entry::Typed(name) => Entry::Name(name),
+            entry => entry,
+        }
     }
 }

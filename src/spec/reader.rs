@@ -9,18 +9,18 @@ use super::error::InputError;
 use super::lists::{Entry, Lists};
 use super::ltl::Dialect;
 use super::room::Room;
-use super::scan::skip_comments;
+use super::scan::{quoted_names, skip_comments};
 use super::signals::{Semantics, Side};
 use super::source::Source;
 use super::specification::Specification;
-use super::{ltl, partition, tlsf};
+use super::{ltl, partition, tlsf, typed};
 use crate::stack;
 
 /// The languages of specifications.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
-    /// One LTL formula, whose signals are declared apart from it.
+    /// One LTL formula, whose variables are declared apart from it, or a list of statements.
     Ltl,
     /// The Temporal Logic Synthesis Format.
     Tlsf,
@@ -72,7 +72,7 @@ impl Reader {
 
     /// Declares the inputs of an LTL formula. If no outputs are declared, they are its other signals.
     ///
-    /// An entry `/regex/` stands for the signals in which the ECMAScript expression matches, unless
+    /// An entry may have a type, as in `speed:0..120`. An entry `/regex/` stands for the signals in which the ECMAScript expression matches, unless
     /// they are declared by name.
     pub fn inputs(self, names: impl IntoIterator<Item: AsRef<str>>) -> Reader {
         self.list(Side::Input, entries(names))
@@ -106,7 +106,7 @@ impl Reader {
         }
     }
 
-    /// Overrides a parameter of a TLSF file.
+    /// Overrides a parameter of a TLSF file, or a `const` of a file of statements.
     pub fn parameter(mut self, name: &str, value: i64) -> Reader {
         self.parameters.push((name.to_owned(), value));
         self
@@ -154,14 +154,17 @@ impl Reader {
     pub(crate) fn read_source(&self, source: Source) -> Result<Specification, InputError> {
         let source = Arc::new(source);
         let language = self.language.unwrap_or_else(|| language_of(&source));
-        let partition = match (&self.partition, language) {
-            (Some(path), Language::Ltl) => partition::read(&Source::open(path)?)?,
-            _ => Lists::default(),
-        };
+        let mut lists = Lists::default();
+        if language == Language::Ltl {
+            lists = Lists::new(quoted_names(&source.text));
+            if let Some(path) = &self.partition {
+                lists = partition::read(&Source::open(path)?, lists)?;
+            }
+        }
         let mut room = Room::first(&source);
         loop {
             let read = || match language {
-                Language::Ltl => self.read_ltl(&source, partition.clone(), room),
+                Language::Ltl => self.read_ltl(&source, lists.clone(), room),
                 Language::Tlsf => self.read_tlsf(&source, room),
             };
             let result = stack::deep(room.levels, read)
@@ -189,12 +192,6 @@ impl Reader {
         mut lists: Lists,
         room: Room,
     ) -> Result<Specification, InputError> {
-        if let Some((name, _)) = self.parameters.first() {
-            return Err(InputError::new(
-                &source.name,
-                format!("`{name}` cannot be set: only TLSF files have parameters"),
-            ));
-        }
         for (side, entries) in [(Side::Input, &self.inputs), (Side::Output, &self.outputs)] {
             let Some(entries) = entries else { continue };
             lists.open(side);
@@ -203,7 +200,32 @@ impl Reader {
                 lists.add(entry, side).map_err(placed)?;
             }
         }
-        ltl::read(source, self.dialect, lists, self.setting(source, room))
+        let setting = self.setting(source, room);
+        let result = self.read_plain_or_typed(source, &lists, setting);
+        result.map_err(|error| unknown_type(&lists, source).unwrap_or(error))
+    }
+
+    /// A text that is plain LTL is read as that, whatever the typed language would make of it.
+    fn read_plain_or_typed(
+        &self,
+        source: &Arc<Source>,
+        lists: &Lists,
+        setting: Setting,
+    ) -> Result<Specification, InputError> {
+        let read_typed = || typed::read(source, lists.clone(), &self.parameters, setting);
+        if lists.signals.is_typed() || !self.parameters.is_empty() {
+            return read_typed();
+        }
+        match ltl::read(source, self.dialect, lists.clone(), setting) {
+            Err(plain) if plain.is_syntax() && self.dialect == Dialect::Own => read_typed()
+                .map_err(|typed| {
+                    let gets_further = !typed.is_syntax()
+                        || typed.position() > plain.position()
+                        || typed.origin() != plain.origin();
+                    if gets_further { typed } else { plain }
+                }),
+            result => result,
+        }
     }
 
     fn setting(&self, source: &Source, room: Room) -> Setting {
@@ -214,6 +236,16 @@ impl Reader {
             room,
         }
     }
+}
+
+/// The error for an entry that was probably meant to have a type, since no formula could have it as a name.
+fn unknown_type(lists: &Lists, source: &Source) -> Option<InputError> {
+    let mut names = lists.signals.all_names();
+    let entry = names.find(|name| name.contains(':') && !lists.is_quoted(name))?;
+    let cause = format!(
+        "the entry `{entry}` has no known type: write `bool`, `LOW..HIGH`, `bits N` or `{{A,B}}`, with numbers"
+    );
+    Some(InputError::new(&source.name, cause))
 }
 
 fn language_of(source: &Source) -> Language {

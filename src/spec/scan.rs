@@ -1,6 +1,8 @@
 //! A flat pass before parsing. It blanks comments out and checks the brackets, so that the
 //! recursive parsers never meet a nesting that would overflow the stack.
 
+use rustc_hash::FxHashSet;
+
 use super::error::InputError;
 use super::room::Room;
 use super::source::{Source, Span, is_blank};
@@ -177,4 +179,22 @@ pub fn unquote(quotation: &str) -> String {
         name.push(escaped.unwrap_or(c));
     }
     name
+}
+
+/// The names that a formula has in quotes.
+pub fn quoted_names(text: &str) -> FxHashSet<String> {
+    let mut names = FxHashSet::default();
+    let mut rest = skip_comments(text);
+    while let Some(c) = rest.chars().next() {
+        let mut length = c.len_utf8();
+        if Lexicon::LTL.opening_quotes.contains(&c) {
+            let Some(quoted) = quotation_length(rest) else {
+                break;
+            };
+            names.insert(unquote(&rest[..quoted]));
+            length = quoted;
+        }
+        rest = skip_comments(&rest[length..]);
+    }
+    names
 }

@@ -1,8 +1,12 @@
 //! The names of the signals, who drives each, and who moves first.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::limits;
+use super::variable::{Bus, Variable};
 use crate::index::IndexVec;
 use crate::ltl::Signal;
 
@@ -64,6 +68,9 @@ pub struct Signals {
     last: Option<Signal>,
     /// Hidden signals that are the bits of a counter, the lowest first.
     pub counters: Vec<Vec<Signal>>,
+    /// The variables that are more than one signal, by their names.
+    pub typed: Arc<IndexMap<String, Variable, FxBuildHasher>>,
+    pub buses: Arc<Vec<Bus>>,
 }
 
 impl Signals {
@@ -79,6 +86,7 @@ impl Signals {
             None if name.is_empty() || name.contains(|c: char| c.is_control() && c != '\n') => Err(
                 format!("the name {name:?} is empty or has a control character"),
             ),
+            None if self.typed.contains_key(name) => Err(format!("`{name}` is declared twice")),
             None if name == DONE && self.last.is_some() => Err(reserved()),
             None => {
                 let signal = self.add(name, side)?;
@@ -86,6 +94,79 @@ impl Signals {
                 Ok(signal)
             }
         }
+    }
+
+    /// Adds a variable and its signals, and gives it with those. The error is the cause of a refusal.
+    pub fn declare_variable(
+        &mut self,
+        mut variable: Variable,
+        side: Side,
+    ) -> Result<Variable, String> {
+        let name = variable.name.clone();
+        let bits = variable
+            .sizes
+            .iter()
+            .fold(variable.element_type.width(), |bits, &size| {
+                bits.saturating_mul(size)
+            });
+        if self.find(&name).is_some() || self.typed.contains_key(&name) {
+            return Err(format!("`{name}` is declared twice"));
+        } else if bits == 0 {
+            return Err(format!("the array `{name}` has no elements"));
+        } else if bits > limits::SIGNALS {
+            return Err(format!(
+                "`{name}` has more bits than the limit of {}",
+                limits::SIGNALS
+            ));
+        } else if variable.sizes.len() > limits::DIMENSIONS {
+            return Err(format!(
+                "`{name}` has more dimensions than the limit of {}",
+                limits::DIMENSIONS
+            ));
+        }
+        for bit in variable.bit_names() {
+            if self.find(&bit).is_some() {
+                return Err(format!(
+                    "`{bit}` is declared twice: it is also a bit of `{name}`"
+                ));
+            }
+            variable.bits.push(self.declare(&bit, side)?);
+        }
+        if !variable.is_signal() {
+            Arc::make_mut(&mut self.typed).insert(name, variable.clone());
+        }
+        Ok(variable)
+    }
+
+    pub fn is_typed(&self) -> bool {
+        !self.typed.is_empty()
+    }
+
+    /// The variables of one side. Their bits, one after another, are its signals.
+    pub fn variables_of(&self, side: Side) -> Vec<Variable> {
+        let starts: FxHashMap<_, _> = self
+            .typed
+            .values()
+            .map(|variable| (variable.bits[0], variable))
+            .collect();
+        let signals = Vec::from_iter(self.of(side));
+        let mut variables = Vec::new();
+        let mut done = 0;
+        while let Some(&signal) = signals.get(done) {
+            let variable = match starts.get(&signal) {
+                Some(&variable) => variable.clone(),
+                None => Variable::of_signal(&self.names[signal], signal),
+            };
+            done += variable.bits.len();
+            variables.push(variable);
+        }
+        variables
+    }
+
+    /// The signals of each typed variable and of each bus. A play shows all of them or none.
+    pub fn shown_together(&self) -> impl Iterator<Item = &[Signal]> {
+        let variables = self.typed.values().map(|variable| &variable.bits[..]);
+        variables.chain(self.buses.iter().map(|bus| &bus.bits[..]))
     }
 
     fn add(&mut self, name: &str, side: Side) -> Result<Signal, String> {

@@ -13,7 +13,7 @@ use super::limits;
 const CONTEXT: usize = 40;
 
 /// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
     pub start: u32,
     pub end: u32,
@@ -49,6 +49,8 @@ pub struct Source {
     pub text: String,
     /// The lines of its file that come before it.
     pub lines_before: usize,
+    /// The files that it includes follow it in the text. These are their offsets and names.
+    pub included: Vec<(usize, String)>,
 }
 
 impl Source {
@@ -89,6 +91,7 @@ impl Source {
             name: name.to_owned(),
             text,
             lines_before: 0,
+            included: Vec::new(),
         };
         match source.text.find('\0') {
             Some(at) => Err(source.error(
@@ -108,9 +111,28 @@ impl Source {
         &self.text[span.start as usize..span.end as usize]
     }
 
-    /// The line of a place, counted from 1.
+    /// Adds the text of another file behind its own, and gives the offset of that.
+    pub fn append(&mut self, other: &Source) -> usize {
+        self.text.push('\n');
+        let offset = self.text.len();
+        self.text += &other.text;
+        self.included.push((offset, other.name.clone()));
+        offset
+    }
+
+    /// The offset and the name of the file that has a place.
+    pub fn file(&self, span: Span) -> (usize, &str) {
+        let included = self
+            .included
+            .iter()
+            .rfind(|(offset, _)| *offset <= span.start as usize);
+        included.map_or((0, &self.name), |(offset, name)| (*offset, name))
+    }
+
+    /// The line of a place in its file, counted from 1.
     pub fn line(&self, span: Span) -> usize {
-        self.lines_before + self.text[..span.start as usize].matches('\n').count() + 1
+        let (offset, _) = self.file(span);
+        self.lines_before + self.text[offset..span.start as usize].matches('\n').count() + 1
     }
 
     pub fn error(&self, span: Span, cause: impl Into<String>) -> InputError {
@@ -129,7 +151,7 @@ impl Source {
             .take(CONTEXT)
             .collect();
         let column = before.chars().count() + 1;
-        InputError::new(&self.name, cause).at(Excerpt {
+        InputError::new(self.file(span).1, cause).at(Excerpt {
             line: self.line(span),
             column,
             before: before

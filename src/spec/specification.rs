@@ -9,6 +9,7 @@ use super::clause::{Clause, Contract};
 use super::signals::{Semantics, Side, Signals};
 use super::source::Source;
 use super::turns::Turns;
+use super::variable::Variable;
 use super::warning::Warning;
 use crate::ltl::{Formula, Formulas, Signal};
 
@@ -48,12 +49,22 @@ impl Specification {
         }
     }
 
-    /// The names of the inputs, in the order of their declaration.
+    /// The inputs with their types, in the order of their declaration.
+    pub fn input_variables(&self) -> Vec<Variable> {
+        self.signals.variables_of(Side::Input)
+    }
+
+    /// The outputs with their types, in the order of their declaration.
+    pub fn output_variables(&self) -> Vec<Variable> {
+        self.signals.variables_of(Side::Output)
+    }
+
+    /// The names of the input signals, in the order of their declaration. A typed variable has one for each bit.
     pub fn inputs(&self) -> impl Iterator<Item = &str> {
         self.signals.names_of(Side::Input)
     }
 
-    /// The names of the outputs, in the order of their declaration.
+    /// The names of the output signals, in the order of their declaration.
     pub fn outputs(&self) -> impl Iterator<Item = &str> {
         self.signals.names_of(Side::Output)
     }
@@ -78,9 +89,21 @@ impl Specification {
         self.contract.split(&mut self.formulas, &self.signals)
     }
 
-    /// The specification with the signals that a side's circuit has.
+    /// The formula with all ranges, whatever the assumptions do. The system wins it if it wins
+    /// the specification's own, once it puts the lowest value in the place of each spare code.
+    pub(crate) fn formula_with_ranges(&mut self) -> Formula {
+        let [inputs, outputs] = [Side::Input, Side::Output].map(|side| {
+            self.contract
+                .in_range(side, |_| true, &mut self.formulas, &self.signals)
+        });
+        let ranges = self.formulas.implies(inputs, outputs);
+        self.formulas.and([self.formula, ranges])
+    }
+
+    /// The specification as a side's circuit has to meet it, and with that circuit's signals.
     pub(crate) fn played_by(&self, side: Side) -> Specification {
         let mut spec = self.clone();
+        spec.formula = spec.formula_with_ranges();
         if side == Side::Output && self.is_finite() {
             Arc::make_mut(&mut spec.signals).show_last();
         }

@@ -9,7 +9,7 @@ use crate::assemble::assemble;
 use crate::budget::{Budget, Limited};
 use crate::engine::Settings;
 use crate::error::{Error, Limit};
-use crate::ltl::Formula;
+
 use crate::minimise::Effort;
 use crate::portfolio::{extract, solve};
 use crate::preprocess::Problem;
@@ -167,6 +167,9 @@ impl<'a> Explainer<'a> {
             progress: &Progress::default(),
         };
         let formulas = &mut spec.formulas;
+        let in_range = spec
+            .contract
+            .in_range(Side::Output, |_| true, formulas, &spec.signals);
         let mut meanings: Vec<_> = conflict
             .iter()
             .map(|clause| clause.meaning(formulas))
@@ -175,7 +178,7 @@ impl<'a> Explainer<'a> {
         meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
         let all = formulas.and(meanings.iter().copied());
         let shown = formulas.all_signals(all);
-        let mut kept = Formula::TRUE;
+        let mut kept = in_range;
         let mut run = checker.find_run(formulas, kept, &shown, budget)?;
         for &meaning in &meanings {
             let more = formulas.and([kept, meaning]);

@@ -26,8 +26,8 @@ impl Controller {
         self.export_as(format, Dialect::Own)
     }
 
-    /// The same, with a name that the types and functions of C start with. Two controllers in one
-    /// program need different ones.
+    /// The same, with a name for the module of Verilog, or for the types and functions of C to start with.
+    /// Two controllers in one program need different ones.
     pub fn export_named(&self, format: Format, name: &str) -> Result<Vec<u8>, Error> {
         self.written(format, Dialect::Own, name)
     }
@@ -55,10 +55,10 @@ impl Controller {
 /// Runs the automaton of what the circuit's side wants along the shortest way to each state.
 fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Limited<()> {
     let spec = &controller.spec;
-    // What is pending would be in terms of signals that the machine does not have.
+    // What is pending would be in terms of signals that the machine does not have, or of single bits.
     // With a long timer it would be too long to be of use.
     let has_long_timer = spec.formulas.class(spec.formula).longest_timer > MOST_LABELLED_STEPS;
-    if spec.signals.has_hidden() || has_long_timer {
+    if spec.signals.has_hidden() || spec.signals.is_typed() || has_long_timer {
         return Ok(());
     }
     let mut automaton = automaton_of(controller, budget)?;

@@ -1,5 +1,6 @@
 //! The operations that users ask for, each a path through the pipeline.
 
+mod assumptions;
 mod check;
 mod convert;
 mod explain;
@@ -15,6 +16,7 @@ mod tests;
 mod vacuity;
 mod verdict;
 
+pub use assumptions::AssumptionMonitor;
 pub use check::verify;
 pub use convert::{Target, convert};
 pub use explain::explain;

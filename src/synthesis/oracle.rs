@@ -26,9 +26,11 @@ impl Oracle<'_> {
     }
 
     pub fn assemble(&mut self, clauses: &[&[Clause]]) -> Formula {
-        self.spec
-            .contract
-            .assemble(&mut self.spec.formulas, &clauses.concat())
+        self.spec.contract.assemble(
+            &mut self.spec.formulas,
+            &self.spec.signals,
+            &clauses.concat(),
+        )
     }
 
     /// Drops clauses for as long as `winner` still wins with the `fixed` ones and those left.

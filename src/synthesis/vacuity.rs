@@ -127,12 +127,21 @@ fn unfair_invariants(
 fn keepable(spec: &mut Specification, rule: Formula) -> Option<Formula> {
     let system_leads = spec.leader() == Side::Output;
     let Specification {
-        formulas, signals, ..
+        formulas,
+        signals,
+        contract,
+        ..
     } = spec;
+    // A spare code is no move.
+    let has_spare_codes = |signal| {
+        contract
+            .ranges_of(Side::Output, signals)
+            .any(|range| range.bits.contains(&signal))
+    };
     if formulas
         .signals(rule)
         .into_iter()
-        .any(|signal| signals.is_hidden(signal))
+        .any(|signal| signals.is_hidden(signal) || has_spare_codes(signal))
     {
         return None;
     }

@@ -4,7 +4,7 @@ use crate::budget::{Budget, Limited};
 use crate::circuit::{Controller, Node};
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::{Lasso, Signal};
-use crate::spec::Side;
+use crate::spec::{Side, Signals};
 
 /// A run of a circuit, as far as some signals go.
 pub struct Witness {
@@ -66,12 +66,14 @@ impl<'a> Replayer<'a> {
         for signal in shown {
             is_shown[signal.index()] = true;
         }
+        show_whole_variables(&mut is_shown, &spec.signals);
         let driven = spec.signals.of(*side).zip(&aig.outputs);
         let wanted = driven.filter(|(signal, _)| is_shown[signal.index()]);
         let cone = aig.cone(wanted.map(|(_, &wire)| wire));
         for (at, signal) in spec.signals.of(side.other()).enumerate() {
             is_shown[signal.index()] |= cone[aig.input(at).node()];
         }
+        show_whole_variables(&mut is_shown, &spec.signals);
         Replayer {
             controller,
             cone,
@@ -106,5 +108,14 @@ impl<'a> Replayer<'a> {
         let signals = &self.controller.spec.signals;
         let all = signals.of(Side::Input).chain(signals.of(Side::Output));
         all.filter(|signal| self.is_shown[signal.index()]).collect()
+    }
+}
+
+fn show_whole_variables(is_shown: &mut [bool], signals: &Signals) {
+    for bits in signals.shown_together() {
+        let has_part = bits.iter().any(|bit| is_shown[bit.index()]);
+        for bit in bits {
+            is_shown[bit.index()] = has_part;
+        }
     }
 }

@@ -1,23 +1,15 @@
 //! C99 that is C++ too: a struct for the state, one for the inputs and one for the outputs, and two functions.
 
-use rustc_hash::FxHashSet;
+use super::c_names::{identifier, literal, members};
+use super::c_types::{self, Types};
 
 use crate::circuit::aig::{Aig, Wire};
 use crate::circuit::controller::Controller;
 use crate::index::Index;
+use crate::spec::{Type, Variable};
 
 /// More gates are a table for a loop, since compilers take minutes over that much straight code.
 const MOST_WRITTEN_GATES: usize = 2000;
-
-/// The keywords of C and C++, and macros that compilers or common headers define.
-const RESERVED: &str = "alignas alignof and and_eq asm assert auto bitand bitor bool break case catch char char8_t \
-    char16_t char32_t class co_await co_return co_yield compl complex concept const const_cast consteval constexpr \
-    constinit continue decltype default delete do double dynamic_cast else enum errno explicit export extern false \
-    float for friend goto i386 if imaginary inline int linux long mutable namespace new noexcept noreturn not not_eq \
-    nullptr operator or or_eq private protected public register reinterpret_cast requires restrict return short \
-    signed sizeof static static_assert static_cast stderr stdin stdout struct switch template this thread_local \
-    throw true try typedef typeid typename typeof typeof_unqual union unix unsigned using virtual void volatile \
-    wchar_t while xor xor_eq BUFSIZ EOF I INFINITY NAN NULL";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unit {
@@ -27,66 +19,40 @@ pub enum Unit {
     Header,
 }
 
-/// The letters and digits of a name, with one `_` for each stretch of other characters between them.
-fn words(name: &str) -> String {
-    let words = name.split(|c: char| !c.is_ascii_alphanumeric());
-    Vec::from_iter(words.filter(|word| !word.is_empty())).join("_")
+/// A variable, and the name of its member.
+struct Port {
+    variable: Variable,
+    member: String,
 }
 
-/// An identifier that starts with a letter.
-fn identifier(name: &str, fallback: &str) -> String {
-    match words(name) {
-        words if words.starts_with(|c: char| c.is_ascii_alphabetic()) => words,
-        words => self::words(&format!("{fallback}_{words}")),
-    }
-}
-
-/// A member for each signal. Those that C can spell keep their names.
-fn members<'a>(signals: &[&'a str], macros: &[String]) -> Vec<String> {
-    let is_free = |name: &str| {
-        !RESERVED.split(' ').any(|word| word == name) && !macros.iter().any(|word| word == name)
-    };
-    let is_kept = |name: &str| {
-        identifier(name, "") == name && name.starts_with(char::is_alphabetic) && is_free(name)
-    };
-    let mut taken: FxHashSet<String> = signals
-        .iter()
-        .filter(|name| is_kept(name))
-        .map(|&name| name.into())
-        .collect();
-    let member = |&name: &&'a str| {
-        if is_kept(name) {
-            return name.to_owned();
-        }
-        let stem = identifier(name, "signal");
-        let numbered = (2..).map(|number| format!("{stem}_{number}"));
-        let mut choices = [stem.clone(), format!("{stem}_")]
+impl Port {
+    fn all(variables: Vec<Variable>, macros: &[String]) -> Vec<Port> {
+        let members = members(
+            &Vec::from_iter(variables.iter().map(Variable::name)),
+            macros,
+        );
+        variables
             .into_iter()
-            .chain(numbered);
-        choices
-            .find(|choice| is_free(choice) && taken.insert(choice.clone()))
-            .expect("there are ever more")
-    };
-    signals.iter().map(member).collect()
-}
+            .zip(members)
+            .map(|(variable, member)| Port { variable, member })
+            .collect()
+    }
 
-/// A name as a string literal that cannot end a comment, start one, or hold a trigraph.
-fn literal(name: &str) -> String {
-    let escape = |c: char| match c {
-        '"' | '\\' | '?' => format!("\\{c}"),
-        '\n' => "\\n".to_owned(),
-        '*' => format!("\\{:03o}", u32::from(c)),
-        _ if c.is_ascii() || c.is_alphanumeric() => c.to_string(),
-        _ => format!("\\U{:08X}", u32::from(c)),
-    };
-    format!("\"{}\"", name.chars().map(escape).collect::<String>())
+    /// The expression for each element, in the struct that a pointer points to.
+    fn elements(&self, pointer: &str) -> Vec<String> {
+        let subscripts = self.variable.subscripts().into_iter();
+        subscripts
+            .map(|subscript| format!("{pointer}->{}{subscript}", self.member))
+            .collect()
+    }
 }
 
 struct Writer<'a> {
     aig: &'a Aig,
     prefix: String,
-    inputs: Vec<String>,
-    outputs: Vec<String>,
+    inputs: Vec<Port>,
+    outputs: Vec<Port>,
+    types: Types,
 }
 
 pub fn write(controller: &Controller, name: &str, unit: Unit) -> String {
@@ -94,12 +60,12 @@ pub fn write(controller: &Controller, name: &str, unit: Unit) -> String {
     let guard = format!("OTF_SYNTH_{prefix}");
     let interface_only = format!("{prefix}_INTERFACE_ONLY");
     let macros = [guard.clone(), interface_only.clone()];
-    let reads: Vec<_> = controller.reads().collect();
-    let drives: Vec<_> = controller.drives().collect();
+    let [reads, drives] = [controller.read_variables(), controller.driven_variables()];
     let writer = Writer {
         aig: &controller.aig,
-        inputs: members(&reads, &macros),
-        outputs: members(&drives, &macros),
+        types: Types::new(reads.iter().chain(&drives), &prefix),
+        inputs: Port::all(reads, &macros),
+        outputs: Port::all(drives, &macros),
         prefix,
     };
     let prefix = &writer.prefix;
@@ -109,12 +75,18 @@ pub fn write(controller: &Controller, name: &str, unit: Unit) -> String {
     );
 
     let what = controller.kind();
+    let stdint = if controller.spec.signals.is_typed() {
+        "#include <stdint.h>\n"
+    } else {
+        ""
+    };
     let mut text = format!(
         "/* A {what}, written by otf-synth. Call {prefix}_reset once, and then {prefix}_step for each step. */\n\n\
-         #ifndef {guard}\n#define {guard}\n\n#include <stdbool.h>\n\n"
+         #ifndef {guard}\n#define {guard}\n\n#include <stdbool.h>\n{stdint}\n"
     );
-    text += &writer.ports("inputs", &reads, &writer.inputs);
-    text += &writer.ports("outputs", &drives, &writer.outputs);
+    text += &writer.types.declarations;
+    text += &writer.ports("inputs", &writer.inputs);
+    text += &writer.ports("outputs", &writer.outputs);
     text += &writer.state();
     let [reset_body, step_body] = [writer.reset(), writer.step()];
     text += &match unit {
@@ -142,12 +114,22 @@ impl Writer<'_> {
         format!("typedef struct {{\n{members}}} {}_{name};\n\n", self.prefix)
     }
 
-    fn ports(&self, name: &str, signals: &[&str], members: &[String]) -> String {
-        let member = |(&signal, member): (&&str, &String)| match signal == member {
-            true => format!("    bool {member};\n"),
-            false => format!("    bool {member}; /* {} */\n", literal(signal)),
+    fn ports(&self, name: &str, ports: &[Port]) -> String {
+        let member = |Port { variable, member }: &Port| {
+            let sizes = String::from_iter(variable.sizes.iter().map(|size| format!("[{size}]")));
+            let mut line = format!(
+                "    {} {member}{sizes};",
+                self.types.name(&variable.element_type)
+            );
+            if variable.name != *member {
+                line += &format!(" /* {} */", literal(&variable.name));
+            }
+            if matches!(variable.element_type, Type::Integer(_)) {
+                line += &format!(" /* {} */", variable.element_type);
+            }
+            line + "\n"
         };
-        self.structure(name, signals.iter().zip(members).map(member).collect())
+        self.structure(name, ports.iter().map(member).collect())
     }
 
     fn state(&self) -> String {
@@ -187,11 +169,12 @@ impl Writer<'_> {
         let aig = self.aig;
         let is_read = aig.cone(aig.outputs.iter().chain(&aig.latches).copied());
         let mut lines = vec!["(void)state, (void)in, (void)out;".to_owned()];
-        let mut sources: Vec<_> = self
-            .inputs
-            .iter()
-            .map(|member| format!("in->{member}"))
-            .collect();
+        let mut sources = Vec::new();
+        for port in &self.inputs {
+            for element in port.elements("in") {
+                sources.extend(c_types::bits(&port.variable.element_type, &element));
+            }
+        }
         sources.extend((0..aig.latches.len()).map(|at| format!("state->latches[{at}]")));
         if self.has_table() {
             lines.push("bool *w = state->wires;".into());
@@ -211,8 +194,16 @@ impl Writer<'_> {
             let used = (1..).zip(sources).filter(|&(node, _)| (*is_read)[node]);
             lines.extend(used.map(|(node, source)| format!("const bool w{node} = {source};")));
         }
-        for (member, &output) in self.outputs.iter().zip(&aig.outputs) {
-            lines.push(format!("out->{member} = {};", self.wire(output)));
+        let mut wires = aig.outputs.iter().map(|&output| self.wire(output));
+        for port in &self.outputs {
+            let element_type = &port.variable.element_type;
+            for element in port.elements("out") {
+                let bits = Vec::from_iter(wires.by_ref().take(element_type.width()));
+                lines.push(format!(
+                    "{element} = {};",
+                    self.types.value(element_type, &bits)
+                ));
+            }
         }
         for (at, &next) in aig.latches.iter().enumerate() {
             lines.push(format!("state->latches[{at}] = {};", self.wire(next)));

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::explicit::{Edge, Explicit};
+use super::guards::Guards;
 use super::hoa::escape;
-use crate::bdd::Bdd;
+
 use crate::budget::Limited;
 use crate::circuit::controller::Controller;
-use crate::ltl::quote;
+use crate::index::Interner;
 
-const MOST_CUBES: usize = 64;
 /// The characters after which a state's label is wrapped.
 const WIDTH: usize = 32;
 
@@ -22,23 +22,30 @@ const STYLE: &str = r##"  rankdir=LR;
 pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String> {
     let name = controller.kind().replace('-', "_");
     let mut text = format!("digraph {name} {{\n{STYLE}  start [shape=point];\n  start -> s0;\n");
-    for state in 0..machine.edges.len() {
-        text += &format!(
-            "  s{state} [label=\"{}\"];\n",
-            wrapped(&machine.labels[state])
-        );
+    let (edges, labels) = (
+        std::mem::take(&mut machine.edges),
+        std::mem::take(&mut machine.labels),
+    );
+    let mut guards = Guards::new(machine, &controller.spec.signals);
+    // A state that only spare codes lead to is left out.
+    let mut reached = Interner::from_iter([0]);
+    let mut done = 0;
+    while let Some(&state) = reached.get_index(done) {
+        done += 1;
+        text += &format!("  s{state} [label=\"{}\"];\n", wrapped(&labels[state]));
         // The edges to one target share an arrow, with a line each.
         let mut arrows = BTreeMap::<usize, String>::new();
-        for at in 0..machine.edges[state].len() {
-            let Edge {
-                reads,
-                drives,
-                target,
-            } = machine.edges[state][at];
-            let reads = guard(controller, machine, reads)?;
-            let drives = guard(controller, machine, drives)?;
-            let line = literal_text(&format!("{reads} / {drives}"));
-            *arrows.entry(target).or_default() += &format!("{line}\\n");
+        for &Edge {
+            reads,
+            drives,
+            target,
+        } in &edges[state]
+        {
+            if let (Some(reads), Some(drives)) = (guards.text(reads)?, guards.text(drives)?) {
+                let line = literal_text(&format!("{reads} / {drives}"));
+                *arrows.entry(target).or_default() += &format!("{line}\\n");
+                reached.insert(target);
+            }
         }
         for (target, lines) in arrows {
             text += &format!("  s{state} -> s{target} [label=\"{lines}\"];\n");
@@ -55,39 +62,6 @@ fn literal_text(text: &str) -> String {
     } else {
         text
     }
-}
-
-fn guard(controller: &Controller, machine: &mut Explicit, f: Bdd) -> Limited<String> {
-    let Some((cubes, _)) = machine.diagrams.cover(f, f, MOST_CUBES)? else {
-        return Ok(format!(
-            "(a function of {} signals)",
-            machine.diagrams.support(&[f]).len()
-        ));
-    };
-    let product = |cube: &Vec<_>| {
-        let mut literals: Vec<_> = cube
-            .iter()
-            .map(|&(variable, value)| (machine.signals[variable], value))
-            .collect();
-        literals.sort_unstable();
-        let literal = |&(signal, value): &(_, bool)| {
-            format!(
-                "{}{}",
-                if value { "" } else { "!" },
-                quote(&controller.spec.signals.names[signal])
-            )
-        };
-        if cube.is_empty() {
-            "true".into()
-        } else {
-            literals.iter().map(literal).collect::<Vec<_>>().join(" & ")
-        }
-    };
-    Ok(cubes
-        .iter()
-        .map(product)
-        .collect::<Vec<String>>()
-        .join(" | "))
 }
 
 fn wrapped(label: &str) -> String {

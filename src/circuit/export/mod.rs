@@ -2,10 +2,14 @@
 
 mod aiger;
 mod c;
+mod c_names;
+mod c_types;
 mod dot;
+mod enumerations;
 mod explicit;
 mod foreign;
 mod format;
+mod guards;
 mod hoa;
 mod python;
 mod verilog;
@@ -28,7 +32,7 @@ pub fn write(
 ) -> Result<Vec<u8>, Error> {
     Ok(match (format, dialect) {
         (Format::Aag | Format::Aig, _) => aiger::write(controller, format, dialect),
-        (Format::Verilog, _) => verilog::write(controller).into_bytes(),
+        (Format::Verilog, _) => verilog::write(controller, name).into_bytes(),
         (Format::C, _) => c::write(controller, name, c::Unit::Source).into_bytes(),
         (Format::CHeader, _) => c::write(controller, name, c::Unit::Header).into_bytes(),
         (Format::Python, _) => python::write(controller).into_bytes(),

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::enumerations::enumerations;
 use crate::circuit::aig::{Aig, Node, Wire};
 use crate::circuit::controller::Controller;
 use crate::index::IndexVec;
+use crate::spec::{Type, Variable};
 
 /// The reserved words of Verilog and SystemVerilog, and those that common tools add.
 const KEYWORDS: &str = "accept_on alias always always_comb always_ff always_latch and assert assign assume automatic \
@@ -75,18 +77,97 @@ struct Module<'a> {
     outputs: Vec<String>,
 }
 
-pub fn write(controller: &Controller) -> String {
+/// A variable, and the identifier of its port.
+struct Port {
+    variable: Variable,
+    name: String,
+}
+
+impl Port {
+    fn bits(&self) -> Vec<String> {
+        if self.variable.is_signal() {
+            return vec![self.name.clone()];
+        }
+        (0..self.variable.bits.len())
+            .map(|at| format!("{}[{at}]", self.name))
+            .collect()
+    }
+
+    /// An array is one vector, with its first element in the lowest bits.
+    fn declaration(&self) -> String {
+        let Port { variable, name } = self;
+        let is_signed = variable.element_type.is_signed() && variable.sizes.is_empty();
+        let signed = if is_signed { "signed " } else { "" };
+        match variable.is_signal() {
+            true => format!("wire {name}"),
+            false => format!("wire {signed}[{}:0] {name}", variable.bits.len() - 1),
+        }
+    }
+
+    /// The name if the port has lost it, and what the declaration does not say of the type.
+    fn comment(&self) -> String {
+        let Variable {
+            name,
+            element_type,
+            sizes,
+            ..
+        } = &self.variable;
+        let mut remarks = Vec::new();
+        if !name.chars().all(is_safe) {
+            remarks.push(format!("{name:?}"));
+        }
+        if !sizes.is_empty() {
+            remarks.push(format!(
+                "{sizes:?} elements of width {}",
+                element_type.width()
+            ));
+        }
+        if matches!(element_type, Type::Integer(_)) {
+            remarks.push(element_type.to_string());
+        }
+        if remarks.is_empty() {
+            String::new()
+        } else {
+            format!(" // {}", remarks.join(", "))
+        }
+    }
+}
+
+/// A `localparam` for each value of an enumeration.
+fn constants<'a>(ports: impl Iterator<Item = &'a Port>, names: &mut Names) -> String {
+    let mut text = String::new();
+    for enumeration in enumerations(ports.map(|port| &port.variable)) {
+        let width = Type::Enumeration(enumeration.values.clone()).width();
+        for (code, value) in enumeration.values.iter().enumerate() {
+            let name = names.fresh(&format!("{}_{value}", enumeration.name));
+            text += &format!("  localparam [{}:0] {name} = {width}'d{code};\n", width - 1);
+        }
+    }
+    text
+}
+
+pub fn write(controller: &Controller, name: &str) -> String {
     let aig = &controller.aig;
-    let signals = || controller.reads().chain(controller.drives());
-    let mut names = Names(signals().map(str::to_owned).collect());
+    let variables = [controller.read_variables(), controller.driven_variables()];
+    let mut names = Names(
+        variables
+            .iter()
+            .flatten()
+            .map(|variable| variable.name.clone())
+            .collect(),
+    );
     let clock = names.fresh("clk");
     let reset = names.fresh("rst");
+    let [inputs, outputs] = variables.map(|variables| {
+        let port = |variable: Variable| Port {
+            name: names.of_signal(&variable.name),
+            variable,
+        };
+        Vec::from_iter(variables.into_iter().map(port))
+    });
+    let constants = constants(inputs.iter().chain(&outputs), &mut names);
     let mut nodes = IndexVec::from_iter(["1'b0".to_owned()]);
-    nodes.extend(controller.reads().map(|name| names.of_signal(name)));
-    let outputs = controller
-        .drives()
-        .map(|name| names.of_signal(name))
-        .collect();
+    nodes.extend(inputs.iter().flat_map(Port::bits));
     nodes.extend((0..aig.latches.len()).map(|at| names.fresh(&format!("state{at}"))));
     nodes.extend((0..aig.gates.len()).map(|at| names.fresh(&format!("gate{at}"))));
 
@@ -95,11 +176,19 @@ pub fn write(controller: &Controller) -> String {
         clock,
         reset,
         nodes,
-        outputs,
+        outputs: outputs.iter().flat_map(Port::bits).collect(),
     };
-    let name = controller.kind().replace('-', "_");
-    let ports = module.ports(signals());
-    format!("module {name} (\n{ports});\n{}endmodule\n", module.body())
+    let name = if name.is_empty() {
+        controller.kind()
+    } else {
+        name
+    };
+    let name = Names(FxHashSet::default()).fresh(&name.replace('-', "_"));
+    let ports = module.ports(&inputs, &outputs);
+    format!(
+        "module {name} (\n{ports});\n{constants}{}endmodule\n",
+        module.body()
+    )
 }
 
 impl Module<'_> {
@@ -108,26 +197,22 @@ impl Module<'_> {
         format!("{sign}{}", self.nodes[wire.node()])
     }
 
-    /// A signal that has lost its name has it in a comment.
-    fn ports<'s>(&self, signals: impl Iterator<Item = &'s str>) -> String {
-        let inputs = (0..self.aig.inputs).map(|at| &self.nodes[self.aig.input(at).node()]);
-        let inputs = [&self.clock, &self.reset].into_iter().chain(inputs);
-        let mut ports: Vec<_> = inputs.map(|name| format!("input wire {name}")).collect();
-        ports.extend(
-            self.outputs
-                .iter()
-                .map(|name| format!("output wire {name}")),
+    fn ports(&self, inputs: &[Port], outputs: &[Port]) -> String {
+        let mut lines = Vec::from(
+            [&self.clock, &self.reset].map(|name| (format!("input wire {name}"), String::new())),
         );
-
-        let wishes = ["clk", "rst"].into_iter().chain(signals);
+        for (direction, ports) in [("input", inputs), ("output", outputs)] {
+            lines.extend(ports.iter().map(|port| {
+                (
+                    format!("{direction} {}", port.declaration()),
+                    port.comment(),
+                )
+            }));
+        }
         let mut text = String::new();
-        for (at, (port, wish)) in ports.iter().zip(wishes).enumerate() {
-            let comma = if at + 1 < ports.len() { "," } else { "" };
-            text += &format!("  {port}{comma}");
-            if !wish.chars().all(is_safe) {
-                text += &format!(" // {wish:?}");
-            }
-            text.push('\n');
+        for (at, (port, comment)) in lines.iter().enumerate() {
+            let comma = if at + 1 < lines.len() { "," } else { "" };
+            text += &format!("  {port}{comma}{comment}\n");
         }
         text
     }

@@ -103,7 +103,7 @@ pub struct Solve {
         help_heading = "Output"
     )]
     pub output: Option<PathBuf>,
-    /// What the types and functions of C start with [default: the name of the file, or controller]
+    /// The module of Verilog, or what the types and functions of C start with [default: controller; for C, the name of the file]
     #[arg(long, help_heading = "Output")]
     pub name: Option<String>,
     /// Print no counter-strategy after UNREALIZABLE

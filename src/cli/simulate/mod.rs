@@ -6,20 +6,20 @@ use std::io::{BufRead, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use self::line::values;
 use self::waveform::Waveform;
 use super::arguments::Simulate;
 use super::check::read_circuit;
 use super::destination::Files;
-use super::exit::{Failure, Status, note};
+use super::exit::{Failure, Status, note, warn};
 use super::output;
 use super::solve::unknown;
 use super::watch::Watch;
-use crate::spec::DONE;
-use crate::synthesis::Columns;
+use crate::spec::{DONE, Variable, decode_all};
+use crate::stack;
+use crate::synthesis::{AssumptionMonitor, Columns};
 use crate::{Controller, Simulation, Verdict, synthesise};
 
-const HELP: &str = "One line a step: the names of the high signals, `name=0` or `name=1`, or one bit for each signal. \
+const HELP: &str = "One line a step: `name=value`, the names of the high signals, or one value for each variable. \
                     An empty line or `-` sets all low; `quit` or Ctrl-D ends.";
 
 pub fn run(arguments: &Simulate) -> Result<Status, Failure> {
@@ -53,8 +53,11 @@ fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
         outcome.controller.expect("it was asked for")
     };
 
-    let names = controller.spec.signals.all_names().map(str::to_owned);
-    let waveform = Arc::new(Waveform::new(arguments.vcd.clone(), names.collect()));
+    let variables = [
+        controller.spec.input_variables(),
+        controller.spec.output_variables(),
+    ];
+    let waveform = Arc::new(Waveform::new(arguments.vcd.clone(), variables.concat()));
     // The user takes their time, and what they have played is saved however the run ends.
     let shared = waveform.clone();
     watch.await_signal(move || shared.save());
@@ -65,14 +68,25 @@ fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
         output::print(format!("{verdict}\n"))?;
         status = verdict.into();
     }
-    let played = play(&controller, &waveform);
+    let played = stack::deep(controller.spec.levels(), || play(&controller, &waveform));
+    let played = played.map_err(crate::Error::from)?;
     watch.undisturbed(|| waveform.save())?;
     played.map(|()| status)
 }
 
 fn play(controller: &Controller, waveform: &Waveform) -> Result<(), Failure> {
     let mut reader = StepReader::new(controller);
-    let columns = Columns::new(controller.spec.inputs(), controller.spec.outputs());
+    let [inputs, outputs] = [
+        controller.spec.input_variables(),
+        controller.spec.output_variables(),
+    ];
+    let mut columns = Columns::new(
+        inputs.iter().map(Variable::name),
+        outputs.iter().map(Variable::name),
+    );
+    let variables = [inputs, outputs].concat();
+    columns.make_room_for(&Vec::from_iter(variables.iter().map(Variable::widest)));
+    let mut assumptions = AssumptionMonitor::new(&controller.spec);
     output::print(columns.header() + "\n")?;
     let mut simulation = controller.simulate();
     for step in 0.. {
@@ -86,10 +100,18 @@ fn play(controller: &Controller, waveform: &Waveform) -> Result<(), Failure> {
             [read, driven]
         };
         let letter = sides.concat();
-        let row = columns.row(step, &letter) + "\n";
+        let row = columns.row(step, &decode_all(&variables, &letter)) + "\n";
+        let broken = assumptions.step(&letter);
         waveform.record(letter);
         if !output::offer(row.as_bytes())? {
             break;
+        }
+        for clause in broken {
+            warn(format_args!(
+                "step {step} breaks the assumption in {}: {}",
+                clause.heading(),
+                clause.text
+            ));
         }
     }
     Ok(())
@@ -98,22 +120,27 @@ fn play(controller: &Controller, waveform: &Waveform) -> Result<(), Failure> {
 /// Takes the user's moves from standard input.
 struct StepReader<'a> {
     controller: &'a Controller,
-    names: Vec<&'a str>,
+    variables: Vec<Variable>,
     /// Whether someone is typing, who wants prompts and a second chance.
-    is_typed: bool,
+    is_interactive: bool,
     lines_read: usize,
 }
 
 impl<'a> StepReader<'a> {
     fn new(controller: &'a Controller) -> StepReader<'a> {
-        let names: Vec<_> = controller.reads().collect();
-        let is_typed = std::io::stdin().is_terminal();
-        if is_typed {
+        let variables = controller.read_variables();
+        let is_interactive = std::io::stdin().is_terminal();
+        if is_interactive {
             let role = if controller.is_counter_strategy() {
                 "the system against the counter-strategy"
             } else {
                 "the environment"
             };
+            let described = |variable: &Variable| match variable.is_signal() {
+                true => variable.name.clone(),
+                false => variable.to_string(),
+            };
+            let names = Vec::from_iter(variables.iter().map(described));
             note(format_args!(
                 "You play {role}, and set: {}\n{HELP}",
                 names.join(" ")
@@ -121,8 +148,8 @@ impl<'a> StepReader<'a> {
         }
         StepReader {
             controller,
-            names,
-            is_typed,
+            variables,
+            is_interactive,
             lines_read: 0,
         }
     }
@@ -130,17 +157,17 @@ impl<'a> StepReader<'a> {
     /// The values for the next step, unless the user is done.
     fn next(&mut self, simulation: &Simulation) -> Result<Option<Vec<bool>>, Failure> {
         loop {
-            if self.is_typed {
+            if self.is_interactive {
                 self.prompt(simulation)?;
             }
             let Some(line) = self.line()? else {
                 return Ok(None);
             };
-            match values(&line, &self.names) {
+            match line::bits(&line, &self.variables) {
                 Ok(values) => return Ok(Some(values)),
                 Err(_) if line.starts_with('#') => {}
                 Err(_) if ["quit", "q", "exit"].contains(&line.as_str()) => return Ok(None),
-                Err(cause) if self.is_typed => note(cause),
+                Err(cause) if self.is_interactive => note(cause),
                 Err(cause) => {
                     return Err(Failure::usage(format!(
                         "<stdin>:{}: {cause}",
@@ -155,10 +182,12 @@ impl<'a> StepReader<'a> {
     fn prompt(&self, simulation: &Simulation) -> Result<(), Failure> {
         let mut shown = String::new();
         if self.controller.leads() {
-            let first_move = simulation.clone().step(&vec![false; self.names.len()])?;
-            for (name, value) in self.controller.drives().zip(first_move) {
+            let any_bits = vec![false; self.controller.reads().count()];
+            let driven = self.controller.driven_variables();
+            let first_move = decode_all(&driven, &simulation.clone().step(&any_bits)?);
+            for (Variable { name, .. }, value) in driven.iter().zip(first_move) {
                 if name != DONE {
-                    shown += &format!("{name}={} ", u8::from(value));
+                    shown += &format!("{name}={value} ");
                 }
             }
         }

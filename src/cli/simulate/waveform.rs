@@ -5,20 +5,21 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::cli::exit::Failure;
 use crate::cli::output;
+use crate::spec::{Type, Variable};
 
 /// The thread that looks for signals may save it while steps are added.
 pub struct Waveform {
     path: Option<PathBuf>,
     /// The inputs, and then the outputs.
-    names: Vec<String>,
+    variables: Vec<Variable>,
     steps: Mutex<Vec<Vec<bool>>>,
 }
 
 impl Waveform {
-    pub fn new(path: Option<PathBuf>, names: Vec<String>) -> Waveform {
+    pub fn new(path: Option<PathBuf>, variables: Vec<Variable>) -> Waveform {
         Waveform {
             path,
-            names,
+            variables,
             steps: Mutex::default(),
         }
     }
@@ -41,14 +42,24 @@ impl Waveform {
 
     /// One step takes one nanosecond.
     fn vcd(&self) -> std::io::Result<Vec<u8>> {
-        const ONE_BIT: u32 = 1;
         let mut bytes = Vec::new();
         let mut writer = vcd::Writer::new(&mut bytes);
         writer.timescale(1, vcd::TimescaleUnit::NS)?;
         writer.add_module("controller")?;
         let mut wires = Vec::new();
-        for name in &self.names {
-            wires.push(writer.add_wire(ONE_BIT, &reference(name))?);
+        for variable in &self.variables {
+            let width = variable.element_type.width();
+            let is_vector = variable.element_type != Type::Boolean;
+            let kind = if variable.element_type.is_signed() {
+                vcd::VarType::Integer
+            } else {
+                vcd::VarType::Wire
+            };
+            let range = is_vector.then_some(vcd::ReferenceIndex::Range(width as i32 - 1, 0));
+            for subscript in variable.subscripts() {
+                let name = reference(&variable.name) + &subscript;
+                wires.push((writer.add_var(kind, width as u32, &name, range)?, width));
+            }
         }
         writer.upscope()?;
         writer.enddefinitions()?;
@@ -56,8 +67,12 @@ impl Waveform {
         let steps = self.steps();
         for (time, values) in steps.iter().enumerate() {
             writer.timestamp(time as u64)?;
-            for (&wire, &value) in wires.iter().zip(values) {
-                writer.change_scalar(wire, value)?;
+            let mut rest = &values[..];
+            for &(wire, width) in &wires {
+                match rest.split_off(..width).expect("a step has all the bits") {
+                    &[bit] => writer.change_scalar(wire, bit)?,
+                    bits => writer.change_vector(wire, bits.iter().rev().map(|&bit| bit.into()))?,
+                }
             }
         }
         writer.timestamp(steps.len() as u64)?;

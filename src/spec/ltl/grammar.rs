@@ -143,7 +143,7 @@ impl Dialect {
     ) -> Result<Pair<'a, Rule>, InputError> {
         match Grammar::parse(self.file(), text) {
             Ok(mut pairs) => Ok(pairs.next().expect("a file has a formula")),
-            Err(error) => Err(self.explain(&Failure::new(source, text, error))),
+            Err(error) => Err(self.explain(&Failure::new(source, text, error)).of_syntax()),
         }
     }
 
@@ -177,11 +177,6 @@ impl Dialect {
             failure.because(format!("`{token}` is no operator: write `{ours}`"))
         } else if previous.eq_ignore_ascii_case("not") {
             failure.because_of_previous(format!("`{previous}` is no operator: write `!`"))
-        } else if self == Dialect::Own
-            && ["=", "!"].contains(&token)
-            && failure.rest().trim_start_matches('!').starts_with('=')
-        {
-            failure.because("signals are not compared: write `a <-> b`, `a xor b`, `a` or `!a`")
         } else if failure.starts_a_line() && Grammar::parse(self.file(), failure.before()).is_ok() {
             failure.because(
                 "a second formula starts here, but a file holds one formula: join them with `&`",

@@ -8,10 +8,10 @@ mod translate;
 use std::sync::Arc;
 
 pub use self::grammar::Dialect;
-use self::names::Names;
+pub use self::names::{Names, Vocabulary};
 use self::translate::translate;
 use super::builder::Setting;
-use super::clause::Contract;
+use super::clause::{Contract, Statement};
 use super::error::InputError;
 use super::lists::Lists;
 use super::room::Room;
@@ -27,21 +27,17 @@ pub fn read(
 ) -> Result<Specification, InputError> {
     let text = blank_comments(source, dialect.lexicon(), setting.room)?;
     let formula = dialect.parse(source, &text)?;
-    let mut names = Names::new(source, lists, &formula, setting.room)?;
-    if setting.is_finite {
-        names.builder.end_traces()?;
-    }
-    if setting.is_finite && setting.semantics.is_none() && source.has_ending("ltlf") {
-        let cause = "the environment moves first, as in ltlfsynt; in Syft, Lisa and Lydia the system does: \
-                     give --semantics moore for that, or --semantics mealy to keep this order";
-        names.builder.warnings.add(None, cause);
-    }
+    let mut names = Names::new(source, lists, || Vocabulary::of(&formula), setting.room)?;
+    names.choose_traces(setting)?;
     let statements = translate(formula, dialect, &mut names)?;
     if dialect == Dialect::Own {
         names.warn_of_unused_entries();
     }
     let contract = Contract {
-        statements,
+        statements: statements
+            .into_iter()
+            .map(|(section, phrase)| Statement::new(section, phrase))
+            .collect(),
         ..Contract::default()
     };
     let semantics = setting.semantics.unwrap_or_default();

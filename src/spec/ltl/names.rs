@@ -1,12 +1,14 @@
 //! From the words of a formula to signals, by the lists and by what they leave out.
 
+use std::borrow::Cow;
+
 use pest::iterators::Pair;
 use rustc_hash::FxHashSet;
 
 use super::doubts;
 use super::grammar::{self, Rule};
 use crate::ltl::Signal;
-use crate::spec::builder::Builder;
+use crate::spec::builder::{Builder, Setting};
 use crate::spec::error::InputError;
 use crate::spec::lists::{Lists, Pattern};
 use crate::spec::room::Room;
@@ -33,6 +35,26 @@ struct Selector {
     is_used: bool,
 }
 
+/// The words of a formula, and the names that it has in quotes.
+#[derive(Default)]
+pub struct Vocabulary<'a> {
+    pub words: FxHashSet<&'a str>,
+    pub quoted: FxHashSet<Cow<'a, str>>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub(super) fn of(formula: &Pair<'a, Rule>) -> Vocabulary<'a> {
+        let mut vocabulary = Vocabulary::default();
+        for pair in formula.clone().into_inner().flatten() {
+            match pair.as_rule() {
+                Rule::word => _ = vocabulary.words.insert(pair.as_str()),
+                _ => vocabulary.quoted.extend(grammar::name(&pair)),
+            }
+        }
+        vocabulary
+    }
+}
+
 pub struct Names<'a> {
     pub builder: Builder<'a>,
     /// The signals that are declared by name, and that the formula has not named so far.
@@ -50,7 +72,7 @@ impl<'a> Names<'a> {
     pub fn new(
         source: &'a Source,
         lists: Lists,
-        formula: &Pair<'a, Rule>,
+        vocabulary: impl FnOnce() -> Vocabulary<'a>,
         room: Room,
     ) -> Result<Self, InputError> {
         let unlisted = lists.unlisted();
@@ -59,16 +81,12 @@ impl<'a> Names<'a> {
             patterns,
             ..
         } = lists;
-        let mut words = FxHashSet::default();
-        let mut quoted = FxHashSet::default();
-        if !unlisted.is_empty() || !patterns.is_empty() {
-            for pair in formula.clone().into_inner().flatten() {
-                match pair.as_rule() {
-                    Rule::word => _ = words.insert(pair.as_str()),
-                    _ => quoted.extend(grammar::name(&pair)),
-                }
-            }
-        }
+        let are_all_named = unlisted.is_empty() && patterns.is_empty();
+        let Vocabulary { words, quoted } = if are_all_named {
+            Vocabulary::default()
+        } else {
+            vocabulary()
+        };
         let refused = |cause| InputError::new(&source.name, cause);
         let mut selectors = Vec::new();
         for (text, side) in patterns {
@@ -83,14 +101,36 @@ impl<'a> Names<'a> {
                 is_used: false,
             });
         }
+        let typed_bits: FxHashSet<_> = signals.shown_together().flatten().copied().collect();
         Ok(Names {
-            unused: signals.names.indices().collect(),
+            unused: signals
+                .names
+                .indices()
+                .filter(|signal| !typed_bits.contains(signal))
+                .collect(),
             builder: Builder::new(source, signals, room),
             selectors,
             unlisted,
             inferred: Vec::new(),
             words,
         })
+    }
+
+    /// Makes the traces finite if they are meant to be, before any formula is built.
+    pub fn choose_traces(&mut self, setting: Setting) -> Result<(), InputError> {
+        if !setting.is_finite {
+            return Ok(());
+        } else if setting.semantics.is_none() && self.builder.source.has_ending("ltlf") {
+            let cause = "the environment moves first, as in ltlfsynt; in Syft, Lisa and Lydia the system does: \
+                         give --semantics moore for that, or --semantics mealy to keep this order";
+            self.builder.warnings.add(None, cause);
+        }
+        self.builder.end_traces()
+    }
+
+    /// Whether both sides have a list, so that no other name becomes a signal.
+    pub fn has_both_lists(&self) -> bool {
+        self.unlisted.is_empty()
     }
 
     /// Reads a word of our own syntax. A declared name is a signal, whatever it looks like.

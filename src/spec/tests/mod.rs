@@ -316,15 +316,20 @@ fn files_read_the_same_however_they_were_saved() {
 #[test]
 fn partitions_take_colons_commas_quotes_and_comments() {
     let source = Source::new("part", "# lists\n.inputs: a,B , \"c d\"\n\n.OUTPUTS\tx\n y").unwrap();
-    let signals = partition::read(&source).unwrap().signals;
+    let signals = partition::read(&source, Default::default())
+        .unwrap()
+        .signals;
     assert_eq!(
         [Side::Input, Side::Output]
             .map(|side| signals.names_of(side).collect::<Vec<_>>().join("|")),
         ["a|B|c d", "x|y"]
     );
-    let error = partition::read(&Source::new("part", ".inputs a\n.outputs b a").unwrap())
-        .err()
-        .unwrap();
+    let error = partition::read(
+        &Source::new("part", ".inputs a\n.outputs b a").unwrap(),
+        Default::default(),
+    )
+    .err()
+    .unwrap();
     assert_eq!(error.position(), Some((2, 12)));
 }
 

@@ -11,16 +11,19 @@ use super::parse::parse;
 use super::scope::Scope;
 use super::syntax::{Declaration, Document, Enumeration, Shape};
 use super::value::Value;
+use crate::index::IndexVec;
 use crate::ltl::Formula;
 use crate::spec::builder::{Builder, Setting};
-use crate::spec::clause::{Contract, Section};
+use crate::spec::clause::{Contract, Section, Statement};
 use crate::spec::error::InputError;
+use crate::spec::limits;
 use crate::spec::outline::Phrase;
 use crate::spec::scan::{Lexicon, blank_comments};
 use crate::spec::signals::{Side, Signals};
-use crate::spec::source::Source;
+use crate::spec::source::{Source, Span};
 use crate::spec::specification::Specification;
 use crate::spec::suggestion::suggestion;
+use crate::spec::variable::Bus;
 
 pub fn read(
     source: &Arc<Source>,
@@ -39,13 +42,17 @@ pub fn read(
 
     let mut evaluator = Evaluator::new(builder, &document);
     define_globals(&mut evaluator, &document, overrides)?;
-    let mut statements = Vec::new();
+    let mut statements = IndexVec::default();
     for declaration in &document.declarations {
         let of_its_type = declare(&mut evaluator, declaration, &document.enumerations)?;
-        statements.extend(of_its_type);
+        statements.extend(of_its_type.map(|(section, phrase)| Statement::new(section, phrase)));
     }
     for (section, expression) in &document.clauses {
-        statements.push((*section, evaluator.phrase(expression, &Scope::default())?));
+        let phrase = evaluator.phrase(expression, &Scope::default())?;
+        statements.push(Statement {
+            name: name_behind(expression.span, source),
+            ..Statement::new(*section, phrase)
+        });
     }
     let builder = evaluator.operators.builder;
     if info.shifted && !can_be_shifted(&builder) {
@@ -66,6 +73,19 @@ pub fn read(
         contract,
         info.semantics,
     ))
+}
+
+/// The name in a comment behind a statement, such as `// R16` or `// R16: cars are served`.
+/// A single word counts as a name, and so does a first word with a colon.
+fn name_behind(statement: Span, source: &Source) -> Option<String> {
+    let rest = source.text[statement.end as usize..].trim_start_matches([' ', '\t', ';', '}']);
+    let comment = rest.strip_prefix("//")?.lines().next()?;
+    let name = comment.split(':').next()?.trim();
+    let is_name = !name.is_empty()
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_.-".contains(c));
+    (is_name && name.contains(char::is_alphanumeric)).then(|| name.to_owned())
 }
 
 fn can_be_shifted(
@@ -160,7 +180,7 @@ fn declare<'a>(
                     .operators
                     .fail(size.span, format!("a bus cannot have {count} signals"));
             };
-            add_bus(evaluator, width, declaration)?;
+            add_bus(evaluator, width, Vec::new(), declaration)?;
             Ok(None)
         }
         Shape::Typed(kind) => {
@@ -197,12 +217,26 @@ fn add_signal(
 fn add_bus<'a>(
     evaluator: &mut Evaluator<'a>,
     width: usize,
+    patterns: Vec<(String, String)>,
     declaration: &Declaration<'a>,
 ) -> Evaluated<Vec<Formula>> {
     let mut bus = Vec::new();
     for at in 0..width {
         let name = format!("{}_{at}", declaration.name.text);
         bus.push(add_signal(&mut evaluator.operators, &name, declaration)?);
+    }
+    let Builder {
+        formulas, signals, ..
+    } = &mut evaluator.operators.builder;
+    if (1..=limits::WIDTH).contains(&width) {
+        Arc::make_mut(&mut signals.buses).push(Bus {
+            name: declaration.name.text.to_owned(),
+            bits: bus
+                .iter()
+                .filter_map(|&bit| formulas.view(bit).signal())
+                .collect(),
+            patterns,
+        });
     }
     evaluator.define(
         declaration.name,
@@ -216,7 +250,16 @@ fn add_typed_bus<'a>(
     enumeration: &Enumeration,
     declaration: &Declaration<'a>,
 ) -> Evaluated<(Section, Phrase)> {
-    let bus = add_bus(evaluator, width(enumeration), declaration)?;
+    let mut named = Vec::new();
+    for variant in &enumeration.variants {
+        named.extend(
+            variant
+                .patterns
+                .iter()
+                .map(|bits| (bits.text.into(), variant.name.text.into())),
+        );
+    }
+    let bus = add_bus(evaluator, width(enumeration), named, declaration)?;
     let patterns = enumeration
         .variants
         .iter()

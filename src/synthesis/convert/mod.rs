@@ -4,12 +4,14 @@ mod hoa;
 mod label;
 mod partition;
 mod pgsolver;
+mod tlsf;
 
 use super::options::Options;
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::error::Error;
-use crate::ltl::{MOST_WRITTEN_STEPS, simplify};
+use crate::index::IndexVec;
+use crate::ltl::{MOST_WRITTEN_STEPS, Signal, Syntax, simplify};
 use crate::preprocess::Problem;
 use crate::spec::{Side, Specification};
 use crate::techniques::Technique;
@@ -26,6 +28,8 @@ pub enum Target {
     Hoa,
     /// The full parity game
     Pgsolver,
+    /// The formula and its signals, as basic TLSF
+    Tlsf,
 }
 
 /// A specification as other tools read it.
@@ -42,7 +46,12 @@ fn write(
     budget: &Budget,
 ) -> Limited<String> {
     match target {
-        Target::Ltl => formula_text(spec, budget),
+        Target::Ltl => Ok(formula_text(spec, &spec.signals.names, Syntax::Ltl, budget)? + "\n"),
+        Target::Tlsf => {
+            let names = tlsf::identifiers(&spec.signals);
+            let formula = formula_text(spec, &names, Syntax::Tlsf, budget)?;
+            Ok(tlsf::write(spec, &names, &formula))
+        }
         Target::Part => Ok(partition::write(spec)),
         Target::Hoa => {
             let (spec, problem) = plain_game(spec, context, budget)?;
@@ -56,10 +65,18 @@ fn write(
 }
 
 /// Timers are written out unless they are too long for that, since few other tools read them.
-fn formula_text(spec: &Specification, budget: &Budget) -> Limited<String> {
-    let mut formulas = spec.formulas.clone();
-    let formula = formulas.write_out(spec.formula, MOST_WRITTEN_STEPS + 1, budget)?;
-    Ok(formulas.text(formula, &spec.signals.names, budget)? + "\n")
+fn formula_text(
+    spec: &Specification,
+    names: &IndexVec<Signal, String>,
+    syntax: Syntax,
+    budget: &Budget,
+) -> Limited<String> {
+    let mut spec = spec.clone();
+    let whole = spec.formula_with_ranges();
+    let formula = spec
+        .formulas
+        .write_out(whole, MOST_WRITTEN_STEPS + 1, budget)?;
+    spec.formulas.text(formula, names, syntax, budget)
 }
 
 /// The simplified problem, and the specification with the names of its latches. Counters would give a

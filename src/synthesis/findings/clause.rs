@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use rustc_hash::FxHashMap;
 
 use crate::ltl::Lasso;
-use crate::spec::{self, Specification};
+use crate::spec::{self, Specification, spelt};
 
 /// The bytes after which the text of a clause is cut short.
 const MOST_BYTES: usize = 300;
@@ -20,6 +20,24 @@ pub struct Clause {
     pub text: String,
     /// The formula that it stands for here, if the text alone does not say it.
     pub meaning: Option<String>,
+    /// The name of its requirement, if that has one.
+    pub name: Option<String>,
+    /// The file that has it, if that is an included one.
+    pub file: Option<String>,
+}
+
+impl Clause {
+    /// Its place and its name, as in `line 12: R3`.
+    pub(crate) fn heading(&self) -> String {
+        let mut heading = format!("line {}", self.line);
+        if let Some(file) = &self.file {
+            heading += &format!(" of {}", on_one_line(file));
+        }
+        if let Some(name) = &self.name {
+            heading += &format!(": {}", on_one_line(&spelt(name)));
+        }
+        heading
+    }
 }
 
 /// A clause that a run violates.
@@ -34,7 +52,7 @@ pub struct Breach {
 
 impl Display for Clause {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        writeln!(out, "  line {}: {}", self.line, self.text)?;
+        writeln!(out, "  {}: {}", self.heading(), self.text)?;
         match &self.meaning {
             Some(meaning) => writeln!(out, "      here: {meaning}"),
             None => Ok(()),
@@ -71,17 +89,21 @@ impl<'a> Describer<'a> {
         clauses.iter().map(|clause| self.clause(clause)).collect()
     }
 
-    fn clause(&mut self, clause: &spec::Clause) -> Clause {
+    pub fn clause(&mut self, clause: &spec::Clause) -> Clause {
         let Specification {
             formulas,
             signals,
             source,
+            contract,
             ..
         } = &mut *self.spec;
         let meaning = clause.meaning(formulas);
-        let start = clause.span.start as usize;
+        let (offset, file) = source.file(clause.span);
+        let lines_before = |place| self.line_ends.partition_point(|&end| end < place);
         Clause {
-            line: 1 + self.line_ends.partition_point(|&end| end < start),
+            line: 1 + lines_before(clause.span.start as usize) - lines_before(offset),
+            name: contract.statements[clause.statement].name.clone(),
+            file: (offset > 0).then(|| file.to_owned()),
             text: on_one_line(source.slice(clause.span)),
             meaning: (!clause.verbatim)
                 .then(|| formulas.abridged(meaning, &signals.names, MOST_BYTES)),

@@ -1,11 +1,13 @@
 //! What `explain` and `verify` find, as data. `Display` gives what the command line prints.
 
 mod clause;
+mod columns;
 mod explanation;
 mod run;
 mod violation;
 
 pub use clause::{Breach, Clause, Describer};
+pub use columns::Columns;
 pub use explanation::{Explanation, Flaw};
-pub use run::{Columns, Run};
+pub use run::Run;
 pub use violation::Violation;

@@ -2,25 +2,68 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use console::measure_text_width;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::columns::Columns;
 use crate::index::Index;
 use crate::ltl::Signal;
-use crate::spec::{Side, Signals};
+use crate::spec::{Side, Signals, Value};
 use crate::verify;
 
 /// A run, as far as the signals go that have a part in it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Run {
-    /// The inputs that it shows.
+    /// The input signals that it shows.
     pub inputs: Vec<String>,
-    /// The outputs that it shows.
+    /// The output signals that it shows.
     pub outputs: Vec<String>,
     /// For each step, the values of those inputs and then of those outputs.
     pub steps: Vec<Vec<bool>>,
     /// The steps from this one on repeat for ever. A finite trace has none.
     pub loop_start: Option<usize>,
+    /// The variables that those input signals make up. A bus of TLSF counts as one.
+    pub input_variables: Vec<String>,
+    /// The variables that those output signals make up.
+    pub output_variables: Vec<String>,
+    /// For each step, the values of those input variables and then of those output variables.
+    pub values: Vec<Vec<Value>>,
+}
+
+/// A variable or a bus, with its value in each step.
+struct Column {
+    name: String,
+    values: Vec<Value>,
+}
+
+/// The columns that some signals of one side make up.
+fn columns(shown: &[Signal], side: Side, run: &verify::Witness, signals: &Signals) -> Vec<Column> {
+    let column = |name: &str, bits: &[Signal], decode: &dyn Fn(&[bool]) -> Value| {
+        let value = |letter: &Vec<bool>| {
+            decode(&Vec::from_iter(bits.iter().map(|bit| letter[bit.index()])))
+        };
+        Column {
+            name: name.to_owned(),
+            values: run.word.letters.iter().map(value).collect(),
+        }
+    };
+    let buses: FxHashMap<_, _> = signals.buses.iter().map(|bus| (bus.bits[0], bus)).collect();
+    let mut left: FxHashSet<_> = shown.iter().collect();
+    let mut columns = Vec::new();
+    for variable in signals.variables_of(side) {
+        let first = variable.bits[0];
+        if !left.contains(&first) {
+            continue;
+        } else if let Some(bus) = buses.get(&first) {
+            columns.push(column(&bus.name, &bus.bits, &|bits| bus.decode(bits)));
+            bus.bits.iter().for_each(|bit| _ = left.remove(bit));
+        } else {
+            columns.push(column(&variable.name, &variable.bits, &|bits| {
+                variable.decode(bits)
+            }));
+        }
+    }
+    columns
 }
 
 impl Run {
@@ -41,7 +84,22 @@ impl Run {
             let shown = inputs.iter().chain(&outputs);
             shown.map(|signal| letter[signal.index()]).collect()
         };
+        let input_columns = columns(&inputs, Side::Input, run, signals);
+        let output_columns = columns(&outputs, Side::Output, run, signals);
+        let row = |step: usize| {
+            let all = input_columns.iter().chain(&output_columns);
+            all.map(|column| column.values[step].clone()).collect()
+        };
         Run {
+            values: (0..run.word.letters.len()).map(row).collect(),
+            input_variables: input_columns
+                .into_iter()
+                .map(|column| column.name)
+                .collect(),
+            output_variables: output_columns
+                .into_iter()
+                .map(|column| column.name)
+                .collect(),
             inputs: names(&inputs),
             outputs: names(&outputs),
             steps: run.word.letters.iter().map(values).collect(),
@@ -63,54 +121,14 @@ impl Run {
 
 impl Display for Run {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let columns = Columns::new(&self.inputs, &self.outputs);
+        let mut columns = Columns::new(&self.input_variables, &self.output_variables);
+        self.values
+            .iter()
+            .for_each(|row| columns.make_room_for(row));
         writeln!(out, "{}", columns.header())?;
-        for (step, values) in self.steps.iter().enumerate() {
+        for (step, values) in self.values.iter().enumerate() {
             writeln!(out, "{}{}", columns.row(step, values), self.mark(step))?;
         }
         Ok(())
-    }
-}
-
-/// Columns of bits under the names of their signals: the inputs, a bar, the outputs.
-pub struct Columns {
-    names: Vec<String>,
-    inputs: usize,
-}
-
-impl Columns {
-    pub fn new(
-        inputs: impl IntoIterator<Item: AsRef<str>>,
-        outputs: impl IntoIterator<Item: AsRef<str>>,
-    ) -> Columns {
-        let heading = |name: &str| name.replace('\n', "\\n");
-        let mut names: Vec<_> = inputs
-            .into_iter()
-            .map(|name| heading(name.as_ref()))
-            .collect();
-        let inputs = names.len();
-        names.extend(outputs.into_iter().map(|name| heading(name.as_ref())));
-        Columns { names, inputs }
-    }
-
-    fn line(&self, first: &str, cells: &[String]) -> String {
-        let (inputs, outputs) = cells.split_at(self.inputs);
-        let [inputs, outputs] = [inputs, outputs].map(|cells| {
-            let spaced = cells.iter().map(|cell| format!(" {cell}"));
-            spaced.collect::<String>()
-        });
-        format!("{first:>6} |{inputs} |{outputs}")
-    }
-
-    pub fn header(&self) -> String {
-        self.line("step", &self.names)
-    }
-
-    pub fn row(&self, step: usize, values: &[bool]) -> String {
-        let cell = |(name, &value): (&String, &bool)| {
-            format!("{:>1$}", u8::from(value), measure_text_width(name))
-        };
-        let cells: Vec<_> = self.names.iter().zip(values).map(cell).collect();
-        self.line(&step.to_string(), &cells)
     }
 }

@@ -5,8 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use super::clause::{Breach, Describer};
 use super::run::Run;
 use crate::circuit::Controller;
-use crate::spec::DONE;
-use crate::verify::Fault;
+use crate::index::Index;
+use crate::spec::{DONE, Variable};
+use crate::verify::{Fault, Witness};
 
 /// What [`verify`](crate::verify()) finds wrong with a circuit.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,12 +51,30 @@ impl Violation {
             broken = Describer::new(&mut spec).breaches(&guarantees, &run.word);
             "This run of the controller violates the specification".to_owned()
         };
+        let cause = match variable_out_of_range(run, controller) {
+            Some(variable) => format!(
+                "In this run `{}` has a value outside its type, {}",
+                variable.name, variable.element_type
+            ),
+            None => cause,
+        };
         Violation {
             cause,
             run: Some(Run::new(run, &spec.signals)),
             broken,
         }
     }
+}
+
+fn variable_out_of_range(run: &Witness, controller: &Controller) -> Option<Variable> {
+    let mut shown = controller.driven_variables();
+    shown.retain(|variable| run.signals.contains(&variable.bits[0]));
+    shown.into_iter().find(|variable| {
+        run.word.letters.iter().any(|letter| {
+            let bits = Vec::from_iter(variable.bits.iter().map(|bit| letter[bit.index()]));
+            variable.encode(&variable.decode(&bits)).is_err()
+        })
+    })
 }
 
 impl Display for Violation {

@@ -192,11 +192,11 @@ impl Flags {
             "ins" => self
                 .ins
                 .get_or_insert_default()
-                .extend(Entry::split(&parser.value()?.string()?)),
+                .extend(Entry::split_untyped(&parser.value()?.string()?)),
             "outs" => self
                 .outs
                 .get_or_insert_default()
-                .extend(Entry::split(&parser.value()?.string()?)),
+                .extend(Entry::split_untyped(&parser.value()?.string()?)),
             "part-file" => self.part_files.push(parser.value()?.into()),
             "realizability" => self.realizability = true,
             "aiger" => {

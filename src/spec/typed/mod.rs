@@ -1,0 +1,19 @@
+//! The typed language: statements, integers, enumerations, arrays, quantifiers and macros.
+//!
+//! A text is parsed to a syntax tree (`parse`, with `files` for what it includes). Evaluating that
+//! (`evaluator`) gives *terms*, whose bits are formulas over the signals (`term`, `integer`).
+
+mod declare;
+mod elaborate;
+mod evaluator;
+mod files;
+mod grammar;
+mod groups;
+mod integer;
+mod logic;
+mod parse;
+mod syntax;
+mod term;
+mod values;
+
+pub use elaborate::read;
