@@ -20,8 +20,9 @@ def otf(*arguments: str | Path, stdin: str = "") -> str:
 
 
 def examples() -> list[list[str | Path]]:
-    """The arguments for each specification in specs/."""
-    ltl: list[list[str | Path]] = [[p, "--part-file", p.with_suffix(".part")] for p in sorted(ROOT.glob("specs/*.ltl"))]
+    """The arguments for each specification in specs/ whose variables are all Boolean."""
+    partitions = [path for path in sorted(ROOT.glob("specs/*.part")) if path.with_suffix(".ltl").exists()]
+    ltl: list[list[str | Path]] = [[path.with_suffix(".ltl"), "--part-file", path] for path in partitions]
     return ltl + [[path] for path in sorted(ROOT.glob("specs/*.tlsf"))]
 
 

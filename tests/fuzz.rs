@@ -9,7 +9,8 @@ use otf_synth::{Language, Reader};
 
 const TOKENS: &str = "( ) [ ] { } ; : , ! && || -> <-> U W R M X F G GF X[2] F[1:3] G[ X[!] X[!2] Y Z O[1,2] H S T N WX last xor true 0 1 -1 \
     9223372036854775807 4000000000 \" \\ /* */ // # □ ◇ ∧ é \u{FEFF} \r \n \0 = == < <= + - * / % ~ _ .. | IN SIZEOF MIN MAX \
-    (+) (*) (\\) &&[ ||[ +[ (+)[ otherwise enum f f(n) f(i-1) n i req req[i] {0..n} {0,2..9} ASSERT INPUTS Strict Finite";
+    (+) (*) (\\) &&[ ||[ +[ (+)[ otherwise enum f f(n) f(i-1) n i req req[i] {0..n} {0,2..9} ASSERT INPUTS Strict Finite \
+    const type input output define assume guarantee finite bits bool forall exists in if then else next( prev( count( abs( 0xff";
 
 const RICH_TLSF: &str = "INFO { SEMANTICS: Mealy,Strict TARGET: Moore } GLOBAL { PARAMETERS { n = 3 } DEFINITIONS { \
     enum e = A: 0* B: 10,11; f(i) = i <= 0 : req[0] otherwise : X f(i - 1); g(p) = p ~ a U b : b p ~ a && b : g(a) \
@@ -85,6 +86,17 @@ fn ltl() {
         "ltl",
         Reader::new().language(Language::Ltl).inputs(["req"]),
         "□(\"a b\" → ◇¬c) /\\ []<>req && F[1:3] (d xor GFreq) M X[2] e",
+    );
+}
+
+#[test]
+fn statements() {
+    fuzz(
+        "ltl",
+        Reader::new().language(Language::Ltl),
+        "const n = 3 type e = {A, B, C} input req[n][2]: -3..n*2; input m: e output o: bits n, f define g(i) = req[i][0] % 3 \
+         assume A1: G F m in {A, B} guarantee \"x\": forall i in 0..n-1: exists k in e: F[0:n] (m != k U[1:i+1] \
+         next(o) = if prev(m) = k then g(o) / -2 else max(req) * count(Y o > 1, m = C))",
     );
 }
 

@@ -17,7 +17,7 @@ from .controller import Controller, Simulation
 from .errors import Error, InputError, InternalError, LimitError, SignalError, SpecificationWarning, TooLargeError
 from .findings import Breach, Clause, Explanation, Run, Verification
 from .operations import Result, convert, explain, synthesise, synthesize, verify
-from .specification import Specification
+from .specification import Specification, Type
 
 __version__: str = _VERSION
 
@@ -37,6 +37,7 @@ __all__ = [
     "Specification",
     "SpecificationWarning",
     "TooLargeError",
+    "Type",
     "Verification",
     "convert",
     "explain",

@@ -7,7 +7,7 @@ import secrets
 import shutil
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal, overload
+from typing import Any, Literal, overload
 
 from . import _native, display
 from .errors import SignalError, TooLargeError
@@ -26,10 +26,11 @@ class Simulation:
         self._reads = dict.fromkeys(native.reads())
         self._drives = native.drives()
 
-    def step(self, values: Mapping[str, object]) -> dict[str, bool]:
-        """Take a truth value for each signal that the circuit reads, and give one for each that it drives.
+    def step(self, values: Mapping[str, object]) -> dict[str, Any]:
+        """Take a value for each variable that the circuit reads, and give one for each that it drives.
 
-        Raises `SignalError`, and takes no step, if a signal is unknown or has no truth value.
+        A value is a `bool`, an `int`, the name of an enumeration's value, or a list for an array.
+        Raises `SignalError`, and takes no step, if a variable is unknown or has no value of its type.
         """
         for name in values:
             if name not in self._reads:
@@ -37,9 +38,7 @@ class Simulation:
         for name in self._reads:
             if name not in values:
                 raise SignalError(f"the signal {name!r} has no value", name)
-            if values[name] not in (False, True):
-                raise SignalError(f"the signal {name!r} must be True or False, not {values[name]!r}", name)
-        driven = self._native.step([bool(values[name]) for name in self._reads])
+        driven = self._native.step([values[name] for name in self._reads])
         return dict(zip(self._drives, driven, strict=True))
 
 
@@ -51,12 +50,12 @@ class Controller:
 
     @property
     def reads(self) -> tuple[str, ...]:
-        """The signals that a step takes."""
+        """The variables that a step takes."""
         return tuple(self._native.reads())
 
     @property
     def drives(self) -> tuple[str, ...]:
-        """The signals that a step gives. On finite traces a controller's last is `__seqdone__`."""
+        """The variables that a step gives. On finite traces a controller's last is `__seqdone__`."""
         return tuple(self._native.drives())
 
     @property
@@ -85,11 +84,11 @@ class Controller:
     def export(self, format: TextFormat = "hoa", *, name: str | None = None) -> str: ...
 
     def export(self, format: str = "hoa", *, name: str | None = None) -> str | bytes:
-        """The circuit in a format of `otf-synth -o`. `name` is what the types and functions of C start with.
+        """The circuit in a format of `otf-synth -o`. `name` is the Verilog module's, or the prefix in C.
 
         HOA and DOT list every state, and raise `TooLargeError` if there are too many.
         """
-        contents, is_text = self._native.export(format, name)
+        contents, is_text = self._native.export(format, name, None)
         return contents.decode() if is_text else contents
 
     def save(self, path: str | os.PathLike[str], format: TextFormat | Literal["aig"] | None = None) -> None:
@@ -97,7 +96,7 @@ class Controller:
 
         A regular file is replaced as a whole or not at all.
         """
-        contents, _ = self._native.export(format or Path(path), Path(path).stem)
+        contents, _ = self._native.export(format or Path(path), None, Path(path).stem)
         target = Path(path).resolve()
         if target.exists() and not target.is_file():
             Path(path).write_bytes(contents)
@@ -115,10 +114,15 @@ class Controller:
         kind = "Counter-strategy" if self.is_counter_strategy else "Controller"
         return f"<{kind} with {self.latches} latches and {self.gates} gates>"
 
+    def _edges(self) -> list[list[str]] | None:
+        if self._native.is_boolean():
+            return display.edges_of(self.export("hoa"), self.reads, self.drives, self.is_counter_strategy)
+        return display.edges_of_picture(self.export("dot"))
+
     def _repr_html_(self) -> str:
         if self.latches <= _MOST_SHOWN_LATCHES:
             try:
-                edges = display.edges_of(self.export("hoa"), self.reads, self.drives, self.is_counter_strategy)
+                edges = self._edges()
             except TooLargeError:
                 edges = None
             if edges is not None:

@@ -14,6 +14,8 @@ _MOST_EDGES = 200
 _DRAWING_SECONDS = 10
 
 _STATE_OR_EDGE = re.compile(r'State: (\d+) "(?:[^"\\]|\\.)*"|\[\((.*?)\) & \((.*?)\)\] (\d+)')
+_ARROW = re.compile(r'^  s(\d+) -> s(\d+) \[label="(.*)"\];$', re.MULTILINE)
+_LINE_OF_LABEL = re.compile(r"((?:[^\\]|\\[^n])*)\\n")
 
 
 def paragraph(text: str) -> str:
@@ -39,6 +41,16 @@ def picture(dot: str) -> str | None:
         return None
     svg = drawn.stdout.decode()
     return svg[svg.index("<svg") :]
+
+
+def edges_of_picture(dot: str) -> list[list[str]] | None:
+    """The rows for the edges of a picture, whose guards speak of values, unless they are too many to read."""
+    rows = []
+    for state, target, label in _ARROW.findall(dot):
+        for line in _LINE_OF_LABEL.findall(label):
+            read, _, driven = re.sub(r"\\(.)", r"\1", line).replace("&amp;", "&").partition(" / ")
+            rows.append([state, read, driven, target])
+    return rows if len(rows) <= _MOST_EDGES else None
 
 
 def edges_of(

@@ -41,7 +41,7 @@ class SpecificationWarning(_Remark, UserWarning):
 
 
 class SignalError(Error, ValueError):
-    """A step was given a signal that the circuit does not read, or no truth value for one that it does."""
+    """A step was given a signal that the circuit does not read, or no value of its type for one that it does."""
 
     def __init__(self, message: str, signal: str) -> None:
         super().__init__(message, signal)

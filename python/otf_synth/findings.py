@@ -7,6 +7,8 @@ from typing import Any
 
 from . import display
 
+_Steps = tuple[dict[str, Any], ...]
+
 _FLAWS = {
     "contradictory": "no run keeps these assumptions",
     "must break": "the system wins only by breaking one of these",
@@ -22,6 +24,10 @@ class Clause:
     text: str
     meaning: str | None = None
     """The formula that it stands for here, if the text alone does not say it."""
+    name: str | None = None
+    """The name of its requirement."""
+    file: str | None = None
+    """The file that has it, if that is an included one."""
 
 
 @dataclass(frozen=True)
@@ -39,10 +45,12 @@ class Run:
 
     inputs: tuple[str, ...]
     outputs: tuple[str, ...]
-    steps: tuple[dict[str, bool], ...]
+    steps: tuple[dict[str, Any], ...]
     loop_start: int | None
     """The steps from this one on repeat for ever. A finite trace has none."""
     _text: str = field(repr=False)
+    values: tuple[dict[str, Any], ...] = ()
+    """The same as `steps`, except that each bus of TLSF is one value."""
 
     def __str__(self) -> str:
         return self._text
@@ -53,8 +61,12 @@ class Run:
                 return "the trace ends" if step + 1 == len(self.steps) else ""
             return "repeats for ever" if step >= self.loop_start else ""
 
-        rows = ([at, *map(int, step.values()), mark(at)] for at, step in enumerate(self.steps))
-        return display.table(["step", *self.inputs, *self.outputs, ""], rows)
+        def cell(value: object) -> object:
+            return int(value) if isinstance(value, bool) else value
+
+        steps = self.values or self.steps
+        rows = ([at, *map(cell, step.values()), mark(at)] for at, step in enumerate(steps))
+        return display.table(["step", *steps[0], ""], rows)
 
 
 @dataclass(frozen=True)
@@ -140,7 +152,10 @@ def _failure(breach: Breach) -> str:
 
 
 def _clause_table(findings: list[tuple[Clause, str]]) -> str:
-    rows = ([clause.line, clause.meaning or clause.text, remark] for clause, remark in findings)
+    def text(clause: Clause) -> str:
+        return (f"{clause.name}: " if clause.name else "") + (clause.meaning or clause.text)
+
+    rows = ([clause.line, text(clause), remark] for clause, remark in findings)
     return display.table(["line", "clause", ""], rows)
 
 
@@ -151,9 +166,14 @@ def _breaches(found: list[dict[str, Any]]) -> tuple[Breach, ...]:
 def _run(found: dict[str, Any] | None) -> Run | None:
     if found is None:
         return None
-    names = found["inputs"] + found["outputs"]
-    steps = tuple(dict(zip(names, values, strict=True)) for values in found["steps"])
-    return Run(tuple(found["inputs"]), tuple(found["outputs"]), steps, found["loop_start"], found["text"])
+
+    def table(inputs: str, outputs: str, rows: str) -> tuple[tuple[str, ...], tuple[str, ...], _Steps]:
+        steps = tuple(dict(zip(found[inputs] + found[outputs], row, strict=True)) for row in found[rows])
+        return tuple(found[inputs]), tuple(found[outputs]), steps
+
+    of_variables = table("input_variables", "output_variables", "values")
+    inputs, outputs, steps = table("inputs", "outputs", "steps") if found["is_boolean"] else of_variables
+    return Run(inputs, outputs, steps, found["loop_start"], found["text"], values=of_variables[2])
 
 
 def explanation_from(found: dict[str, Any]) -> Explanation:

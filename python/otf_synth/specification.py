@@ -5,6 +5,8 @@ from __future__ import annotations
 import inspect
 import os
 import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -44,8 +46,18 @@ def _levels_of_package() -> int:
     return levels
 
 
+@dataclass(frozen=True)
+class Type:
+    """The type of a variable."""
+
+    values: Sequence[object]
+    """Those that it or each of its elements can have: `(False, True)`, a `range`, or names."""
+    sizes: tuple[int, ...] = ()
+    """Those of an array, the outermost first."""
+
+
 class Specification:
-    """An LTL formula or a TLSF file, read once for several operations.
+    """An LTL formula, a list of statements or a TLSF file, read once for several operations.
 
     `source` is a path, the text itself, or anything whose `str` is a formula, such as Spot's. A string
     that ends in `.ltl`, `.ltlf` or `.tlsf` counts as a path. `otf_synth.options.Reading` has the keywords.
@@ -67,6 +79,15 @@ class Specification:
     def outputs(self) -> tuple[str, ...]:
         """The names of the outputs, in the order of their declaration."""
         return tuple(self._native.outputs())
+
+    @property
+    def types(self) -> dict[str, Type]:
+        """The type of each input and output."""
+        types = {}
+        for name, bounds, names, sizes in self._native.variables():
+            values = range(bounds[0], bounds[1] + 1) if bounds else tuple(names) if names else (False, True)
+            types[name] = Type(values, tuple(sizes))
+        return types
 
     @property
     def semantics(self) -> str:

@@ -3,13 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use otf_synth::{Format, Handle};
+use otf_synth::{Format, Handle, Variable};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::errors::{of_input, of_work};
 use crate::options::named;
 use crate::specification::Specification;
+use crate::values::{are_signals, from_python, names, to_python};
 use crate::waiting::wait_for;
 
 #[pyclass(frozen, module = "otf_synth._native")]
@@ -33,12 +34,16 @@ impl Controller {
         Ok(Controller(Arc::new(controller)))
     }
 
-    fn reads(&self) -> Vec<&str> {
-        self.0.reads().collect()
+    fn reads(&self) -> Vec<String> {
+        names(&self.0.read_variables())
     }
 
-    fn drives(&self) -> Vec<&str> {
-        self.0.drives().collect()
+    fn drives(&self) -> Vec<String> {
+        names(&self.0.driven_variables())
+    }
+
+    pub fn is_boolean(&self) -> bool {
+        are_signals(&[self.0.read_variables(), self.0.driven_variables()].concat())
     }
 
     fn latches(&self) -> usize {
@@ -59,6 +64,7 @@ impl Controller {
         py: Python,
         wanted: Wanted,
         name: Option<String>,
+        stem: Option<String>,
     ) -> PyResult<(Vec<u8>, bool)> {
         let format = match wanted {
             Wanted::Name(word) => named("format", &word)?,
@@ -66,6 +72,8 @@ impl Controller {
                 PyValueError::new_err(format!("the ending of {path:?} names no format: give one"))
             })?,
         };
+        // The name of a file counts only for C, as on the command line.
+        let name = name.or(stem.filter(|_| format != Format::Verilog));
         let controller = self.0.clone();
         let export = move || match name {
             Some(name) => controller.export_named(format, &name),
@@ -76,9 +84,10 @@ impl Controller {
     }
 
     fn simulate(&self) -> Simulation {
-        Simulation(Running::new(self.0.clone(), |controller| {
-            controller.simulate()
-        }))
+        Simulation {
+            running: Running::new(self.0.clone(), |controller| controller.simulate()),
+            read: self.0.read_variables(),
+        }
     }
 }
 
@@ -93,14 +102,30 @@ self_cell::self_cell!(
 );
 
 #[pyclass(module = "otf_synth._native")]
-pub struct Simulation(Running);
+pub struct Simulation {
+    running: Running,
+    read: Vec<Variable>,
+}
 
 #[pymethods]
 impl Simulation {
-    fn step(&mut self, values: Vec<bool>) -> PyResult<Vec<bool>> {
+    fn step<'py>(
+        &mut self,
+        py: Python<'py>,
+        objects: Vec<Bound<PyAny>>,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let values = objects
+            .iter()
+            .zip(&self.read)
+            .map(|(object, variable)| from_python(object, variable));
+        let values = values.collect::<PyResult<Vec<_>>>()?;
         let driven = self
-            .0
-            .with_dependent_mut(|_, simulation| simulation.step(&values));
-        driven.map_err(of_work)
+            .running
+            .with_dependent_mut(|_, simulation| simulation.step_values(&values));
+        driven
+            .map_err(of_work)?
+            .iter()
+            .map(|value| to_python(py, value))
+            .collect()
     }
 }

@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 pyo3::import_exception!(otf_synth.errors, InputError);
 pyo3::import_exception!(otf_synth.errors, InternalError);
 pyo3::import_exception!(otf_synth.errors, LimitError);
+pyo3::import_exception!(otf_synth.errors, SignalError);
 pyo3::import_exception!(otf_synth.errors, TooLargeError);
 
 pub fn limit_name(limit: Limit) -> &'static str {
@@ -22,6 +23,9 @@ pub fn of_work(error: Error) -> PyErr {
         Error::TooLarge => {
             TooLargeError::new_err(format!("{error}: \"aag\" gives the machine as a circuit"))
         }
+        Error::Value {
+            variable, cause, ..
+        } => SignalError::new_err((cause, variable)),
         _ => InternalError::new_err(error.to_string()),
     }
 }

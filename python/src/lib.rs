@@ -7,6 +7,7 @@ mod findings;
 mod operations;
 mod options;
 mod specification;
+mod values;
 mod waiting;
 
 use std::ffi::OsString;

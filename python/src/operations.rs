@@ -12,6 +12,7 @@ use crate::errors::{limit_name, of_work};
 use crate::findings;
 use crate::options::{named, options};
 use crate::specification::Specification;
+use crate::values::are_signals;
 use crate::waiting::wait_for;
 
 /// Runs an operation on something shared, under the options in some keywords.
@@ -55,13 +56,14 @@ pub fn full_size(spec: &Specification, keywords: &Bound<PyDict>) -> PyResult<(u6
 #[pyfunction]
 pub fn explain(spec: &Specification, keywords: &Bound<PyDict>) -> PyResult<String> {
     let found = run(&spec.0, keywords, otf_synth::explain)?;
-    Ok(findings::explanation(&found).to_string())
+    let is_boolean = are_signals(&[spec.0.input_variables(), spec.0.output_variables()].concat());
+    Ok(findings::explanation(&found, is_boolean).to_string())
 }
 
 #[pyfunction]
 pub fn verify(controller: &Controller, keywords: &Bound<PyDict>) -> PyResult<Option<String>> {
     let found = run(&controller.0, keywords, otf_synth::verify)?;
-    Ok(found.map(|violation| findings::violation(&violation).to_string()))
+    Ok(found.map(|violation| findings::violation(&violation, controller.is_boolean()).to_string()))
 }
 
 #[pyfunction]

@@ -11,6 +11,7 @@ use pyo3::types::PyDict;
 
 use crate::errors::of_input;
 use crate::options::{named, names};
+use crate::values::{self, Described, described};
 use crate::waiting::wait_for;
 
 #[derive(FromPyObject)]
@@ -43,12 +44,17 @@ impl Specification {
         Ok(Specification(Arc::new(spec)))
     }
 
-    fn inputs(&self) -> Vec<&str> {
-        self.0.inputs().collect()
+    fn inputs(&self) -> Vec<String> {
+        values::names(&self.0.input_variables())
     }
 
-    fn outputs(&self) -> Vec<&str> {
-        self.0.outputs().collect()
+    fn outputs(&self) -> Vec<String> {
+        values::names(&self.0.output_variables())
+    }
+
+    fn variables(&self) -> Vec<Described> {
+        let all = [self.0.input_variables(), self.0.output_variables()];
+        all.iter().flatten().map(described).collect()
     }
 
     fn semantics(&self) -> String {

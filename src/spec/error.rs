@@ -13,8 +13,8 @@ struct Details {
     cause: String,
     excerpt: Option<Excerpt>,
     lack: Option<Lack>,
-    /// Whether the text does not follow the grammar that it was tried with.
-    is_syntax: bool,
+    /// If the text does not follow the grammar that it was tried with, the bytes that do.
+    parsed: Option<usize>,
 }
 
 /// What ran out, where the text itself may be fine.
@@ -41,7 +41,7 @@ impl InputError {
             cause: cause.into(),
             excerpt: None,
             lack: None,
-            is_syntax: false,
+            parsed: None,
         }))
     }
 
@@ -61,13 +61,13 @@ impl InputError {
         self.0.lack == Some(Lack::Stack)
     }
 
-    pub(super) fn of_syntax(mut self) -> InputError {
-        self.0.is_syntax = true;
+    pub(super) fn after_parsing(mut self, bytes: usize) -> InputError {
+        self.0.parsed = Some(bytes);
         self
     }
 
-    pub(super) fn is_syntax(&self) -> bool {
-        self.0.is_syntax
+    pub(super) fn parsed(&self) -> Option<usize> {
+        self.0.parsed
     }
 
     pub(super) fn at(mut self, excerpt: Excerpt) -> InputError {

@@ -217,11 +217,13 @@ impl Reader {
             return read_typed();
         }
         match ltl::read(source, self.dialect, lists.clone(), setting) {
-            Err(plain) if plain.is_syntax() && self.dialect == Dialect::Own => read_typed()
+            Err(plain) if plain.parsed().is_some() && self.dialect == Dialect::Own => read_typed()
                 .map_err(|typed| {
-                    let gets_further = !typed.is_syntax()
-                        || typed.position() > plain.position()
-                        || typed.origin() != plain.origin();
+                    let is_included = typed.origin() != plain.origin();
+                    let gets_further = is_included
+                        || typed
+                            .parsed()
+                            .is_none_or(|bytes| Some(bytes) > plain.parsed());
                     if gets_further { typed } else { plain }
                 }),
             result => result,

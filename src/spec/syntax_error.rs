@@ -53,6 +53,7 @@ impl<'a, R: RuleType> Failure<'a, R> {
         };
         self.source
             .error(Span::new(start, start + self.token().len()), cause)
+            .after_parsing(self.at)
     }
 
     /// The text from where parsing stopped.
@@ -69,7 +70,7 @@ impl<'a, R: RuleType> Failure<'a, R> {
     pub fn because_of_previous(&self, cause: impl Into<String>) -> InputError {
         let end = self.before().trim_end().len();
         let span = Span::new(end - self.previous().len(), end);
-        self.source.error(span, cause)
+        self.source.error(span, cause).after_parsing(self.at)
     }
 
     pub fn instead_of(&self, expected: &str) -> InputError {

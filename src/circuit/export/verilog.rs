@@ -116,9 +116,10 @@ impl Port {
         if !name.chars().all(is_safe) {
             remarks.push(format!("{name:?}"));
         }
-        if !sizes.is_empty() {
+        if sizes.len() > usize::from(*element_type == Type::Boolean) {
+            let sizes = Vec::from_iter(sizes.iter().map(usize::to_string)).join(" by ");
             remarks.push(format!(
-                "{sizes:?} elements of width {}",
+                "{sizes} elements of width {}",
                 element_type.width()
             ));
         }

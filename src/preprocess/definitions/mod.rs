@@ -1,6 +1,7 @@
 //! Outputs that a rule defines, such as `G (sum ↔ (a ↔ b))` or `G (X stage ↔ bit)`.
 
 mod circuit;
+mod inlining;
 mod latches;
 mod reading;
 mod removal;

@@ -85,3 +85,11 @@ pub fn readings_of(rule: Formula, problem: &mut Problem) -> Vec<(Signal, Definit
     }
     readings
 }
+
+/// The operands of a disjunction that may hold rules.
+pub fn cases(f: Formula, formulas: &Formulas) -> Option<Vec<Formula>> {
+    match formulas.view(f) {
+        View::Or(cases) if !formulas.class(f).bounded() => Some(cases.into_vec()),
+        _ => None,
+    }
+}

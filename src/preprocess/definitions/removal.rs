@@ -6,11 +6,12 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::circuit::circuit;
-use super::reading::{Definitions, Timing, met_clauses, readings_of};
+use super::inlining::inline;
+use super::reading::{Definitions, Timing, cases, met_clauses, readings_of};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Block;
 use crate::index::Interner;
-use crate::ltl::{Formula, Formulas, Signal, View};
+use crate::ltl::{Formula, Formulas, Signal};
 use crate::preprocess::problem::Problem;
 
 /// Takes the defined outputs out of a problem, and gives the circuit that drives them. They stay if
@@ -20,6 +21,7 @@ pub fn take_out(
     least_signals: usize,
     budget: &Budget,
 ) -> Limited<Option<Block>> {
+    inline(problem, least_signals);
     let mut clauses = Interner::default();
     gather(
         problem.formula,
@@ -52,14 +54,6 @@ pub fn take_out(
     let met = met_clauses(&definitions, formulas);
     problem.formula = stripped(problem.formula, &met, formulas, &mut FxHashMap::default());
     Ok(Some(circuit(&definitions, formulas)))
-}
-
-/// The operands of a disjunction that may hold rules.
-fn cases(f: Formula, formulas: &Formulas) -> Option<Vec<Formula>> {
-    match formulas.view(f) {
-        View::Or(cases) if !formulas.class(f).bounded() => Some(cases.into_vec()),
-        _ => None,
-    }
 }
 
 /// Finds the formulas that `∧` and `∨` join.

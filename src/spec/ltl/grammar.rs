@@ -143,7 +143,7 @@ impl Dialect {
     ) -> Result<Pair<'a, Rule>, InputError> {
         match Grammar::parse(self.file(), text) {
             Ok(mut pairs) => Ok(pairs.next().expect("a file has a formula")),
-            Err(error) => Err(self.explain(&Failure::new(source, text, error)).of_syntax()),
+            Err(error) => Err(self.explain(&Failure::new(source, text, error))),
         }
     }
 

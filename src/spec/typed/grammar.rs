@@ -52,7 +52,7 @@ pub fn parse<'a>(
     room: Room,
 ) -> Result<Pairs<'a, Rule>, InputError> {
     check_nesting(source, text, room)?;
-    let explained = |error| explain(&Failure::new(source, text, error)).of_syntax();
+    let explained = |error| explain(&Failure::new(source, text, error));
     let formula = || Grammar::parse(Rule::formula_file, text);
     if Grammar::parse(Rule::keyword, text.trim_start()).is_err() {
         return formula().map_err(explained);

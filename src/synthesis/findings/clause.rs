@@ -120,10 +120,18 @@ impl<'a> Describer<'a> {
             if word.values(formulas, meaning, &mut known)[0] {
                 continue;
             }
-            let rule = formulas.under_globally(meaning);
-            let values = rule.map(|rule| word.values(formulas, rule, &mut known));
+            let mut steps = Vec::new();
+            for conjunct in formulas.flatten(meaning) {
+                if let Some(rule) = formulas.under_globally(conjunct) {
+                    steps.extend(
+                        word.values(formulas, rule, &mut known)
+                            .iter()
+                            .position(|&holds| !holds),
+                    );
+                }
+            }
             breaches.push(Breach {
-                step: values.and_then(|values| values.iter().position(|&holds| !holds)),
+                step: steps.into_iter().min(),
                 clause: self.clause(clause),
             });
         }

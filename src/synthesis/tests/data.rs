@@ -216,7 +216,14 @@ fn wide_definitions_and_latches_that_start_high_agree_with_the_game() {
             known.push(output.to_owned());
         }
         rules.push(filled(
-            &["true", "G F o0", "!o1", "G(i0 -> X o2 | X s)"],
+            &[
+                "true",
+                "G F o0",
+                "!o1",
+                "G(i0 -> X o2 | X s)",
+                "G(o0 | o1)",
+                "G !(o0 & !o1)",
+            ],
             &mut rng,
         ));
         let text = rules.join(" & ");
@@ -226,7 +233,7 @@ fn wide_definitions_and_latches_that_start_high_agree_with_the_game() {
         defined +=
             usize::from(verdict_by(Technique::Definitions, &spec, &text, &mut rng).is_some());
     }
-    assert!(defined > 50, "{defined}");
+    assert!(defined > 35, "{defined}");
 }
 
 #[test]

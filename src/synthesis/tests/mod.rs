@@ -6,6 +6,7 @@ mod meaning;
 mod stages;
 mod techniques;
 mod timers;
+mod types;
 
 use clap::ValueEnum;
 use fastrand::Rng;
