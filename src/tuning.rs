@@ -80,7 +80,7 @@ thresholds! {
     /// The work that a part may take before it counts as hard.
     easy: u64 = 1 << 16, eager 1, drawn 1..=64;
     /// The work of the shortest time slice on a shared core.
-    slice: u64 = 1 << 18, eager 32, drawn 32..=256;
+    slice: u64 = 1 << 16, eager 8, drawn 8..=64;
     /// Fewer tasks are not worth starting threads for.
     least_parallel_tasks: usize = 4, eager 2, drawn 2..=3;
     /// In place of a symbolic strategy with more goal counters, one for a core is built.

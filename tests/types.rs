@@ -48,7 +48,7 @@ fn errors_have_their_place_and_cause() {
             27,
             "takes 1 argument, not 2",
         ),
-        ("type A = B type B = A", 21, "defined by itself"),
+        ("type A = B type B = A", 10, "defined by itself"),
         ("const a = 1", 0, "given twice"),
         ("output DAY", 0, "given twice"),
         ("guarantee R: x guarantee R: x", 26, "two requirements"),
@@ -321,7 +321,7 @@ fn verify_refuses_a_spare_code_and_feeds_none() {
 
 #[test]
 fn tlsf_plays_show_buses_as_values_and_name_requirements() {
-    let text = "GLOBAL { DEFINITIONS { enum Mode = DAY: 01 NIGHT: 10; } }\n\
+    let text = "INFO { SEMANTICS: Mealy } GLOBAL { DEFINITIONS { enum Mode = DAY: 01 NIGHT: 10; } }\n\
                 MAIN { INPUTS { Mode mode; d[2]; } OUTPUTS { x; } ASSERT {\n\
                 x; // R1\nmode == NIGHT && d[1] && !d[0] -> !x; // R2: at night\n} }";
     let done = run(&["explain", "-f", text]);

@@ -46,7 +46,8 @@ def test_findings_have_names_and_values():
 
 
 def test_a_bus_of_tlsf_is_one_value_beside_its_signals():
-    play = explain("MAIN { INPUTS { d[2]; } OUTPUTS { x; } ASSERT { x; d[0] && d[1] -> !x; } }").play
+    text = "INFO { SEMANTICS: Mealy } MAIN { INPUTS { d[2]; } OUTPUTS { x; } ASSERT { x; d[0] && d[1] -> !x; } }"
+    play = explain(text).play
     assert play.inputs == ("d_0", "d_1")
     assert any(step["d"] == 3 for step in play.values)
 

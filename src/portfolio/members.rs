@@ -15,9 +15,11 @@ use crate::preprocess::{Problem, Variant};
 use crate::symbolic;
 
 /// The lengths of the members' turns on a shared core, in slices.
-const EXPLORER_SLICES: u64 = 3;
-const SYMBOLIC_SLICES: u64 = 6;
-const VARIANT_SLICES: u64 = 1;
+const EXPLORER_SLICES: u64 = 12;
+const SYMBOLIC_SLICES: u64 = 24;
+const VARIANT_SLICES: u64 = 4;
+/// Beside the symbolic engine a variant is seldom first.
+const VARIANT_SLICES_BESIDE_SYMBOLIC: u64 = 1;
 
 /// Finds the winner of a problem.
 pub fn solve<'a>(
@@ -45,13 +47,15 @@ fn solve_part<'a>(
         solve_by_exploring(problem, context, budget).map(Some)
     });
     let add_later_members = |add: &dyn Fn(_), budget: &Budget| {
+        let mut variant_slices = VARIANT_SLICES;
         if settings.engine == Engine::Auto {
+            variant_slices = VARIANT_SLICES_BESIDE_SYMBOLIC;
             add(Member::new(SYMBOLIC_SLICES, |budget| {
                 solve_symbolically(problem, context, budget).map(Some)
             }));
         }
         for variant in problem.variants(settings.techniques, budget)? {
-            add(Member::new(VARIANT_SLICES, move |budget| {
+            add(Member::new(variant_slices, move |budget| {
                 solve_by_variant(&variant, context, budget)
             }));
         }

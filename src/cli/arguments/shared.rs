@@ -11,7 +11,7 @@ use crate::{Engine, Exploration, Semantics, Technique};
 
 #[derive(Args, Clone)]
 pub struct Input {
-    /// A file with an LTL formula or in TLSF; `-` for standard input
+    /// A file with an LTL formula, with statements, or in TLSF; `-` for standard input
     pub spec: Option<PathBuf>,
     /// The formula itself
     #[arg(
@@ -39,22 +39,22 @@ pub struct Input {
         group = "source"
     )]
     pub tlsf: Option<PathBuf>,
-    /// The inputs, separated by commas; /regex/ selects several [default: the other signals]
+    /// The inputs, separated by commas, perhaps with types as in speed:0..120; /regex/ selects several [default: the other signals]
     #[arg(long, value_name = "NAMES", help_heading = "Specification")]
     pub ins: Option<Vec<String>>,
-    /// The outputs, separated by commas; /regex/ selects several [default: the other signals]
+    /// The outputs, separated by commas, perhaps with types as in gear:{LOW,HIGH}; /regex/ selects several [default: the other signals]
     #[arg(long, value_name = "NAMES", help_heading = "Specification")]
     pub outs: Option<Vec<String>>,
     /// A file with `.inputs` and `.outputs` lines
     #[arg(long, value_name = "FILE", help_heading = "Specification")]
     pub part_file: Option<PathBuf>,
-    /// Override a TLSF parameter, as in n=8
+    /// Override a TLSF parameter or a `const`, as in n=8
     #[arg(long, value_name = "NAME=VALUE", value_parser = parameter, value_delimiter = ',', help_heading = "Specification")]
     pub param: Vec<(String, i64)>,
-    /// Who moves first in each step [default: as the TLSF file says, or mealy]
+    /// Who moves first in each step [default: as the file says, or mealy]
     #[arg(long, ignore_case = true, help_heading = "Specification")]
     pub semantics: Option<Semantics>,
-    /// Read the formula on finite traces (LTLf) [default: as the TLSF file says, or for the ending .ltlf]
+    /// Read the formula on finite traces (LTLf) [default: as the file says, or for the ending .ltlf]
     #[arg(long, help_heading = "Specification")]
     pub finite: bool,
 }

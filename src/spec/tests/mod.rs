@@ -143,7 +143,7 @@ fn bad_ltl_is_refused_with_its_place() {
         ("req AND grant", (1, 5), "write `&`"),
         ("req or grant", (1, 5), "write `|`"),
         ("G(NOT req)", (1, 3), "write `!`"),
-        ("req == grant", (1, 5), "write `a <-> b`"),
+        ("req + grant", (1, 1), "`&` or `|`"),
         ("X[!] req", (1, 1), "finite traces"),
         ("X[4000000000] req", (1, 1), "limit"),
         ("F[3:1] req", (1, 1), "wrong order"),
