@@ -20,6 +20,8 @@ from harness import ROOT, otf, tally
 
 STEPS = 80
 
+Value = int | str | list[Any]
+
 EXTREMES = """
 type Light = {RED, AMBER, GREEN}
 input huge: bits 64
@@ -45,18 +47,19 @@ class Variable:
     values: Any
     sizes: tuple[int, ...]
 
-    def draw(self, sizes: tuple[int, ...]) -> Any:
+    def draw(self, sizes: tuple[int, ...]) -> Value:
         if sizes:
             return [self.draw(sizes[1:]) for _ in range(sizes[0])]
         if isinstance(self.values, range):
-            low, high = self.values[0], self.values[-1]
+            low, high = self.values.start, self.values.stop - 1
             return random.choice([low, high, random.randint(low, high), random.randint(low, high)])
-        return random.choice(self.values)
+        value: Value = random.choice(self.values)
+        return value
 
     def subscripts(self) -> list[str]:
         return ["".join(f"[{at}]" for at in place) for place in itertools.product(*map(range, self.sizes))]
 
-    def codes(self, value: Any) -> list[int]:
+    def codes(self, value: Value) -> list[int]:
         """The number for each element."""
         if isinstance(value, list):
             return [code for part in value for code in self.codes(part)]
@@ -67,7 +70,7 @@ class Variable:
         return isinstance(self.values, range) and self.values[0] < 0
 
 
-def spelt(value: Any) -> str:
+def spelt(value: Value) -> str:
     if isinstance(value, list):
         return f"[{','.join(map(spelt, value))}]"
     return str(int(value) if isinstance(value, bool) else value)

@@ -13,10 +13,13 @@ use crate::{
 /// For each step, the value of each variable.
 type Trace = [Vec<i128>];
 
-/// An integer expression as text, and as a function of a trace and a step. That gives none if an index is out of range.
+/// The value in a step of a trace. There is none if an index is out of range.
+type Meaning = dyn Fn(&Trace, usize) -> Option<i128>;
+
+/// An integer expression as text, and what it means.
 struct Expression {
     text: String,
-    value: Box<dyn Fn(&Trace, usize) -> Option<i128>>,
+    value: Box<Meaning>,
     lookahead: usize,
 }
 
