@@ -34,7 +34,7 @@ const EXPECTED: [(Rule, &str); 13] = [
     (Rule::else_word, "an operator or `else`"),
     (Rule::closing, "an operator or a closing bracket"),
     (Rule::equals, "`=`"),
-    (Rule::guarantee_word, "an operator or the next statement"),
+    (Rule::finite, "an operator or the next statement"),
     (Rule::colon, "`:`"),
     (Rule::and, "an operator"),
     (Rule::member, "`in`"),
@@ -57,8 +57,15 @@ pub fn parse<'a>(
     if Grammar::parse(Rule::keyword, text.trim_start()).is_err() {
         return formula().map_err(explained);
     }
-    Grammar::parse(Rule::statement_file, text)
-        .or_else(|error| formula().map_err(|_| explained(error)))
+    let of_statements = match Grammar::parse(Rule::statement_file, text) {
+        Ok(statements) => return Ok(statements),
+        Err(error) => explained(error),
+    };
+    // The first word may be a signal. An error is about statements unless a formula gets further.
+    formula().map_err(|error| match explained(error) {
+        of_formula if of_formula.parsed() > of_statements.parsed() => of_formula,
+        _ => of_statements.after_parsing(text.len() + 1),
+    })
 }
 
 /// Quantifiers and conditionals nest without brackets. This counts all those of a statement.
@@ -93,14 +100,18 @@ fn starts_line(text: &str, span: Span) -> bool {
 fn explain(failure: &Failure<Rule>) -> InputError {
     let token = failure.token();
     let expects = |rule| failure.expected.contains(&rule);
-    let is_decimal = failure
+    let after_digits = failure
         .rest()
-        .trim_start_matches(|c: char| c.is_ascii_digit())
-        .starts_with('.');
-    let may_end = expects(Rule::guarantee_word);
+        .trim_start_matches(|c: char| c.is_ascii_digit());
+    let is_decimal = after_digits.starts_with('.') && !after_digits.starts_with("..");
+    let may_end = expects(Rule::finite);
     if token.starts_with(|c: char| c.is_ascii_digit()) && is_decimal {
         failure.because("only whole numbers are supported: scale the values, such as to tenths")
-    } else if KEYWORDS.contains(&token) && expects(Rule::identifier) {
+    } else if KEYWORDS.contains(&token)
+        && !may_end
+        && !expects(Rule::domain)
+        && !failure.starts_a_line()
+    {
         failure.because(format!(
             "`{token}` starts a statement: a variable of that name goes in quotes"
         ))
