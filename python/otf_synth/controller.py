@@ -24,6 +24,7 @@ class Simulation:
     def __init__(self, native: _native.Controller) -> None:
         self._native = native.simulate()
         self._reads = dict.fromkeys(native.reads())
+        self._booleans = set(native.booleans())
         self._drives = native.drives()
 
     def step(self, values: Mapping[str, object]) -> dict[str, Any]:
@@ -38,6 +39,8 @@ class Simulation:
         for name in self._reads:
             if name not in values:
                 raise SignalError(f"the signal {name!r} has no value", name)
+            if name in self._booleans and values[name] not in (False, True):
+                raise SignalError(f"the signal {name!r} must be True or False, not {values[name]!r}", name)
         driven = self._native.step([values[name] for name in self._reads])
         return dict(zip(self._drives, driven, strict=True))
 

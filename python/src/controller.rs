@@ -46,6 +46,13 @@ impl Controller {
         are_signals(&[self.0.read_variables(), self.0.driven_variables()].concat())
     }
 
+    /// The variables that it reads, and that are one signal.
+    fn booleans(&self) -> Vec<String> {
+        let mut variables = self.0.read_variables();
+        variables.retain(|variable| are_signals(std::slice::from_ref(variable)));
+        names(&variables)
+    }
+
     fn latches(&self) -> usize {
         self.0.latches()
     }
