@@ -104,3 +104,23 @@ fn statements() {
 fn tlsf() {
     fuzz("tlsf", Reader::new().language(Language::Tlsf), RICH_TLSF);
 }
+
+#[test]
+fn spectra() {
+    fuzz(
+        "spectra",
+        Reader::new().language(Language::Spectra),
+        "module M type T = {A, B}; env T[2] t; sys Int(0..n) x; define n := 3; predicate f(T i): i = A; \
+         pattern g(p) { var boolean s; !s; G next(s) = p; GF s; } counter c(0..2) { inc: x = 1; overflow: keep; } \
+         asm g(t[0] in {A}); gar q{Int(0..1) i}: alw PREV(f(t[i])) -> x mod 2 = c; gar trig [true]*[x > 1] |=> ~[c = 0]{1,3};",
+    );
+}
+
+#[test]
+fn slugs() {
+    fuzz(
+        "structuredslugs",
+        Reader::new().language(Language::Slugs),
+        "[INPUT]\nreq\n[OUTPUT]\nx:1...5\nf\n[SYS_TRANS]\nreq -> (x' = x + 1 | X !f)\n$ 2 & req f' | ? 0 ! x@1\n[ENV_LIVENESS]\n! req",
+    );
+}

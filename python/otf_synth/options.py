@@ -20,7 +20,9 @@ class Reading(TypedDict, total=False):
     semantics: Literal["mealy", "moore"] | None
     finite: bool | None
     """Whether the traces are finite (LTLf)."""
-    language: Literal["ltl", "tlsf"] | None
+    all_initial: bool | None
+    """For Spectra and Slugs: whether the system has to win from every initial state."""
+    language: Literal["ltl", "tlsf", "spectra", "slugs"] | None
     """By default it is told by the ending or the text."""
 
 

@@ -17,7 +17,7 @@ from .options import Reading
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_ENDINGS = (".ltl", ".ltlf", ".tlsf")
+_ENDINGS = (".ltl", ".ltlf", ".tlsf", ".spectra", ".slugsin", ".structuredslugs")
 
 
 def _source(source: object) -> str | bytes | Path:
@@ -60,7 +60,8 @@ class Specification:
     """An LTL formula, a list of statements or a TLSF file, read once for several operations.
 
     `source` is a path, the text itself, or anything whose `str` is a formula, such as Spot's. A string
-    that ends in `.ltl`, `.ltlf` or `.tlsf` counts as a path. `otf_synth.options.Reading` has the keywords.
+    with the ending of such a file, or of one for Spectra or Slugs, counts as a path.
+    `otf_synth.options.Reading` has the keywords.
 
     Raises `InputError` for bad input, and warns with `SpecificationWarning` of what is doubtful.
     """

@@ -86,13 +86,16 @@ fn with(reader: Reader, key: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
         "part_file" => reader.partition_file(value.extract::<PathBuf>()?),
         "semantics" => reader.semantics(named(key, &value.extract::<String>()?)?),
         "finite" if value.is_truthy()? => reader.finite(),
-        "finite" => reader,
+        "all_initial" if value.is_truthy()? => reader.all_initial(),
+        "finite" | "all_initial" => reader,
         "language" => match value.extract::<String>()?.as_str() {
             "ltl" => reader.language(Language::Ltl),
             "tlsf" => reader.language(Language::Tlsf),
+            "spectra" => reader.language(Language::Spectra),
+            "slugs" => reader.language(Language::Slugs),
             other => {
                 return Err(PyValueError::new_err(format!(
-                    "language must be ltl or tlsf, not {other:?}"
+                    "language must be ltl, tlsf, spectra or slugs, not {other:?}"
                 )));
             }
         },

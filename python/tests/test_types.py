@@ -52,6 +52,12 @@ def test_a_bus_of_tlsf_is_one_value_beside_its_signals():
     assert any(step["d"] == 3 for step in play.values)
 
 
+def test_slugs_is_read_with_its_integers_and_its_option():
+    text = "[INPUT]\na\n[OUTPUT]\nx:3...6\n[SYS_TRANS]\nx = 5"
+    assert synthesise(text, effort="fast").controller.simulate().step({"a": True}) == {"x": 5}
+    assert synthesise(text, all_initial=True, controller=False).realizable is False
+
+
 def test_a_notebook_shows_ranges_of_values(monkeypatch):
     monkeypatch.setattr(display, "picture", lambda dot: None)
     result = otf_synth.synthesise("G(full <-> level > 3)", inputs=["level:0..5"], outputs=["full"])

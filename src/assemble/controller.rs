@@ -66,6 +66,7 @@ pub fn assemble(
         spec,
         side: winner,
         order: signal_order(whole),
+        with_helpers: None,
     })
 }
 

@@ -12,7 +12,7 @@ pub fn has_ending(path: &Path, ending: &str) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case(ending))
 }
 
-/// The files that are named, and the `.ltl`, `.ltlf` and `.tlsf` files under the folders, in a fixed order.
+/// The files that are named, and the specifications under the folders, in a fixed order.
 pub fn specifications<'a>(
     paths: impl IntoIterator<Item = &'a PathBuf>,
 ) -> Result<Vec<PathBuf>, Failure> {
@@ -22,16 +22,23 @@ pub fn specifications<'a>(
         for entry in WalkDir::new(path).follow_links(true) {
             let entry = entry.map_err(Failure::usage)?;
             let wanted = entry.depth() == 0
-                || ["ltl", "ltlf", "tlsf"]
-                    .iter()
-                    .any(|ending| has_ending(entry.path(), ending));
+                || [
+                    "ltl",
+                    "ltlf",
+                    "tlsf",
+                    "spectra",
+                    "slugsin",
+                    "structuredslugs",
+                ]
+                .iter()
+                .any(|ending| has_ending(entry.path(), ending));
             if wanted && !entry.file_type().is_dir() {
                 files.push(entry.into_path());
             }
         }
         if files.len() == before {
             return Err(Failure::usage(format!(
-                "{}: there is no .ltl, .ltlf or .tlsf file in this folder",
+                "{}: there is no .ltl, .ltlf or .tlsf file in this folder, and none of Spectra or Slugs",
                 path.display()
             )));
         }
@@ -43,8 +50,12 @@ pub fn specifications<'a>(
 
 /// The partition file beside an LTL file.
 pub fn partition(spec: &Path) -> Option<PathBuf> {
-    Some(spec.with_extension("part"))
-        .filter(|partition| partition.is_file() && !has_ending(spec, "tlsf"))
+    Some(spec.with_extension("part")).filter(|partition| {
+        partition.is_file()
+            && !["tlsf", "spectra", "slugsin", "structuredslugs"]
+                .iter()
+                .any(|ending| has_ending(spec, ending))
+    })
 }
 
 /// Specifications and their partition files, as the inputs of a run.

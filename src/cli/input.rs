@@ -70,6 +70,9 @@ impl Input {
         if self.finite {
             reader = reader.finite();
         }
+        if self.all_initial {
+            reader = reader.all_initial();
+        }
         if self.tlsf.is_some() {
             reader = reader.language(Language::Tlsf);
         }

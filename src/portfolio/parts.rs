@@ -15,6 +15,9 @@ const FIRST_ROUND: u64 = 512;
 /// and this many times as much in each later round.
 const ROUND_GROWTH: u64 = 8;
 
+/// A decomposition and the parts each get this many times the work of an easy one in their first turn.
+const FIRST_DECOMPOSITION: u64 = 64;
+
 /// Solves one part. It is handed in because the portfolio in turn solves whole problems: the variants.
 pub type PartSolver<'a> = fn(&Problem, &Context<'a>, &Budget) -> Limited<PartSolution<'a>>;
 
@@ -80,7 +83,7 @@ impl<'a> Parts<'a, '_> {
             solve: &|problem, context, budget| solve_by_parts(problem, solver, context, budget),
             context: self.context,
         };
-        let mut fuel = FIRST_ROUND * self.context.tuning.easy;
+        let mut fuel = FIRST_DECOMPOSITION * self.context.tuning.easy;
         loop {
             let answer = decomposer.answer(decomposition, &budget.with_fuel(fuel));
             if let Some(answer) = attempt(answer, budget)? {

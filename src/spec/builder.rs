@@ -16,6 +16,8 @@ use crate::ltl::{Formula, Formulas, Past};
 pub struct Setting {
     pub semantics: Option<Semantics>,
     pub is_finite: bool,
+    /// Whether the system has to win from every initial state.
+    pub all_initial: bool,
     pub room: Room,
 }
 

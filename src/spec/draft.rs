@@ -1,8 +1,9 @@
 //! Building a specification in code.
 
 use super::error::InputError;
+use super::language::Language;
 use super::lists::Entry;
-use super::reader::{Language, Reader};
+use super::reader::Reader;
 use super::signals::{Semantics, Side};
 use super::specification::Specification;
 

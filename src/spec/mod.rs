@@ -1,10 +1,12 @@
-//! Reading formulas, statements, partition files and TLSF into a [`Specification`].
+//! Reading formulas, statements, partition files, TLSF, Spectra and Slugs into a [`Specification`].
 
 mod builder;
 mod clause;
 mod draft;
 mod error;
+mod gr1;
 mod includes;
+mod language;
 mod limits;
 mod lists;
 mod ltl;
@@ -16,8 +18,10 @@ mod reader;
 mod room;
 mod scan;
 mod signals;
+mod slugs;
 mod source;
 mod specification;
+mod spectra;
 mod suggestion;
 mod syntax_error;
 #[cfg(test)]
@@ -33,10 +37,11 @@ mod warning;
 pub use clause::{Clause, Contract, Section};
 pub use draft::Draft;
 pub use error::InputError;
+pub use language::Language;
 pub use lists::{Entry, Pattern};
 pub use ltl::Dialect;
 pub use partition::entries as partition_entries;
-pub use reader::{Language, Reader};
+pub use reader::Reader;
 pub use signals::{DONE, Semantics, Side, Signals};
 pub use source::{Source, Span, unreadable};
 pub use specification::Specification;

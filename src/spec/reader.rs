@@ -6,25 +6,16 @@ use std::sync::Arc;
 
 use super::builder::Setting;
 use super::error::InputError;
+use super::language::Language;
 use super::lists::{Entry, Lists};
 use super::ltl::Dialect;
 use super::room::Room;
-use super::scan::{quoted_names, skip_comments};
+use super::scan::quoted_names;
 use super::signals::{Semantics, Side};
 use super::source::Source;
 use super::specification::Specification;
-use super::{ltl, partition, tlsf, typed};
+use super::{ltl, partition, slugs, spectra, tlsf, typed};
 use crate::stack;
-
-/// The languages of specifications.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Language {
-    /// One LTL formula, whose variables are declared apart from it, or a list of statements.
-    Ltl,
-    /// The Temporal Logic Synthesis Format.
-    Tlsf,
-}
 
 /// Reads specifications.
 ///
@@ -43,6 +34,7 @@ pub struct Reader {
     language: Option<Language>,
     dialect: Dialect,
     finite: bool,
+    all_initial: bool,
 }
 
 fn entries(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<Entry> {
@@ -128,6 +120,15 @@ impl Reader {
         }
     }
 
+    /// For Spectra and Slugs: the system has to win from every state that the initial conditions allow.
+    /// The environment then picks the first value of each output `x` as one more input, `initial_x`.
+    pub fn all_initial(self) -> Reader {
+        Reader {
+            all_initial: true,
+            ..self
+        }
+    }
+
     /// Fixes the language, whatever the text looks like.
     pub fn language(self, language: Language) -> Reader {
         Reader {
@@ -153,7 +154,8 @@ impl Reader {
 
     pub(crate) fn read_source(&self, source: Source) -> Result<Specification, InputError> {
         let source = Arc::new(source);
-        let language = self.language.unwrap_or_else(|| language_of(&source));
+        let language = self.language.unwrap_or_else(|| Language::of(&source));
+        self.check_options(language, &source)?;
         let mut lists = Lists::default();
         if language == Language::Ltl {
             lists = Lists::new(quoted_names(&source.text));
@@ -165,7 +167,13 @@ impl Reader {
         loop {
             let read = || match language {
                 Language::Ltl => self.read_ltl(&source, lists.clone(), room),
-                Language::Tlsf => self.read_tlsf(&source, room),
+                Language::Tlsf => {
+                    tlsf::read(&source, &self.parameters, self.setting(&source, room))
+                }
+                Language::Spectra => {
+                    spectra::read(&source, &self.parameters, self.setting(&source, room))
+                }
+                Language::Slugs => slugs::read(&source, self.setting(&source, room)),
             };
             let result = stack::deep(room.levels, read)
                 .map_err(|_| InputError::out_of_memory(&source.name))?;
@@ -176,14 +184,22 @@ impl Reader {
         }
     }
 
-    fn read_tlsf(&self, source: &Arc<Source>, room: Room) -> Result<Specification, InputError> {
-        if self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some() {
-            return Err(InputError::new(
-                &source.name,
-                "a TLSF file declares its own signals: give no inputs, outputs or partition",
-            ));
-        }
-        tlsf::read(source, &self.parameters, self.setting(source, room))
+    fn check_options(&self, language: Language, source: &Source) -> Result<(), InputError> {
+        let name = language.name();
+        let has_lists = self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some();
+        let is_gr1 = matches!(language, Language::Spectra | Language::Slugs);
+        let cause = if has_lists && language != Language::Ltl {
+            format!("a {name} file declares its own signals: give no inputs, outputs or partition")
+        } else if self.all_initial && !is_gr1 {
+            "--all-initial needs the initial conditions of a Spectra or Slugs file".into()
+        } else if self.finite && is_gr1 {
+            format!("the goals of a {name} file need infinite traces: leave out --finite")
+        } else if language == Language::Slugs && !self.parameters.is_empty() {
+            "a Slugs file has no parameters".into()
+        } else {
+            return Ok(());
+        };
+        Err(InputError::new(&source.name, cause))
     }
 
     fn read_ltl(
@@ -235,6 +251,7 @@ impl Reader {
         Setting {
             semantics: self.semantics,
             is_finite: self.finite || is_ltlf_file,
+            all_initial: self.all_initial,
             room,
         }
     }
@@ -248,18 +265,4 @@ fn unknown_type(lists: &Lists, source: &Source) -> Option<InputError> {
         "the entry `{entry}` has no known type: write `bool`, `LOW..HIGH`, `bits N` or `{{A,B}}`, with numbers"
     );
     Some(InputError::new(&source.name, cause))
-}
-
-fn language_of(source: &Source) -> Language {
-    let by_ending = source.has_ending("tlsf");
-    let opens = |word| {
-        skip_comments(&source.text)
-            .strip_prefix(word)
-            .is_some_and(|rest| skip_comments(rest).starts_with('{'))
-    };
-    if by_ending || ["INFO", "GLOBAL", "MAIN"].into_iter().any(opens) {
-        Language::Tlsf
-    } else {
-        Language::Ltl
-    }
 }

@@ -35,6 +35,14 @@ impl Room {
         })
     }
 
+    /// The room for typed expressions, whose levels take more stack than those of a plain formula.
+    pub fn for_expressions(self) -> Room {
+        const LEVELS_PER_EXPRESSION: usize = 10;
+        Room {
+            levels: self.levels / LEVELS_PER_EXPRESSION,
+        }
+    }
+
     pub fn brackets(self) -> usize {
         self.levels / LEVELS_PER_BRACKET
     }

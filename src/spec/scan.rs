@@ -10,8 +10,8 @@ use super::source::{Source, Span, is_blank};
 /// What a language has for comments and quotations.
 #[derive(Clone, Copy)]
 pub struct Lexicon {
-    /// Whether `#` and `//` run to the end of the line.
-    pub line_comments: bool,
+    /// What starts a comment that runs to the end of the line.
+    pub line_comments: &'static [&'static str],
     pub block_comments: Option<Nesting>,
     /// The length of the quotation that a text starts with, if it is closed.
     pub quotation: fn(&str) -> Option<usize>,
@@ -27,10 +27,14 @@ pub enum Nesting {
 
 impl Lexicon {
     pub const LTL: Lexicon = Lexicon {
-        line_comments: true,
+        line_comments: &["#", "//"],
         block_comments: Some(Nesting::Flat),
         quotation: quotation_length,
         opening_quotes: ['"', '“'],
+    };
+    pub const SPECTRA: Lexicon = Lexicon {
+        line_comments: &["//", "--"],
+        ..Lexicon::LTL
     };
     pub const TLSF: Lexicon = Lexicon {
         block_comments: Some(Nesting::Nested),
@@ -54,7 +58,11 @@ pub fn blank_comments(source: &Source, lexicon: Lexicon, room: Room) -> Result<S
             let opening = Span::new(at, at + c.len_utf8());
             source.error(opening, format!("this {what} is never closed"))
         };
-        let blanked = if lexicon.line_comments && (c == '#' || rest.starts_with("//")) {
+        let blanked = if lexicon
+            .line_comments
+            .iter()
+            .any(|mark| rest.starts_with(mark))
+        {
             rest.find('\n').unwrap_or(rest.len())
         } else if let Some(nesting) = lexicon.block_comments
             && rest.starts_with("/*")

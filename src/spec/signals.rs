@@ -71,6 +71,8 @@ pub struct Signals {
     /// The variables that are more than one signal, by their names.
     pub typed: Arc<IndexMap<String, Variable, FxBuildHasher>>,
     pub buses: Arc<Vec<Bus>>,
+    /// Outputs that only serve the specification's own bookkeeping. No controller shows them.
+    pub helpers: Arc<FxHashSet<Signal>>,
 }
 
 impl Signals {
@@ -185,6 +187,14 @@ impl Signals {
         let signal = self.add("", Side::Output)?;
         self.hidden.insert(signal);
         Ok(signal)
+    }
+
+    /// The same signals, with the helpers among those that no circuit shows.
+    pub fn without_helpers(&self) -> Signals {
+        Signals {
+            hidden: &self.hidden | &self.helpers,
+            ..self.clone()
+        }
     }
 
     pub fn is_hidden(&self, signal: Signal) -> bool {

@@ -34,6 +34,11 @@ impl Span {
         )
     }
 
+    /// The same bytes in a text that has so many more before them.
+    pub fn shifted(self, offset: usize) -> Span {
+        Span::new(offset + self.start as usize, offset + self.end as usize)
+    }
+
     pub fn to(self, last: Span) -> Span {
         Span {
             end: last.end,

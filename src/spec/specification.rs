@@ -56,7 +56,9 @@ impl Specification {
 
     /// The outputs with their types, in the order of their declaration.
     pub fn output_variables(&self) -> Vec<Variable> {
-        self.signals.variables_of(Side::Output)
+        let mut variables = self.signals.variables_of(Side::Output);
+        variables.retain(|variable| !self.signals.helpers.contains(&variable.bits[0]));
+        variables
     }
 
     /// The names of the input signals, in the order of their declaration. A typed variable has one for each bit.
@@ -66,7 +68,11 @@ impl Specification {
 
     /// The names of the output signals, in the order of their declaration.
     pub fn outputs(&self) -> impl Iterator<Item = &str> {
-        self.signals.names_of(Side::Output)
+        let shown = self
+            .signals
+            .of(Side::Output)
+            .filter(|signal| !self.signals.helpers.contains(signal));
+        shown.map(|signal| self.signals.names[signal].as_str())
     }
 
     /// Who moves first in each step.

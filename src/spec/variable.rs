@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::types::{Type, Value, bit_of, spelt};
+use super::types::{Type, Value, bit_of, spelt, width};
 use crate::ltl::Signal;
 
 /// An input or an output, as its declaration has it. A plain signal is a Boolean variable.
@@ -82,6 +82,19 @@ impl Variable {
             }
         }
         names
+    }
+
+    /// The names that Slugs gives the bits of its distance from the lower bound.
+    pub(crate) fn slugs_bit_names(&self) -> Vec<String> {
+        let Type::Integer(range) = &self.element_type else {
+            return vec![self.name.clone()];
+        };
+        let (name, low, high) = (&self.name, range.start(), range.end());
+        let higher = (1..width(0, high - low)).map(|place| format!("{name}@{place}"));
+        [format!("{name}@0.{low}.{high}")]
+            .into_iter()
+            .chain(higher)
+            .collect()
     }
 
     /// The value that its bits spell.

@@ -17,7 +17,14 @@ impl AssumptionMonitor {
     pub fn new(spec: &Specification) -> AssumptionMonitor {
         let mut spec = spec.clone();
         let mut assumptions = spec.clauses();
-        assumptions.retain(|clause| clause.is_assumption());
+        let Specification {
+            formulas, signals, ..
+        } = &spec;
+        let is_unknown =
+            |signal: &Signal| signals.helpers.contains(signal) && signals.is_hidden(*signal);
+        assumptions.retain(|clause| {
+            clause.is_assumption() && !formulas.all_signals(clause.formula).iter().any(is_unknown)
+        });
         let meanings = assumptions
             .iter()
             .map(|clause| clause.meaning(&mut spec.formulas))

@@ -20,6 +20,7 @@ use crate::verify::{Checker, Fault};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn verify(controller: &Controller, options: &Options) -> Result<Option<Violation>, Error> {
+    let controller = controller.with_helpers.as_deref().unwrap_or(controller);
     let checked = options.run(controller.spec.levels(), |context, budget| {
         let fault = fault(controller, context, budget)?;
         Limited::Ok(fault.map(|fault| Violation::new(&fault, controller)))

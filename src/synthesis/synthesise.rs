@@ -69,7 +69,7 @@ pub(super) fn pipeline(
     {
         certify(controller, context, budget)?;
     }
-    Ok((verdict, controller))
+    Ok((verdict, controller.map(Controller::without_helpers)))
 }
 
 fn circuit(

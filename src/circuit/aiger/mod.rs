@@ -57,6 +57,7 @@ impl Controller {
             side: ports.side,
             aig: builder.aig,
             order: Vec::new(),
+            with_helpers: None,
         })
     }
 }

@@ -119,7 +119,12 @@ impl Matcher<'_> {
             }
         }
         let position = |signal| {
-            let missing = || format!("the circuit does not {verb} `{}`", all.names[signal]);
+            let missing = || {
+                match all.helpers.contains(&signal) {
+    true => "a circuit from a file lacks the helper variables of this specification: check it with --verify as it is built".into(),
+    false => format!("the circuit does not {verb} `{}`", all.names[signal]),
+}
+            };
             let found = positions.get(&signal).copied();
             found.ok_or_else(|| InputError::new(self.text.name(), missing()))
         };

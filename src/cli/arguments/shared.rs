@@ -11,7 +11,7 @@ use crate::{Engine, Exploration, Semantics, Technique};
 
 #[derive(Args, Clone)]
 pub struct Input {
-    /// A file with an LTL formula, with statements, or in TLSF; `-` for standard input
+    /// A file with an LTL formula, with statements, or in TLSF, Spectra or Slugs; `-` for standard input
     pub spec: Option<PathBuf>,
     /// The formula itself
     #[arg(
@@ -57,6 +57,9 @@ pub struct Input {
     /// Read the formula on finite traces (LTLf) [default: as the file says, or for the ending .ltlf]
     #[arg(long, help_heading = "Specification")]
     pub finite: bool,
+    /// For Spectra and Slugs: the system must win from every state that the initial conditions allow
+    #[arg(long, help_heading = "Specification")]
+    pub all_initial: bool,
 }
 
 #[derive(Args, Clone, Default)]

@@ -14,7 +14,7 @@ use super::exit::{Failure, Status, note, warn};
 use super::output;
 use super::solve::unknown;
 use super::watch::Watch;
-use crate::spec::{DONE, Variable, decode_all};
+use crate::spec::{DONE, Side, Variable, decode_all};
 use crate::stack;
 use crate::synthesis::{AssumptionMonitor, Columns};
 use crate::{Controller, Simulation, Verdict, synthesise};
@@ -53,10 +53,7 @@ fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
         outcome.controller.expect("it was asked for")
     };
 
-    let variables = [
-        controller.spec.input_variables(),
-        controller.spec.output_variables(),
-    ];
+    let variables = variables_of(&controller);
     let waveform = Arc::new(Waveform::new(arguments.vcd.clone(), variables.concat()));
     // The user takes their time, and what they have played is saved however the run ends.
     let shared = waveform.clone();
@@ -74,12 +71,14 @@ fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
     played.map(|()| status)
 }
 
+/// The inputs and the outputs. Against a counter-strategy the user also sets the system's helpers.
+fn variables_of(controller: &Controller) -> [Vec<Variable>; 2] {
+    [Side::Input, Side::Output].map(|side| controller.spec.signals.variables_of(side))
+}
+
 fn play(controller: &Controller, waveform: &Waveform) -> Result<(), Failure> {
     let mut reader = StepReader::new(controller);
-    let [inputs, outputs] = [
-        controller.spec.input_variables(),
-        controller.spec.output_variables(),
-    ];
+    let [inputs, outputs] = variables_of(controller);
     let mut columns = Columns::new(
         inputs.iter().map(Variable::name),
         outputs.iter().map(Variable::name),

@@ -81,6 +81,7 @@ impl Won {
             side: self.winner,
             aig: block.aig,
             order: Vec::new(),
+            with_helpers: None,
         };
         assert!(fault(&controller).is_none(), "{}", described(&self.spec));
     }

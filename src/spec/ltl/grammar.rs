@@ -115,11 +115,11 @@ impl Dialect {
         match self {
             Dialect::Own => Lexicon::LTL,
             Dialect::Spot => Lexicon {
-                line_comments: false,
+                line_comments: &[],
                 ..Lexicon::LTL
             },
             Dialect::Strix => Lexicon {
-                line_comments: false,
+                line_comments: &[],
                 block_comments: None,
                 quotation: |text| Some(text[1..].find(&text[..1])? + "''".len()),
                 opening_quotes: ['"', '\''],

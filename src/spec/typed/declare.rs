@@ -1,13 +1,17 @@
 //! Giving the global names their meanings, and the variables their signals.
 
+use std::sync::Arc;
+
 use super::evaluator::{Evaluated, Evaluator, Global};
 use super::integer::Integer;
 use super::syntax::{Declaration, Document, Domain, Members, Name};
 use super::term::{Scalar, Sort, Term};
 use crate::ltl::Formula;
-use crate::spec::clause::Range;
+use crate::spec::clause::{Contract, Range};
 use crate::spec::error::InputError;
-use crate::spec::source::Span;
+use crate::spec::signals::{Semantics, Side};
+use crate::spec::source::{Source, Span};
+use crate::spec::specification::Specification;
 use crate::spec::suggestion::suggestion;
 use crate::spec::types::Type;
 use crate::spec::variable::Variable;
@@ -74,7 +78,7 @@ impl<'a> Evaluator<'a> {
 
     fn adopt_listed_variables(&mut self) -> Evaluated<()> {
         let listed = self.builder().signals.typed.clone();
-        listed.values().for_each(|variable| self.bind(variable));
+        listed.values().for_each(|variable| _ = self.bind(variable));
         for variable in listed.values() {
             if let Type::Enumeration(names) = &variable.element_type {
                 let defined = names.iter().try_for_each(|name| self.define_value(name));
@@ -113,7 +117,14 @@ impl<'a> Evaluator<'a> {
     }
 
     fn add_variable(&mut self, declaration: &'a Declaration) -> Evaluated<()> {
-        let Name { text, span, .. } = &declaration.name;
+        let variable = self.variable(declaration)?;
+        self.add(variable, declaration.side, declaration.name.span)
+            .map(drop)
+    }
+
+    /// The variable of a declaration, without its signals.
+    pub fn variable(&mut self, declaration: &'a Declaration) -> Evaluated<Variable> {
+        let text = &declaration.name.text;
         let mut sizes = Vec::new();
         for size in &declaration.sizes {
             sizes.push(usize::try_from(self.constant(size)?.max(0)).unwrap_or(usize::MAX));
@@ -122,22 +133,24 @@ impl<'a> Evaluator<'a> {
         if let Members::OfType(name) = &declaration.domain.members {
             variable.type_name = Some(name.text.clone());
         }
-        let declared = self
-            .builder()
-            .signals
-            .declare_variable(variable, declaration.side);
-        let variable = declared.or_else(|cause| self.fail(*span, cause))?;
-        self.bind(&variable);
-        Ok(())
+        Ok(variable)
     }
 
-    fn bind(&mut self, variable: &Variable) {
+    /// Declares a variable, and gives its term.
+    pub fn add(&mut self, variable: Variable, side: Side, span: Span) -> Evaluated<Term> {
+        let declared = self.builder().signals.declare_variable(variable, side);
+        let variable = declared.or_else(|cause| self.fail(span, cause))?;
+        Ok(self.bind(&variable))
+    }
+
+    fn bind(&mut self, variable: &Variable) -> Term {
         let term = Term::of_variable(variable, self.formulas());
         self.globals
-            .insert(variable.name.clone(), Global::Term(term));
+            .insert(variable.name.clone(), Global::Term(term.clone()));
         let lowest = variable.bits.iter().zip(variable.lowest());
         self.set_at_first
             .extend(lowest.filter(|&(_, is_set)| is_set).map(|(&bit, _)| bit));
+        term
     }
 
     pub fn element_type(&mut self, domain: &'a Domain) -> Evaluated<Type> {
@@ -174,8 +187,21 @@ impl<'a> Evaluator<'a> {
         self.fail(span, format!("`{name}` is no type{hint}"))
     }
 
+    /// The specification of a contract, with the ranges of all variables.
+    pub fn finish(
+        mut self,
+        source: &Arc<Source>,
+        mut contract: Contract,
+        semantics: Semantics,
+    ) -> Specification {
+        contract.ranges = self.ranges();
+        let mut builder = self.names.builder;
+        builder.formulas.interleaved = Arc::new(self.groups.interleaved(&builder.signals));
+        Specification::new(source, builder, contract, semantics)
+    }
+
     /// The ranges of the elements that have spare codes.
-    pub fn ranges(&mut self) -> Vec<Range> {
+    fn ranges(&mut self) -> Vec<Range> {
         let mut ranges = Vec::new();
         for variable in self.builder().signals.typed.clone().values() {
             if Sort::of(&variable.element_type) == Sort::Boolean {

@@ -15,14 +15,11 @@ use crate::spec::error::InputError;
 use crate::spec::lists::Lists;
 use crate::spec::ltl::{Names, Vocabulary};
 use crate::spec::outline::Phrase;
-use crate::spec::room::Room;
+
 use crate::spec::signals::{Semantics, Side};
 use crate::spec::source::Source;
 use crate::spec::specification::Specification;
 use crate::spec::suggestion::suggestion;
-
-/// A level of a typed expression takes as much stack as so many of a plain formula.
-const LEVELS_PER_EXPRESSION: usize = 10;
 
 pub fn read(
     source: &Source,
@@ -30,9 +27,7 @@ pub fn read(
     overrides: &[(String, i64)],
     setting: Setting,
 ) -> Evaluated<Specification> {
-    let room = Room {
-        levels: setting.room.levels / LEVELS_PER_EXPRESSION,
-    };
+    let room = setting.room.for_expressions();
     let (document, source) = load(source, room)?;
     let source = Arc::new(source);
     check_overrides(&document, overrides, &source)?;
@@ -72,17 +67,9 @@ pub fn read(
 
     let contract = Contract {
         statements,
-        ranges: evaluator.ranges(),
         ..Contract::default()
     };
-    let mut builder = evaluator.names.builder;
-    builder.formulas.interleaved = Arc::new(evaluator.groups.interleaved(&builder.signals));
-    Ok(Specification::new(
-        &source,
-        builder,
-        contract,
-        setting.semantics.unwrap_or_default(),
-    ))
+    Ok(evaluator.finish(&source, contract, setting.semantics.unwrap_or_default()))
 }
 
 fn check_overrides(

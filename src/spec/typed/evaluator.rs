@@ -51,6 +51,8 @@ pub struct Evaluator<'a> {
     pub mentioned: FxHashSet<&'a str>,
     /// Whether a temporal operator has been met since this was cleared.
     pub has_temporal: bool,
+    /// Whether `<` compares the values of an enumeration by their places, as in Spectra.
+    pub orders_enumerations: bool,
     depth: usize,
     most_depth: usize,
     /// The formulas that have been counted as steps of expansion.
@@ -70,6 +72,7 @@ impl<'a> Evaluator<'a> {
             comparisons: IndexMap::default(),
             mentioned: FxHashSet::default(),
             has_temporal: false,
+            orders_enumerations: false,
             depth: 0,
             most_depth,
             counted: 0,
@@ -130,6 +133,9 @@ impl<'a> Evaluator<'a> {
             Kind::Name(name) => return self.named(name),
             Kind::Index(operands) => return self.element(operands, expression),
             Kind::Call(name, arguments) => return self.call(name, arguments, span),
+            Kind::Fold(fold, array) => return self.fold(*fold, std::slice::from_ref(array), span),
+            Kind::List(elements) => return self.list(elements),
+            Kind::Yesterday(body) => self.yesterday(body, span)?,
             Kind::Negative(operand) => return self.negative(operand, span),
             Kind::Arithmetic(operator, operands) => {
                 return self.arithmetic(*operator, operands, span);
@@ -314,7 +320,8 @@ impl<'a> Evaluator<'a> {
         let text = name.text.as_str();
         let definition = match self.globals.get(text) {
             Some(&Global::Macro(definition))
-                if !definition.parameters.is_empty() || !FUNCTIONS.contains(&text) =>
+                if definition.parameters.is_empty() == arguments.is_empty()
+                    || !FUNCTIONS.contains(&text) =>
             {
                 definition
             }

@@ -179,7 +179,7 @@ impl<'a> Evaluator<'a> {
         let is_equality = matches!(relation, Relation::Equal | Relation::Unequal);
         let [a, b] = match is_equality {
             true => self.compared_terms(left, right)?,
-            false => [self.integer(left)?.into(), self.integer(right)?.into()],
+            false => self.ordered_terms(left, right)?,
         };
         if a.sizes() != b.sizes() {
             return self.fail(
@@ -215,6 +215,21 @@ impl<'a> Evaluator<'a> {
             let known = self.comparisons.entry(span).or_insert(value);
             *known = value.filter(|_| *known == value);
         }
+    }
+
+    fn ordered_terms(
+        &mut self,
+        left: &'a Expression,
+        right: &'a Expression,
+    ) -> Evaluated<[Term; 2]> {
+        let [a, b] = [self.scalar(left)?, self.scalar(right)?];
+        if self.orders_enumerations && a.sort == b.sort && matches!(a.sort, Sort::Enumeration(_)) {
+            return Ok([a.into(), b.into()]);
+        }
+        Ok([
+            self.as_integer(a, left.span)?.into(),
+            self.as_integer(b, right.span)?.into(),
+        ])
     }
 
     /// An unknown name is evaluated last, since beside an enumeration it is a misspelt value.

@@ -5,15 +5,15 @@
 
 mod declare;
 mod elaborate;
-mod evaluator;
+pub mod evaluator;
 mod files;
 mod grammar;
 mod groups;
-mod integer;
+pub mod integer;
 mod logic;
 mod parse;
-mod syntax;
-mod term;
+pub mod syntax;
+pub mod term;
 mod values;
 
 pub use elaborate::read;

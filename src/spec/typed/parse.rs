@@ -37,7 +37,7 @@ const LEVELS: &[&[Rule]] = &[
 pub struct Parser<'a> {
     /// The whole source, and where in it the parsed file starts.
     source: &'a Source,
-    offset: u32,
+    offset: usize,
     room: Room,
     precedence: Precedence<Rule>,
 }
@@ -60,26 +60,18 @@ impl<'a> Parser<'a> {
     pub fn new(source: &'a Source, offset: usize, room: Room) -> Parser<'a> {
         Parser {
             source,
-            offset: offset as u32,
+            offset,
             room,
             precedence: Precedence::new(LEVELS),
         }
     }
 
     pub fn span(&self, pair: &Pair<Rule>) -> Span {
-        let Span { start, end } = Span::of(pair);
-        Span {
-            start: self.offset + start,
-            end: self.offset + end,
-        }
+        Span::of(pair).shifted(self.offset)
     }
 
     fn node(&self, kind: Kind, span: Span) -> Parsed<Expression> {
-        let expression = Expression::new(kind, span);
-        if expression.depth > self.room.levels {
-            return Err(self.room.exceeded(self.source, span));
-        }
-        Ok(expression)
+        Expression::within(kind, span, self.room, self.source)
     }
 
     pub fn name(&self, pair: &Pair<Rule>) -> Name {
@@ -259,15 +251,10 @@ impl<'a> Parser<'a> {
         let Some(second) = parts.next() else {
             return Ok(left);
         };
-        let relation = match second.as_rule() {
-            Rule::domain => return self.node(Kind::Member(left, self.domain(second)?), span),
-            Rule::equal => Relation::Equal,
-            Rule::unequal => Relation::Unequal,
-            Rule::less => Relation::Less,
-            Rule::at_most => Relation::AtMost,
-            Rule::greater => Relation::Greater,
-            _ => Relation::AtLeast,
-        };
+        if second.as_rule() == Rule::domain {
+            return self.node(Kind::Member(left, self.domain(second)?), span);
+        }
+        let relation = Relation::of(second.as_str());
         let right = self.expression(expected(parts.next()))?;
         self.node(Kind::Comparison(relation, [left, right]), span)
     }

@@ -2,9 +2,11 @@
 
 use crate::ltl::Temporal;
 use crate::spec::clause::Section;
+use crate::spec::error::InputError;
 use crate::spec::modal::Modal;
+use crate::spec::room::Room;
 use crate::spec::signals::{Semantics, Side};
-use crate::spec::source::Span;
+use crate::spec::source::{Source, Span};
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -29,6 +31,12 @@ pub enum Kind {
     Name(Name),
     Index([Expression; 2]),
     Call(Name, Vec<Expression>),
+    /// A function of all the elements of an array.
+    Fold(Fold, Expression),
+    /// An array, element by element.
+    List(Vec<Expression>),
+    /// `Y` of a formula that may speak of the next step.
+    Yesterday(Expression),
     Negative(Expression),
     Arithmetic(Arithmetic, [Expression; 2]),
     /// The condition, and the values for true and for false.
@@ -68,6 +76,17 @@ pub enum Arithmetic {
     Times,
     Divided,
     Modulo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fold {
+    All,
+    Any,
+    Count,
+    Sum,
+    Product,
+    Min,
+    Max,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +171,20 @@ impl Expression {
         }
     }
 
+    /// The same, unless it nests too deep.
+    pub fn within(
+        kind: Kind,
+        span: Span,
+        room: Room,
+        source: &Source,
+    ) -> Result<Expression, InputError> {
+        let expression = Expression::new(kind, span);
+        if expression.depth > room.levels {
+            return Err(room.exceeded(source, span));
+        }
+        Ok(expression)
+    }
+
     pub fn as_name(&self) -> Option<&Name> {
         match &*self.kind {
             Kind::Name(name) => Some(name),
@@ -164,13 +197,17 @@ impl Kind {
     pub fn operands(&self) -> Vec<&Expression> {
         match self {
             Kind::Boolean(_) | Kind::Number(_) | Kind::Name(_) => Vec::new(),
-            Kind::Negative(operand) | Kind::Not(operand) => vec![operand],
+            Kind::Negative(operand)
+            | Kind::Not(operand)
+            | Kind::Fold(_, operand)
+            | Kind::Yesterday(operand) => vec![operand],
             Kind::Index(pair) | Kind::Arithmetic(_, pair) | Kind::Comparison(_, pair) => {
                 pair.iter().collect()
             }
-            Kind::Call(_, operands) | Kind::And(operands) | Kind::Or(operands) => {
-                operands.iter().collect()
-            }
+            Kind::Call(_, operands)
+            | Kind::List(operands)
+            | Kind::And(operands)
+            | Kind::Or(operands) => operands.iter().collect(),
             Kind::Conditional(operands) => operands.iter().collect(),
             Kind::Binary(operator, pair) => pair.iter().chain(&operator.bounds).collect(),
             Kind::Modal(operator, body) => operator.bounds.iter().chain([body]).collect(),
@@ -188,6 +225,20 @@ impl Domain {
             Members::Bits(count) => std::slice::from_ref(count),
             Members::Range(ends) => ends,
             Members::Set(members) => members,
+        }
+    }
+}
+
+impl Relation {
+    /// The relation that a symbol stands for, in all the languages that have it.
+    pub fn of(symbol: &str) -> Relation {
+        match symbol {
+            "=" | "==" => Relation::Equal,
+            "!=" | "≠" => Relation::Unequal,
+            "<" => Relation::Less,
+            "<=" | "≤" => Relation::AtMost,
+            ">" => Relation::Greater,
+            _ => Relation::AtLeast,
         }
     }
 }

@@ -3,9 +3,9 @@
 use super::evaluator::{Evaluated, Evaluator};
 use super::integer::{Computed, Integer};
 use super::logic::Overlap;
-use super::syntax::{Arithmetic, Expression, Kind};
+use super::syntax::{Arithmetic, Expression, Fold, Kind};
 use super::term::{Scalar, Sort, Term};
-use crate::ltl::Formula;
+use crate::ltl::{Formula, View};
 use crate::spec::limits;
 use crate::spec::modal::Modality;
 use crate::spec::source::Span;
@@ -219,7 +219,9 @@ impl<'a> Evaluator<'a> {
                 let code = operand.code.abs(self.formulas());
                 Ok(self.computed(&[&operand], code, span)?.into())
             }
-            ("min" | "max" | "count", _) => self.aggregate(name, arguments, span),
+            ("min", [_, ..]) => self.fold(Fold::Min, arguments, span),
+            ("max", [_, ..]) => self.fold(Fold::Max, arguments, span),
+            ("count", [_, ..]) => self.fold(Fold::Count, arguments, span),
             _ => self.fail(
                 span,
                 format!("`{name}` takes 1 argument, not {}", arguments.len()),
@@ -228,17 +230,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A function of any number of values and arrays. A balanced tree keeps its circuit small.
-    fn aggregate(
-        &mut self,
-        name: &str,
-        arguments: &'a [Expression],
-        span: Span,
-    ) -> Evaluated<Term> {
+    pub fn fold(&mut self, fold: Fold, arguments: &'a [Expression], span: Span) -> Evaluated<Term> {
         let mut operands = Vec::new();
         for argument in arguments {
             for scalar in self.term(argument)?.scalars() {
-                operands.push(match name {
-                    "count" => self.counted(scalar, argument.span)?,
+                operands.push(match fold {
+                    Fold::All | Fold::Any | Fold::Count => self.counted(scalar, argument.span)?,
                     _ => self.as_integer(scalar, argument.span)?,
                 });
             }
@@ -251,16 +248,76 @@ impl<'a> Evaluator<'a> {
                     continue;
                 };
                 let formulas = self.formulas();
-                let code = match name {
-                    "min" => Some(a.code.min(&b.code, formulas)),
-                    "max" => Some(a.code.max(&b.code, formulas)),
-                    _ => a.code.plus(&b.code, formulas),
+                let code = match fold {
+                    Fold::All => Some(Integer::of_truth(
+                        formulas.and([a.code.bit(0), b.code.bit(0)]),
+                    )),
+                    Fold::Any => Some(Integer::of_truth(
+                        formulas.or([a.code.bit(0), b.code.bit(0)]),
+                    )),
+                    Fold::Min => Some(a.code.min(&b.code, formulas)),
+                    Fold::Max => Some(a.code.max(&b.code, formulas)),
+                    Fold::Product => a.code.times(&b.code, formulas),
+                    Fold::Count | Fold::Sum => a.code.plus(&b.code, formulas),
                 };
                 halved.push(self.computed(&[a, b], code, span)?);
             }
             operands = halved;
         }
-        Ok(operands.swap_remove(0).into())
+        let sort = if matches!(fold, Fold::All | Fold::Any) {
+            Sort::Boolean
+        } else {
+            Sort::Integer
+        };
+        Ok(Scalar {
+            sort,
+            ..operands.swap_remove(0)
+        }
+        .into())
+    }
+
+    pub fn list(&mut self, elements: &'a [Expression]) -> Evaluated<Term> {
+        let terms = elements
+            .iter()
+            .map(|element| self.term(element))
+            .collect::<Evaluated<Vec<_>>>()?;
+        match terms
+            .iter()
+            .position(|term| term.sizes() != terms[0].sizes())
+        {
+            Some(odd) => self.fail(
+                elements[odd].span,
+                "the rows of an array must have the same sizes",
+            ),
+            None => Ok(Term::Array(terms.into())),
+        }
+    }
+
+    /// What a formula says of its next step, `Y` of it says of the present one.
+    pub fn yesterday(&mut self, body: &'a Expression, span: Span) -> Evaluated<Formula> {
+        let body = self.formula(body)?;
+        let builder = self.builder();
+        if builder.formulas.class(body).propositional {
+            return builder.modal(Modality::Yesterday.into(), &[], body, span);
+        }
+        let mut recalled = rustc_hash::FxHashMap::default();
+        for signal in builder.formulas.signals(body) {
+            let literal = builder.formulas.signal(signal);
+            recalled.insert(
+                literal,
+                builder.modal(Modality::Yesterday.into(), &[], literal, span)?,
+            );
+        }
+        let earlier = builder
+            .formulas
+            .replace(body, |formulas, f| match formulas.view(f) {
+                View::Next(operand) => Some(operand),
+                _ => recalled
+                    .get(&f.stored())
+                    .map(|image| image.negated_if(f.is_negated())),
+            });
+        let has_begun = builder.modal(Modality::Yesterday.into(), &[], Formula::TRUE, span)?;
+        Ok(builder.formulas.and([has_begun, earlier]))
     }
 
     /// 1 for a Boolean that holds. One whose index is out of range does not.

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use crate::ltl::quote;
-use crate::spec::Specification;
+use crate::spec::{Side, Specification};
 
 pub fn write(spec: &Specification) -> String {
-    line(".inputs", spec.inputs()) + &line(".outputs", spec.outputs())
+    let signals = &spec.signals;
+    line(".inputs", signals.names_of(Side::Input))
+        + &line(".outputs", signals.names_of(Side::Output))
 }
 
 fn line<'a>(keyword: &str, names: impl Iterator<Item = &'a str>) -> String {

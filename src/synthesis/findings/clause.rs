@@ -86,7 +86,10 @@ impl<'a> Describer<'a> {
     }
 
     pub fn clauses(&mut self, clauses: &[spec::Clause]) -> Vec<Clause> {
-        clauses.iter().map(|clause| self.clause(clause)).collect()
+        let mut described = Vec::from_iter(clauses.iter().map(|clause| self.clause(clause)));
+        // A requirement of Spectra can be several clauses with one text.
+        described.dedup();
+        described
     }
 
     pub fn clause(&mut self, clause: &spec::Clause) -> Clause {

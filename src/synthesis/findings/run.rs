@@ -71,7 +71,7 @@ impl Run {
         let [inputs, outputs] = [Side::Input, Side::Output].map(|side| {
             let shown = signals
                 .of(side)
-                .filter(|signal| run.signals.contains(signal));
+                .filter(|signal| run.signals.contains(signal) && !signals.helpers.contains(signal));
             Vec::from_iter(shown)
         });
         let names = |shown: &[Signal]| {

@@ -158,6 +158,7 @@ fn idle(spec: &Specification) -> Controller {
         side: Side::Output,
         aig: builder.aig,
         order: Vec::new(),
+        with_helpers: None,
     }
 }
 

@@ -1,0 +1,231 @@
+//! The rules of Spectra and of Slugs, each with a specification whose verdict depends on it.
+
+mod common;
+
+use common::{Folder, run};
+use otf_synth::{Effort, Options, Reader, Verdict, synthesise, verify};
+
+const SIGNALS: &str = "module M env boolean a; env boolean b; sys boolean p; sys Int(0..3) x; ";
+
+/// The verdict, with the circuit model-checked.
+#[track_caller]
+fn is_realizable(reader: Reader, text: &str) -> bool {
+    let spec = reader
+        .read_str(text)
+        .unwrap_or_else(|error| panic!("{error}"));
+    let mut options = Options::default();
+    options.effort = Effort::Fast;
+    options.listable = false;
+    let outcome = synthesise(&spec, &options).unwrap();
+    assert_eq!(
+        verify(&outcome.controller.unwrap(), &options),
+        Ok(None),
+        "{text}"
+    );
+    outcome.verdict == Verdict::Realizable
+}
+
+#[track_caller]
+fn assert_verdicts(start: &str, realizable: &[&str], unrealizable: &[&str]) {
+    for (texts, expected) in [(realizable, true), (unrealizable, false)] {
+        for text in texts {
+            assert_eq!(
+                is_realizable(Reader::new(), &format!("{start}{text}")),
+                expected,
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_game_is_strict_and_the_environment_moves_first() {
+    let realizable = [
+        "gar p = a; gar G next(p) = next(a);",
+        "asm G false; gar G false;",
+        "asm a; gar a;",
+        "asm G next(a) = p; gar GF a; gar GF !a;",
+        "env Int(0..2) e; gar alw e < 3;",
+        "env Int(0..2) e; asm G next(e) = e + 1; gar GF false;",
+    ];
+    let unrealizable = [
+        "asm GF false; gar G false;",
+        "gar G next(x) = x + 1;",
+        "sys Int(0..2) s; gar GF s > 2;",
+    ];
+    assert_verdicts(SIGNALS, &realizable, &unrealizable);
+}
+
+#[test]
+fn the_operators_of_spectra_bind_as_they_do_there() {
+    let realizable = [
+        "gar false -> false -> false;",
+        "gar false -> true <-> false;",
+        "gar 7 mod 4 + 1 = 2;",
+        "gar (0 - 1) mod 3 = 2;",
+        "gar !(true | true xor true);",
+        "gar x * x = 9 & (x in {0, 2-3}) & (x not in {1});",
+        "sys Int(0..1)[7 / 2] v; gar v.sum = 3 & v.prod = 1 & v.min = v.max;",
+        "sys boolean[2] v; gar v.any & !v.all;",
+        "define t[2][2] := {{0, 1}, {2, 3}}; gar x = 1 & t[x][0] = 2;",
+        "predicate same(boolean u, boolean v) { u = v } gar alw same(a, p);",
+        "sys boolean exists; gar exists & (exists i in Int(0..3) . x = i);",
+    ];
+    assert_verdicts(
+        SIGNALS,
+        &realizable,
+        &["sys Int(0..1)[2] v; gar v.sum = 3;"],
+    );
+}
+
+#[test]
+fn kinds_and_quantifiers_mean_what_they_do_in_spectra() {
+    let realizable = [
+        "asm alw a; gar alw a;",
+        "gar g{Int(0..1) i}: GF x = i;",
+        "gar GF p & next(!p);",
+        "gar !PREV(true); gar alw ONCE(a) = (a | PREV(ONCE(a)));",
+        "gar !PREV(next(a)); gar G next(PREV(next(a)) = a);",
+    ];
+    let unrealizable = [
+        "asm G a; gar a;",
+        "asm G a; gar alw a;",
+        "asm alw a & (p | !p); gar a;",
+        "gar GF forall i in Int(0..1) . x = i;",
+    ];
+    assert_verdicts(SIGNALS, &realizable, &unrealizable);
+}
+
+#[test]
+fn helpers_belong_to_the_system() {
+    let never = "pattern never(q) { var {OK, BAD} s; s = OK; G next(s = BAD) = (s = BAD | q); GF s = OK; } ";
+    let realizable = [
+        "aux boolean h; gar alw h = a;",
+        "monitor boolean m { false; }",
+        "monitor boolean m { !m; G next(m) = a; } gar alw m = PREV(a);",
+        "counter c(0..2) { c = 0; inc: a; overflow: keep; } gar alw c <= 2;",
+        "counter c(0..2) { c = 0; inc: true; overflow: modulo; } gar GF c = 0;",
+        "counter c(0..2) { inc: a; reset: !a; } asm G a -> !next(a); gar alw c < 2;",
+        "counter c(0..2) { } gar alw c = 1;",
+        "asm never(a); gar GF !a;",
+        "asm GF false; gar G never(a);",
+    ];
+    let unrealizable = [
+        "monitor boolean m { false; } gar m | !m;",
+        "counter c(0..2) { c = 0; inc: a; } gar alw c <= 2;",
+        "counter c(0..2) { inc: a; reset: b; overflow: keep; } gar alw c <= 2;",
+        "counter c(0..2) { c = 0; inc: true; overflow: keep; } gar GF c = 0;",
+        "gar never(a);",
+    ];
+    assert_verdicts(&format!("{SIGNALS}{never}"), &realizable, &unrealizable);
+
+    let text = format!("{SIGNALS}{never} aux Int(0..2) h; gar never(p & a); gar alw h = x;");
+    let spec = Reader::new().read_str(&text).unwrap();
+    let controller = synthesise(&spec, &Options::default())
+        .unwrap()
+        .controller
+        .unwrap();
+    assert!(spec.outputs().eq(["p", "x[0]", "x[1]"]) && controller.drives().eq(spec.outputs()));
+}
+
+#[test]
+fn a_trigger_waits_for_its_cause_and_then_for_its_response() {
+    let realizable = [
+        "gar trig [true]*[a] |=> [p]; gar alw p = PREV(a);",
+        "gar trig [a][a] |=> [false]; asm !a;",
+        "gar trig [true]*[a] |=> [false]*;",
+        "gar trig [true]*[a] |=> [false]; asm GF false;",
+        "gar trig () |=> [p][!p];",
+        "gar trig [true]*[a] |=> [!p]{2}[p]; gar GF !p;",
+        "regexp twice := [p]{2,2}; gar GF regexp(twice & ~([x = 0][true]));",
+    ];
+    let unrealizable = [
+        "gar trig [true]*[a] |=> [p]; gar alw p = a;",
+        "gar trig [true]*[a] |=> [true]*[b];",
+        "gar trig () |=> [p][!p]; gar alw p;",
+        "gar G regexp([p] & [!p]);",
+    ];
+    assert_verdicts(SIGNALS, &realizable, &unrealizable);
+}
+
+#[test]
+fn what_has_no_meaning_here_is_refused_by_name() {
+    for (text, cause) in [
+        ("weight w: 3 a;", "weights"),
+        ("gar GE p, !p;", "existential"),
+        ("asm G next(a != p);", "system's next values"),
+        ("asm p;", "system's first values"),
+        ("gar a TRIGGERED p;", "TRIGGERED"),
+        ("gar G next(next(p));", "does not nest"),
+        ("gar next(p);", "initial condition"),
+        ("gar G p", "`;`"),
+    ] {
+        run(&["-r", "-f", &format!("{SIGNALS}{text}")]).assert_refused(cause);
+    }
+}
+
+#[test]
+fn an_import_gives_names_and_no_requirements() {
+    let folder = Folder::new();
+    folder.file(
+        "lib.spectra",
+        "module L type T = {A, B}; define N := 2; gar false;",
+    );
+    let text = "-- a comment\nimport \"lib.spectra\" spec M type T = {A, B}; env T[N] t; sys T s;\ngar first: alw s = t[1];\ngar G s = A;";
+    let done = run(&["explain", &folder.file("main.txt", text)]);
+    assert!(
+        done.stdout.contains("(2 of 2)") && done.stdout.contains("line 3: first: alw s = t[1]\n"),
+        "{done:?}"
+    );
+}
+
+const SECTIONS: &str = "# a comment\n[INPUT]\na\n[OUTPUT]\np\nx: 3...6\n";
+
+#[test]
+fn slugs_is_read_in_both_notations() {
+    let realizable = [
+        "[SYS_TRANS]\n! ^ p' a'",
+        "[SYS_TRANS]\n$ 3 a' ! ? 0 & ? 0 $ 2 p' ? 0\n[ENV_TRANS]\na'",
+        "[SYS_INIT]\nx = 5\n& x@1 ! x@0.3.6",
+        "[SYS_INIT]\n! x = 3 & x + 2 <= 6 & x != 9",
+        "[SYS_TRANS]\nX(x = 4) <-> a\n[SYS_LIVENESS]\n[p & !p']",
+        "[ENV_TRANS]\n0\n[SYS_TRANS]\nFALSE",
+    ];
+    let unrealizable = [
+        "[SYS_INIT]\nFALSE -> FALSE -> FALSE",
+        "[SYS_INIT]\nx = 5\nx@0.3.6",
+        "[SYS_TRANS]\nx' = x + 1",
+        "[ENV_LIVENESS]\n0\n[SYS_TRANS]\n0",
+    ];
+    assert_verdicts(SECTIONS, &realizable, &unrealizable);
+    for (text, cause) in [
+        ("[SYS_TRANS]\np # why", "a line of its own"),
+        ("[SYS_TRANS]\nx' = x - 1", "only arithmetic"),
+        ("[SYS_TRANS]\n& p", "ends before"),
+        ("[SYS_TRANS]\n& p p p", "has ended"),
+        ("[SYS_TRANS]\n$ 1 ? 0", "earlier formula"),
+        ("[SYS_TRANS]\n& p q", "`q` is no declared Boolean"),
+        ("[ENV_TRANS]\np'", "system's next values"),
+        ("[SYS_TRANSITION]", "did you mean `[SYS_TRANS]`?"),
+    ] {
+        run(&["-r", "-f", &format!("{SECTIONS}{text}")]).assert_refused(cause);
+    }
+}
+
+#[test]
+fn with_all_initial_the_environment_picks_the_first_state() {
+    for (start, wins_from_all) in [
+        ("x < 5", false),
+        ("x = 3", true),
+        ("x = 3 | (x = 4 & FALSE)", true),
+    ] {
+        let text = format!("{SECTIONS}[SYS_INIT]\n{start}\n[SYS_TRANS]\nx = 3");
+        assert!(is_realizable(Reader::new(), &text));
+        assert_eq!(
+            is_realizable(Reader::new().all_initial(), &text),
+            wins_from_all,
+            "{start}"
+        );
+    }
+    run(&["-f", "G a", "--ins=", "--all-initial"]).assert_refused("Spectra or Slugs");
+}
