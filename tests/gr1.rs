@@ -229,3 +229,51 @@ fn with_all_initial_the_environment_picks_the_first_state() {
     }
     run(&["-f", "G a", "--ins=", "--all-initial"]).assert_refused("Spectra or Slugs");
 }
+
+#[test]
+fn as_slugs_lists_a_successor_for_each_move_that_the_environment_has() {
+    let folder = Folder::new();
+    let rules = "[ENV_INIT]\n! a\n[ENV_TRANS]\n| ! a ! a'\n[SYS_INIT]\n!p & x < 5\n[SYS_TRANS]\n!p' & (a' -> x' = 6) & (!a' -> x' = 3)";
+    let file = folder.file("spec", format!("{SECTIONS}{rules}"));
+    let slugs = |flags: &[&str]| run(&[&["as", "slugs", &file], flags].concat());
+    let done = slugs(&[]);
+    assert_eq!(
+        (done.code, &*done.stdout, &*done.stderr),
+        (Some(0), "", "RESULT: Specification is realizable.\n")
+    );
+
+    let done = slugs(&[
+        "--explicitStrategy",
+        "--jsonOutput",
+        "--sysInitRoboticsSemantics",
+    ]);
+    let graph: serde_json::Value = serde_json::from_str(&done.stdout).unwrap();
+    assert_eq!(
+        graph["variables"],
+        serde_json::json!(["a", "p", "x@0.3.6", "x@1"])
+    );
+    let nodes = graph["nodes"].as_object().unwrap();
+    assert!(
+        nodes
+            .values()
+            .any(|node| node["state"] == serde_json::json!([0, 0, 1, 0]))
+    );
+    for node in nodes.values() {
+        let asks = node["state"][0] == 1;
+        assert_eq!(
+            node["trans"].as_array().unwrap().len(),
+            if asks { 1 } else { 2 }
+        );
+        assert_eq!(node["state"][3] == 1, asks);
+    }
+    assert!(
+        slugs(&["--explicitStrategy"])
+            .stdout
+            .starts_with("State 0 with rank 0 -> <a:0, p:0, ")
+    );
+    let done = slugs(&["--symbolicStrategy"]);
+    assert!(
+        done.code == Some(1) && done.stderr.contains("--symbolicStrategy"),
+        "{done:?}"
+    );
+}

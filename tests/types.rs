@@ -256,6 +256,8 @@ fn a_file_is_included_once_and_findings_name_it() {
     ] {
         assert!(done.stdout.contains(line), "{line}: {done:?}");
     }
+    run(&[&main, "-O", &folder.path("lib/ports.ltl")]).assert_refused("ports.ltl");
+    assert!(folder.read("lib/ports.ltl").starts_with("input"));
     folder.file("lib/ports.ltl", "\ninput a: 2..0");
     run(&[&main]).assert_refused("ports.ltl:2:10: the range 2..0 is empty");
     folder.file("lib/ports.ltl", "include \"../main.ltl\"");

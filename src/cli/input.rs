@@ -1,8 +1,9 @@
 //! Reading the specification that the arguments name.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::arguments::Input;
+use super::destination::Files;
 use super::exit::{Failure, warn};
 use super::hints::has_known_ending;
 use crate::spec::{Entry, Side};
@@ -45,6 +46,20 @@ impl Input {
             }
         };
         spec.warnings().iter().for_each(warn);
+        Ok(spec)
+    }
+
+    /// The same for a run that will write some files. Which ones the specification includes shows only now.
+    pub fn read_before_writing<'a>(
+        &self,
+        outputs: impl IntoIterator<Item = &'a PathBuf>,
+    ) -> Result<Specification, Failure> {
+        let spec = self.read()?;
+        let included = &spec.source.included;
+        if !included.is_empty() {
+            let mut files = Files::reading(included.iter().map(|(_, name)| Path::new(name)));
+            outputs.into_iter().try_for_each(|path| files.write(path))?;
+        }
         Ok(spec)
     }
 

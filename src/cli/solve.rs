@@ -67,7 +67,9 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         }
     };
     Watch::over(&arguments.search, last_words, |watch| {
-        let spec = arguments.input.read()?;
+        let spec = arguments
+            .input
+            .read_before_writing(arguments.output.iter().chain(&arguments.stats_json))?;
         let format = format(arguments);
         let options = Options {
             listable: format.lists_states(),

@@ -224,6 +224,7 @@ impl<'a> Gr1<'a> {
             }
         }
         let builder = self.evaluator.builder();
+        builder.signals.first_values = Arc::new(copies.values().copied().collect());
         for statement in self
             .contract
             .statements

@@ -73,6 +73,8 @@ pub struct Signals {
     pub buses: Arc<Vec<Bus>>,
     /// Outputs that only serve the specification's own bookkeeping. No controller shows them.
     pub helpers: Arc<FxHashSet<Signal>>,
+    /// Inputs by which the environment picks the first values of the outputs.
+    pub first_values: Arc<FxHashSet<Signal>>,
 }
 
 impl Signals {

@@ -10,6 +10,7 @@ mod fraction;
 mod listing;
 mod options;
 mod oracle;
+mod state_graph;
 mod synthesise;
 #[cfg(test)]
 mod tests;
@@ -23,5 +24,6 @@ pub use explain::explain;
 pub use findings::{Breach, Clause, Columns, Explanation, Flaw, Run, Violation};
 pub use fraction::full_size;
 pub use options::{Handle, Options};
+pub use state_graph::{StateGraph, state_graph};
 pub use synthesise::{Outcome, synthesise};
 pub use verdict::Verdict;

@@ -26,6 +26,8 @@ pub enum Tool {
     Strix,
     /// ltlsynt, of Spot 2.13
     Ltlsynt,
+    /// Slugs
+    Slugs,
 }
 
 /// One of several equal shares of a list.

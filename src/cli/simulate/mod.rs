@@ -41,7 +41,7 @@ pub fn run(arguments: &Simulate) -> Result<Status, Failure> {
 }
 
 fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
-    let spec = arguments.input.read()?;
+    let spec = arguments.input.read_before_writing(&arguments.vcd)?;
     let controller = if let Some(path) = &arguments.circuit {
         read_circuit(path, &spec)?
     } else {

@@ -1,6 +1,7 @@
-//! The command lines of Strix and ltlsynt, for the programs that call them. docs/stand-ins.md has both.
+//! The command lines of Strix, ltlsynt and Slugs, for the programs that call them. docs/stand-ins.md has all three.
 
 mod ltlsynt;
+mod slugs;
 mod strix;
 mod version;
 
@@ -30,6 +31,7 @@ impl Tool {
 
     pub fn run(self, arguments: &[OsString]) -> Status {
         match self {
+            Tool::Slugs => slugs::main(arguments),
             Tool::Strix => strix::main(arguments),
             Tool::Ltlsynt => ltlsynt::main(arguments),
         }
