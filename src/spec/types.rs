@@ -131,12 +131,7 @@ impl Type {
             });
         }
         let lower = word.to_ascii_lowercase();
-        let number = match lower.split_at_checked(2) {
-            Some(("0x", digits)) => i128::from_str_radix(digits, 16),
-            Some(("0b", digits)) => i128::from_str_radix(digits, 2),
-            _ => word.parse(),
-        };
-        match (number, lower.parse()) {
+        match (parse_number(&lower), lower.parse()) {
             (Ok(number), _) => Value::Integer(number),
             (_, Ok(truth)) if *self == Type::Boolean => Value::Boolean(truth),
             _ => Value::Name(word.into()),
@@ -226,5 +221,14 @@ impl From<i64> for Value {
 impl From<&str> for Value {
     fn from(name: &str) -> Value {
         Value::Name(name.into())
+    }
+}
+
+/// A number in decimal, or after `0x` or `0b`.
+pub fn parse_number(text: &str) -> Result<i128, std::num::ParseIntError> {
+    match text.split_at_checked(2) {
+        Some(("0x", digits)) => i128::from_str_radix(digits, 16),
+        Some(("0b", digits)) => i128::from_str_radix(digits, 2),
+        _ => text.parse(),
     }
 }

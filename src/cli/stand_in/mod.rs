@@ -1,6 +1,7 @@
 //! The command lines of Strix, ltlsynt and Slugs, for the programs that call them. docs/stand-ins.md has all three.
 
 mod ltlsynt;
+mod run;
 mod slugs;
 mod strix;
 mod version;

@@ -6,15 +6,12 @@ use std::path::PathBuf;
 use clap::Parser;
 use serde_json::json;
 
-use crate::cli::arguments::Search;
-use crate::cli::exit::{self, Failure, Status, note};
+use super::run::{watched, with_arguments};
+use crate::cli::exit::{Failure, Status, note};
+use crate::cli::output;
 use crate::cli::watch::Watch;
-use crate::cli::{memory, output};
 use crate::synthesis::{StateGraph, state_graph};
-use crate::{Effort, Error, Handle, Language, Options, Reader, Verdict, synthesise};
-
-/// Slugs has one status for all errors.
-const FAILED: Status = Status::Refuted;
+use crate::{Effort, Error, Language, Options, Reader, Verdict, synthesise};
 
 /// otf-synth with the flags, files and output of Slugs
 #[derive(Parser)]
@@ -40,25 +37,7 @@ struct Slugs {
 }
 
 pub fn main(arguments: &[OsString]) -> Status {
-    exit::on_panic(Status::Internal);
-    memory::on_exhaustion(Status::Unknown);
-    let slugs = match Slugs::try_parse_from(arguments) {
-        Ok(slugs) => slugs,
-        Err(error) => {
-            let _ = error.print();
-            return if error.use_stderr() {
-                FAILED
-            } else {
-                Status::Success
-            };
-        }
-    };
-    let last_words = |limit, _: &Handle| Failure::from(Error::Limit(limit)).report();
-    let result = Watch::over(&Search::default(), last_words, |watch| slugs.run(watch));
-    match result.unwrap_or_else(Failure::report) {
-        Status::BadInput => FAILED,
-        status => status,
-    }
+    with_arguments(arguments, |slugs: Slugs| watched(|watch| slugs.run(watch)))
 }
 
 impl Slugs {

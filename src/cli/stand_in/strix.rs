@@ -5,17 +5,14 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, Parser};
 
+use super::run::{watched, with_arguments};
 use super::version::version;
-use crate::cli::arguments::Search;
 use crate::cli::destination::Files;
-use crate::cli::exit::{self, Failure, Status, warn};
+use crate::cli::exit::{Failure, Status, warn};
+use crate::cli::output;
 use crate::cli::watch::Watch;
-use crate::cli::{memory, output};
 use crate::spec::{Dialect, Entry, Side, Source};
-use crate::{Error, Format, Handle, Options, Reader, Specification, Verdict, synthesise};
-
-/// Strix's status for bad usage, and for a file that cannot be used.
-const BAD_USAGE: Status = Status::Refuted;
+use crate::{Error, Format, Options, Reader, Specification, Verdict, synthesise};
 
 /// otf-synth with the flags, formulas, output and exit codes of Strix 21
 #[derive(Parser)]
@@ -113,29 +110,12 @@ fn interval(text: &str) -> Result<u64, &'static str> {
 }
 
 pub fn main(arguments: &[OsString]) -> Status {
-    exit::on_panic(Status::Internal);
-    memory::on_exhaustion(Status::Unknown);
-    let result = match Strix::try_parse_from(arguments) {
-        Ok(strix) if strix.version => {
-            output::print(version("strix 21.0.0")).map(|()| Status::Success)
+    with_arguments(arguments, |strix: Strix| {
+        if strix.version {
+            return output::print(version("strix 21.0.0")).map(|()| Status::Success);
         }
-        Ok(strix) => {
-            let last_words = |limit, _: &Handle| Failure::from(Error::Limit(limit)).report();
-            Watch::over(&Search::default(), last_words, |watch| strix.run(watch))
-        }
-        Err(error) => {
-            let _ = error.print();
-            return if error.use_stderr() {
-                BAD_USAGE
-            } else {
-                Status::Success
-            };
-        }
-    };
-    match result.unwrap_or_else(Failure::report) {
-        Status::BadInput => BAD_USAGE,
-        status => status,
-    }
+        watched(|watch| strix.run(watch))
+    })
 }
 
 impl Strix {

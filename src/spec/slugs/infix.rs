@@ -173,16 +173,8 @@ impl Translator<'_> {
             return self.node(junction([left].into_iter().chain(others).collect()), span);
         }
         for right in others {
-            let binary = |meaning, operands| {
-                Kind::Binary(
-                    Operator {
-                        meaning,
-                        bounds: Vec::new(),
-                        span,
-                    },
-                    operands,
-                )
-            };
+            let binary =
+                |meaning, operands| Kind::Binary(Operator::unbounded(meaning, span), operands);
             let kind = match rule {
                 Rule::plus => Kind::Arithmetic(Arithmetic::Plus, [left, right]),
                 Rule::iff => binary(Connective::Iff, [left, right]),

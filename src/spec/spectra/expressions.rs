@@ -159,14 +159,7 @@ impl<'a> Parser<'a> {
         {
             let span = self.span(affix);
             let modal = |modality: Modality, body| {
-                Kind::Modal(
-                    Operator {
-                        meaning: modality.into(),
-                        bounds: Vec::new(),
-                        span,
-                    },
-                    body,
-                )
+                Kind::Modal(Operator::unbounded(modality.into(), span), body)
             };
             let kind = match affix.as_rule() {
                 Rule::index => Kind::Index([operand, self.expression(affix)?]),
@@ -215,16 +208,8 @@ impl<'a> Parser<'a> {
     ) -> Parsed<Expression> {
         let whole = left.span.to(right.span);
         let span = self.span(operator);
-        let connective = |meaning, operands| {
-            Kind::Binary(
-                Operator {
-                    meaning,
-                    bounds: Vec::new(),
-                    span,
-                },
-                operands,
-            )
-        };
+        let connective =
+            |meaning, operands| Kind::Binary(Operator::unbounded(meaning, span), operands);
         let operands = [left, right];
         let kind = match operator.as_rule() {
             Rule::implies => connective(Connective::Implies, operands),

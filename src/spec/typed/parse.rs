@@ -13,6 +13,7 @@ use crate::spec::precedence::{Links, Precedence, fold_right};
 use crate::spec::room::Room;
 use crate::spec::scan::unquote;
 use crate::spec::source::{Source, Span};
+use crate::spec::types::parse_number;
 
 type Parsed<T> = Result<T, InputError>;
 
@@ -124,11 +125,7 @@ impl<'a> Parser<'a> {
     }
 
     fn number(&self, pair: &Pair<Rule>) -> Parsed<i128> {
-        let number = match pair.as_str().split_at_checked(2) {
-            Some(("0x", digits)) => i128::from_str_radix(digits, 16),
-            Some(("0b", digits)) => i128::from_str_radix(digits, 2),
-            _ => pair.as_str().parse(),
-        };
+        let number = parse_number(pair.as_str());
         number.map_err(|_| {
             self.source
                 .error(self.span(pair), "this number is too large")
@@ -158,11 +155,7 @@ impl<'a> Parser<'a> {
 
     fn prefixed(&self, prefix: Pair<Rule>, body: Expression, whole: Span) -> Parsed<Expression> {
         let place = self.span(&prefix);
-        let modal = |modality: Modality| Operator {
-            meaning: modality.into(),
-            bounds: Vec::new(),
-            span: place,
-        };
+        let modal = |modality: Modality| Operator::unbounded(modality.into(), place);
         let kind = match prefix.as_rule() {
             Rule::not => Kind::Not(body),
             Rule::minus => Kind::Negative(body),

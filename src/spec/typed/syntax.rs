@@ -157,6 +157,16 @@ pub struct Document {
     pub is_finite: bool,
 }
 
+impl<T> Operator<T> {
+    pub fn unbounded(meaning: T, span: Span) -> Operator<T> {
+        Operator {
+            meaning,
+            bounds: Vec::new(),
+            span,
+        }
+    }
+}
+
 impl Expression {
     pub fn new(kind: Kind, span: Span) -> Expression {
         let deepest = kind
