@@ -73,6 +73,8 @@ thresholds! {
     split_depth: u32 = 12, eager 12, drawn 1..=4;
     /// So many groups of signals that are alike count as the slices of a data path.
     least_slices: usize = 4, eager 2, drawn 2..=3;
+    /// Those slices must have at least this percentage of the signals.
+    least_sliced_percent: usize = 33, eager 0, drawn 0..=50;
     /// On finite traces, so many conjuncts that share no output are first tried apart.
     least_finite_parts: usize = 8, eager 2, drawn 2..=3;
     /// Those are tried for traces that end in this step at the latest.
@@ -134,12 +136,12 @@ thresholds! {
     // The symbolic engine.
 
     /// Relations are conjoined until they have this many nodes.
-    cluster_nodes: usize = 20_000, eager 6, drawn 1..=16;
+    cluster_nodes: usize = 3000, eager 6, drawn 1..=16;
     /// The work that the search for an inductive set of states may take.
     houdini_fuel: u64 = 5_000_000, eager 5_000_000, drawn 0..=2000;
 
     /// The work that may go into the reachable values of the signals' past, before solving.
-    past_reach_fuel: u64 = 20_000_000, eager 20_000_000, drawn 0..=500;
+    past_reach_fuel: u64 = 4_000_000, eager 4_000_000, drawn 0..=500;
     /// The work that may go into the states that a strategy reaches.
     exact_reach_fuel: u64 = 4_000_000, eager 4_000_000, drawn 0..=500;
     /// Under a Zielonka tree no deeper than this, such as that of GR(1), solving a subgame costs
@@ -149,11 +151,17 @@ thresholds! {
     most_sifted_rings: usize = 1 << 12, eager 3, drawn 0..=4;
     /// Moves with more nodes are determinised by shortcuts, which give larger circuits.
     large_moves: usize = 20_000, eager 16, drawn 0..=32;
+    /// In rules of more nodes, with the positions that matter, definitions are looked for rule by rule.
+    large_rules: usize = 5000, eager 8, drawn 0..=32;
+    /// For a partial function of more nodes, the variables that it needs are first gathered from examples.
+    large_partial_function: usize = 3000, eager 4, drawn 0..=16;
     /// In large moves over no more signals, the search for those that can stay low does not pay.
     few_signals: usize = 16, eager 2, drawn 0..=3;
 
     // Circuits.
 
+    /// A helper whose rules take more work is not computed by them.
+    helper_fuel: u64 = 4_000_000, eager 4_000_000, drawn 0..=20_000;
     /// A sum of products is tried for a function up to this many products.
     most_cubes: usize = 3000, eager 3000, drawn 0..=3;
     /// The work that may go into sums of products for a large function, for each of its nodes.
@@ -175,7 +183,9 @@ thresholds! {
     /// A circuit up to this size is small enough for a random walk to find a smaller one.
     random_walk_size: usize = 14, eager 14, drawn 0..=6;
     /// A symbolic strategy with no more edges is listed as it is, in HOA and DOT.
-    few_listed_edges: usize = 20_000, eager 4, drawn 0..=8;
+    few_listed_edges: usize = 1000, eager 2, drawn 0..=4;
+    /// One with no more than this is listed unless the explorer soon finds another.
+    bearable_listed_edges: usize = 20_000, eager 4, drawn 0..=8;
     /// Beside one with more edges than this, the explorer gets little work to find a smaller one.
     hopeless_listed_edges: usize = 30_000_000, eager 32, drawn 8..=64;
 

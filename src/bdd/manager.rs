@@ -145,6 +145,23 @@ impl Manager {
             .collect()
     }
 
+    /// The variables in which a model of one function differs from a nearby model of another. There is
+    /// at least one, for both must be satisfiable and have no model in common.
+    pub fn differences(&self, f: &Function, g: &Function) -> Vec<Bit> {
+        let path_near = |f: &Function, other: &FxHashMap<Variable, bool>| {
+            let preferred = |level| other.get(&level) == Some(&true);
+            self.diagrams.path(f.bdd(), preferred)
+        };
+        let first = FxHashMap::from_iter(path_near(f, &FxHashMap::default()));
+        let second = FxHashMap::from_iter(path_near(g, &first));
+        let mut nearer = path_near(f, &second);
+        nearer.retain(|(level, value)| second.get(level) == Some(&!value));
+        nearer
+            .into_iter()
+            .map(|(level, _)| self.bits[level])
+            .collect()
+    }
+
     /// A random model of a satisfiable function.
     pub fn draw(&self, f: &Function, rng: &mut Rng) -> IndexVec<Bit, bool> {
         let mut values: IndexVec<Bit, bool> = self.bits.iter().map(|_| rng.bool()).collect();

@@ -17,7 +17,7 @@ use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::game::Role;
 use crate::index::{Index, Interner};
-use crate::ltl::{Formula, Formulas, normalise, signal_order};
+use crate::ltl::{Formula, Formulas, arranged_order, normalise, signal_order};
 use crate::preprocess::{Problem, Slicing, hidden_latches};
 use crate::spec::Side;
 use crate::symbolic::{Game, Invariant, Objective};
@@ -71,6 +71,9 @@ pub fn compile(problem: &Problem, context: &Context, budget: &Budget) -> Limited
     latch_minor_invariants(&mut game, &compiler.classifier, context)?;
     let order = match Slicing::find(problem, context, budget)? {
         Some(slicing) => slicing.signal_order(),
+        None if context.has(Technique::Reorder) => {
+            arranged_order(&problem.formulas, problem.formula)
+        }
         None => signal_order(&problem.formulas, problem.formula),
     };
     Ok(game.into_gates(problem, order))

@@ -14,4 +14,5 @@ mod ltlf;
 mod monitors;
 mod propositional;
 
+pub use clauses::rules;
 pub use compiler::compile;

@@ -1,5 +1,6 @@
 //! Interned LTL formulas: rewriting, the normal form and printing.
 
+mod arrangement;
 mod class;
 mod formula;
 mod formulas;
@@ -23,7 +24,7 @@ pub use formula::{Formula, Past, Signal, Temporal, View};
 pub use formulas::Formulas;
 pub use lasso::Lasso;
 pub use normal_form::normalise;
-pub use order::{Guess, order, signal_order};
+pub use order::{Guess, arranged_order, order, signal_order};
 pub use print::{Syntax, quote};
 pub use progression::Progression;
 pub use simplify::simplify;

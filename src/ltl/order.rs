@@ -1,12 +1,14 @@
 //! Variable orders, guessed from the syntax. Any order is sound; a good one keeps diagrams small.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::arrangement::{Arrangement, Vertex};
 use super::formula::{Formula, Signal, View};
 use super::formulas::Formulas;
-use crate::index::Interner;
+use crate::index::{IndexVec, Interner};
 
 /// A temporal atom over more signals than this goes to the top, where it switches a whole relation on.
 const LOCAL_SIGNALS: usize = 10;
@@ -15,6 +17,8 @@ const LOCAL_SIGNALS: usize = 10;
 const RULE_DEPTH: u32 = 3;
 /// The place before all signals.
 const TOP: usize = 0;
+/// The signals of rules that an arrangement may look at, which takes a few milliseconds.
+const ARRANGING_LOOKS: usize = 4_000_000;
 
 #[derive(Clone, Copy)]
 pub enum Guess {
@@ -68,6 +72,38 @@ pub fn signal_order(formulas: &Formulas, f: Formula) -> Vec<Signal> {
     literals
         .filter_map(|literal| formulas.view(literal).signal())
         .collect()
+}
+
+/// The signals of a formula, interleaved and then moved so that its rules span few others.
+pub fn arranged_order(formulas: &Formulas, f: Formula) -> Vec<Signal> {
+    // The bits of a group stay together, as one vertex.
+    let mut first_bits = FxHashMap::default();
+    for group in formulas.interleaved.iter() {
+        first_bits.extend(group.iter().map(|&bit| (bit, group[0])));
+    }
+    let first_bit = |signal| *first_bits.get(&signal).unwrap_or(&signal);
+    let mut members = IndexVec::<Vertex, Vec<Signal>>::default();
+    let mut vertices = FxHashMap::default();
+    for signal in signal_order(formulas, f) {
+        let new_vertex = || members.push(Vec::new());
+        let vertex = *vertices.entry(first_bit(signal)).or_insert_with(new_vertex);
+        members[vertex].push(signal);
+    }
+
+    let mut edges = Interner::default();
+    for rule in rules(formulas, f) {
+        let read = rule
+            .into_iter()
+            .filter_map(|literal| formulas.view(literal).signal());
+        let tied = read.filter(|&signal| Some(signal) != formulas.last());
+        let edge = BTreeSet::from_iter(tied.map(|signal| vertices[&first_bit(signal)]));
+        edges.insert(Vec::from_iter(edge));
+    }
+    let mut arrangement =
+        Arrangement::new(members.indices().collect(), edges.into_iter().collect());
+    arrangement.improve(ARRANGING_LOOKS);
+    let order = arrangement.order.into_iter();
+    order.flat_map(|vertex| members[vertex].clone()).collect()
 }
 
 /// The places of a formula's signals in ascending order, if they are few.

@@ -16,6 +16,8 @@ use crate::symbolic;
 
 /// The lengths of the members' turns on a shared core, in slices.
 const EXPLORER_SLICES: u64 = 12;
+/// A hard game of rules and goals is wide, and the symbolic engine needs no monitor for it.
+const EXPLORER_SLICES_IN_GR1: u64 = 2;
 const SYMBOLIC_SLICES: u64 = 24;
 const VARIANT_SLICES: u64 = 4;
 /// Beside the symbolic engine a variant is seldom first.
@@ -43,7 +45,11 @@ fn solve_part<'a>(
         }
         Engine::Explore | Engine::Auto => {}
     }
-    let explorer = Member::new(EXPLORER_SLICES, |budget| {
+    let explorer_slices = match settings.engine == Engine::Auto && problem.is_gr1() {
+        true => EXPLORER_SLICES_IN_GR1,
+        false => EXPLORER_SLICES,
+    };
+    let explorer = Member::new(explorer_slices, |budget| {
         solve_by_exploring(problem, context, budget).map(Some)
     });
     let add_later_members = |add: &dyn Fn(_), budget: &Budget| {

@@ -12,6 +12,7 @@ mod slices;
 mod split;
 #[cfg(test)]
 mod tests;
+mod two_steps;
 mod variant;
 
 pub use assume_guarantee::AssumeGuarantee;
@@ -21,4 +22,5 @@ pub use lower::Memory;
 pub use problem::Problem;
 pub use reduction::{Decomposition, Part};
 pub use slices::Slicing;
+pub use two_steps::{Step, TwoSteps};
 pub use variant::Variant;

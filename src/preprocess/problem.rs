@@ -7,7 +7,7 @@ use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::game::Role;
 use crate::index::Interner;
-use crate::ltl::{Formula, Formulas, Signal};
+use crate::ltl::{Formula, Formulas, Signal, View};
 use crate::spec::{Semantics, Side, Signals, Specification, Turns};
 
 /// The outputs' side wants the formula to hold: of the whole play, or on finite traces of a prefix.
@@ -100,6 +100,24 @@ impl Problem {
         signals.extend(self.formulas.last());
         signals.retain(|&signal| self.signals.sides[signal] == side);
         signals.into_iter().collect()
+    }
+
+    /// Whether the formula is made of rules over a few steps and of recurring goals, as those of GR(1) are.
+    pub fn is_gr1(&self) -> bool {
+        let formulas = &self.formulas;
+        let is_bounded = |f| formulas.class(f).bounded();
+        let is_rule_or_goal = |f: Formula| match formulas.view(f) {
+            View::Binary(_, a, b) if is_bounded(a) && is_bounded(b) => true,
+            View::Binary(..) => formulas
+                .under_recurring(!f.stored())
+                .is_some_and(is_bounded),
+            _ => true,
+        };
+        !self.is_finite()
+            && formulas
+                .subformulas(self.formula)
+                .into_iter()
+                .all(is_rule_or_goal)
     }
 
     pub fn is_finite(&self) -> bool {

@@ -6,10 +6,11 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::clusters::{Owners, clustered};
 use super::game::{Game, Invariant, Objective};
 use super::layout::Layout;
 use super::successor::Successor;
-use crate::bdd::{Bdd, Bit, Function, Manager, Variable, cluster};
+use crate::bdd::{Bdd, Bit, Function, Manager, Variable};
 use crate::budget::{Budget, Limited, Metered};
 use crate::circuit::{Aig, Node, Wire};
 use crate::engine::Context;
@@ -30,6 +31,7 @@ pub struct BddGame<'a> {
     /// For each condition so far, the invariant that fails where ending the play wins under it.
     pub endings: FxHashMap<Bdd, Invariant>,
     signals: ByRole<Vec<Bit>>,
+    owners: Owners,
     successor: Successor,
     pub context: Context<'a>,
 }
@@ -49,9 +51,18 @@ impl<'a> BddGame<'a> {
             manager.schedule.keep_order();
         }
 
+        let mut signals = ByRole::<Vec<_>>::default();
+        let mut owners = Owners::default();
+        for (at, input) in definition.inputs.iter().enumerate() {
+            let bit = layout.bits[&aig.input(at).node()];
+            signals[input.owner].push(bit);
+            owners.insert(bit, input.owner);
+        }
+
         let mut translator = Translator {
             aig,
             layout: &layout,
+            owners: &owners,
             manager: &mut manager,
         };
         let mut next = IndexMap::default();
@@ -80,10 +91,6 @@ impl<'a> BddGame<'a> {
             }
         }
 
-        let mut signals = ByRole::<Vec<_>>::default();
-        for (at, input) in definition.inputs.iter().enumerate() {
-            signals[input.owner].push(layout.bits[&aig.input(at).node()]);
-        }
         let successor = Successor::new(&next, &definition.counters, &layout, &mut manager)?;
         Ok(BddGame {
             definition,
@@ -94,6 +101,7 @@ impl<'a> BddGame<'a> {
             invariants,
             endings: FxHashMap::default(),
             signals,
+            owners,
             successor,
             context: *context,
         })
@@ -108,11 +116,17 @@ impl<'a> BddGame<'a> {
         let mut translator = Translator {
             aig: &self.definition.logic.aig,
             layout: &self.layout,
+            owners: &self.owners,
             manager: &mut self.manager,
         };
         self.invariants
             .push(translator.clusters(&rules, &self.context)?);
         Ok(self.definition.invariants.push(rules))
+    }
+
+    /// A few functions with the same conjunction as some rules.
+    pub fn clustered(&mut self, rules: Vec<Function>) -> Limited<Vec<Function>> {
+        clustered(rules, &self.owners, &mut self.manager, &self.context)
     }
 
     /// The variables of the inputs that a player sets.
@@ -135,26 +149,11 @@ impl<'a> BddGame<'a> {
     }
 }
 
-/// Functions with the same conjunction: a few, or one if clusters are switched off.
-pub fn clustered(
-    parts: Vec<Function>,
-    manager: &mut Manager,
-    context: &Context,
-) -> Limited<Vec<Function>> {
-    if !context.has(Technique::Clusters) {
-        return Ok(vec![manager.conjunction(parts)?]);
-    }
-    let clusters = cluster(parts, context.tuning.cluster_nodes, manager)?;
-    if clusters.len() > 1 {
-        context.used(Technique::Clusters);
-    }
-    Ok(clusters)
-}
-
 /// Turns wires into functions.
 struct Translator<'a> {
     aig: &'a Aig,
     layout: &'a Layout,
+    owners: &'a Owners,
     manager: &'a mut Manager,
 }
 
@@ -162,7 +161,7 @@ impl Translator<'_> {
     fn clusters(&mut self, rules: &[Wire], context: &Context) -> Limited<Vec<Function>> {
         let functions = rules.iter().map(|&rule| self.function(rule));
         let functions = functions.collect::<Limited<_>>()?;
-        clustered(functions, self.manager, context)
+        clustered(functions, self.owners, self.manager, context)
     }
 
     fn function(&mut self, wire: Wire) -> Limited<Function> {

@@ -5,6 +5,7 @@
 //! circuit from those.
 
 mod bdd_game;
+mod clusters;
 mod game;
 mod layout;
 mod solution;

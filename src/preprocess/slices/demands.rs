@@ -6,15 +6,14 @@
 //! the second, some outputs must keep its rules. The control then guarantees them as well. Any further
 //! guarantee is sound, so nothing depends on these being necessary or sufficient.
 
-use rustc_hash::FxHashMap;
-
 use super::contract::{Clause, Conjunct, Contract};
 use super::partition::{Partition, Slice};
-use crate::bdd::{Bdd, Cube, Diagrams, Variable};
+use crate::bdd::{Bdd, Cube};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, Interner};
-use crate::ltl::{Formula, Formulas, Signal, View};
+use crate::ltl::{Formula, Formulas, Signal};
 use crate::preprocess::problem::Problem;
+use crate::preprocess::two_steps::{Step, TwoSteps};
 use crate::spec::Side;
 
 /// Demands that take more clauses than this are left out.
@@ -90,14 +89,10 @@ impl Rules {
         problem: &mut Problem,
         budget: &Budget,
     ) -> Limited<Vec<Formula>> {
-        let mut steps = TwoSteps {
-            formulas: &problem.formulas,
-            diagrams: Diagrams::new(budget),
-            variables: Interner::default(),
-            done: FxHashMap::default(),
-        };
-        let [assumed_now, assumed_later] = steps.rules(&self.assumed)?;
-        let [kept_now, kept_later] = steps.rules(&self.guaranteed)?;
+        let formulas = &problem.formulas;
+        let mut steps = TwoSteps::new(formulas, budget);
+        let [assumed_now, assumed_later] = by_step(&self.assumed, formulas, &mut steps)?;
+        let [kept_now, kept_later] = by_step(&self.guaranteed, formulas, &mut steps)?;
         let before = steps.diagrams.and(assumed_now, kept_now)?;
         let before = steps.diagrams.and(before, assumed_later)?;
 
@@ -122,75 +117,23 @@ impl Rules {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Step {
-    Present,
-    Next,
-}
-
-/// Decision diagrams over the signals of two steps.
-struct TwoSteps<'a> {
-    formulas: &'a Formulas,
-    diagrams: Diagrams,
-    variables: Interner<(Signal, Step)>,
-    done: FxHashMap<(Formula, Step), Bdd>,
-}
-
-impl TwoSteps<'_> {
-    /// What some rules ask of the first step alone, and what else they ask of the two.
-    fn rules(&mut self, rules: &[Formula]) -> Limited<[Bdd; 2]> {
-        let mut now = Vec::new();
-        let mut later = Vec::new();
-        for &rule in rules {
-            let present = self.diagram(rule, Step::Present)?;
-            if self.formulas.class(rule).propositional {
-                now.push(present);
-                later.push(self.diagram(rule, Step::Next)?);
-            } else {
-                later.push(present);
-            }
+/// What some rules ask of the first step alone, and what else they ask of the two.
+fn by_step(rules: &[Formula], formulas: &Formulas, steps: &mut TwoSteps) -> Limited<[Bdd; 2]> {
+    let mut now = Vec::new();
+    let mut later = Vec::new();
+    for &rule in rules {
+        let present = steps.diagram(rule, Step::Present)?;
+        if formulas.class(rule).propositional {
+            now.push(present);
+            later.push(steps.diagram(rule, Step::Next)?);
+        } else {
+            later.push(present);
         }
-        Ok([
-            self.diagrams.conjunction(now)?,
-            self.diagrams.conjunction(later)?,
-        ])
     }
-
-    fn diagram(&mut self, f: Formula, step: Step) -> Limited<Bdd> {
-        let key = (f.stored(), step);
-        if !self.done.contains_key(&key) {
-            let diagram = match self.formulas.view(f.stored()) {
-                View::Literal(signal, _) => self.variable(signal, step)?,
-                View::Next(body) => self.diagram(body, Step::Next)?,
-                View::Iff(a, b) => {
-                    let [a, b] = [self.diagram(a, step)?, self.diagram(b, step)?];
-                    self.diagrams.iff(a, b)?
-                }
-                conjunction => {
-                    let operands = conjunction.operands().into_iter();
-                    let operands = operands.map(|operand| self.diagram(operand, step));
-                    let operands = operands.collect::<Limited<_>>()?;
-                    self.diagrams.conjunction(operands)?
-                }
-            };
-            self.done.insert(key, diagram);
-        }
-        Ok(self.done[&key].negated_if(f.is_negated()))
-    }
-
-    /// The two variables of a signal are neighbours.
-    fn variable(&mut self, signal: Signal, step: Step) -> Limited<Bdd> {
-        self.variables
-            .extend([(signal, Step::Present), (signal, Step::Next)]);
-        let (place, _) = self.variables.insert_full((signal, step));
-        self.diagrams.variable(Variable::new(place))
-    }
-
-    fn variables_of(&self, is_wanted: impl Fn(Signal, Step) -> bool) -> Vec<Variable> {
-        let numbered = self.variables.iter().enumerate();
-        let wanted = numbered.filter(|&(_, &(signal, step))| is_wanted(signal, step));
-        wanted.map(|(place, _)| Variable::new(place)).collect()
-    }
+    Ok([
+        steps.diagrams.conjunction(now)?,
+        steps.diagrams.conjunction(later)?,
+    ])
 }
 
 fn conjunction(

@@ -43,7 +43,12 @@ impl Slicing {
         };
         let partition = Partition::new(&contract, &problem, tuning.least_slices, &allowance);
         let partition = attempt(partition, budget)?.flatten();
-        Ok(partition.map(|partition| Slicing {
+        let signals = problem.formulas.signals(problem.formula).len();
+        let is_mostly_data = |partition: &Partition| {
+            let sliced = partition.slices.iter().map(Vec::len).sum::<usize>();
+            sliced * 100 >= signals * tuning.least_sliced_percent
+        };
+        Ok(partition.filter(is_mostly_data).map(|partition| Slicing {
             problem,
             contract,
             partition,

@@ -16,8 +16,8 @@ use super::region::WinningRegions;
 use super::zielonka::solve;
 use crate::bdd::{Bdd, Function, RelationalProduct};
 use crate::budget::Limited;
-use crate::game::Role;
-use crate::symbolic::bdd_game::{BddGame, clustered};
+use crate::game::{ByRole, Role};
+use crate::symbolic::bdd_game::BddGame;
 use crate::symbolic::game::Invariant;
 use crate::techniques::Technique;
 
@@ -25,6 +25,8 @@ pub struct Phase {
     pub exits: Exits,
     pub arena: Arena,
     pub regions: WinningRegions,
+    /// Whether a step can end in each player's region. One that has only initial states is never entered.
+    pub can_be_entered: ByRole<bool>,
 }
 
 /// The phases by their conditions. One comes after all that it can lead to.
@@ -85,9 +87,9 @@ impl Phases {
             let region = self.follower_region(exit.condition, Extent::Whole, game)?;
             choices.extend(avoiding(exit, &region, &exits, game)?);
         }
-        let mut choices = clustered(choices, &mut game.manager, &game.context)?;
+        let mut choices = game.clustered(choices)?;
         let steps = surviving(&exits.invariants, &exits, game);
-        let mut steps = clustered(steps, &mut game.manager, &game.context)?;
+        let mut steps = game.clustered(steps)?;
         let mut states = Function::always();
         if extent == Extent::ToInitial && game.context.has(Technique::Reachable) {
             let arena = arena(choices.clone(), steps.clone(), game);
@@ -104,7 +106,14 @@ impl Phases {
         let arena = arena(choices, steps, game);
         let regions = solve(&arena, exits.lasting, states, extent, game)?;
 
+        let mut can_be_entered = ByRole::default();
+        if extent == Extent::Whole && game.wants_strategy() {
+            for player in [Role::Leader, Role::Follower] {
+                can_be_entered[player] = !game.steps_into(&regions[player].states)?.is_false();
+            }
+        }
         Ok(Phase {
+            can_be_entered,
             exits,
             arena,
             regions,

@@ -8,7 +8,7 @@
 use super::arena::Arena;
 use crate::bdd::{Bit, Function, RelationalProduct, Substitution};
 use crate::budget::{Limited, Metered};
-use crate::symbolic::bdd_game::{BddGame, clustered};
+use crate::symbolic::bdd_game::BddGame;
 
 /// The latches that are followed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,8 +58,9 @@ impl Image {
         if !ties.is_empty() {
             ties.sort_by_key(|&(level, _)| level);
             let ties = ties.into_iter().map(|(_, tie)| tie).collect();
-            clusters.extend(clustered(ties, manager, &game.context)?);
+            clusters.extend(game.clustered(ties)?);
         }
+        let manager = &mut game.manager;
         Ok(Image {
             relation: RelationalProduct::new(clusters, &bound, manager),
             renaming: manager.substitution(renaming)?,

@@ -8,31 +8,18 @@
 
 use std::cmp::Reverse;
 
+use super::partial::PartialFunction;
 use crate::bdd::{Bit, Function, Manager, VariableSet};
 use crate::budget::Limited;
 use crate::tuning::Tuning;
 
 /// Of the functions that a signal has in other cases, so many of the latest are tried again.
 const REUSED: usize = 4;
-/// Moves have about this many times the nodes of one signal's partial function.
-const MOVES_PER_DEMANDS: usize = 4;
+/// Positions with this many times the nodes of their moves cost more than their don't-cares gain.
+const CARE_PER_MOVES: usize = 2;
 
 /// Signals with their functions. Each may read those before it.
 pub type Definitions = Vec<(Bit, Function)>;
-
-/// Where a function has to be false, and where true.
-struct PartialFunction {
-    low: Function,
-    high: Function,
-}
-
-impl PartialFunction {
-    /// A small function that agrees with it.
-    fn completed(&self, manager: &mut Manager) -> Limited<Function> {
-        let specified = manager.or(&self.low, &self.high)?;
-        manager.restrict(&self.high, &specified)
-    }
-}
 
 /// Works on the signals that have no function yet, at the positions that matter.
 pub struct Determiniser<'a> {
@@ -65,26 +52,36 @@ impl<'a> Determiniser<'a> {
         self.defined.iter().map(|&(signal, _)| signal).collect()
     }
 
-    /// Defines the signals for which the others leave no choice in some moves. The definitions hold
-    /// for any subset of those moves.
-    pub fn take_out_defined(&mut self, moves: &Function, manager: &mut Manager) -> Limited<()> {
-        let mut moves = manager.simplify(moves, &self.care)?;
+    /// Defines the signals for which the others leave no choice in the moves that keep some rules. The
+    /// definitions hold for any subset of those moves.
+    pub fn take_out_defined(
+        &mut self,
+        mut rules: Vec<Function>,
+        manager: &mut Manager,
+    ) -> Limited<()> {
+        // Taking large rules one by one, and at all positions, finds fewer and larger definitions in far less time.
+        let nodes = rules.iter().chain([&self.care]).map(|f| manager.size(f));
+        let mut specified = Function::always();
+        if nodes.sum::<usize>() <= self.tuning.large_rules {
+            let moves = manager.conjunction(rules)?;
+            rules = vec![manager.simplify(&moves, &self.care)?];
+            specified = self.care.clone();
+        }
         for signal in std::mem::take(&mut self.open) {
-            let [if_low, if_high] = cofactors(&moves, signal, manager)?;
-            let low = manager.and(&if_low, &self.care)?;
-            if manager.meets(&low, &if_high)? {
+            let reads = |rule: &Function| manager.support(rule).contains(&signal);
+            let (own, others): (Vec<_>, Vec<_>) = rules.iter().cloned().partition(reads);
+            let own = manager.conjunction(own)?;
+            let values = cofactors(&own, signal, manager)?;
+            let is_free = manager.and(&values[0], &values[1])?;
+            if manager.meets(&is_free, &self.care)? {
                 self.open.push(signal);
                 continue;
             }
-            let high = manager.and(&if_high, &self.care)?;
-            self.defined.insert(
-                0,
-                (
-                    signal,
-                    simplest(PartialFunction { low, high }, &[], manager)?,
-                ),
-            );
-            moves = manager.or(&if_low, &if_high)?;
+            rules = others;
+            rules.push(manager.or(&values[0], &values[1])?);
+            let partial = PartialFunction::choosing(&values, &specified, manager)?;
+            let function = partial.simplest(self.tuning, manager)?;
+            self.defined.insert(0, (signal, function));
         }
         Ok(())
     }
@@ -148,12 +145,14 @@ impl Cases<'_> {
     }
 
     fn fix_in_turn(&mut self, moves: &Function, manager: &mut Manager) -> Limited<Vec<Function>> {
-        let moves = manager.and(moves, self.care)?;
+        let moves = manager.simplify(moves, self.care)?;
+        let care = care_for(&moves, self.care, self.tuning, manager)?;
         let positions = manager.exists(&moves, self.all)?;
         let mut low_signals = LowSignals {
             positions,
             moves,
             all: self.all,
+            care: care.clone(),
             needed: Vec::new(),
         };
         if self.signals.len() <= self.tuning.few_signals
@@ -181,13 +180,9 @@ impl Cases<'_> {
                 .pop()
                 .expect("there is one for each signal that is needed");
             let possible = manager.and(&prefix, &fixed)?;
-            let [may_be_low, may_be_high] = cofactors(&possible, signal, manager)?;
-            let partial = PartialFunction {
-                low: manager.minus(&may_be_low, &may_be_high)?,
-                high: manager.minus(&may_be_high, &may_be_low)?,
-            };
-
-            let function = reused_or_simplest(partial, used, self.tuning.large_moves, manager)?;
+            let values = cofactors(&possible, signal, manager)?;
+            let partial = PartialFunction::choosing(&values, &care, manager)?;
+            let function = reused_or_simplest(partial, used, self.tuning, manager)?;
 
             let value = manager.literal(signal)?;
             let tie = manager.iff(&value, &function)?;
@@ -199,12 +194,38 @@ impl Cases<'_> {
     }
 }
 
+/// A superset of the positions that matter, which is cheap to conjoin with a function. Large ones are
+/// told apart only by the function's own variables, or not at all.
+fn care_for(
+    f: &Function,
+    care: &Function,
+    tuning: &Tuning,
+    manager: &mut Manager,
+) -> Limited<Function> {
+    if manager.size(care) <= tuning.large_partial_function {
+        return Ok(care.clone());
+    }
+    let read = manager.support(f);
+    let mut unread = manager.support(care);
+    unread.retain(|bit| !read.contains(bit));
+    let unread = manager.set(unread);
+    let care = manager.exists(care, unread)?;
+    let is_too_large =
+        manager.size(&care) > tuning.large_moves.max(CARE_PER_MOVES * manager.size(f));
+    Ok(if is_too_large {
+        Function::always()
+    } else {
+        care
+    })
+}
+
 /// Finds signals that can stay low. Most do while one goal is pursued, and are found in a few steps.
 struct LowSignals {
     moves: Function,
     /// Those that have a move.
     positions: Function,
     all: VariableSet,
+    care: Function,
     /// The signals that cannot, in order.
     needed: Vec<Bit>,
 }
@@ -215,7 +236,9 @@ impl LowSignals {
         let lows = lows.collect::<Limited<_>>()?;
         let all_low = manager.conjunction(lows)?;
         let moves = manager.cofactor(&self.moves, &all_low)?;
-        if manager.exists(&moves, self.all)? == self.positions {
+        let kept = manager.exists(&moves, self.all)?;
+        let lost = manager.minus(&self.positions, &kept)?;
+        if !manager.meets(&lost, &self.care)? {
             self.moves = moves;
         } else if let [signal] = signals {
             self.needed.push(*signal);
@@ -231,24 +254,17 @@ impl LowSignals {
 fn reused_or_simplest(
     partial: PartialFunction,
     used: &mut Vec<Function>,
-    large_nodes: usize,
+    tuning: &Tuning,
     manager: &mut Manager,
 ) -> Limited<Function> {
     for place in 0..used.len() {
         let function = used[place].clone();
-        if !manager.meets(&function, &partial.low)? && !manager.meets(&!&function, &partial.high)? {
+        if partial.allows(&function, manager)? {
             used[..=place].rotate_right(1);
             return Ok(function);
         }
     }
-    // A large function mostly needs the variables that it needed in the last case, and finding out is slow.
-    let is_large =
-        manager.size(&partial.low) + manager.size(&partial.high) > large_nodes / MOVES_PER_DEMANDS;
-    let needed = match used.first() {
-        Some(last) if is_large => manager.support(last),
-        _ => Vec::new(),
-    };
-    let function = simplest(partial, &needed, manager)?;
+    let function = partial.simplest(tuning, manager)?;
     used.insert(0, function.clone());
     used.truncate(REUSED);
     Ok(function)
@@ -259,33 +275,39 @@ pub fn simplified(
     f: &Function,
     care: &Function,
     counter: &[Bit],
-    large_nodes: usize,
+    tuning: &Tuning,
     manager: &mut Manager,
 ) -> Limited<Function> {
-    let is_large = manager.size(f).max(manager.size(care)) > large_nodes;
-    simplified_by_cases(f, care, if is_large { counter } else { &[] }, manager)
+    let is_large = manager.size(f).max(manager.size(care)) > tuning.large_moves;
+    simplified_by_cases(
+        f,
+        care,
+        if is_large { counter } else { &[] },
+        tuning,
+        manager,
+    )
 }
 
 fn simplified_by_cases(
     f: &Function,
     care: &Function,
     bits: &[Bit],
+    tuning: &Tuning,
     manager: &mut Manager,
 ) -> Limited<Function> {
     let Some((&highest, lower)) = bits.split_last() else {
-        let partial = PartialFunction {
-            low: manager.minus(care, f)?,
-            high: manager.and(care, f)?,
-        };
-        return simplest(partial, &[], manager);
+        let f = manager.simplify(f, care)?;
+        let care = care_for(&f, care, tuning, manager)?;
+        let partial = PartialFunction::choosing(&[!&f, f], &care, manager)?;
+        return partial.simplest(tuning, manager);
     };
     let [f_if_low, f_if_high] = cofactors(f, highest, manager)?;
     let [care_if_low, care_if_high] = cofactors(care, highest, manager)?;
-    let low = simplified_by_cases(&f_if_low, &care_if_low, lower, manager)?;
+    let low = simplified_by_cases(&f_if_low, &care_if_low, lower, tuning, manager)?;
     if f_if_low == f_if_high && care_if_low == care_if_high {
         return Ok(low);
     }
-    let high = simplified_by_cases(&f_if_high, &care_if_high, lower, manager)?;
+    let high = simplified_by_cases(&f_if_high, &care_if_high, lower, tuning, manager)?;
     let is_set = manager.literal(highest)?;
     manager.ite(&is_set, &high, &low)
 }
@@ -296,44 +318,4 @@ fn cofactors(f: &Function, bit: Bit, manager: &mut Manager) -> Limited<[Function
         manager.cofactor(f, &!&is_high)?,
         manager.cofactor(f, &is_high)?,
     ])
-}
-
-/// A function that completes a partial one and reads few variables besides the `needed` ones.
-fn simplest(
-    mut partial: PartialFunction,
-    needed: &[Bit],
-    manager: &mut Manager,
-) -> Limited<Function> {
-    if partial.high.is_false() || partial.low.is_false() {
-        return Ok(Function::constant(!partial.high.is_false()));
-    }
-    let mut read = manager.support(&partial.low);
-    read.extend(manager.support(&partial.high));
-    read.sort_by_key(|&bit| manager.level(bit));
-    read.dedup();
-    read.retain(|bit| !needed.contains(bit));
-    let plain = partial.completed(manager)?;
-    ignore_some(&read, &mut partial, manager)?;
-    let narrow = partial.completed(manager)?;
-    // Doing without a variable can take more nodes than reading it.
-    Ok(if manager.size(&plain) < manager.size(&narrow) {
-        plain
-    } else {
-        narrow
-    })
-}
-
-/// Extends a partial function so that it does without as many of the variables as it can, the last first.
-fn ignore_some(bits: &[Bit], partial: &mut PartialFunction, manager: &mut Manager) -> Limited<()> {
-    let set = manager.set(bits.to_vec());
-    let high = manager.exists(&partial.high, set)?;
-    if !manager.meets(&high, &partial.low)? {
-        partial.low = manager.exists(&partial.low, set)?;
-        partial.high = high;
-    } else if bits.len() > 1 {
-        let (first, last) = bits.split_at(bits.len() / 2);
-        ignore_some(last, partial, manager)?;
-        ignore_some(first, partial, manager)?;
-    }
-    Ok(())
 }

@@ -31,18 +31,21 @@ impl StrategyFunctions {
             Role::Leader => &phase.arena.choices,
             Role::Follower => &phase.arena.steps,
         };
-        let own: Vec<_> = own.clusters().cloned().collect();
         let signals = game.signals(player);
         let tuning = game.context.tuning;
-        let large_nodes = tuning.large_moves;
         let manager = &mut game.manager;
         let care = manager.minus(states, &exits.certain)?;
+        let own = own.clusters().map(|rule| manager.simplify(rule, &care));
+        let own = own.collect::<Limited<Vec<_>>>()?;
 
         // What the rules alone define need not be carried through the attractors.
         let mut determiniser = Determiniser::new(signals.clone(), care.clone(), tuning, manager);
-        let staying = manager.conjunction(own.clone())?;
-        let legal = manager.ite(&exits.possible, &exits.steps, &staying)?;
-        determiniser.take_out_defined(&legal, manager)?;
+        let mut legal = own.clone();
+        if !exits.possible.is_false() {
+            let staying = manager.conjunction(legal)?;
+            legal = vec![manager.ite(&exits.possible, &exits.steps, &staying)?];
+        }
+        determiniser.take_out_defined(legal, manager)?;
 
         let defined = determiniser.defined();
         let mut finder = MoveFinder {
@@ -51,9 +54,10 @@ impl StrategyFunctions {
             legal: RelationalProduct::new(own, &defined, manager),
             signals: manager.set(signals),
             counters,
+            care: care.clone(),
             game,
         };
-        let mut play = finder.play(&region.strategy, states.clone(), 0)?;
+        let mut play = finder.play(&region.strategy, Function::always(), 0)?;
 
         let manager = &mut game.manager;
         let defined = manager.set(defined);
@@ -65,16 +69,9 @@ impl StrategyFunctions {
 
         for update in &mut play.updates {
             let advancing = manager.and(&update.advances, &care)?;
-            update.restarts = simplified(
-                &update.restarts,
-                &advancing,
-                outermost,
-                large_nodes,
-                manager,
-            )?;
+            update.restarts = simplified(&update.restarts, &advancing, outermost, tuning, manager)?;
             let matters = manager.and(&update.matters, &care)?;
-            update.advances =
-                simplified(&update.advances, &matters, outermost, large_nodes, manager)?;
+            update.advances = simplified(&update.advances, &matters, outermost, tuning, manager)?;
         }
         Ok(StrategyFunctions {
             signals,

@@ -1,7 +1,7 @@
 //! From the winning regions of a symbolic game to the winner's circuit.
 //!
 //! For each phase that the winner can come to (`phase_graph`), its sub-strategies become a relation of
-//! allowed moves (`moves`), and that becomes one function for each signal (`determinise`,
+//! allowed moves (`moves`), and that becomes one function for each signal (`determinise`, `partial`,
 //! `functions`). `circuit` turns those into gates beside the game's own latches.
 
 mod circuit;
@@ -9,6 +9,7 @@ mod determinise;
 mod extraction;
 mod functions;
 mod moves;
+mod partial;
 mod phase_graph;
 mod winning_exits;
 

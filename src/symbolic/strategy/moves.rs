@@ -61,6 +61,8 @@ pub struct MoveFinder<'a, 'b> {
     /// All the player's signals.
     pub signals: VariableSet,
     pub counters: &'a [GoalCounter],
+    /// The positions that matter. At the others any set here may have any value, which keeps it small.
+    pub care: Function,
     pub game: &'a mut BddGame<'b>,
 }
 
@@ -93,7 +95,8 @@ impl MoveFinder<'_, '_> {
                 SubStrategy::Attract(attraction) => self.attract(attraction, &mut open)?,
                 SubStrategy::Within(inner) => {
                     let inside = self.game.manager.and(&open, &inner.states)?;
-                    open = self.game.manager.minus(&open, &inner.states)?;
+                    let inside = self.game.manager.simplify(&inside, &self.care)?;
+                    self.close(&mut open, &inner.states)?;
                     self.play(&inner.strategy, inside, level)?
                 }
                 SubStrategy::Cycle(subgame, goals) => self.rounds(subgame, goals, &open, level)?,
@@ -101,6 +104,14 @@ impl MoveFinder<'_, '_> {
             self.add(&mut whole, &play, &Function::always())?;
         }
         Ok(whole)
+    }
+
+    /// Takes some positions out of the open ones. Those are `false` once none that matters is left.
+    fn close(&mut self, open: &mut Function, positions: &Function) -> Limited<()> {
+        let manager = &mut self.game.manager;
+        let rest = manager.minus(open, positions)?;
+        *open = manager.simplify(&rest, &self.care)?;
+        Ok(())
     }
 
     /// Adds some moves where a condition holds.
@@ -137,7 +148,8 @@ impl MoveFinder<'_, '_> {
         for (number, goal) in goals.iter().enumerate() {
             let mut play = self.pursue(goal, open, level + 1)?;
             let arrivals = &goal.attraction.target.steps;
-            let may_miss = self.game.manager.meets(&play.allowed, &!arrivals)?;
+            let misses = self.game.manager.minus(&play.allowed, arrivals)?;
+            let may_miss = self.game.manager.meets(&misses, &self.care)?;
             let update = &mut play.updates[level];
             update.matters = open.clone();
             // If every allowed move reaches the goal, the counter need not read any signal.
@@ -225,7 +237,8 @@ impl MoveFinder<'_, '_> {
             let answers = self.legal.apply(&steps, manager)?;
             let answerable = manager.exists(&answers, self.signals)?;
             layers.push(manager.and(open, &answers)?);
-            *open = manager.minus(open, &answerable)?;
+            self.close(open, &answerable)?;
+            let manager = &mut self.game.manager;
             let ring = match rings.next() {
                 Some(ring) if !open.is_false() => ring,
                 _ => return manager.disjunction(layers),
@@ -252,7 +265,7 @@ impl MoveFinder<'_, '_> {
             let manager = &mut self.game.manager;
             let positions = manager.and(open, ring)?;
             moves = manager.ite(&positions, &!evadable, &moves)?;
-            *open = manager.minus(open, ring)?;
+            self.close(open, ring)?;
             nearer = ring;
         }
         let moves = self.game.manager.and(&moves, &subgame.choices)?;

@@ -21,10 +21,11 @@ pub struct PhaseGraph {
 
 impl PhaseGraph {
     pub fn new(solved: &Phases, winner: Role, game: &BddGame) -> PhaseGraph {
-        let is_played = |condition: Bdd| {
-            !condition.is_constant() && !solved.region(condition, winner).is_false()
+        let is_entered = |exit: &&Exit| {
+            let target = solved.solved.get(&exit.condition);
+            target.is_some_and(|phase| phase.can_be_entered[winner])
         };
-        let first = Some(game.definition.condition).filter(|&first| is_played(first));
+        let first = Some(game.definition.condition).filter(|first| !first.is_constant());
         let mut conditions = Interner::from_iter(first);
         let mut graph = PhaseGraph {
             phases: IndexVec::default(),
@@ -34,12 +35,7 @@ impl PhaseGraph {
             let phase = &solved.solved[&condition];
             count_goals(&phase.regions[winner].strategy, 0, &mut graph.most_goals);
             let mut onward = Vec::new();
-            for exit in phase
-                .exits
-                .exits
-                .iter()
-                .filter(|exit| is_played(exit.condition))
-            {
+            for exit in phase.exits.exits.iter().filter(is_entered) {
                 let (target, _) = conditions.insert_full(exit.condition);
                 onward.push((exit.clone(), PhaseId::new(target)));
             }
