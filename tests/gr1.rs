@@ -3,11 +3,11 @@
 mod common;
 
 use common::{Folder, run};
-use otf_synth::{Effort, Options, Reader, Verdict, synthesise, verify};
+use otf_synth::{Controller, Effort, Format, Options, Reader, Verdict, synthesise, verify};
 
 const SIGNALS: &str = "module M env boolean a; env boolean b; sys boolean p; sys Int(0..3) x; ";
 
-/// The verdict, with the circuit model-checked.
+/// The verdict, with the circuit model-checked as it is built and as a file has it.
 #[track_caller]
 fn is_realizable(reader: Reader, text: &str) -> bool {
     let spec = reader
@@ -17,11 +17,12 @@ fn is_realizable(reader: Reader, text: &str) -> bool {
     options.effort = Effort::Fast;
     options.listable = false;
     let outcome = synthesise(&spec, &options).unwrap();
-    assert_eq!(
-        verify(&outcome.controller.unwrap(), &options),
-        Ok(None),
-        "{text}"
-    );
+    let circuit = outcome.controller.unwrap();
+    let file = circuit.export(Format::Aag).unwrap();
+    let from_file = Controller::from_aiger(&spec, "c.aag", &file).unwrap();
+    for circuit in [circuit, from_file] {
+        assert_eq!(verify(&circuit, &options), Ok(None), "{text}");
+    }
     outcome.verdict == Verdict::Realizable
 }
 
@@ -52,6 +53,8 @@ fn the_game_is_strict_and_the_environment_moves_first() {
         "asm GF false; gar G false;",
         "gar G next(x) = x + 1;",
         "sys Int(0..2) s; gar GF s > 2;",
+        "gar a;",
+        "gar G next(p) = next(a); gar !p; gar G p = a;",
     ];
     assert_verdicts(SIGNALS, &realizable, &unrealizable);
 }
@@ -62,6 +65,7 @@ fn the_operators_of_spectra_bind_as_they_do_there() {
         "gar false -> false -> false;",
         "gar false -> true <-> false;",
         "gar 7 mod 4 + 1 = 2;",
+        "gar x = 3 & x + 1 mod 4 = 0;",
         "gar (0 - 1) mod 3 = 2;",
         "gar !(true | true xor true);",
         "gar x * x = 9 & (x in {0, 2-3}) & (x not in {1});",
@@ -76,6 +80,34 @@ fn the_operators_of_spectra_bind_as_they_do_there() {
         &realizable,
         &["sys Int(0..1)[2] v; gar v.sum = 3;"],
     );
+}
+
+#[test]
+fn values_indices_and_enumerations_mean_what_they_do_in_spectra() {
+    let realizable = [
+        "gar GF x = 0; gar GF x = 3;",
+        "gar x - 3 < 0 - 2;",
+        "gar alw x < 9 & x != 5;",
+        "sys Int(-2..1) s; gar s + 2 = 0;",
+        "gar x = 3 & x / 2 = 1;",
+        "env {A, B} e; sys {A, B} s; sys {B, C} t; gar alw s = e & t = B;",
+        "env boolean[4] v; asm alw v[2]; gar alw v[x];",
+        "sys boolean[4] v; gar alw v.sum = 1; gar G next(v[x]) & next(x) != x;",
+    ];
+    let unrealizable = [
+        "gar x = 5;",
+        "sys boolean[4] v; gar alw v.sum = 1; gar alw v[x]; gar G next(v[x]) & next(!v[0]); gar GF x = 0;",
+        "sys Int(0..1)[2] v; gar x = 2 & v[x] = 0;",
+    ];
+    assert_verdicts(SIGNALS, &realizable, &unrealizable);
+    for (text, cause) in [
+        ("gar !x = 1;", "Boolean"),
+        ("gar 7 mod x = 1;", "0"),
+        ("env {A, B} e; sys {B, A} s; gar s = e;", "enumeration"),
+        ("sys boolean[2] v; gar v[2];", "2"),
+    ] {
+        run(&["-r", "-f", &format!("{SIGNALS}{text}")]).assert_refused(cause);
+    }
 }
 
 #[test]
@@ -128,6 +160,77 @@ fn helpers_belong_to_the_system() {
     assert!(spec.outputs().eq(["p", "x[0]", "x[1]"]) && controller.drives().eq(spec.outputs()));
 }
 
+const ALTERNATING: &str = "module M env boolean a; sys boolean p;
+pattern answers(q, r) { var boolean waits; !waits; G next(waits) = ((waits | q) & !r); GF !waits; }
+counter busy(0..2) { busy = 0; inc: p; reset: !p; }
+asm calm: answers(a, !a);
+gar served: answers(a, p);
+gar pauses: alw busy < 2;
+";
+
+#[test]
+fn a_circuit_from_a_file_is_checked_and_stepped_without_its_helpers() {
+    let folder = Folder::new();
+    let spec = folder.file("m.spectra", ALTERNATING);
+    let circuit = |body| folder.file("c.aag", format!("aag {body}\ni0 a\no0 p\n"));
+    let toggling = circuit("2 1 1 1 0\n2\n4 5\n4");
+    assert!(
+        run(&["verify", &spec, &toggling])
+            .stdout
+            .starts_with("VERIFIED")
+    );
+
+    for (body, broken) in [("1 1 0 1 0\n2\n0", "served"), ("1 1 0 1 0\n2\n1", "pauses")] {
+        let done = run(&["verify", &spec, &circuit(body)]);
+        let (run, breaches) = done.stdout.split_once("It breaks:").unwrap();
+        assert!(
+            breaches.contains(broken) && !run.contains("waits"),
+            "{done:?}"
+        );
+    }
+}
+
+#[test]
+fn a_counter_strategy_reads_only_the_helpers_that_the_system_can_choose() {
+    let reads = |text: &str| {
+        let spec = Reader::new().read_str(text).unwrap();
+        let strategy = synthesise(&spec, &Options::default())
+            .unwrap()
+            .controller
+            .unwrap();
+        assert!(strategy.is_counter_strategy());
+        Vec::from_iter(strategy.reads().map(str::to_owned))
+    };
+    assert_eq!(
+        reads(&format!("{ALTERNATING} gar G busy = 1 -> next(a);")),
+        ["p"]
+    );
+    let guessing =
+        "module M env boolean a; sys boolean p; aux boolean guess; gar GF next(a) = guess;";
+    assert_eq!(reads(guessing), ["p", "guess"]);
+}
+
+#[test]
+fn explain_takes_a_pattern_or_an_always_as_one_requirement() {
+    let explained = |text: &str| {
+        let spec = Reader::new().read_str(text).unwrap();
+        otf_synth::explain(&spec, &Options::default()).unwrap()
+    };
+    let names = |clauses: &[otf_synth::Clause]| {
+        Vec::from_iter(clauses.iter().map(|clause| clause.name.clone().unwrap()))
+    };
+    let why = explained(&format!("{ALTERNATING} gar never: alw !p;"));
+    assert_eq!(names(&why.assumptions), ["calm"]);
+    assert_eq!(names(&why.conflict), ["served", "never"]);
+    assert!(!names(&why.guarantees).contains(&"calm".to_owned()));
+
+    let why = explained(&format!("{ALTERNATING} gar always_on: alw p;"));
+    assert!(names(&why.conflict).contains(&"busy".to_owned()));
+
+    let why = explained("module M env boolean a; asm high: alw a; gar recurs: GF a;");
+    assert_eq!(why.spare, []);
+}
+
 #[test]
 fn a_trigger_waits_for_its_cause_and_then_for_its_response() {
     let realizable = [
@@ -136,6 +239,8 @@ fn a_trigger_waits_for_its_cause_and_then_for_its_response() {
         "gar trig [true]*[a] |=> [false]*;",
         "gar trig [true]*[a] |=> [false]; asm GF false;",
         "gar trig () |=> [p][!p];",
+        // The second `a` comes while the first is being answered, and needs no answer of its own.
+        "define first := !PREV(true); gar trig [true]*[a] |=> [true][p]; asm a; asm G next(a) = first; gar alw p = PREV(PREV(first));",
         "gar trig [true]*[a] |=> [!p]{2}[p]; gar GF !p;",
         "regexp twice := [p]{2,2}; gar GF regexp(twice & ~([x = 0][true]));",
     ];
@@ -190,6 +295,9 @@ fn slugs_is_read_in_both_notations() {
         "[SYS_INIT]\n! x = 3 & x + 2 <= 6 & x != 9",
         "[SYS_TRANS]\nX(x = 4) <-> a\n[SYS_LIVENESS]\n[p & !p']",
         "[ENV_TRANS]\n0\n[SYS_TRANS]\nFALSE",
+        "[SYS_INIT]\np <-> a",
+        "[SYS_INIT]\nTRUE ^ FALSE",
+        "[INPUT]\ne: 0...2\n[ENV_TRANS]\ne' = e + 1\n[SYS_LIVENESS]\nFALSE",
     ];
     let unrealizable = [
         "[SYS_INIT]\nFALSE -> FALSE -> FALSE",
@@ -201,6 +309,7 @@ fn slugs_is_read_in_both_notations() {
     for (text, cause) in [
         ("[SYS_TRANS]\np # why", "a line of its own"),
         ("[SYS_TRANS]\nx' = x - 1", "only arithmetic"),
+        ("[SYS_TRANS]\nx' = x * 2", "only arithmetic"),
         ("[SYS_TRANS]\n& p", "ends before"),
         ("[SYS_TRANS]\n& p p p", "has ended"),
         ("[SYS_TRANS]\n$ 1 ? 0", "earlier formula"),

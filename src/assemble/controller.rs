@@ -6,7 +6,7 @@ use dashmap::DashMap;
 use rustc_hash::FxHashMap;
 
 use super::memory::with_own_memory;
-use super::ranges::with_outputs_in_range;
+use super::ranges::with_values_in_range;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller, low_unless_driven};
 use crate::engine::{Activity, Component, Context};
@@ -58,11 +58,8 @@ pub fn assemble(
     if effort != Effort::Fast && aig.size() > 0 && !is_all_delays {
         aig = std::cmp::min_by_key(circuit(effort)?, aig, Aig::size);
     }
-    if winner == Side::Output {
-        aig = with_outputs_in_range(aig, &spec);
-    }
     Ok(Controller {
-        aig,
+        aig: with_values_in_range(aig, winner, &spec),
         spec,
         side: winner,
         order: signal_order(whole),

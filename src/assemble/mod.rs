@@ -1,7 +1,9 @@
 //! The circuit of a whole strategy: each part is minimised by itself, and the parts are wired together.
 
 mod controller;
+mod helpers;
 mod memory;
 mod ranges;
 
 pub use controller::assemble;
+pub use helpers::{with_helpers_computed, with_helpers_driven};

@@ -18,26 +18,11 @@ pub struct Controller {
     pub(crate) aig: Aig,
     /// An order of the signals that has kept decision diagrams small.
     pub(crate) order: Vec<Signal>,
-    /// The circuit that also drives the specification's helpers, if it has any. Only that one can be checked.
+    /// The circuit with ports for the specification's helpers, if it has any and that circuit is known.
     pub(crate) with_helpers: Option<Box<Controller>>,
 }
 
 impl Controller {
-    /// The controller as users get it. A counter-strategy goes on reading the helpers, which are moves of the system.
-    pub(crate) fn without_helpers(self) -> Controller {
-        let signals = &self.spec.signals;
-        if signals.helpers.is_empty() || self.is_counter_strategy() {
-            return self;
-        }
-        let mut shown = self.clone();
-        let outputs = signals.of(Side::Output).zip(&self.aig.outputs);
-        let outputs = outputs.filter(|(signal, _)| !signals.helpers.contains(signal));
-        shown.aig.outputs = outputs.map(|(_, &wire)| wire).collect();
-        shown.aig = shown.aig.pruned();
-        shown.spec.signals = Arc::new(signals.without_helpers());
-        shown.with_helpers = Some(Box::new(self));
-        shown
-    }
     /// Whether this is the environment's strategy.
     pub fn is_counter_strategy(&self) -> bool {
         self.side == Side::Input

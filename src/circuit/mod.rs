@@ -8,6 +8,7 @@ mod controller;
 mod export;
 mod functions;
 mod gates;
+mod hiding;
 mod mapping;
 mod replace;
 mod supergate;

@@ -92,6 +92,16 @@ pub struct Contract {
     pub shifted: bool,
 }
 
+/// The conjunction of the clauses of each section.
+struct Sections {
+    initially: Formula,
+    preset: Formula,
+    require: Formula,
+    assert: Formula,
+    assume: Formula,
+    guarantee: Formula,
+}
+
 impl Contract {
     /// The formula of the whole specification.
     pub fn formula(&self, formulas: &mut Formulas, signals: &Signals) -> Formula {
@@ -108,29 +118,37 @@ impl Contract {
         signals: &Signals,
         clauses: &[Clause],
     ) -> Formula {
-        use Section::*;
-        let [initially, preset, require, assert, assume, guarantee] =
-            [Initially, Preset, Require, Assert, Assume, Guarantee].map(|section| {
-                formulas.and(
-                    clauses
-                        .iter()
-                        .filter(|clause| clause.section == section)
-                        .map(|clause| clause.formula),
-                )
-            });
-        // A strict ASSERT is owed whatever ASSUME says, and any other is one more guarantee.
-        let mut regardless = Formula::TRUE;
-        let mut asserted = Formula::TRUE;
-        if self.strict {
-            regardless = formulas.binary(Temporal::WeakUntil, assert, !require);
-        } else {
-            asserted = formulas.globally(assert);
+        let mut section = |section| {
+            let own = clauses.iter().filter(|clause| clause.section == section);
+            formulas.and(own.map(|clause| clause.formula))
+        };
+        let sections = Sections {
+            initially: section(Section::Initially),
+            preset: section(Section::Preset),
+            require: section(Section::Require),
+            assert: section(Section::Assert),
+            assume: section(Section::Assume),
+            guarantee: section(Section::Guarantee),
+        };
+        match self.strict {
+            true => self.assemble_strictly(sections, formulas, signals),
+            false => self.assemble_plainly(sections, formulas, signals),
         }
-        let require = formulas.globally(require);
-        let assumptions = formulas.and([require, assume]);
+    }
+
+    /// ASSERT is one more guarantee. Each side keeps to its ranges whatever the other does.
+    fn assemble_plainly(
+        &self,
+        sections: Sections,
+        formulas: &mut Formulas,
+        signals: &Signals,
+    ) -> Formula {
+        let asserted = formulas.globally(sections.assert);
+        let required = formulas.globally(sections.require);
+        let assumptions = formulas.and([required, sections.assume]);
         // A spare code could help the system only through an output that more than the guarantees speak of.
         // The other ranges stand among the guarantees, which keeps the game as simple as it was.
-        let premises = [initially, preset, regardless, assumptions];
+        let premises = [sections.initially, sections.preset, assumptions];
         let read: FxHashSet<_> = premises
             .into_iter()
             .flat_map(|f| formulas.all_signals(f))
@@ -140,12 +158,47 @@ impl Contract {
         let inner_ranges = self.in_range(Side::Output, |range| !is_read(range), formulas, signals);
         let input_ranges = self.in_range(Side::Input, |_| true, formulas, signals);
 
-        let guarantees = formulas.and([asserted, guarantee, inner_ranges]);
+        let guarantees = formulas.and([asserted, sections.guarantee, inner_ranges]);
         let contract = formulas.implies(assumptions, guarantees);
-        let obligations = formulas.and([preset, regardless, contract]);
-        let whole = formulas.implies(initially, obligations);
+        let obligations = formulas.and([sections.preset, contract]);
+        let whole = formulas.implies(sections.initially, obligations);
         let whole = formulas.and([outer_ranges, whole]);
         formulas.implies(input_ranges, whole)
+    }
+
+    /// ASSERT is owed whatever ASSUME says. A range is a part of its owner's first values and of its
+    /// rule for the next ones, so the game is over with the first spare code.
+    fn assemble_strictly(
+        &self,
+        sections: Sections,
+        formulas: &mut Formulas,
+        signals: &Signals,
+    ) -> Formula {
+        let [inputs, outputs] = [Side::Input, Side::Output]
+            .map(|side| formulas.and(self.ranges_of(side, signals).map(|range| range.holds)));
+        // The system must not get past INITIALLY by a spare code.
+        let read = FxHashSet::from_iter(formulas.all_signals(sections.initially));
+        let is_read = |range: &&Range| range.bits.iter().any(|bit| read.contains(bit));
+        let read_ranges = self.ranges_of(Side::Output, signals).filter(is_read);
+        let read_ranges = formulas.and(read_ranges.map(|range| range.holds));
+        let initially = formulas.implies(read_ranges, sections.initially);
+        let initially = formulas.and([initially, inputs]);
+        let preset = formulas.and([sections.preset, outputs]);
+
+        let [next_inputs, next_outputs] = [Side::Input, Side::Output].map(|side| {
+            let ranges = self.ranges_of(side, signals);
+            let later = Vec::from_iter(ranges.map(|range| formulas.next(range.holds)));
+            formulas.and(later)
+        });
+        let require = formulas.and([sections.require, next_inputs]);
+        let assert = formulas.and([sections.assert, next_outputs]);
+
+        let regardless = formulas.binary(Temporal::WeakUntil, assert, !require);
+        let required = formulas.globally(require);
+        let assumptions = formulas.and([required, sections.assume]);
+        let contract = formulas.implies(assumptions, sections.guarantee);
+        let obligations = formulas.and([preset, regardless, contract]);
+        formulas.implies(initially, obligations)
     }
 
     /// That some of a side's variables always have values of their types.
@@ -185,6 +238,33 @@ impl Contract {
             }
         }
         clauses
+    }
+
+    /// Whether it comes from Spectra or Slugs, whose requirements are whole and strict.
+    pub fn is_gr1(&self) -> bool {
+        self.strict && self.statements.iter().all(|statement| statement.is_whole)
+    }
+
+    /// Some clauses, with neighbours together that are one requirement to its author. In Spectra,
+    /// `alw` makes two clauses, and a pattern has the rules for its state beside its goal.
+    pub fn requirements<'a>(&self, clauses: &'a [Clause]) -> Vec<&'a [Clause]> {
+        let is_one = |a: &Clause, b: &Clause| {
+            let [first, second] = [a, b].map(|clause| &self.statements[clause.statement]);
+            first.is_whole
+                && second.is_whole
+                && self.strict
+                && a.span == b.span
+                && first.name == second.name
+        };
+        clauses.chunk_by(is_one).collect()
+    }
+
+    /// The clauses of the assumptions, and those of the guarantees.
+    pub fn by_side(&self, clauses: &[Clause]) -> [Vec<Clause>; 2] {
+        let is_assumed = |requirement: &&[Clause]| requirement.iter().any(Clause::is_assumption);
+        let requirements = self.requirements(clauses).into_iter();
+        let (assumptions, guarantees): (Vec<_>, Vec<_>) = requirements.partition(is_assumed);
+        [assumptions.concat(), guarantees.concat()]
     }
 
     /// Whether a guarantee is owed only in the runs that keep an assumption.

@@ -191,12 +191,23 @@ impl Signals {
         Ok(signal)
     }
 
-    /// The same signals, with the helpers among those that no circuit shows.
-    pub fn without_helpers(&self) -> Signals {
+    /// The same signals, of which circuits show all helpers but these.
+    pub fn without_helpers(&self, helpers: &FxHashSet<Signal>) -> Signals {
         Signals {
-            hidden: &self.hidden | &self.helpers,
+            hidden: &(&self.hidden - &self.helpers) | helpers,
             ..self.clone()
         }
+    }
+
+    pub fn hides_helpers(&self) -> bool {
+        !self.hidden.is_disjoint(&self.helpers)
+    }
+
+    /// The helper variables that circuits show.
+    pub fn helper_variables(&self) -> Vec<Variable> {
+        let mut variables = self.variables_of(Side::Output);
+        variables.retain(|variable| self.helpers.contains(&variable.bits[0]));
+        variables
     }
 
     pub fn is_hidden(&self, signal: Signal) -> bool {

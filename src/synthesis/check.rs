@@ -2,6 +2,8 @@
 
 use super::findings::Violation;
 use super::options::Options;
+use super::remainder::{levels_with, wins_beside};
+use crate::assemble::with_helpers_driven;
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
 use crate::engine::{Activity, Context};
@@ -21,11 +23,41 @@ use crate::verify::{Checker, Fault};
 /// ```
 pub fn verify(controller: &Controller, options: &Options) -> Result<Option<Violation>, Error> {
     let controller = controller.with_helpers.as_deref().unwrap_or(controller);
-    let checked = options.run(controller.spec.levels(), |context, budget| {
-        let fault = fault(controller, context, budget)?;
-        Limited::Ok(fault.map(|fault| Violation::new(&fault, controller)))
-    });
+    let checked = match controller.spec.signals.hides_helpers() {
+        true => options.run(levels_with(controller), |context, budget| {
+            violation_whatever_helpers(controller, context, budget)
+        }),
+        false => options.run(controller.spec.levels(), |context, budget| {
+            violation(controller, context, budget)
+        }),
+    };
     Ok(checked??)
+}
+
+fn violation(
+    controller: &Controller,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<Violation>> {
+    let fault = fault(controller, context, budget)?;
+    Ok(fault.map(|fault| Violation::new(&fault, controller)))
+}
+
+/// A controller that does not drive the helpers is right if they can be driven so that it wins.
+fn violation_whatever_helpers(
+    shown: &Controller,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<Violation>> {
+    let completed = with_helpers_driven(shown, context.tuning, budget)?;
+    let Some(violation) = violation(&completed.controller, context, budget)? else {
+        return Ok(None);
+    };
+    let may_do_better = !completed.is_only_way && violation.run.is_some();
+    if may_do_better && wins_beside(shown, &completed.controller.spec, context, budget)? {
+        return Ok(None);
+    }
+    Ok(Some(violation))
 }
 
 /// Other threads can watch its progress.

@@ -20,6 +20,27 @@ use crate::verify::{self, Checker, Progress};
 const CORE_TIME: f64 = 0.75;
 const QUESTION_TIME: f64 = 0.8;
 
+const TLSF_EXCEPTIONS: [(Section, &str); 2] = [
+    (
+        Section::Preset,
+        "PRESET must hold whenever INITIALLY does: REQUIRE and ASSUME do not cover it.",
+    ),
+    (
+        Section::Assert,
+        "A strict ASSERT must hold for as long as REQUIRE has: ASSUME does not cover it.",
+    ),
+];
+const GR1_EXCEPTIONS: [(Section, &str); 2] = [
+    (
+        Section::Preset,
+        "The system's initial condition must hold whenever the environment's does: no other assumption covers it.",
+    ),
+    (
+        Section::Assert,
+        "The system's step rule must hold for as long as the environment's has: the environment's goals do not cover it.",
+    ),
+];
+
 /// Finds the guarantees that conflict, or the assumptions that are not needed.
 ///
 /// A limit is an error only if it strikes before the verdict. After that, it cuts the search short.
@@ -54,8 +75,8 @@ struct Explainer<'a> {
 impl<'a> Explainer<'a> {
     fn new(mut oracle: Oracle<'a>, budget: &'a Budget) -> Limited<Explainer<'a>> {
         let winner = oracle.winner_of(oracle.spec.formula, budget)?;
-        let clauses = oracle.spec.clauses().into_iter();
-        let (assumptions, guarantees): (Vec<_>, Vec<_>) = clauses.partition(Clause::is_assumption);
+        let clauses = oracle.spec.clauses();
+        let [assumptions, guarantees] = oracle.spec.contract.by_side(&clauses);
         let is_shifted = oracle.spec.contract.shifted;
         let mut describer = Describer::new(&mut oracle.spec);
         let found = Explanation {
@@ -178,7 +199,13 @@ impl<'a> Explainer<'a> {
         meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
         let all = formulas.and(meanings.iter().copied());
         let shown = formulas.all_signals(all);
-        let mut kept = in_range;
+        // The system keeps the state of each pattern that is assumed.
+        let states = self
+            .assumptions
+            .iter()
+            .filter(|clause| !clause.is_assumption());
+        let states = Vec::from_iter(states.map(|clause| clause.meaning(formulas)));
+        let mut kept = formulas.and(states.into_iter().chain([in_range]));
         let mut run = checker.find_run(formulas, kept, &shown, budget)?;
         for &meaning in &meanings {
             let more = formulas.and([kept, meaning]);
@@ -212,18 +239,13 @@ fn exceptions(
     let is_uncovered = |guarantee: &Clause| {
         assumptions
             .iter()
-            .any(|assumption| !contract.covers(assumption, guarantee))
+            .any(|assumption| assumption.is_assumption() && !contract.covers(assumption, guarantee))
     };
-    let sentences = [
-        (
-            Section::Preset,
-            "PRESET must hold whenever INITIALLY does: REQUIRE and ASSUME do not cover it.",
-        ),
-        (
-            Section::Assert,
-            "A strict ASSERT must hold for as long as REQUIRE has: ASSUME does not cover it.",
-        ),
-    ];
+    let sentences = if contract.is_gr1() {
+        GR1_EXCEPTIONS
+    } else {
+        TLSF_EXCEPTIONS
+    };
     let applies = |&(section, _): &(Section, _)| {
         conflict
             .iter()

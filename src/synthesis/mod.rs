@@ -10,6 +10,7 @@ mod fraction;
 mod listing;
 mod options;
 mod oracle;
+mod remainder;
 mod state_graph;
 mod synthesise;
 #[cfg(test)]

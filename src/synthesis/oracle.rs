@@ -33,7 +33,7 @@ impl Oracle<'_> {
         )
     }
 
-    /// Drops clauses for as long as `winner` still wins with the `fixed` ones and those left.
+    /// Drops requirements for as long as `winner` still wins with the `fixed` ones and those left.
     /// The winner has no need of the opponent's obligations, so at the end no single one can go.
     pub fn shrink(
         &mut self,
@@ -42,10 +42,13 @@ impl Oracle<'_> {
         winner: Side,
         budget: &Budget,
     ) -> Limited<()> {
-        shrink(core, FIRST_FUEL, budget, |rest, budget| {
-            let formula = self.assemble(&[fixed, rest]);
+        let mut requirements = self.spec.contract.requirements(core);
+        let outcome = shrink(&mut requirements, FIRST_FUEL, budget, |rest, budget| {
+            let formula = self.assemble(&[fixed, &rest.concat()]);
             Ok(self.winner_of(formula, budget)? == winner)
-        })
+        });
+        *core = requirements.concat();
+        outcome
     }
 
     /// The same with every signal the system's, so that it wins iff some run satisfies a formula.

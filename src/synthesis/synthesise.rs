@@ -4,7 +4,7 @@ use super::check::certify;
 use super::listing::listable;
 use super::options::Options;
 use super::verdict::Verdict;
-use crate::assemble::assemble;
+use crate::assemble::{assemble, with_helpers_computed};
 use crate::budget::{Budget, Limited};
 use crate::circuit::Controller;
 use crate::engine::{Context, Engine};
@@ -80,15 +80,14 @@ fn circuit(
     budget: &Budget,
 ) -> Limited<Controller> {
     let whole = extract(solution, context, budget)?;
-    if options.listable && context.settings.engine == Engine::Auto {
-        return listable(spec, &whole, options.effort, context, budget);
+    let effort = options.effort;
+    let circuit = if options.listable && context.settings.engine == Engine::Auto {
+        listable(spec, &whole, effort, context, budget)?
+    } else {
+        assemble(spec, &whole, effort, budget.spent(), context, budget)?
+    };
+    match circuit.side {
+        Side::Input => with_helpers_computed(circuit, context.tuning, budget),
+        Side::Output => Ok(circuit),
     }
-    assemble(
-        spec,
-        &whole,
-        options.effort,
-        budget.spent(),
-        context,
-        budget,
-    )
 }

@@ -103,7 +103,8 @@ fn unfair_invariants(
     let mut blamed = Vec::new();
     for &clause in assumptions {
         let meaning = clause.meaning(&mut oracle.spec.formulas);
-        let Some(keepable) = keepable(&mut oracle.spec, meaning) else {
+        let Some(keepable) = keepable(&mut oracle.spec, meaning).filter(|_| clause.is_assumption())
+        else {
             fair.push(clause);
             continue;
         };

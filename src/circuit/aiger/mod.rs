@@ -28,7 +28,9 @@ impl Controller {
         let mut builder = Builder::new(ports.reads.len(), file.latches.len());
         let mut wires = Wires::new(&text);
         for (at, &position) in ports.reads.iter().enumerate() {
-            wires.define(file.inputs[position].literal, builder.aig.input(at))?;
+            if let Some(position) = position {
+                wires.define(file.inputs[position].literal, builder.aig.input(at))?;
+            }
         }
         for (at, latch) in file.latches.iter().enumerate() {
             // A latch that starts at 1 is the negation of one that starts at 0.
@@ -52,12 +54,13 @@ impl Controller {
         for &(gate, _) in &file.gates {
             wires.resolve(gate, &mut builder)?;
         }
-        Ok(Controller {
-            spec: spec.played_by(ports.side),
+        let controller = Controller {
+            spec: ports.spec,
             side: ports.side,
             aig: builder.aig,
             order: Vec::new(),
             with_helpers: None,
-        })
+        };
+        Ok(controller.without_helpers())
     }
 }

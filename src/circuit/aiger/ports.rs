@@ -1,5 +1,7 @@
 //! Matching the inputs and outputs of a file with the signals of a specification, by name.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::parse::{File, Port};
@@ -12,8 +14,10 @@ type Read<T> = Result<T, InputError>;
 pub struct Ports {
     /// The side that the circuit plays.
     pub side: Side,
-    /// For each signal of the other side, the position of its input in the file.
-    pub reads: Vec<usize>,
+    /// The specification as that side plays it, without the helpers if a controller drives none.
+    pub spec: Specification,
+    /// For each signal of the other side, the position of its input in the file. A helper may lack one.
+    pub reads: Vec<Option<usize>>,
     /// For each of its own, that of its output.
     pub drives: Vec<usize>,
 }
@@ -39,13 +43,19 @@ impl Ports {
             (None, None, Some(&(signal, _))) => sides[signal].other(),
             (None, None, None) => side_without_ports(spec),
         };
-        if side == Side::Input {
-            matcher.spec = spec;
+        let mut played = spec.played_by(side);
+        let helpers = &spec.signals.helpers;
+        if side == Side::Output && !driven.iter().any(|(signal, _)| helpers.contains(signal)) {
+            played.signals = Arc::new(played.signals.without_helpers(helpers));
         }
+        matcher.spec = &played;
+        let reads = matcher.positions(&read, side.other(), side)?;
+        let drives = matcher.positions(&driven, side, side)?;
         Ok(Ports {
             side,
-            reads: matcher.positions(&read, side.other(), side)?,
-            drives: matcher.positions(&driven, side, side)?,
+            spec: played,
+            reads,
+            drives: drives.into_iter().flatten().collect(),
         })
     }
 }
@@ -92,7 +102,12 @@ impl Matcher<'_> {
     }
 
     /// Where each signal of a side stands among the ports of a circuit that plays for `player`.
-    fn positions(&self, ports: &[(Signal, Span)], side: Side, player: Side) -> Read<Vec<usize>> {
+    fn positions(
+        &self,
+        ports: &[(Signal, Span)],
+        side: Side,
+        player: Side,
+    ) -> Read<Vec<Option<usize>>> {
         let all = &self.spec.signals;
         let verb = if side == player { "drive" } else { "read" };
         let circuit = match player {
@@ -118,15 +133,13 @@ impl Matcher<'_> {
                     .error(span, format!("the circuit {verb}s `{name}` twice")));
             }
         }
-        let position = |signal| {
-            let missing = || {
-                match all.helpers.contains(&signal) {
-    true => "a circuit from a file lacks the helper variables of this specification: check it with --verify as it is built".into(),
-    false => format!("the circuit does not {verb} `{}`", all.names[signal]),
-}
-            };
-            let found = positions.get(&signal).copied();
-            found.ok_or_else(|| InputError::new(self.text.name(), missing()))
+        let position = |signal| match positions.get(&signal) {
+            Some(&at) => Ok(Some(at)),
+            None if side != player && all.helpers.contains(&signal) => Ok(None),
+            None => {
+                let cause = format!("the circuit does not {verb} `{}`", all.names[signal]);
+                Err(InputError::new(self.text.name(), cause))
+            }
         };
         all.of(side).map(position).collect()
     }

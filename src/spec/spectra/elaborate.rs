@@ -165,7 +165,7 @@ impl<'a> Elaborator<'a> {
             let rule = step_rule(counting, &value, evaluator)?;
             let origin = Origin {
                 span: name.span,
-                name: Some("counter".into()),
+                name: Some(name.text.clone()),
             };
             self.game
                 .add(Side::Output, Timing::InEachStep, rule, &origin)?;

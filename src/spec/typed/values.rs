@@ -236,6 +236,9 @@ impl<'a> Evaluator<'a> {
             for scalar in self.term(argument)?.scalars() {
                 operands.push(match fold {
                     Fold::All | Fold::Any | Fold::Count => self.counted(scalar, argument.span)?,
+                    Fold::Sum if scalar.sort == Sort::Boolean => {
+                        self.counted(scalar, argument.span)?
+                    }
                     _ => self.as_integer(scalar, argument.span)?,
                 });
             }

@@ -1,6 +1,7 @@
 mod certificates;
 mod data;
 mod engines;
+mod gr1;
 mod languages;
 mod meaning;
 mod stages;
