@@ -91,6 +91,7 @@ fn values_indices_and_enumerations_mean_what_they_do_in_spectra() {
         "sys Int(-2..1) s; gar s + 2 = 0;",
         "gar x = 3 & x / 2 = 1;",
         "env {A, B} e; sys {A, B} s; sys {B, C} t; gar alw s = e & t = B;",
+        "env {A, B} e; sys {B, A} s; gar alw s = e; gar alw s = A <-> e = A;",
         "env boolean[4] v; asm alw v[2]; gar alw v[x];",
         "sys boolean[4] v; gar alw v.sum = 1; gar G next(v[x]) & next(x) != x;",
     ];
@@ -101,10 +102,9 @@ fn values_indices_and_enumerations_mean_what_they_do_in_spectra() {
     ];
     assert_verdicts(SIGNALS, &realizable, &unrealizable);
     for (text, cause) in [
-        ("gar !x = 1;", "Boolean"),
-        ("gar 7 mod x = 1;", "0"),
-        ("env {A, B} e; sys {B, A} s; gar s = e;", "enumeration"),
-        ("sys boolean[2] v; gar v[2];", "2"),
+        ("gar !x = 1;", "expected a formula, but `x` is an integer"),
+        ("gar 7 mod x = 1;", "this divisor can be 0"),
+        ("sys boolean[2] v; gar v[2];", "the index 2 is out of range"),
     ] {
         run(&["-r", "-f", &format!("{SIGNALS}{text}")]).assert_refused(cause);
     }

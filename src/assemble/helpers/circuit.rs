@@ -40,11 +40,15 @@ impl HelperCircuit {
         budget: &Budget,
     ) -> Limited<HelperCircuit> {
         let mut formulas = spec.formulas.clone();
-        let rules = helper_rules(spec, &mut formulas);
+        let mut rules = helper_rules(spec, &mut formulas);
+        // A value that is only suggested will do for a choice of ours, but does not predict the system's.
+        if choice == Choice::Given {
+            rules.retain(|rule| !rule.is_judged_later);
+        }
+        let mut defines_all = !rules.iter().any(|rule| rule.is_judged_later);
         let mut builder = HelperBuilder::new(spec, formulas, rules, tuning, budget);
         let variables = spec.signals.helper_variables();
         let mut open = Vec::from_iter(variables.iter().flat_map(|variable| variable.elements()));
-        let mut defines_all = true;
         while !open.is_empty() {
             let mut undefined = Vec::new();
             for &bits in &open {

@@ -2,8 +2,9 @@
 //!
 //! All are written so that this step is the next one. A system that breaks such a rule has lost, unless
 //! the environment has broken one of its own by then, which the helper's value has no part in.
-
-use rustc_hash::FxHashSet;
+//!
+//! The exception is a step rule without `next`. It is judged a step later, and only if the environment
+//! keeps its own rule into that step. So it suggests a value, but the system may do better with another.
 
 use crate::compile::rules;
 use crate::ltl::{Formula, Formulas, Past, Signal, View};
@@ -14,24 +15,19 @@ pub struct Rule {
     /// Whether it binds the first step, and whether the later ones.
     pub binds_first: bool,
     pub binds_later: bool,
+    /// Whether it is a step rule without `next`.
+    pub is_judged_later: bool,
     /// The helpers that it names in its step.
     pub helpers: Vec<Signal>,
     /// Those that it reads in that step by way of a past operator.
     pub helpers_in_past: Vec<Signal>,
 }
 
-/// The rules that name a helper in their step, in the order of the text.
+/// The rules that name a helper in their step. Those that are judged later come last.
 pub fn helper_rules(spec: &Specification, formulas: &mut Formulas) -> Vec<Rule> {
     let is_helper = |signal: &Signal| spec.signals.helpers.contains(signal);
-    let statements = spec.contract.statements.iter();
-    let assumed = statements
-        .clone()
-        .filter(|statement| statement.section == Section::Require);
-    let assumed = assumed.flat_map(|statement| formulas.all_signals(statement.phrase.formula));
-    let assumed_helpers = FxHashSet::from_iter(assumed.filter(is_helper));
-
     let mut found = Vec::new();
-    for statement in statements {
+    for statement in spec.contract.statements.iter() {
         let is_initial = statement.section == Section::Preset;
         if !is_initial && statement.section != Section::Assert {
             continue;
@@ -39,11 +35,6 @@ pub fn helper_rules(spec: &Specification, formulas: &mut Formulas) -> Vec<Rule> 
         for mut formula in rules(formulas, statement.phrase.formula) {
             let is_about_present = formulas.class(formula).propositional;
             if is_about_present {
-                // Such a rule is owed only if the environment keeps its own, which the helper may prevent.
-                let read = formulas.all_signals(formula);
-                if !is_initial && read.iter().any(|signal| assumed_helpers.contains(signal)) {
-                    continue;
-                }
                 formula = formulas.next(formula);
             }
             let named = next_signals(formula, formulas);
@@ -54,12 +45,14 @@ pub fn helper_rules(spec: &Specification, formulas: &mut Formulas) -> Vec<Rule> 
                 formula,
                 binds_first: is_about_present,
                 binds_later: !is_initial,
+                is_judged_later: is_about_present && !is_initial,
                 helpers_in_past: in_past.filter(is_helper).collect(),
                 helpers: named.into_iter().filter(is_helper).collect(),
             });
         }
     }
     found.retain(|rule| !rule.helpers.is_empty());
+    found.sort_by_key(|rule| rule.is_judged_later);
     found
 }
 

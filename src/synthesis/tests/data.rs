@@ -116,6 +116,7 @@ fn verdict_by(
         ..drawn(rng)
     };
     options.tuning.least_slices = 2;
+    options.tuning.least_sliced_percent = 0;
     let verdict = synthesise(spec, &options).map(|outcome| outcome.verdict);
     assert_eq!(verdict, Ok(expected), "{text} {:?}", spec.semantics);
     (handle.counters().uses(technique).get() > 0).then_some(expected)
@@ -125,7 +126,7 @@ fn verdict_by(
 fn slices_agree_with_the_whole_game() {
     let mut rng = Rng::with_seed(1);
     let mut sliced = 0;
-    for _ in 0..250 {
+    for _ in 0..400 {
         let text = data_path(&mut rng);
         let spec = reader(&text, either_semantics(&mut rng))
             .read_str(&text)

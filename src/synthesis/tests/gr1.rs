@@ -282,6 +282,23 @@ fn strict_games_agree_with_the_fixpoints_and_their_circuits_pass_from_a_file() {
 }
 
 #[test]
+fn a_counter_strategy_keeps_its_rule_until_one_without_next_has_been_judged() {
+    let text = "module M env Int(0..2) a; sys Int(0..2) x; aux Int(0..2) h;
+        asm G next(a) = 1 | x != 0;
+        gar G h = 2;
+        gar G next(h) = next(a) | a = (next(a) + 2) mod 3;";
+    let spec = Reader::new().read_str(text).unwrap();
+    let options = Options {
+        engine: Engine::Symbolic,
+        effort: Effort::Fast,
+        verify: true,
+        ..Options::default()
+    };
+    let verdict = synthesise(&spec, &options).map(|outcome| outcome.verdict);
+    assert_eq!(verdict, Ok(Verdict::Unrealizable));
+}
+
+#[test]
 fn a_controller_from_a_file_passes_exactly_if_some_values_of_the_helpers_let_it_win() {
     let copying = b"aag 2 2 0 2 0\n2\n4\n2\n4\ni0 a[0]\ni1 a[1]\no0 x[0]\no1 x[1]\n";
     let mut rng = Rng::with_seed(2);
