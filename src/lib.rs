@@ -82,7 +82,7 @@ pub use spec::{
     Draft, InputError, Language, Reader, Semantics, Specification, Type, Value, Variable, Warning,
 };
 pub use synthesis::{
-    Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run, Target, Verdict, Violation,
-    convert, explain, full_size, synthesise, verify,
+    Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run, Suggestion, Target, Verdict,
+    Violation, convert, explain, full_size, synthesise, verify,
 };
 pub use techniques::Technique;

@@ -130,3 +130,52 @@ fn assumptions_are_said_to_cover_only_what_they_cover() {
         assert_eq!(text.contains(all), exception.is_none(), "{text}");
     }
 }
+
+#[test]
+fn the_system_breaks_no_safety_rule_that_it_could_keep() {
+    let formula = "G F !fault & G F !off\n-> G(fault -> !green)\n& G(off -> !green)\n& G F green";
+    let text = explain(formula, &["--outs=green"]);
+    assert_says(&text, "|     0   1 |     0");
+    assert_says(&text, "|     1   0 |     0");
+    assert_says(
+        &text,
+        "It breaks:\n  line 4: G F green\n      what it asks for at step 0 does not happen\n\n",
+    );
+}
+
+#[test]
+fn a_rule_is_kept_for_as_long_as_it_can_be_and_like_steps_share_a_row() {
+    let text = explain("G !x\n& F[30:40] x", &["--outs=x"]);
+    assert_says(&text, "steps 0 to 39 | | 0\n");
+}
+
+#[test]
+fn a_play_shows_only_the_variables_of_the_conflict_and_names_the_rules_that_it_ignores() {
+    let text = explain(
+        "G(a -> x)\n& G(a -> !x)\n& G(b -> y)\n& G F(a & x & X !a)",
+        &["--ins=a,b"],
+    );
+    assert_says(&text, "step | a | x\n");
+    let text = explain("G F(a & x)\n& G F(a & !x)", &["--ins=a"]);
+    assert_says(
+        &text,
+        "It ignores these guarantees, since the conflict arises without them:\n  line ",
+    );
+}
+
+#[test]
+fn a_warning_comes_before_the_lists() {
+    let text = explain("G F a & G F(a & x) -> G(y <-> X a)", &["--ins=a"]);
+    assert!(text.starts_with("REALIZABLE\n\nWarning: "), "{text}");
+}
+
+#[test]
+fn an_assumption_that_is_always_true_is_not_needed() {
+    let folder = common::Folder::new();
+    let text = "input level: 0..3\noutput x\nassume G(level >= 0)\nguarantee G F x";
+    let text = run(&["explain", &folder.file("spare.ltl", text)]).stdout;
+    assert_says(
+        &text,
+        "(1 of 1) are not needed, and can all go together:\n  line 3: G(level >= 0)\n",
+    );
+}

@@ -105,7 +105,7 @@ fn explain_convert_and_compare_take_both_languages() {
     );
     let explained = run(&["explain", "-f", "G(x -> O a)\n& G F x", "--ins=a"]).stdout;
     assert!(
-        explained.contains("step | a | x\n") && explained.contains("It breaks:\n  line 1"),
+        explained.contains("step | a | x\n") && explained.contains("It breaks:\n  line 2"),
         "{explained}"
     );
 

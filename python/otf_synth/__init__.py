@@ -15,7 +15,7 @@ Nothing here prints or exits. Long work releases the GIL, and Ctrl-C ends it.
 from ._native import VERSION as _VERSION
 from .controller import Controller, Simulation
 from .errors import Error, InputError, InternalError, LimitError, SignalError, SpecificationWarning, TooLargeError
-from .findings import Breach, Clause, Explanation, Run, Verification
+from .findings import Breach, Clause, Explanation, Run, Suggestion, Verification
 from .operations import Result, convert, explain, synthesise, synthesize, verify
 from .specification import Specification, Type
 
@@ -36,6 +36,7 @@ __all__ = [
     "Simulation",
     "Specification",
     "SpecificationWarning",
+    "Suggestion",
     "TooLargeError",
     "Type",
     "Verification",

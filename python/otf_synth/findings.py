@@ -70,6 +70,31 @@ class Run:
 
 
 @dataclass(frozen=True)
+class Suggestion:
+    """One change that has been checked to make a specification realizable."""
+
+    kind: str
+    """`"assume"`, `"parameter"` or `"bound"`."""
+    formula: str | None = None
+    """An assumption to add, in LTL."""
+    statement: str | None = None
+    """The same, as the language of the specification says it."""
+    name: str | None = None
+    """A parameter to change."""
+    clause: Clause | None = None
+    """The clause that has a bound to change."""
+    old: int | None = None
+    """The value that the parameter or the bound has."""
+    value: int | None = None
+    """The nearest that was found to work."""
+
+    def __str__(self) -> str:
+        if self.clause:
+            return f"change the bound {self.old} to {self.value} in line {self.clause.line}"
+        return f"set {self.name} = {self.value}" if self.name else f"add the assumption: {self.statement}"
+
+
+@dataclass(frozen=True)
 class Explanation:
     """Why a specification is unrealizable, or what a realizable one does not need."""
 
@@ -93,6 +118,10 @@ class Explanation:
     """What is wrong with the `flawed` assumptions: `"contradictory"`, `"must break"` or `"can break"`."""
     flawed: tuple[Clause, ...] = ()
     _text: str = field(default="UNKNOWN\n", repr=False)
+    ignored: tuple[Clause, ...] = ()
+    """Guarantees outside the conflict that the play does not try to keep, and can be seen to break."""
+    suggestions: tuple[Suggestion, ...] = ()
+    """Up to three changes, each of which makes an unrealizable specification realizable."""
 
     def __str__(self) -> str:
         return self._text
@@ -111,6 +140,8 @@ class Explanation:
             parts.append(display.paragraph(f"The limit on {self.limit} cut the search short."))
         if self.play:
             parts += [display.paragraph("The environment wins this play:"), self.play._repr_html_()]
+        if self.suggestions:
+            parts.append(display.table(["each of these is a cure"], ([str(cure)] for cure in self.suggestions)))
         return "".join(parts)
 
     def _role(self, clause: Clause) -> str:
@@ -176,11 +207,25 @@ def _run(found: dict[str, Any] | None) -> Run | None:
     return Run(inputs, outputs, steps, found["loop_start"], found["text"], values=of_variables[2])
 
 
+def _suggestion(found: dict[str, Any]) -> Suggestion:
+    clause = found.get("clause")
+    return Suggestion(**(found | {"clause": clause and Clause(**clause)}))
+
+
 def explanation_from(found: dict[str, Any]) -> Explanation:
-    lists = ("assumptions", "guarantees", "conflict", "spare", "flawed")
-    fields = found | {name: tuple(Clause(**clause) for clause in found[name]) for name in lists}
-    fields |= {"play": _run(found["play"]), "broken": _breaches(found["broken"]), "_text": fields.pop("text")}
-    return Explanation(**fields)
+    lists = ("assumptions", "guarantees", "conflict", "spare", "flawed", "ignored")
+    clauses: dict[str, Any] = {name: tuple(Clause(**clause) for clause in found[name]) for name in lists}
+    return Explanation(
+        realizable=found["verdict"] == "REALIZABLE",
+        limit=found["limit"],
+        play=_run(found["play"]),
+        broken=_breaches(found["broken"]),
+        has_mealy_controller=found["has_mealy_controller"],
+        flaw=found["flaw"],
+        suggestions=tuple(_suggestion(suggestion) for suggestion in found["suggestions"]),
+        _text=found["text"],
+        **clauses,
+    )
 
 
 def violation_from(found: dict[str, Any]) -> Verification:

@@ -120,7 +120,7 @@ def _fractions(expanded: int, states: int, is_complete: bool) -> dict[str, float
 
 
 def explain(spec: object, **options: Unpack[Options]) -> Explanation:
-    """Find the guarantees that conflict and a play that shows it, or the assumptions that are not needed."""
+    """Find the guarantees that conflict, a play that shows it and cures, or the assumptions that are not needed."""
     try:
         return explanation_from(json.loads(_native.explain(*_prepare(spec, options))))
     except LimitError as error:

@@ -1,5 +1,6 @@
 //! The library's errors as the exceptions of `otf_synth.errors`.
 
+use otf_synth::cli::json::limit_name;
 use otf_synth::{Error, Limit};
 use pyo3::prelude::*;
 
@@ -8,14 +9,6 @@ pyo3::import_exception!(otf_synth.errors, InternalError);
 pyo3::import_exception!(otf_synth.errors, LimitError);
 pyo3::import_exception!(otf_synth.errors, SignalError);
 pyo3::import_exception!(otf_synth.errors, TooLargeError);
-
-pub fn limit_name(limit: Limit) -> &'static str {
-    match limit {
-        Limit::Time => "time",
-        Limit::Memory => "memory",
-        _ => "cancelled",
-    }
-}
 
 pub fn of_work(error: Error) -> PyErr {
     match error {

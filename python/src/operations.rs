@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use otf_synth::cli::json::limit_name;
 use otf_synth::{Error, Options, Verdict};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use serde_json::json;
 
 use crate::controller::Controller;
-use crate::errors::{limit_name, of_work};
+use crate::errors::of_work;
 use crate::findings;
 use crate::options::{named, options};
 use crate::specification::Specification;

@@ -46,16 +46,6 @@ fn nested(object: &Bound<PyAny>, element_type: &Type, depth: usize) -> PyResult<
     }
 }
 
-pub fn to_json(value: &Value) -> serde_json::Value {
-    match value {
-        &Value::Boolean(truth) => truth.into(),
-        &Value::Integer(number) => serde_json::Number::from_i128(number).into(),
-        Value::List(values) => values.iter().map(to_json).collect(),
-        Value::Name(name) => name.as_str().into(),
-        other => other.to_string().into(),
-    }
-}
-
 /// Whether each is one signal, as all are in plain LTL and in TLSF.
 pub fn are_signals(variables: &[Variable]) -> bool {
     variables

@@ -29,7 +29,7 @@ def test_a_large_controller_is_summed_up():
 
 def test_an_explanation_is_a_table():
     shown = explain(f"{MARKUP}\n& G !x", outputs="x")._repr_html_()
-    assert shown.count("<table>") == 2 and "G !x" in shown and "<b>" not in shown
+    assert shown.count("<table>") == 3 and "G !x" in shown and "<b>" not in shown
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])

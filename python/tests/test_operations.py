@@ -98,6 +98,15 @@ def test_explain_gives_clauses_and_a_play():
     assert spare.realizable and spare.spare == (Clause(1, "G F b"),) and spare.flaw is None
 
 
+def test_explain_suggests_cures_that_can_be_applied():
+    late = "G(a -> F[0:20] x)\n& G[0:26] !x"
+    why = explain(late, inputs="a")
+    bound, *_, assumption = why.suggestions
+    assert (bound.kind, bound.clause.line, bound.old, bound.value) == ("bound", 1, 20, 27)
+    assert assumption.kind == "assume" and synthesise(f"({assumption.formula}) -> ({late})", inputs="a").realizable
+    assert all(str(cure) in str(why) for cure in why.suggestions)
+
+
 def test_verify_takes_a_controller_a_text_or_a_file(tmp_path):
     spec = Specification(DELAY, inputs="a")
     controller = synthesise(spec).controller

@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::arguments::{Input, Verify};
+use super::arguments::{Input, Report, Verify};
 use super::exit::{Failure, Status};
-use super::output;
-use super::solve::unknown;
+use super::solve::unknown_as;
 use super::watch::Watch;
+use super::{json, output};
 use crate::spec::unreadable;
 use crate::{Controller, InputError, Specification, verify};
 
@@ -39,26 +39,28 @@ pub fn run(arguments: &Verify) -> Result<Status, Failure> {
         ),
         _ => return Err(Failure::usage("give a specification and a circuit")),
     };
+    let report = arguments.report;
     Watch::over(
         &arguments.search,
-        |limit, _| unknown(limit),
-        |watch| check(&input, path, watch),
+        move |limit, _| unknown_as(report, limit),
+        |watch| check(&input, path, report, watch),
     )
 }
 
-fn check(input: &Input, path: &Path, watch: &Watch) -> Result<Status, Failure> {
+fn check(input: &Input, path: &Path, report: Report, watch: &Watch) -> Result<Status, Failure> {
     let spec = input.read()?;
     let controller = read_circuit(path, &spec)?;
     let violation = verify(&controller, &watch.options())?;
     watch.finish();
-    if let Some(violation) = violation {
-        return output::print(format!("VIOLATED\n{violation}")).map(|()| Status::Refuted);
-    }
-    let what = controller.kind();
-    let latches = controller.latches();
-    let gates = controller.gates();
-    output::print(format!(
-        "VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n"
-    ))?;
-    Ok(Status::Success)
+    output::print(match &violation {
+        _ if report.json => format!("{}\n", json::verification(violation.as_ref())),
+        Some(violation) => format!("VIOLATED\n{violation}"),
+        None => {
+            let what = controller.kind();
+            let latches = controller.latches();
+            let gates = controller.gates();
+            format!("VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n")
+        }
+    })?;
+    Ok(violation.map_or(Status::Success, |_| Status::Refuted))
 }

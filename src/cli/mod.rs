@@ -13,6 +13,7 @@ mod explain;
 mod hints;
 mod input;
 mod interrupt;
+pub mod json;
 mod memory;
 mod output;
 mod report;

@@ -1,11 +1,11 @@
 //! The main command: the verdict, the machine and the statistics.
 
-use super::arguments::Solve;
+use super::arguments::{Report, Solve};
 use super::destination::{Destination, Files};
 use super::exit::{Failure, Status, note, warn};
-use super::output;
 use super::report::Destinations;
 use super::watch::Watch;
+use super::{json, output};
 use crate::{
     Error, Format, FullSize, Handle, Limit, Options, Outcome, Specification, Verdict, full_size,
     synthesise,
@@ -13,9 +13,17 @@ use crate::{
 
 /// Prints UNKNOWN, and why on standard error.
 pub fn unknown(limit: Limit) -> Status {
+    unknown_as(Report::default(), limit)
+}
+
+/// The same in the form that was asked for.
+pub fn unknown_as(report: Report, limit: Limit) -> Status {
     note(format_args!("otf-synth: {limit}"));
-    output::print(format!("{}\n", Verdict::Unknown(limit)))
-        .map_or_else(Failure::report, |()| Status::Unknown)
+    let answer = match report.json {
+        true => json::unknown(limit).to_string(),
+        false => Verdict::Unknown(limit).to_string(),
+    };
+    output::print(answer + "\n").map_or_else(Failure::report, |()| Status::Unknown)
 }
 
 /// What a run that a limit stops after the game is solved has not done.

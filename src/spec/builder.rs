@@ -28,6 +28,8 @@ pub struct Builder<'a> {
     pub room: Room,
     pub outline: Outline,
     pub warnings: Warnings<'a>,
+    /// The parameters that are given as plain numbers, with their values.
+    pub parameters: Vec<(String, i64)>,
     /// The signal of each past formula.
     pub pasts: FxHashMap<Past, Formula>,
     /// The first `X` without a `!`, and whether there has been an `N`.
@@ -48,6 +50,7 @@ impl<'a> Builder<'a> {
             room,
             outline: Outline::default(),
             warnings: Warnings::new(source),
+            parameters: Vec::new(),
             steps_left: limits::expansion(source.text.len()),
         }
     }

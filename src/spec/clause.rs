@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::outline::{Outline, Phrase};
 use super::signals::{Side, Signals};
 use super::source::Span;
-use crate::index::{IndexVec, index_type};
+use crate::index::{Index, IndexVec, index_type};
 use crate::ltl::{Formula, Formulas, Signal, Temporal};
 
 index_type! { pub StatementId }
@@ -64,6 +64,17 @@ pub struct Range {
 }
 
 impl Clause {
+    /// One that no text has, and that is only there to be assembled.
+    pub fn unwritten(section: Section, formula: Formula) -> Clause {
+        Clause {
+            section,
+            formula,
+            span: Span::default(),
+            verbatim: false,
+            statement: StatementId::new(0),
+        }
+    }
+
     pub fn is_assumption(&self) -> bool {
         matches!(
             self.section,
@@ -237,6 +248,25 @@ impl Contract {
                 }
             }
         }
+        clauses
+    }
+
+    /// The assumptions that fold to `true`, which `split` leaves out.
+    pub fn trivial_assumptions(&self, formulas: &mut Formulas, signals: &Signals) -> Vec<Clause> {
+        let mut clauses = Vec::new();
+        for (id, statement) in self.statements.entries() {
+            let phrases = match statement.is_whole || statement.phrase.formula == Formula::TRUE {
+                true => vec![statement.phrase],
+                false => self.outline.parts(statement.phrase).to_vec(),
+            };
+            for phrase in phrases {
+                let is_written = phrase.verbatim && phrase.span != Span::default();
+                if phrase.formula == Formula::TRUE && is_written {
+                    clauses.push(self.clause(id, phrase, formulas, signals));
+                }
+            }
+        }
+        clauses.retain(Clause::is_assumption);
         clauses
     }
 

@@ -47,6 +47,7 @@ pub use source::{Source, Span, unreadable};
 pub use specification::Specification;
 pub use suggestion::{nearest, suggestion};
 pub use turns::{Turn, Turns};
+pub use typed::integer::Integer;
 pub use types::{Type, Value, bit_of, spelt};
 pub use variable::{Variable, decode_all};
 pub use warning::Warning;

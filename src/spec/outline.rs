@@ -123,6 +123,16 @@ impl Outline {
         }
     }
 
+    /// The phrases that the text joins to this one by `&`, if it does.
+    pub fn parts(&self, whole: Phrase) -> &[Phrase] {
+        match whole.conjoined() {
+            Some(parts) if parts.above == Above::Nothing => {
+                &(*self.phrases)[parts.first.index()..parts.end.index()]
+            }
+            _ => &[],
+        }
+    }
+
     /// The conjuncts of a phrase in the order of the text, each with the narrowest place that has it.
     pub fn conjuncts(&self, whole: Phrase, formulas: &mut Formulas) -> Vec<Phrase> {
         let mut found = Vec::new();

@@ -13,7 +13,7 @@ use super::room::Room;
 use super::scan::quoted_names;
 use super::signals::{Semantics, Side};
 use super::source::Source;
-use super::specification::Specification;
+use super::specification::{Rereader, Specification};
 use super::{ltl, partition, slugs, spectra, tlsf, typed};
 use crate::stack;
 
@@ -155,6 +155,23 @@ impl Reader {
     pub(crate) fn read_source(&self, source: Source) -> Result<Specification, InputError> {
         let source = Arc::new(source);
         let language = self.language.unwrap_or_else(|| Language::of(&source));
+        let mut spec = self.read_as(language, source.clone())?;
+        spec.language = language;
+        if !spec.parameters.is_empty() {
+            let reader = self.clone();
+            spec.rereader = Some(Rereader(Arc::new(move |name, value| {
+                let reader = reader.clone().parameter(name, value);
+                reader.read_as(language, source.clone()).ok()
+            })));
+        }
+        Ok(spec)
+    }
+
+    fn read_as(
+        &self,
+        language: Language,
+        source: Arc<Source>,
+    ) -> Result<Specification, InputError> {
         self.check_options(language, &source)?;
         let mut lists = Lists::default();
         if language == Language::Ltl {

@@ -1,16 +1,20 @@
 //! A formula with its signals.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::clause::{Clause, Contract};
+use super::language::Language;
 use super::signals::{Semantics, Side, Signals};
 use super::source::Source;
 use super::turns::Turns;
 use super::variable::Variable;
 use super::warning::Warning;
+use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, Signal};
 
 /// An LTL formula, and the split of its signals into inputs and outputs.
@@ -25,6 +29,22 @@ pub struct Specification {
     pub(crate) contract: Contract,
     pub(crate) source: Arc<Source>,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) language: Language,
+    /// The parameters that are given as plain numbers, with their values.
+    pub(crate) parameters: Vec<(String, i64)>,
+    pub(crate) rereader: Option<Rereader>,
+}
+
+type Rereading = dyn Fn(&str, i64) -> Option<Specification> + Send + Sync + RefUnwindSafe;
+
+/// Reads the text of a specification again with another value for a parameter, unless that is an error.
+#[derive(Clone)]
+pub struct Rereader(pub Arc<Rereading>);
+
+impl fmt::Debug for Rereader {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("Rereader")
+    }
 }
 
 impl Specification {
@@ -46,6 +66,9 @@ impl Specification {
             contract,
             source: source.clone(),
             warnings: builder.warnings.into_vec(),
+            language: Language::Ltl,
+            parameters: builder.parameters,
+            rereader: None,
         }
     }
 
@@ -95,6 +118,30 @@ impl Specification {
         self.contract.split(&mut self.formulas, &self.signals)
     }
 
+    /// The same, with the assumptions that say nothing among them.
+    pub(crate) fn all_clauses(&mut self) -> Vec<Clause> {
+        let trivial = self
+            .contract
+            .trivial_assumptions(&mut self.formulas, &self.signals);
+        let mut clauses = [self.clauses(), trivial].concat();
+        clauses.sort_by_key(|clause| clause.statement);
+        clauses
+    }
+
+    /// The signals that some clauses read, with all others of the same variables and buses.
+    pub(crate) fn signals_of_variables_in(&self, clauses: &[Clause]) -> Vec<Signal> {
+        let read = clauses
+            .iter()
+            .flat_map(|clause| self.formulas.all_signals(clause.formula));
+        let mut signals = Interner::from_iter(read);
+        for bits in self.signals.shown_together() {
+            if bits.iter().any(|bit| signals.contains(bit)) {
+                signals.extend(bits);
+            }
+        }
+        signals.into_iter().collect()
+    }
+
     /// The formula with all ranges, whatever the assumptions do. The system wins it if it wins
     /// the specification's own, once it puts the lowest value in the place of each spare code.
     pub(crate) fn formula_with_ranges(&mut self) -> Formula {
@@ -135,6 +182,9 @@ impl Specification {
             contract: Contract::default(),
             source: self.source.clone(),
             warnings: self.warnings.clone(),
+            language: self.language,
+            parameters: Vec::new(),
+            rereader: None,
         }
     }
 

@@ -1,23 +1,21 @@
 //! Why a specification is unrealizable, or what a realizable one does not need.
 
+use super::cures::{Trouble, cures};
 use super::findings::{Describer, Explanation, Run};
 use super::options::Options;
 use super::oracle::Oracle;
+use super::play::play;
 use super::vacuity::vacuity;
 use super::verdict::Verdict;
-use crate::assemble::assemble;
 use crate::budget::{Budget, Limited};
-use crate::engine::Settings;
 use crate::error::{Error, Limit};
-
-use crate::minimise::Effort;
-use crate::portfolio::{extract, solve};
-use crate::preprocess::Problem;
+use crate::ltl::Signal;
 use crate::spec::{Clause, Contract, Section, Semantics, Side, Specification};
-use crate::verify::{self, Checker, Progress};
+use crate::verify::Witness;
 
-/// The shares of the time left that go to the search for a core, and to each later question.
-const CORE_TIME: f64 = 0.75;
+/// The shares of the time left that go to the search for a core, to the play, and to each later question.
+const CORE_TIME: f64 = 0.6;
+const PLAY_TIME: f64 = 0.5;
 const QUESTION_TIME: f64 = 0.8;
 
 const TLSF_EXCEPTIONS: [(Section, &str); 2] = [
@@ -41,7 +39,7 @@ const GR1_EXCEPTIONS: [(Section, &str); 2] = [
     ),
 ];
 
-/// Finds the guarantees that conflict, or the assumptions that are not needed.
+/// Finds the guarantees that conflict and what would cure that, or the assumptions that are not needed.
 ///
 /// A limit is an error only if it strikes before the verdict. After that, it cuts the search short.
 ///
@@ -69,13 +67,15 @@ struct Explainer<'a> {
     assumptions: Vec<Clause>,
     guarantees: Vec<Clause>,
     found: Explanation,
+    /// The work that the verdict took.
+    solving: u64,
     budget: &'a Budget,
 }
 
 impl<'a> Explainer<'a> {
     fn new(mut oracle: Oracle<'a>, budget: &'a Budget) -> Limited<Explainer<'a>> {
         let winner = oracle.winner_of(oracle.spec.formula, budget)?;
-        let clauses = oracle.spec.clauses();
+        let clauses = oracle.spec.all_clauses();
         let [assumptions, guarantees] = oracle.spec.contract.by_side(&clauses);
         let is_shifted = oracle.spec.contract.shifted;
         let mut describer = Describer::new(&mut oracle.spec);
@@ -88,6 +88,8 @@ impl<'a> Explainer<'a> {
             stopped: None,
             play: None,
             broken: Vec::new(),
+            ignored: Vec::new(),
+            suggestions: Vec::new(),
             has_mealy_controller: false,
             flaw: None,
             flawed: Vec::new(),
@@ -99,6 +101,7 @@ impl<'a> Explainer<'a> {
             assumptions,
             guarantees,
             found,
+            solving: budget.spent(),
             budget,
         })
     }
@@ -122,17 +125,24 @@ impl<'a> Explainer<'a> {
             .oracle
             .shrink(&mut conflict, &self.assumptions, Side::Input, &searching);
         self.found.stopped = search.err().map(Limit::from);
-        let play = self.play(&conflict, &self.question()).unwrap_or(None);
+        let play = self.show_play(&conflict);
         self.found.has_mealy_controller = self.wins_as_mealy(&self.question()) == Ok(true);
+        let trouble = Trouble {
+            assumptions: &self.assumptions,
+            guarantees: &self.guarantees,
+            conflict: &conflict,
+            play: play.as_ref().map(|run| &run.word),
+            solving: self.solving,
+        };
+        self.found.suggestions = cures(
+            &mut self.oracle,
+            &trouble,
+            &self.budget.with_time_share(QUESTION_TIME),
+        );
 
         let spec = &mut self.oracle.spec;
         self.found.exceptions = exceptions(&spec.contract, &self.assumptions, &conflict);
-        self.found.play = play.as_ref().map(|play| Run::new(play, &spec.signals));
-        let mut describer = Describer::new(spec);
-        self.found.conflict = describer.clauses(&conflict);
-        if let Some(play) = play {
-            self.found.broken = describer.breaches(&conflict, &play.word);
-        }
+        self.found.conflict = Describer::new(spec).clauses(&conflict);
     }
 
     fn find_spare(&mut self) {
@@ -166,55 +176,45 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    /// A run of a counter-strategy for the conflict, in which the system keeps as much of it as it can.
-    fn play(&mut self, conflict: &[Clause], budget: &Budget) -> Limited<Option<verify::Witness>> {
-        let formula = self.oracle.assemble(&[&self.assumptions, conflict]);
-        let spec = &mut self.oracle.spec;
-        let context = self.oracle.context.with(|settings| Settings {
-            wants_strategy: true,
-            ..settings
-        });
-        let solution = solve(
-            Problem::of(spec, formula, &context, budget)?,
-            &context,
-            budget,
-        )?;
-        let whole = extract(solution, &context, budget)?;
-        let opponent = assemble(spec, &whole, Effort::Fast, 0, &context, budget)?;
-        let checker = Checker {
-            controller: &opponent,
-            tuning: context.tuning,
-            threads: 1,
-            progress: &Progress::default(),
+    /// The guarantees outside the conflict that a play could be seen to break: they speak only of what it shows.
+    fn visible_others(&self, conflict: &[Clause], shown: &[Signal]) -> Vec<Clause> {
+        let spec = &self.oracle.spec;
+        let is_visible = |clause: &&Clause| {
+            let mut signals = spec.formulas.all_signals(clause.formula).into_iter();
+            signals.all(|signal| shown.contains(&signal) || spec.signals.is_hidden(signal))
         };
-        let formulas = &mut spec.formulas;
-        let in_range = spec
-            .contract
-            .in_range(Side::Output, |_| true, formulas, &spec.signals);
-        let mut meanings: Vec<_> = conflict
+        let others = self
+            .guarantees
             .iter()
-            .map(|clause| clause.meaning(formulas))
-            .collect();
-        // A system that keeps its promises shows the conflict; one that puts them off for ever hides it.
-        meanings.sort_by_key(|&meaning| formulas.class(meaning).safety);
-        let all = formulas.and(meanings.iter().copied());
-        let shown = formulas.all_signals(all);
-        // The system keeps the state of each pattern that is assumed.
-        let states = self
-            .assumptions
-            .iter()
-            .filter(|clause| !clause.is_assumption());
-        let states = Vec::from_iter(states.map(|clause| clause.meaning(formulas)));
-        let mut kept = formulas.and(states.into_iter().chain([in_range]));
-        let mut run = checker.find_run(formulas, kept, &shown, budget)?;
-        for &meaning in &meanings {
-            let more = formulas.and([kept, meaning]);
-            if let Some(better) = checker.find_run(formulas, more, &shown, budget)? {
-                kept = more;
-                run = Some(better);
-            }
-        }
-        Ok(run)
+            .filter(|clause| !conflict.contains(clause));
+        others.filter(is_visible).copied().collect()
+    }
+
+    /// Finds a play for the conflict, and describes it. The run that is given back covers all inputs.
+    fn show_play(&mut self, conflict: &[Clause]) -> Option<Witness> {
+        let shown = self.oracle.spec.signals_of_variables_in(conflict);
+        let others = self.visible_others(conflict, &shown);
+        let spec = &self.oracle.spec;
+        let mut covered = spec.signals_of_variables_in(&others);
+        covered.extend(spec.signals.of(Side::Input));
+        let budget = self.budget.with_time_share(PLAY_TIME);
+        let run = play(
+            &mut self.oracle,
+            &self.assumptions,
+            conflict,
+            &covered,
+            &budget,
+        )
+        .ok()??;
+
+        let spec = &mut self.oracle.spec;
+        self.found.play = Some(Run::new(&run.restricted_to(&shown), &spec.signals));
+        let mut describer = Describer::new(spec);
+        self.found.broken = describer.breaches(conflict, &run.word);
+        let ignored = describer.breaches(&others, &run.word).into_iter();
+        self.found.ignored = ignored.map(|breach| breach.clause).collect();
+        self.found.ignored.dedup();
+        Some(run)
     }
 
     /// Whether a specification with Moore semantics would be realizable with Mealy's.

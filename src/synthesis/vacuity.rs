@@ -40,11 +40,7 @@ pub fn vacuity(
         return found(blamed, Flaw::MustBreak);
     }
     // If even `false` can be guaranteed, the system can break the assumptions in every play.
-    let impossible = [Clause {
-        section: Section::Guarantee,
-        formula: Formula::FALSE,
-        ..needed[0]
-    }];
+    let impossible = [Clause::unwritten(Section::Guarantee, Formula::FALSE)];
     let formula = oracle.assemble(&[assumptions, &impossible]);
     if oracle.winner_of(formula, budget)? == Side::Input {
         return Ok(None);

@@ -15,6 +15,29 @@ pub struct Witness {
     pub ends: bool,
 }
 
+impl Witness {
+    /// The same run, as far as some of its signals go. It is often shorter.
+    pub fn restricted_to(&self, signals: &[Signal]) -> Witness {
+        let mut kept = self.signals.clone();
+        kept.retain(|signal| signals.contains(signal));
+        let restricted = |letter: &Vec<bool>| {
+            let mut own = vec![false; letter.len()];
+            kept.iter()
+                .for_each(|signal| own[signal.index()] = letter[signal.index()]);
+            own
+        };
+        let word = Lasso {
+            letters: self.word.letters.iter().map(restricted).collect(),
+            loop_start: self.word.loop_start,
+        };
+        Witness {
+            word: if self.ends { word } else { word.shortened() },
+            signals: kept,
+            ends: self.ends,
+        }
+    }
+}
+
 /// The run in which the circuit reads the letters of a lasso, one value for each of its inputs.
 /// It covers some signals, and those that the circuit reads to drive them.
 pub fn replay(

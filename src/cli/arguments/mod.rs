@@ -44,8 +44,8 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Say which guarantees are unrealizable and why, or which assumptions are not needed
-    Explain(Task),
+    /// Say which guarantees conflict and what would cure that, or which assumptions are not needed
+    Explain(Explain),
     /// Step the controller, or play against the counter-strategy
     Simulate(Simulate),
     /// Model-check an AIGER circuit against a specification
@@ -139,6 +139,21 @@ pub struct Task {
     pub search: Search,
 }
 
+#[derive(Args, Clone, Copy, Default)]
+pub struct Report {
+    /// Print the answer as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    #[command(flatten)]
+    pub report: Report,
+    #[command(flatten)]
+    pub task: Task,
+}
+
 #[derive(Args)]
 pub struct Simulate {
     #[command(flatten)]
@@ -160,6 +175,8 @@ pub struct Verify {
     /// An AIGER file, ASCII or binary, with or without a verdict line before it; `-` for standard input
     pub circuit: Option<PathBuf>,
     #[command(flatten)]
+    pub report: Report,
+    #[command(flatten)]
     pub search: Search,
 }
 
@@ -179,7 +196,7 @@ impl Arguments {
     pub fn check(&self) -> Result<(), Failure> {
         let search = match &self.command {
             None => &self.solve.search,
-            Some(Command::Explain(task) | Command::Count(task)) => &task.search,
+            Some(Command::Explain(Explain { task, .. }) | Command::Count(task)) => &task.search,
             Some(Command::Simulate(simulate)) => &simulate.search,
             Some(_) => return Ok(()),
         };

@@ -45,6 +45,17 @@ pub fn read(
     };
     elaborator.game.evaluator.orders_enumerations = true;
     elaborator.game.evaluator.declare(&module.document, &[])?;
+    let numbers = module
+        .document
+        .macros
+        .iter()
+        .filter_map(|define| Some((define.name.text.clone(), define.as_number()?)));
+    elaborator
+        .game
+        .evaluator
+        .builder()
+        .parameters
+        .extend(numbers);
     for helper in &module.helpers {
         elaborator.helper(helper)?;
     }

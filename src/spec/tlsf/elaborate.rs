@@ -131,6 +131,13 @@ fn define_globals<'a>(
         };
         evaluator.define(definition.name, meaning)?;
     }
+    let numbers = document.parameters.iter().filter_map(|parameter| {
+        let name = parameter.name.text;
+        let given = overrides.iter().rfind(|(other, _)| other == name);
+        let value = given.map(|&(_, value)| value).or(parameter.as_number())?;
+        Some((name.to_owned(), value))
+    });
+    evaluator.operators.builder.parameters.extend(numbers);
     for enumeration in &document.enumerations {
         for variant in &enumeration.variants {
             if let Some(pattern) = variant

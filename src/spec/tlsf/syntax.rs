@@ -34,6 +34,24 @@ pub struct Definition<'a> {
     pub cases: Vec<(Guard<'a>, Expression<'a>)>,
 }
 
+impl Definition<'_> {
+    /// Its value, if it is just a number.
+    pub fn as_number(&self) -> Option<i64> {
+        match self.cases[..] {
+            [
+                (
+                    Guard::Always,
+                    Expression {
+                        kind: Kind::Number(number),
+                        ..
+                    },
+                ),
+            ] => Some(number),
+            _ => None,
+        }
+    }
+}
+
 pub enum Guard<'a> {
     Always,
     Condition(Expression<'a>),

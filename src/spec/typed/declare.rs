@@ -28,6 +28,11 @@ impl<'a> Evaluator<'a> {
             let value = overrides
                 .iter()
                 .rfind(|(name, _)| *name == constant.name.text);
+            if let Some(value) = value.map(|&(_, value)| value).or(constant.as_number()) {
+                self.builder()
+                    .parameters
+                    .push((constant.name.text.clone(), value));
+            }
             let meaning = value.map_or(Global::Constant(constant), |&(_, value)| {
                 Global::Term(Scalar::number(value.into()).into())
             });

@@ -252,3 +252,13 @@ impl Relation {
         }
     }
 }
+
+impl Macro {
+    /// Its value, if it is just a number.
+    pub fn as_number(&self) -> Option<i64> {
+        match *self.body.kind {
+            Kind::Number(number) if self.parameters.is_empty() => number.try_into().ok(),
+            _ => None,
+        }
+    }
+}

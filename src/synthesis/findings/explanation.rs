@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::clause::{Breach, Clause};
 use super::run::Run;
+use super::suggestion::Suggestion;
 use crate::error::Limit;
 use crate::synthesis::verdict::Verdict;
 
@@ -23,10 +24,14 @@ pub struct Explanation {
     pub spare: Vec<Clause>,
     /// The limit that struck before the conflict was known to be minimal, or all spare assumptions were found.
     pub stopped: Option<Limit>,
-    /// A play that the environment wins against a system that keeps as much of the conflict as it can.
+    /// A play that the environment wins against a system that keeps the conflict's safety rules for as long as it can.
     pub play: Option<Run>,
     /// The guarantees that the play breaks.
     pub broken: Vec<Breach>,
+    /// Guarantees outside the conflict that the play does not try to keep, and can be seen to break.
+    pub ignored: Vec<Clause>,
+    /// If it is unrealizable: up to three changes, each of which makes it realizable.
+    pub suggestions: Vec<Suggestion>,
     /// Whether it is only Moore semantics that leave no controller.
     pub has_mealy_controller: bool,
     /// If it is realizable: what is wrong with some of the assumptions.
@@ -41,10 +46,12 @@ pub struct Explanation {
 impl Display for Explanation {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         if self.verdict == Verdict::Realizable {
+            self.write_flaw(out)?;
             self.write_spare(out)
         } else {
             self.write_conflict(out)?;
-            self.write_play(out)
+            self.write_play(out)?;
+            self.write_suggestions(out)
         }
     }
 }
@@ -104,10 +111,50 @@ impl Explanation {
         };
         writeln!(
             out,
-            "\nThe environment wins this play, in which the system keeps as many of them as it can:"
+            "\nThe environment wins this play, in which the system keeps them for as long as it can:"
         )?;
-        writeln!(out, "\n{play}\nIt breaks:")?;
-        list(&self.broken, out)
+        writeln!(out, "\n{}\nIt breaks:", play.folded())?;
+        list(&self.broken, out)?;
+        if !self.ignored.is_empty() {
+            writeln!(
+                out,
+                "It ignores these guarantees, since the conflict arises without them:"
+            )?;
+        }
+        list(&self.ignored, out)
+    }
+
+    fn write_suggestions(&self, out: &mut Formatter) -> fmt::Result {
+        let heading = match self.suggestions.len() {
+            0 => {
+                "No cure was found among short assumptions about the inputs, bounds and parameters."
+            }
+            1 => "This makes it realizable:",
+            _ => "Each of these makes it realizable:",
+        };
+        writeln!(out, "\n{heading}")?;
+        list(&self.suggestions, out)
+    }
+
+    fn write_flaw(&self, out: &mut Formatter) -> fmt::Result {
+        if let Some(flaw) = self.flaw {
+            let what = match (flaw, self.flawed.len()) {
+                (Flaw::Contradictory, 1) => {
+                    "this assumption contradicts itself, so no run keeps it"
+                }
+                (Flaw::Contradictory, _) => {
+                    "these assumptions contradict each other, so no run keeps them"
+                }
+                (Flaw::MustBreak, _) => "the system wins only by breaking an assumption",
+                (Flaw::CanBreak, _) => {
+                    "the system can win, whatever the guarantees say, by breaking an assumption"
+                }
+            };
+            writeln!(out, "Warning: {what}:")?;
+            list(&self.flawed, out)?;
+            writeln!(out)?;
+        }
+        Ok(())
     }
 
     fn write_spare(&self, out: &mut Formatter) -> fmt::Result {
@@ -126,22 +173,6 @@ impl Explanation {
             )?,
         }
         list(&self.spare, out)?;
-        if let Some(flaw) = self.flaw {
-            let what = match (flaw, self.flawed.len()) {
-                (Flaw::Contradictory, 1) => {
-                    "this assumption contradicts itself, so no run keeps it"
-                }
-                (Flaw::Contradictory, _) => {
-                    "these assumptions contradict each other, so no run keeps them"
-                }
-                (Flaw::MustBreak, _) => "the system wins only by breaking an assumption",
-                (Flaw::CanBreak, _) => {
-                    "the system can win, whatever the guarantees say, by breaking an assumption"
-                }
-            };
-            writeln!(out, "\nWarning: {what}:")?;
-            list(&self.flawed, out)?;
-        }
         match self.stopped {
             Some(limit) => writeln!(
                 out,

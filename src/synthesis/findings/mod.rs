@@ -4,10 +4,12 @@ mod clause;
 mod columns;
 mod explanation;
 mod run;
+mod suggestion;
 mod violation;
 
 pub use clause::{Breach, Clause, Describer};
 pub use columns::Columns;
 pub use explanation::{Explanation, Flaw};
 pub use run::Run;
+pub use suggestion::Suggestion;
 pub use violation::Violation;

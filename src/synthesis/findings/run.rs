@@ -117,18 +117,47 @@ impl Run {
             _ => "",
         }
     }
+
+    /// The same table, with one row for each stretch of like steps.
+    pub(crate) fn folded(&self) -> impl Display {
+        let steps = Vec::from_iter(0..self.values.len());
+        let is_like = |&step: &usize, &next: &usize| {
+            let is_marked = self.loop_start.unwrap_or(steps.len() - 1) == next;
+            self.values[step] == self.values[next] && !is_marked
+        };
+        let mut rows = Vec::new();
+        for stretch in steps.chunk_by(is_like) {
+            match *stretch {
+                [first, _, .., last] => rows.push((format!("steps {first} to {last}"), first)),
+                _ => rows.extend(stretch.iter().map(|&step| (step.to_string(), step))),
+            }
+        }
+        fmt::from_fn(move |out| self.write_rows(&rows, out))
+    }
+
+    /// Each row has a label, and the values of a step.
+    fn write_rows(&self, rows: &[(String, usize)], out: &mut Formatter) -> fmt::Result {
+        let mut columns = Columns::new(&self.input_variables, &self.output_variables);
+        for (label, step) in rows {
+            columns.make_room_for_steps(label);
+            columns.make_room_for(&self.values[*step]);
+        }
+        writeln!(out, "{}", columns.header())?;
+        for (label, step) in rows {
+            writeln!(
+                out,
+                "{}{}",
+                columns.row(label, &self.values[*step]),
+                self.mark(*step)
+            )?;
+        }
+        Ok(())
+    }
 }
 
 impl Display for Run {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let mut columns = Columns::new(&self.input_variables, &self.output_variables);
-        self.values
-            .iter()
-            .for_each(|row| columns.make_room_for(row));
-        writeln!(out, "{}", columns.header())?;
-        for (step, values) in self.values.iter().enumerate() {
-            writeln!(out, "{}{}", columns.row(step, values), self.mark(step))?;
-        }
-        Ok(())
+        let rows = (0..self.values.len()).map(|step| (step.to_string(), step));
+        self.write_rows(&Vec::from_iter(rows), out)
     }
 }
