@@ -402,3 +402,9 @@ fn a_wide_sum_takes_a_circuit_of_linear_size() {
         assert!(gates < 15 * 32, "{gates}");
     }
 }
+
+#[test]
+fn an_index_with_next_holds_in_the_last_step_even_if_it_is_constant() {
+    let text = "finite input v[3]: 1..7 output x guarantee x & v[next(v[0]) - next(v[0])] = 3";
+    assert_verdict("REALIZABLE", &["-f", text]);
+}

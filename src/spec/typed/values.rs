@@ -154,7 +154,8 @@ impl<'a> Evaluator<'a> {
         };
         let place = self.integer(index)?;
         let last = elements.len() as i128 - 1;
-        if let Some(at) = place.as_constant() {
+        // Even a constant index needs a next step if it is written with `next`.
+        if let Some(at) = place.as_constant().filter(|_| place.lookahead == 0) {
             return match (0..=last).contains(&at) {
                 true => Ok(elements[at as usize].clone()),
                 false => self.fail(
