@@ -36,11 +36,13 @@ def test_the_memory_limit_gives_no_verdict_and_prints_nothing(capfd):
 
 def test_another_thread_runs_meanwhile_and_its_ctrl_c_ends_the_work(endless):
     """The call would never return if it held the GIL, or did not look for signals."""
-    threads = len(os.listdir("/proc/self/task"))
+    earlier = set(os.listdir("/proc/self/task"))
 
     def interrupt():
-        while len(os.listdir("/proc/self/task")) < threads + 4:
-            pass
+        # Threads come and go, so all that were ever seen count.
+        started = set()
+        while len(started - earlier) < 3:
+            started.update(os.listdir("/proc/self/task"))
         os.kill(os.getpid(), signal.SIGINT)
 
     spec = otf_synth.Specification(endless, inputs=[])
