@@ -82,7 +82,8 @@ pub use spec::{
     Draft, InputError, Language, Reader, Semantics, Specification, Type, Value, Variable, Warning,
 };
 pub use synthesis::{
-    Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run, Suggestion, Target, Verdict,
-    Violation, convert, explain, full_size, synthesise, verify,
+    Blocking, BlockingKind, Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run,
+    Suggestion, Target, Verdict, Violation, blocking, convert, explain, full_size, synthesise,
+    verify,
 };
 pub use techniques::Technique;

@@ -170,10 +170,8 @@ fn the_symbolic_engine_knows_no_formula() {
 
 #[test]
 fn the_verifier_shares_no_rewriting() {
-    for entry in
-        std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/verify")).unwrap()
-    {
-        let text = std::fs::read_to_string(entry.unwrap().path()).unwrap();
+    let files = sources().into_iter();
+    for (_, text) in files.filter(|(module, _)| module[0] == "verify") {
         let is_about_formulas = |line: &&str| line.contains("ltl::") || line.contains("formulas");
         for line in text.lines().filter(is_about_formulas) {
             let rewrites = [".conjuncts(", "simplify", "normalise"]

@@ -15,13 +15,14 @@ Nothing here prints or exits. Long work releases the GIL, and Ctrl-C ends it.
 from ._native import VERSION as _VERSION
 from .controller import Controller, Simulation
 from .errors import Error, InputError, InternalError, LimitError, SignalError, SpecificationWarning, TooLargeError
-from .findings import Breach, Clause, Explanation, Run, Suggestion, Verification
+from .findings import Blocking, Breach, Clause, Explanation, Run, Suggestion, Verification
 from .operations import Result, convert, explain, synthesise, synthesize, verify
 from .specification import Specification, Type
 
 __version__: str = _VERSION
 
 __all__ = [
+    "Blocking",
     "Breach",
     "Clause",
     "Controller",

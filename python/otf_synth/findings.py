@@ -47,7 +47,7 @@ class Run:
     outputs: tuple[str, ...]
     steps: tuple[dict[str, Any], ...]
     loop_start: int | None
-    """The steps from this one on repeat for ever. A finite trace has none."""
+    """The steps from this one on repeat for ever. A finite trace has none, and nor has the start of a run."""
     _text: str = field(repr=False)
     values: tuple[dict[str, Any], ...] = ()
     """The same as `steps`, except that each bus of TLSF is one value."""
@@ -58,7 +58,7 @@ class Run:
     def _repr_html_(self) -> str:
         def mark(step: int) -> str:
             if self.loop_start is None:
-                return "the trace ends" if step + 1 == len(self.steps) else ""
+                return "the last step" if step + 1 == len(self.steps) else ""
             return "repeats for ever" if step >= self.loop_start else ""
 
         def cell(value: object) -> object:
@@ -87,11 +87,27 @@ class Suggestion:
     """The value that the parameter or the bound has."""
     value: int | None = None
     """The nearest that was found to work."""
+    _text: str = field(default="", repr=False, compare=False)
 
     def __str__(self) -> str:
-        if self.clause:
-            return f"change the bound {self.old} to {self.value} in line {self.clause.line}"
-        return f"set {self.name} = {self.value}" if self.name else f"add the assumption: {self.statement}"
+        return self._text
+
+
+@dataclass(frozen=True)
+class Blocking:
+    """A warning that a controller can keep the environment from meeting its assumptions, or may."""
+
+    kind: str
+    """`"none exists"` or `"none found"`, said of a controller that never blocks; `"blocks"` if none was looked for;
+    or `"unchecked"` if the check did not finish."""
+    assumptions: tuple[Clause, ...]
+    """An assumption that is blocked. If the check did not finish, all that might be."""
+    run: Run | None
+    """The first steps of a run. With the last of them the environment has lost its chance."""
+    _text: str = field(default="", repr=False)
+
+    def __str__(self) -> str:
+        return self._text
 
 
 @dataclass(frozen=True)
@@ -162,6 +178,8 @@ class Verification:
     broken: tuple[Breach, ...] = ()
     """The guarantees that a controller breaks in that run."""
     _text: str = field(default="", repr=False)
+    blocking: Blocking | None = None
+    """For a correct controller: a warning if it blocks the environment, or if the check of that did not finish."""
 
     def __bool__(self) -> bool:
         return self.correct is True
@@ -171,6 +189,8 @@ class Verification:
 
     def _repr_html_(self) -> str:
         parts = [display.paragraph(self.cause or str(self))]
+        if self.blocking:
+            parts.append(display.paragraph(f"Warning: {self.blocking}"))
         if self.run:
             parts.append(self.run._repr_html_())
         if self.broken:
@@ -209,7 +229,15 @@ def _run(found: dict[str, Any] | None) -> Run | None:
 
 def _suggestion(found: dict[str, Any]) -> Suggestion:
     clause = found.get("clause")
-    return Suggestion(**(found | {"clause": clause and Clause(**clause)}))
+    fields = {key: value for key, value in found.items() if key not in ("clause", "text")}
+    return Suggestion(**fields, clause=clause and Clause(**clause), _text=found["text"].strip())
+
+
+def blocking_from(found: dict[str, Any] | None) -> Blocking | None:
+    if found is None:
+        return None
+    assumptions = tuple(Clause(**clause) for clause in found["assumptions"])
+    return Blocking(found["kind"], assumptions, _run(found["run"]), found["text"])
 
 
 def explanation_from(found: dict[str, Any]) -> Explanation:
@@ -228,6 +256,8 @@ def explanation_from(found: dict[str, Any]) -> Explanation:
     )
 
 
-def violation_from(found: dict[str, Any]) -> Verification:
+def verification_from(found: dict[str, Any]) -> Verification:
+    if found["verdict"] == "VERIFIED":
+        return Verification(True, blocking=blocking_from(found["blocking"]))
     run = _run(found["run"])
     return Verification(False, cause=found["cause"], run=run, broken=_breaches(found["broken"]), _text=found["text"])

@@ -16,7 +16,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from . import _native, display
 from .controller import Controller
 from .errors import InputError, LimitError
-from .findings import Explanation, Verification, explanation_from, violation_from
+from .findings import Blocking, Explanation, Verification, blocking_from, explanation_from, verification_from
 from .options import Options, Reading
 from .specification import Specification
 
@@ -36,6 +36,8 @@ class Result:
     """The controller, or the environment's counter-strategy."""
     statistics: dict[str, Any] = field(repr=False)
     """What it took, with the keys of `otf-synth --stats-json`."""
+    blocking: Blocking | None = None
+    """A warning if the controller blocks the environment, or if the check of that did not finish."""
 
     @property
     def verdict(self) -> str:
@@ -51,7 +53,8 @@ class Result:
         return self.realizable is True
 
     def _repr_html_(self) -> str:
-        return display.paragraph(self.verdict) + (self.controller._repr_html_() if self.controller else "")
+        warning = display.paragraph(f"Warning: {self.blocking}") if self.blocking else ""
+        return display.paragraph(self.verdict) + warning + (self.controller._repr_html_() if self.controller else "")
 
 
 def _prepare(spec: object, options: Mapping[str, Any]) -> tuple[_native.Specification, dict[str, Any]]:
@@ -70,6 +73,7 @@ def synthesise(
     *,
     controller: bool = True,
     effort: Literal["fast", "normal", "best"] = "normal",
+    cooperation: bool = True,
     verify: bool = False,
     listable: bool = True,
     full_size: bool = False,
@@ -80,17 +84,24 @@ def synthesise(
     Args:
         spec: a formula, a TLSF text or a path; see `Specification`.
         controller: whether to build the circuit, besides giving the verdict.
-        effort: how hard to try for a small circuit.
+        effort: how hard to try for a circuit that is small and does not block the environment.
+        cooperation: whether to check that it does not block, and to look for another if it does.
         verify: whether to model-check it.
         listable: whether few states matter, for HOA and pictures. Without it wide specifications are quicker.
         full_size: afterwards build the whole game, for the explored fraction. No symbolic engine runs.
-        options: `inputs`, `outputs`, `part_file`, `parameters`, `semantics`, `finite`, `language`, `timeout`,
-            `memory`, `threads`, `engine`, `explore`, `seed` and `disable`.
+        options: `inputs`, `outputs`, `part_file`, `parameters`, `semantics`, `finite`, `language`, `prefer`,
+            `timeout`, `memory`, `threads`, `engine`, `explore`, `seed` and `disable`.
 
     A limit is no error: the result then has no verdict. Bad input raises `InputError`.
     """
     started = time.monotonic()
-    wishes = {"controller": controller, "effort": effort, "verify": verify, "listable": listable}
+    wishes = {
+        "controller": controller,
+        "effort": effort,
+        "cooperation": cooperation,
+        "verify": verify,
+        "listable": listable,
+    }
     try:
         native, search = _prepare(spec, options)
         if full_size:
@@ -98,7 +109,9 @@ def synthesise(
         facts, circuit = _native.synthesise(native, search | wishes)
     except LimitError as error:
         return Result(None, error.limit, None, {})
-    result = Result(**json.loads(facts), controller=circuit and Controller(circuit))
+    found = json.loads(facts)
+    found["blocking"] = blocking_from(found["blocking"])
+    result = Result(**found, controller=circuit and Controller(circuit))
     if full_size:
         if search.get("timeout") is not None:
             search["timeout"] = max(0, search["timeout"] - (time.monotonic() - started))
@@ -145,15 +158,24 @@ def _aiger(circuit: Controller | str | bytes | os.PathLike[str]) -> tuple[str, b
 
 
 def verify(
-    spec: object, circuit: Controller | str | bytes | os.PathLike[str], **options: Unpack[Options]
+    spec: object,
+    circuit: Controller | str | bytes | os.PathLike[str],
+    *,
+    cooperation: bool = True,
+    effort: Literal["fast", "normal", "best"] = "normal",
+    **options: Unpack[Options],
 ) -> Verification:
-    """Model-check a circuit against a specification: a `Controller`, the contents of an AIGER file, or its path."""
+    """Model-check a circuit against a specification: a `Controller`, the contents of an AIGER file, or its path.
+
+    With `cooperation`, a correct controller is also checked for blocking the environment, as far as `effort` allows.
+    """
     try:
         native, search = _prepare(spec, options)
-        violation = _native.verify(_native.Controller(native, *_aiger(circuit)), search)
+        wishes = {"cooperation": cooperation, "effort": effort}
+        found = _native.verify(_native.Controller(native, *_aiger(circuit)), search | wishes)
     except LimitError as error:
         return Verification(None, error.limit)
-    return Verification(True) if violation is None else violation_from(json.loads(violation))
+    return verification_from(json.loads(found))
 
 
 def convert(spec: object, to: Literal["ltl", "part", "hoa", "pgsolver"], **options: Unpack[Options]) -> str:

@@ -24,6 +24,8 @@ class Reading(TypedDict, total=False):
     """For Spectra and Slugs: whether the system has to win from every initial state."""
     language: Literal["ltl", "tlsf", "spectra", "slugs"] | None
     """By default it is told by the ending or the text."""
+    prefer: Iterable[object] | str | None
+    """One preference or several: `"prompt"`, `"low"`, `"steady"` or a formula. The earlier one counts first."""
 
 
 class Options(Reading, total=False):

@@ -1,7 +1,7 @@
-//! Explanations and violations as JSON: the command line's objects, with the texts that it would print.
+//! Explanations, violations and blocking as JSON: the command line's objects, with the texts that it would print.
 
 use otf_synth::cli::json;
-use otf_synth::{Explanation, Run, Violation};
+use otf_synth::{Blocking, Explanation, Run, Violation};
 use serde_json::Value;
 
 /// `is_boolean` says whether each variable of its specification is one signal.
@@ -15,13 +15,30 @@ fn add_to_run(object: &mut Value, run: Option<&Run>, is_boolean: bool) {
 pub fn explanation(found: &Explanation, is_boolean: bool) -> Value {
     let mut object = json::explanation(found);
     add_to_run(&mut object["play"], found.play.as_ref(), is_boolean);
+    for (at, suggestion) in found.suggestions.iter().enumerate() {
+        object["suggestions"][at]["text"] = suggestion.to_string().into();
+    }
     object["text"] = format!("{}\n\n{found}", found.verdict).into();
     object
 }
 
-pub fn violation(found: &Violation, is_boolean: bool) -> Value {
-    let mut object = json::verification(Some(found));
+pub fn verification(
+    violation: Option<&Violation>,
+    blocked: Option<&Blocking>,
+    is_boolean: bool,
+) -> Value {
+    let mut object = json::verification(violation, None);
+    if let Some(violation) = violation {
+        add_to_run(&mut object["run"], violation.run.as_ref(), is_boolean);
+        object["text"] = format!("VIOLATED\n{violation}").into();
+    }
+    object["blocking"] = blocked.map(|found| blocking(found, is_boolean)).into();
+    object
+}
+
+pub fn blocking(found: &Blocking, is_boolean: bool) -> Value {
+    let mut object = json::blocking(found);
     add_to_run(&mut object["run"], found.run.as_ref(), is_boolean);
-    object["text"] = format!("VIOLATED\n{found}").into();
+    object["text"] = found.to_string().into();
     object
 }

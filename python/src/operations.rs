@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use otf_synth::cli::embedding::verify_and_check;
 use otf_synth::cli::json::limit_name;
 use otf_synth::{Error, Options, Verdict};
 use pyo3::prelude::*;
@@ -40,7 +41,10 @@ pub fn synthesise(
         Verdict::Unknown(limit) => (None, Some(limit_name(limit))),
         verdict => (Some(verdict == Verdict::Realizable), None),
     };
-    let facts = json!({"realizable": realizable, "limit": limit, "statistics": outcome.statistics});
+    let blocking = outcome
+        .blocking
+        .map(|found| findings::blocking(&found, is_boolean(spec)));
+    let facts = json!({"realizable": realizable, "limit": limit, "statistics": outcome.statistics, "blocking": blocking});
     Ok((
         facts.to_string(),
         outcome.controller.map(Arc::new).map(Controller),
@@ -57,14 +61,23 @@ pub fn full_size(spec: &Specification, keywords: &Bound<PyDict>) -> PyResult<(u6
 #[pyfunction]
 pub fn explain(spec: &Specification, keywords: &Bound<PyDict>) -> PyResult<String> {
     let found = run(&spec.0, keywords, otf_synth::explain)?;
-    let is_boolean = are_signals(&[spec.0.input_variables(), spec.0.output_variables()].concat());
-    Ok(findings::explanation(&found, is_boolean).to_string())
+    Ok(findings::explanation(&found, is_boolean(spec)).to_string())
+}
+
+/// Whether each variable is one signal.
+fn is_boolean(spec: &Specification) -> bool {
+    are_signals(&[spec.0.input_variables(), spec.0.output_variables()].concat())
 }
 
 #[pyfunction]
-pub fn verify(controller: &Controller, keywords: &Bound<PyDict>) -> PyResult<Option<String>> {
-    let found = run(&controller.0, keywords, otf_synth::verify)?;
-    Ok(found.map(|violation| findings::violation(&violation, controller.is_boolean()).to_string()))
+pub fn verify(controller: &Controller, keywords: &Bound<PyDict>) -> PyResult<String> {
+    let (violation, blocking) = run(&controller.0, keywords, verify_and_check)?;
+    let found = findings::verification(
+        violation.as_ref(),
+        blocking.as_ref(),
+        controller.is_boolean(),
+    );
+    Ok(found.to_string())
 }
 
 #[pyfunction]

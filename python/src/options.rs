@@ -63,6 +63,7 @@ fn set(options: &mut Options, key: &str, value: &Bound<PyAny>) -> PyResult<()> {
     let invalid = |what: &str| PyValueError::new_err(format!("{key}: {what}"));
     match key {
         "controller" => options.controller = value.is_truthy()?,
+        "cooperation" => options.cooperation = value.is_truthy()?,
         "verify" => options.verify = value.is_truthy()?,
         "listable" => options.listable = value.is_truthy()?,
         "effort" => options.effort = named(key, &word()?)?,

@@ -99,6 +99,15 @@ fn with(reader: Reader, key: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
                 )));
             }
         },
+        "prefer" => {
+            let texts = match value.extract::<String>() {
+                Ok(text) => vec![text],
+                Err(_) => names(value)?,
+            };
+            texts
+                .iter()
+                .fold(reader, |reader, text| reader.prefer(text))
+        }
         "parameters" => {
             let parameters = value.extract::<BTreeMap<String, i64>>()?.into_iter();
             parameters.fold(reader, |reader, (name, value)| {

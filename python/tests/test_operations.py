@@ -135,3 +135,22 @@ def test_files_get_the_format_of_their_ending(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["delay.h"]
     with pytest.raises(otf_synth.TooLargeError):
         synthesise("G(x <-> Y[40] a)", inputs="a").controller.export("hoa")
+
+
+def test_a_controller_cooperates_or_comes_with_a_warning():
+    handshake = Specification("G F(req & ready) -> G(req -> F grant) & G(grant -> ready)", inputs="req")
+    result = synthesise(handshake)
+    assert result.blocking is None and verify(handshake, result.controller).blocking is None
+    idle = "aag 1 1 0 2 0\n2\n0\n0\ni0 req\no0 ready\no1 grant\n"
+    found = verify(handshake, idle)
+    assert found.correct and found.blocking.kind == "blocks" and not found.blocking.run.steps[-1]["ready"]
+    assert verify(handshake, idle, cooperation=False).blocking is None
+    closed = synthesise("G F(req & ready) -> G !ready", inputs="req")
+    assert "No controller exists" in str(closed.blocking)
+    assert closed.blocking.kind == "none exists" and closed.blocking.assumptions[0].text == "G F(req & ready)"
+
+
+@pytest.mark.parametrize(("prefer", "answers"), [("low", [0, 0, 1, 0]), (["prompt", "low"], [1, 0, 0, 0])])
+def test_preferences_choose_among_the_winning_moves(prefer, answers):
+    run = synthesise("G(a -> F[0:2] x)", inputs="a", prefer=prefer).controller.simulate()
+    assert [run.step({"a": step == 0})["x"] for step in range(4)] == answers

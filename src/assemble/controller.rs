@@ -11,10 +11,9 @@ use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Block, Controller, low_unless_driven};
 use crate::engine::{Activity, Component, Context};
 use crate::ltl::Signal;
-use crate::minimise::{Effort, Minimiser};
+use crate::minimise::{Effort, Minimiser, sweep_component};
 use crate::portfolio::WholeStrategy;
-use crate::preprocess::{CanonicalForm, Problem};
-
+use crate::preprocess::{CanonicalForm, Memory, Problem};
 use crate::spec::{Side, Specification};
 
 /// The share of the time that is left that may go into a smaller circuit. The rest is for its check.
@@ -45,7 +44,7 @@ pub fn assemble(
             budget,
         };
         let blocks = assembler.blocks(whole, effort.fuel(solving))?;
-        let mut aig = wired(&blocks, whole, &spec);
+        let mut aig = wired(&blocks, &whole.constants, &whole.memory, winner, &spec);
         if !whole.subproblems.is_empty() {
             // The copies of a circuit often keep the same facts about the signals that they share.
             aig = aig.with_twin_latches_merged();
@@ -65,6 +64,35 @@ pub fn assemble(
         order: signal_order(whole),
         with_helpers: None,
     })
+}
+
+/// The controller that behaves just as the circuit for a whole problem does. All work on the budget so
+/// far counts as that of solving.
+pub fn assemble_unchanged(
+    spec: &Specification,
+    problem: &Problem,
+    mut component: Component,
+    effort: Effort,
+    context: &Context,
+    budget: &Budget,
+) -> Controller {
+    let spec = spec.played_by(Side::Output);
+    if effort != Effort::Fast {
+        let spare = budget.unmetered().with_time_share(SPARE_TIME);
+        let allowance = spare.with_fuel(effort.fuel(budget.spent()));
+        sweep_component(&mut component, problem, context, &allowance);
+    }
+    let Component::Circuit { block, order } = component else {
+        unreachable!("the symbolic engine lists no states")
+    };
+    let aig = wired(&[block], &[], &problem.memory, Side::Output, &spec);
+    Controller {
+        aig: with_values_in_range(aig.with_twin_latches_merged(), Side::Output, &spec),
+        spec,
+        side: Side::Output,
+        order,
+        with_helpers: None,
+    }
 }
 
 /// An order of the signals that has kept diagrams small.
@@ -149,8 +177,13 @@ impl Assembler<'_> {
 }
 
 /// The blocks side by side, with the signals of the specification.
-fn wired(blocks: &[Block], whole: &WholeStrategy, spec: &Specification) -> Aig {
-    let winner = whole.decision.winner;
+fn wired(
+    blocks: &[Block],
+    constants: &[(Signal, bool)],
+    memory: &Memory,
+    winner: Side,
+    spec: &Specification,
+) -> Aig {
     let mut reads: Vec<_> = spec.signals.of(winner.other()).collect();
     let drives = spec.signals.of(winner).collect();
     // The winner's signals that no part has do not matter. Nor does what a counter-strategy does once
@@ -160,18 +193,15 @@ fn wired(blocks: &[Block], whole: &WholeStrategy, spec: &Specification) -> Aig {
         .sides
         .entries()
         .filter(|&(_, &side)| side == winner);
-    let latches = whole.memory.next.iter().map(|&(latch, _)| latch);
+    let latches = memory.next.iter().map(|&(latch, _)| latch);
     let free = own
         .map(|(signal, _)| signal)
         .chain(spec.formulas.last())
         .chain(latches.clone());
-    let constants = low_unless_driven(free, blocks, &whole.constants);
-    if winner == Side::Output || whole.memory.next.is_empty() {
+    let constants = low_unless_driven(free, blocks, constants);
+    if winner == Side::Output || memory.next.is_empty() {
         return Block::wire(blocks, &constants, reads, drives).aig;
     }
     reads.extend(latches);
-    with_own_memory(
-        &Block::wire(blocks, &constants, reads, drives),
-        &whole.memory,
-    )
+    with_own_memory(&Block::wire(blocks, &constants, reads, drives), memory)
 }

@@ -5,5 +5,5 @@ mod helpers;
 mod memory;
 mod ranges;
 
-pub use controller::assemble;
+pub use controller::{assemble, assemble_unchanged};
 pub use helpers::{with_helpers_computed, with_helpers_driven};

@@ -66,6 +66,9 @@ impl Manager {
 
     /// Adds a group of variables above all others.
     pub fn add_on_top(&mut self, count: usize) -> Limited<Vec<Bit>> {
+        if count == 0 {
+            return Ok(Vec::new());
+        }
         let first = self.bits.len();
         let added: Vec<_> = (first..first + count).map(Bit::new).collect();
         self.bits.extend(&added);

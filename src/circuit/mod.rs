@@ -27,4 +27,6 @@ pub use export::{Explicit, Format, Hoa, Outputs, escape, write};
 pub use functions::{Code, Functions};
 pub use gates::Gates;
 pub use mapping::{Care, Mapper};
-pub use system::{Copies, Element, Netlist, Relation, Rings, System, Wiring, dies_out, reachable};
+pub use system::{
+    Copies, Element, Netlist, Preimage, Relation, Rings, System, Wiring, dies_out, reachable,
+};

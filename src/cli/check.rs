@@ -3,13 +3,14 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::arguments::{Input, Report, Verify};
-use super::exit::{Failure, Status};
+use super::arguments::{Input, Verify};
+use super::embedding::verify_and_check;
+use super::exit::{Failure, Status, note, warn};
 use super::solve::unknown_as;
 use super::watch::Watch;
 use super::{json, output};
 use crate::spec::unreadable;
-use crate::{Controller, InputError, Specification, verify};
+use crate::{Controller, InputError, Options, Specification};
 
 pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
     let is_piped = path == Path::new("-");
@@ -43,17 +44,33 @@ pub fn run(arguments: &Verify) -> Result<Status, Failure> {
     Watch::over(
         &arguments.search,
         move |limit, _| unknown_as(report, limit),
-        |watch| check(&input, path, report, watch),
+        |watch| check(&input, path, arguments, watch),
     )
 }
 
-fn check(input: &Input, path: &Path, report: Report, watch: &Watch) -> Result<Status, Failure> {
+fn check(input: &Input, path: &Path, arguments: &Verify, watch: &Watch) -> Result<Status, Failure> {
     let spec = input.read()?;
     let controller = read_circuit(path, &spec)?;
-    let violation = verify(&controller, &watch.options())?;
+    let options = Options {
+        cooperation: arguments.cooperation.is_wanted,
+        effort: arguments.effort,
+        ..watch.options()
+    };
+    let (violation, blocked) = verify_and_check(&controller, &options)?;
     watch.finish();
+    if let Some(blocked) = &blocked {
+        warn(blocked);
+        if let Some(evidence) = blocked.evidence() {
+            note(evidence.trim_end());
+        }
+    }
     output::print(match &violation {
-        _ if report.json => format!("{}\n", json::verification(violation.as_ref())),
+        _ if arguments.report.json => {
+            format!(
+                "{}\n",
+                json::verification(violation.as_ref(), blocked.as_ref())
+            )
+        }
         Some(violation) => format!("VIOLATED\n{violation}"),
         None => {
             let what = controller.kind();

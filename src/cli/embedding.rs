@@ -3,10 +3,12 @@
 use std::ffi::OsString;
 use std::process::Command;
 use std::sync::OnceLock;
+use std::time::Instant;
 
 use super::memory;
 use crate::budget::resident_memory;
 use crate::spec::Entry;
+use crate::{Blocking, Controller, Error, Options, Violation, blocking, verify};
 
 pub use super::memory::parse as parse_memory;
 
@@ -34,4 +36,23 @@ pub fn split_list(list: &str) -> Vec<String> {
         .iter()
         .map(|entry| entry.text().to_owned())
         .collect()
+}
+
+/// What is wrong with a circuit. A correct one is also checked for blocking, if the options ask for cooperation.
+pub fn verify_and_check(
+    controller: &Controller,
+    options: &Options,
+) -> Result<(Option<Violation>, Option<Blocking>), Error> {
+    let started = Instant::now();
+    let violation = verify(controller, options)?;
+    if violation.is_some() || !options.cooperation {
+        return Ok((violation, None));
+    }
+    let remaining = Options {
+        timeout: options
+            .timeout
+            .map(|time| time.saturating_sub(started.elapsed())),
+        ..options.clone()
+    };
+    Ok((None, blocking(controller, &remaining)?))
 }

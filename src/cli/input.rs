@@ -76,6 +76,9 @@ impl Input {
                 );
             }
         }
+        for preference in &self.prefer {
+            reader = reader.prefer(preference);
+        }
         if let Some(path) = &self.part_file {
             reader = reader.partition_file(path);
         }

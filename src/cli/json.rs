@@ -2,7 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::{Breach, Clause, Explanation, Flaw, Limit, Run, Suggestion, Verdict, Violation};
+use crate::{
+    Blocking, BlockingKind, Breach, Clause, Explanation, Flaw, Limit, Run, Suggestion, Verdict,
+    Violation,
+};
 
 /// Keys are only ever added within one version.
 const VERSION: u32 = 1;
@@ -47,7 +50,7 @@ pub fn explanation(found: &Explanation) -> Value {
 }
 
 /// The answer of `verify`.
-pub fn verification(found: Option<&Violation>) -> Value {
+pub fn verification(found: Option<&Violation>, blocked: Option<&Blocking>) -> Value {
     json!({
         "version": VERSION,
         "verdict": if found.is_some() { "VIOLATED" } else { "VERIFIED" },
@@ -55,7 +58,19 @@ pub fn verification(found: Option<&Violation>) -> Value {
         "cause": found.map(|violation| &violation.cause),
         "run": found.and_then(|violation| violation.run.as_ref()).map(run),
         "broken": breaches(found.map_or(&[], |violation| &violation.broken)),
+        "blocking": blocked.map(blocking),
     })
+}
+
+/// A warning that a controller blocks.
+pub fn blocking(found: &Blocking) -> Value {
+    let kind = match found.kind {
+        BlockingKind::NoneExists => "none exists",
+        BlockingKind::NoneFound => "none found",
+        BlockingKind::Blocks => "blocks",
+        BlockingKind::Unchecked => "unchecked",
+    };
+    json!({"kind": kind, "assumptions": clauses(&found.assumptions), "run": found.run.as_ref().map(run)})
 }
 
 fn clause(clause: &Clause) -> Value {

@@ -85,6 +85,7 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
             controller: !arguments.realizability,
             counter_strategy: !arguments.no_counter_strategy || arguments.verify,
             effort: arguments.effort,
+            cooperation: arguments.cooperation.is_wanted,
             verify: arguments.verify,
             ..watch.options()
         };
@@ -157,6 +158,7 @@ fn answer(
             watch.handle(),
         ));
     }
+    outcome.blocking.iter().for_each(warn);
     match (machine, &arguments.output) {
         (Some(machine), Some(path)) if !output::is_standard_output(path) => {
             watch.undisturbed(|| output::save(path, machine))?;

@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::behaviour::watch_assumptions;
 use super::clauses::{Classifier, conjuncts, rules};
 use super::history::Latches;
 use super::ltlf::{self, Ltlf};
@@ -20,7 +21,7 @@ use crate::index::{Index, Interner};
 use crate::ltl::{Formula, Formulas, arranged_order, normalise, signal_order};
 use crate::preprocess::{Problem, Slicing, hidden_latches};
 use crate::spec::Side;
-use crate::symbolic::{Game, Invariant, Objective};
+use crate::symbolic::{Behaviour, Game, Invariant, Objective, Preference};
 use crate::techniques::Technique;
 
 /// An invariant and its release each have an exit.
@@ -28,6 +29,47 @@ const EXITS_PER_RELEASE: usize = 2;
 
 /// The symbolic game that the system wins exactly if it wins the problem, and by the same strategies.
 pub fn compile(problem: &Problem, context: &Context, budget: &Budget) -> Limited<Game> {
+    let mut conditions = Diagrams::new(budget);
+    let (compiler, system_wins) = condition(problem, &mut conditions, context, budget)?;
+    compiler.finish(problem, conditions, system_wins, None)
+}
+
+/// The same game, in which the system must also not block some assumptions, and has preferences. Those are
+/// bounded formulas. None if the assumptions are of a kind that the engine cannot cooperate with.
+pub fn compile_with_behaviour(
+    problem: &Problem,
+    assumptions: Option<Formula>,
+    preferences: Vec<Preference<Formula>>,
+    context: &Context,
+    budget: &Budget,
+) -> Limited<Option<Game>> {
+    let mut conditions = Diagrams::new(budget);
+    let (mut compiler, system_wins) = condition(problem, &mut conditions, context, budget)?;
+    let monitors = &mut compiler.monitors;
+    let mut assumed = None;
+    if let Some(assumptions) = assumptions {
+        assumed = watch_assumptions(assumptions, monitors, context.tuning)?;
+        if assumed.is_none() {
+            return Ok(None);
+        }
+    }
+    let preferences = preferences.into_iter();
+    let behaviour = Behaviour {
+        player: problem.role(Side::Output),
+        assumed,
+        preferences: Vec::from_iter(preferences.map(|it| it.map(|rule| monitors.read(rule)))),
+    };
+    let game = compiler.finish(problem, conditions, system_wins, Some(behaviour));
+    game.map(Some)
+}
+
+/// The condition under which the system wins, and the compiler that has its objectives.
+fn condition<'a>(
+    problem: &Problem,
+    conditions: &mut Diagrams,
+    context: &'a Context<'a>,
+    budget: &'a Budget,
+) -> Limited<(Compiler<'a>, Bdd)> {
     // An output that the system must keep as a latch is no choice, so it becomes a latch of the game.
     let mut rest = problem.clone();
     let (given, mut formula) = hidden_latches(&mut rest);
@@ -50,33 +92,12 @@ pub fn compile(problem: &Problem, context: &Context, budget: &Budget) -> Limited
         released: FxHashMap::default(),
         context,
     };
-    let mut conditions = Diagrams::new(budget);
-    let mut system_wins = boolean_structure(formula, &mut compiler, &mut conditions)?;
+    let mut system_wins = boolean_structure(formula, &mut compiler, conditions)?;
     if problem.is_finite() {
-        let ends = compiler.objective(Objective::Termination, &mut conditions)?;
+        let ends = compiler.objective(Objective::Termination, conditions)?;
         system_wins = conditions.and(system_wins, ends)?;
     }
-
-    let mut game = PropositionalGame {
-        formulas: compiler.monitors.formulas,
-        latches: compiler.monitors.latches,
-        invariants: compiler.invariants.into_iter().collect(),
-        objectives: compiler.objectives.into_iter().collect(),
-        conditions,
-        condition: system_wins.negated_if(problem.role(Side::Output) == Role::Leader),
-    };
-    if let Some(ltlf) = &compiler.ltlf {
-        ltlf.remove_last(&mut game);
-    }
-    latch_minor_invariants(&mut game, &compiler.classifier, context)?;
-    let order = match Slicing::find(problem, context, budget)? {
-        Some(slicing) => slicing.signal_order(),
-        None if context.has(Technique::Reorder) => {
-            arranged_order(&problem.formulas, problem.formula)
-        }
-        None => signal_order(&problem.formulas, problem.formula),
-    };
-    Ok(game.into_gates(problem, order))
+    Ok((compiler, system_wins))
 }
 
 struct Compiler<'a> {
@@ -185,6 +206,38 @@ impl Leaves for Compiler<'_> {
 }
 
 impl Compiler<'_> {
+    fn finish(
+        self,
+        problem: &Problem,
+        conditions: Diagrams,
+        system_wins: Bdd,
+        behaviour: Option<Behaviour<Formula>>,
+    ) -> Limited<Game> {
+        let context = self.context;
+        let budget = self.monitors.budget;
+        let mut game = PropositionalGame {
+            formulas: self.monitors.formulas,
+            latches: self.monitors.latches,
+            invariants: self.invariants.into_iter().collect(),
+            objectives: self.objectives.into_iter().collect(),
+            conditions,
+            condition: system_wins.negated_if(problem.role(Side::Output) == Role::Leader),
+            behaviour,
+        };
+        if let Some(ltlf) = &self.ltlf {
+            ltlf.remove_last(&mut game);
+        }
+        latch_minor_invariants(&mut game, &self.classifier, context)?;
+        let order = match Slicing::find(problem, context, budget)? {
+            Some(slicing) => slicing.signal_order(),
+            None if context.has(Technique::Reorder) => {
+                arranged_order(&problem.formulas, problem.formula)
+            }
+            None => signal_order(&problem.formulas, problem.formula),
+        };
+        Ok(game.into_gates(problem, order))
+    }
+
     fn consider_release(&mut self, conjunct: Formula) {
         let context = self.context;
         let may_release = self.ltlf.is_none()

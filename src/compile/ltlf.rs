@@ -95,6 +95,8 @@ impl Ltlf {
                 *rule = formulas.substitute(*rule, |_, signal| ending(signal));
             }
         }
+        let without_last = |steps| formulas.substitute(steps, |_, signal| going_on(signal));
+        game.behaviour = game.behaviour.take().map(|it| it.map(without_last));
         for objective in game.objectives.iter_mut() {
             if let Objective::Buchi(colour) = objective {
                 *colour = formulas.substitute(*colour, |_, signal| ending(signal));

@@ -120,6 +120,12 @@ impl<'a> MonitorBuilder<'a> {
         self.since_step(0, rule, delay)
     }
 
+    /// Whether the latest window of a bounded formula that is complete satisfies it, or none is complete yet.
+    pub fn read(&mut self, rule: Formula) -> Formula {
+        let lookahead = self.formulas.class(rule).lookahead as usize;
+        self.since_step(0, rule, lookahead)
+    }
+
     /// Whether a rule held `delay` steps ago, unless that was before step `start`.
     fn since_step(&mut self, start: usize, rule: Formula, delay: usize) -> Formula {
         let has_run = self.latches.has_run(start + delay, &mut self.formulas);

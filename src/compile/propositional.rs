@@ -3,11 +3,11 @@
 use super::history::Latches;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::circuit::{Builder, Gates, Wire};
-use crate::index::IndexVec;
+use crate::index::{IndexVec, Interner};
 use crate::ltl::{Formula, Formulas, Signal};
 use crate::preprocess::Problem;
 use crate::spec::Side;
-use crate::symbolic::{Game, Invariant, Objective, Port, Termination};
+use crate::symbolic::{Behaviour, Game, Invariant, Objective, Port, Termination};
 
 /// What an invariant asks.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -45,13 +45,19 @@ pub struct PropositionalGame {
     pub conditions: Diagrams,
     /// What the follower wants.
     pub condition: Bdd,
+    pub behaviour: Option<Behaviour<Formula>>,
 }
 
 impl PropositionalGame {
     /// `problem` is the one that it was compiled from, and `signals` are its own in the order to start in.
-    pub fn into_gates(self, problem: &Problem, mut signals: Vec<Signal>) -> Game {
+    pub fn into_gates(self, problem: &Problem, signals: Vec<Signal>) -> Game {
         let last = self.formulas.last();
-
+        let mut signals = Interner::from_iter(signals);
+        if self.behaviour.is_some() {
+            // A behaviour may speak of signals that the formula does not have.
+            let sides = [Side::Input, Side::Output].into_iter();
+            signals.extend(sides.flat_map(|side| problem.signals.of(side)));
+        }
         signals.retain(|&signal| Some(signal) != last && !self.latches.outputs.contains(&signal));
 
         let mut logic = Builder::new(signals.len(), self.latches.next.len());
@@ -87,6 +93,8 @@ impl PropositionalGame {
             let last_rules = gates.wires(&rules.in_last_step, &mut logic);
             in_last_step.push(logic.all(last_rules));
         }
+        let behaviour = self.behaviour;
+        let behaviour = behaviour.map(|it| it.map(|steps| gates.wire(steps, &mut logic)));
         let objectives = self.objectives.iter().map(|&objective| match objective {
             Objective::Buchi(colour) => Objective::Buchi(gates.wire(colour, &mut logic)),
             Objective::Safety { invariant, release } => Objective::Safety { invariant, release },
@@ -102,6 +110,7 @@ impl PropositionalGame {
             inputs: signals.into_iter().map(port).collect(),
             outputs: self.latches.outputs.iter().copied().map(port).collect(),
             counters,
+            behaviour,
             invariants,
             conditions: self.conditions,
             condition: self.condition,

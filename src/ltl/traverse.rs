@@ -148,11 +148,14 @@ impl Formulas {
 
     /// Copies a formula into a table of its own, in which no signal stands for a past formula.
     pub fn extract(&self, f: Formula) -> (Formulas, Formula) {
-        let mut parts: Vec<_> = self
-            .subformulas(f)
-            .into_iter()
-            .map(Formula::stored)
-            .collect();
+        let (table, copies) = self.extract_all(&[f]);
+        (table, copies[0])
+    }
+
+    /// The same for several formulas.
+    pub fn extract_all(&self, roots: &[Formula]) -> (Formulas, Vec<Formula>) {
+        let parts = roots.iter().flat_map(|&root| self.subformulas(root));
+        let mut parts = Vec::from_iter(parts.map(Formula::stored));
         // Operands are stored before their users.
         parts.sort_unstable();
         parts.dedup();
@@ -166,6 +169,7 @@ impl Formulas {
                 .map(|operand| copies[&operand.stored()].negated_if(operand.is_negated()));
             copies.insert(part, table.build(view));
         }
-        (table, copies[&f.stored()].negated_if(f.is_negated()))
+        let copy = |root: &Formula| copies[&root.stored()].negated_if(root.is_negated());
+        (table, roots.iter().map(copy).collect())
     }
 }

@@ -22,3 +22,4 @@ mod wiring;
 
 pub use effort::Effort;
 pub use part::Minimiser;
+pub use sweep::sweep_component;

@@ -7,13 +7,12 @@ use super::effort::Effort;
 use super::local_search::LocalSearch;
 use super::mutation::ProductChecker;
 use super::search::Search;
-use super::sweep::swept;
+use super::sweep::sweep_component;
 use super::wiring::Interface;
 use crate::automaton::Dpa;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
 use crate::engine::{Component, Context, Counters, Strategy};
-use crate::index::Interner;
 use crate::portfolio::{strategy_by_other_engine, strategy_by_variant};
 use crate::preprocess::Problem;
 use crate::spec::{Semantics, Side};
@@ -146,7 +145,12 @@ impl<'a> Minimiser<'a> {
             .iter_mut()
             .flat_map(|strategy| &mut strategy.components)
         {
-            self.sweep(component, budget);
+            sweep_component(
+                component,
+                self.problem,
+                self.context,
+                &budget.share(SWEEPING),
+            );
         }
         strategies.sort_by_key(Strategy::size);
         strategies
@@ -168,27 +172,5 @@ impl<'a> Minimiser<'a> {
             strategies.extend(attempt(stronger, budget)?.flatten());
         }
         Ok(())
-    }
-
-    /// Shrinks a component that comes as a circuit.
-    fn sweep(&self, component: &mut Component, budget: &Budget) {
-        let Component::Circuit { block, order } = component else {
-            return;
-        };
-        let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());
-        let anchors = Vec::from_iter(order.iter().filter_map(|signal| ports.get_index_of(signal)));
-        let causality = Interface::of(block).causality(&self.problem.turns);
-        let mut tuning = *self.context.tuning;
-        if !self.problem.signals.counters.is_empty() {
-            tuning = tuning.for_timers();
-        }
-        block.aig = swept(
-            std::mem::take(&mut block.aig),
-            &anchors,
-            &causality,
-            &tuning,
-            self.context.settings.seed,
-            &budget.share(SWEEPING),
-        );
     }
 }

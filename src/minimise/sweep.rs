@@ -9,10 +9,13 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::causality::Causality;
+use super::wiring::Interface;
 use crate::bdd::Function;
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Aig, Builder, Copies, Netlist, Node, Relation, System, Wire, reachable};
-use crate::index::{Index, IndexVec};
+use crate::engine::{Component, Context};
+use crate::index::{Index, IndexVec, Interner};
+use crate::preprocess::Problem;
 use crate::tuning::Tuning;
 
 /// The wires that are tried in pairs for one node.
@@ -324,4 +327,31 @@ pub fn swept(
             return aig;
         }
     }
+}
+
+/// Shrinks a component of a problem's strategy, if it comes as a circuit. It gives the same outputs as before.
+pub fn sweep_component(
+    component: &mut Component,
+    problem: &Problem,
+    context: &Context,
+    budget: &Budget,
+) {
+    let Component::Circuit { block, order } = component else {
+        return;
+    };
+    let ports = Interner::from_iter(block.reads.iter().chain(&block.drives).copied());
+    let anchors = Vec::from_iter(order.iter().filter_map(|signal| ports.get_index_of(signal)));
+    let causality = Interface::of(block).causality(&problem.turns);
+    let mut tuning = *context.tuning;
+    if !problem.signals.counters.is_empty() {
+        tuning = tuning.for_timers();
+    }
+    block.aig = swept(
+        std::mem::take(&mut block.aig),
+        &anchors,
+        &causality,
+        &tuning,
+        context.settings.seed,
+        budget,
+    );
 }

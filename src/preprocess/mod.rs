@@ -18,7 +18,7 @@ mod variant;
 pub use assume_guarantee::AssumeGuarantee;
 pub use canonical::{CanonicalForm, Representative};
 pub use definitions::hidden_latches;
-pub use lower::Memory;
+pub use lower::{Memory, fold_future};
 pub use problem::Problem;
 pub use reduction::{Decomposition, Part};
 pub use slices::Slicing;

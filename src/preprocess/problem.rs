@@ -33,15 +33,28 @@ impl Problem {
         context: &Context,
         budget: &Budget,
     ) -> Limited<Problem> {
-        let lowered = lower(spec, formula, context, budget)?;
-        let (formulas, formula) = lowered.memory.formulas.extract(lowered.formula);
-        Ok(Problem {
+        Ok(Problem::with_companions(spec, formula, &[], context, budget)?.0)
+    }
+
+    /// The same, and some more formulas of the specification as they read in the game.
+    pub fn with_companions(
+        spec: &Specification,
+        formula: Formula,
+        companions: &[Formula],
+        context: &Context,
+        budget: &Budget,
+    ) -> Limited<(Problem, Vec<Formula>)> {
+        let lowered = lower(spec, formula, companions, context, budget)?;
+        let roots = [&[lowered.formula], &lowered.companions[..]].concat();
+        let (formulas, mut roots) = lowered.memory.formulas.extract_all(&roots);
+        let problem = Problem {
             formulas,
-            formula,
+            formula: roots.remove(0),
             turns: Arc::new(Turns::new(&lowered.signals, spec.semantics)),
             signals: Arc::new(lowered.signals),
             memory: Arc::new(lowered.memory),
-        })
+        };
+        Ok((problem, roots))
     }
 
     /// The same game for another formula of this table.

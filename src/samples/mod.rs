@@ -7,8 +7,8 @@ mod realistic;
 pub use circuits::{PORTS, assert_equivalent, mutate, random_circuit};
 pub use plain::random_specification;
 pub use realistic::{
-    independent_outputs, late_starts, realistic_specification, recogniser, released_invariants,
-    two_devices, wide_conjunction,
+    blockable_contract, independent_outputs, late_starts, realistic_specification, recogniser,
+    released_invariants, two_devices, wide_conjunction,
 };
 
 use fastrand::Rng;

@@ -227,3 +227,35 @@ pub fn independent_outputs(rng: &mut Rng) -> Specification {
     let text = format!("G F a -> {}", requirements.join(" & "));
     Specification::from_ltl(&text, &INPUTS, &OUTPUTS).unwrap()
 }
+
+/// A contract whose assumptions speak of the outputs too. Some of them need a tableau that guesses.
+pub fn blockable_contract(rng: &mut Rng) -> Specification {
+    const ASSUMPTIONS: [&str; 12] = [
+        "G F (p & r)",
+        "G F (p & X r)",
+        "G (p -> X r)",
+        "G (p & X q -> X r)",
+        "G (p -> F (q & r))",
+        "G (p -> F r)",
+        "G (r & Y p -> X s)",
+        "G (p -> F[0:4] (q & r))",
+        "(r W p)",
+        "F G (p | r)",
+        "G (p -> (G r | F (q & s)))",
+        "(X X X p | G F (q & r))",
+    ];
+    const GUARANTEES: [&str; 8] = [
+        "G (p -> X r)",
+        "G !(r & s)",
+        "G F r",
+        "G F (r & p)",
+        "G (p -> F r)",
+        "G (p -> F[0:3] r)",
+        "G (p -> X (r U s))",
+        "F G (p -> r)",
+    ];
+    let mut author = Author(rng);
+    let assumptions = author.rules(&ASSUMPTIONS, &INPUTS, 3);
+    let guarantees = author.rules(&GUARANTEES, &OUTPUTS, 3);
+    under_either_semantics(&format!("{assumptions} -> {guarantees}"), rng)
+}

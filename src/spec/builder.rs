@@ -111,7 +111,7 @@ impl<'a> Builder<'a> {
         let span = premise.span.to(conclusion.span);
         let mut whole = self
             .conjunction(&[premise, conclusion.denied()], span)?
-            .negated();
+            .into_implication();
         whole.verbatim = premise.verbatim && conclusion.verbatim;
         Ok(whole)
     }

@@ -306,7 +306,7 @@ impl Contract {
         }
     }
 
-    fn clause(
+    pub(super) fn clause(
         &self,
         statement: StatementId,
         phrase: Phrase,

@@ -24,6 +24,7 @@ pub struct Draft {
     outputs: Vec<String>,
     assumptions: Vec<String>,
     guarantees: Vec<String>,
+    preferences: Vec<String>,
     semantics: Semantics,
     finite: bool,
 }
@@ -55,6 +56,12 @@ impl Draft {
     /// Adds an LTL formula to the guarantees.
     pub fn guarantee(mut self, formula: impl Into<String>) -> Draft {
         self.guarantees.push(formula.into());
+        self
+    }
+
+    /// Adds a preference, as [`Reader::prefer`] does.
+    pub fn prefer(mut self, preference: impl Into<String>) -> Draft {
+        self.preferences.push(preference.into());
         self
     }
 
@@ -96,10 +103,13 @@ impl Draft {
             }
             Ok(text)
         };
-        reader.read_str(&format!(
+        let text = format!(
             "{} -> {}",
             conjunction("assumption", &self.assumptions)?,
             conjunction("guarantee", &self.guarantees)?
-        ))
+        );
+        let preferences = self.preferences.iter();
+        let reader = preferences.fold(reader, |reader, preference| reader.prefer(preference));
+        reader.read_str(&text)
     }
 }

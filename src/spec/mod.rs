@@ -1,5 +1,6 @@
 //! Reading formulas, statements, partition files, TLSF, Spectra and Slugs into a [`Specification`].
 
+mod assumptions;
 mod builder;
 mod clause;
 mod draft;
@@ -14,6 +15,7 @@ mod modal;
 mod outline;
 mod partition;
 mod precedence;
+mod preference;
 mod reader;
 mod room;
 mod scan;
@@ -34,6 +36,7 @@ mod types;
 mod variable;
 mod warning;
 
+pub use assumptions::Assumptions;
 pub use clause::{Clause, Contract, Section};
 pub use draft::Draft;
 pub use error::InputError;
@@ -41,6 +44,7 @@ pub use language::Language;
 pub use lists::{Entry, Pattern};
 pub use ltl::Dialect;
 pub use partition::entries as partition_entries;
+pub use preference::Preference;
 pub use reader::Reader;
 pub use signals::{DONE, Semantics, Side, Signals};
 pub use source::{Source, Span, unreadable};

@@ -27,6 +27,8 @@ struct Parts {
     above: Above,
     /// Whether they make the negation of the formula that has them.
     negated: bool,
+    /// Whether the text is an implication. They are then its left side and the negation of its right.
+    is_implication: bool,
 }
 
 /// The operators that distribute over conjunctions.
@@ -74,6 +76,15 @@ impl Phrase {
         }
     }
 
+    /// The negation of `a & !b`, for the text `a -> b`.
+    pub fn into_implication(self) -> Phrase {
+        let parts = self.parts.map(|parts| Parts {
+            is_implication: true,
+            ..parts
+        });
+        Phrase { parts, ..self }.negated()
+    }
+
     fn conjoined(self) -> Option<Parts> {
         self.parts.filter(|parts| !parts.negated)
     }
@@ -116,6 +127,7 @@ impl Outline {
             end: PhraseId::new(self.phrases.len()),
             above,
             negated: false,
+            is_implication: false,
         };
         Phrase {
             parts: Some(parts),
@@ -131,6 +143,29 @@ impl Outline {
             }
             _ => &[],
         }
+    }
+
+    /// The two sides of a phrase that the text has as an implication.
+    pub fn sides(&self, whole: Phrase) -> Option<[Phrase; 2]> {
+        let parts = whole.parts?;
+        (parts.is_implication && parts.negated).then(|| {
+            let denial = self.phrases[PhraseId::new(parts.first.index() + 1)];
+            [self.phrases[parts.first], denial.negated()]
+        })
+    }
+
+    /// The left sides of the implications among the conjuncts of a phrase, and among those of their right sides.
+    pub fn premises(&self, whole: Phrase) -> Vec<Phrase> {
+        let mut premises = Vec::new();
+        let mut pending = vec![whole];
+        while let Some(phrase) = pending.pop() {
+            if let Some([premise, conclusion]) = self.sides(phrase) {
+                premises.push(premise);
+                pending.push(conclusion);
+            }
+            pending.extend(self.parts(phrase).iter().rev());
+        }
+        premises
     }
 
     /// The conjuncts of a phrase in the order of the text, each with the narrowest place that has it.

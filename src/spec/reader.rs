@@ -30,6 +30,7 @@ pub struct Reader {
     outputs: Option<Vec<Entry>>,
     partition: Option<PathBuf>,
     parameters: Vec<(String, i64)>,
+    preferences: Vec<String>,
     semantics: Option<Semantics>,
     language: Option<Language>,
     dialect: Dialect,
@@ -101,6 +102,13 @@ impl Reader {
     /// Overrides a parameter of a TLSF file, or a `const` of a file of statements.
     pub fn parameter(mut self, name: &str, value: i64) -> Reader {
         self.parameters.push((name.to_owned(), value));
+        self
+    }
+
+    /// Adds a preference: `prompt`, `low`, `steady`, or a formula over the present and the past.
+    /// An earlier one counts first, and all count before those of the file.
+    pub fn prefer(mut self, preference: &str) -> Reader {
+        self.preferences.push(preference.to_owned());
         self
     }
 
@@ -182,15 +190,15 @@ impl Reader {
         }
         let mut room = Room::first(&source);
         loop {
-            let read = || match language {
-                Language::Ltl => self.read_ltl(&source, lists.clone(), room),
-                Language::Tlsf => {
-                    tlsf::read(&source, &self.parameters, self.setting(&source, room))
-                }
-                Language::Spectra => {
-                    spectra::read(&source, &self.parameters, self.setting(&source, room))
-                }
-                Language::Slugs => slugs::read(&source, self.setting(&source, room)),
+            let setting = self.setting(&source, room);
+            let read = || {
+                let spec = match language {
+                    Language::Ltl => return self.read_ltl(&source, lists.clone(), room),
+                    Language::Tlsf => tlsf::read(&source, &self.parameters, setting),
+                    Language::Spectra => spectra::read(&source, &self.parameters, setting),
+                    Language::Slugs => slugs::read(&source, setting),
+                };
+                typed::add_preferences(spec?, &self.preference_texts()?, room)
             };
             let result = stack::deep(room.levels, read)
                 .map_err(|_| InputError::out_of_memory(&source.name))?;
@@ -199,6 +207,12 @@ impl Reader {
                 _ => return result,
             }
         }
+    }
+
+    fn preference_texts(&self) -> Result<Vec<Source>, InputError> {
+        let text =
+            |(number, text): (usize, &String)| Source::new(&format!("<preference {number}>"), text);
+        (1..).zip(&self.preferences).map(text).collect()
     }
 
     fn check_options(&self, language: Language, source: &Source) -> Result<(), InputError> {
@@ -245,7 +259,16 @@ impl Reader {
         lists: &Lists,
         setting: Setting,
     ) -> Result<Specification, InputError> {
-        let read_typed = || typed::read(source, lists.clone(), &self.parameters, setting);
+        let preferences = self.preference_texts()?;
+        let read_typed = || {
+            typed::read(
+                source,
+                lists.clone(),
+                &self.parameters,
+                &preferences,
+                setting,
+            )
+        };
         if lists.signals.is_typed() || !self.parameters.is_empty() {
             return read_typed();
         }
@@ -259,7 +282,7 @@ impl Reader {
                             .is_none_or(|bytes| Some(bytes) > plain.parsed());
                     if gets_further { typed } else { plain }
                 }),
-            result => result,
+            result => typed::add_preferences(result?, &preferences, setting.room),
         }
     }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::builder::Builder;
 use super::clause::{Clause, Contract};
 use super::language::Language;
+use super::preference::Preference;
 use super::signals::{Semantics, Side, Signals};
 use super::source::Source;
 use super::turns::Turns;
@@ -27,6 +28,8 @@ pub struct Specification {
     pub(crate) signals: Arc<Signals>,
     pub(crate) semantics: Semantics,
     pub(crate) contract: Contract,
+    /// The earlier one counts first.
+    pub(crate) preferences: Vec<Preference>,
     pub(crate) source: Arc<Source>,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) language: Language,
@@ -64,6 +67,7 @@ impl Specification {
             signals: Arc::new(signals),
             semantics,
             contract,
+            preferences: Vec::new(),
             source: source.clone(),
             warnings: builder.warnings.into_vec(),
             language: Language::Ltl,
@@ -128,6 +132,12 @@ impl Specification {
         clauses
     }
 
+    /// Whether a formula speaks of a signal of one side, perhaps under a past operator.
+    pub(crate) fn reads(&self, f: Formula, side: Side) -> bool {
+        let mut signals = self.formulas.all_signals(f).into_iter();
+        signals.any(|it| self.signals.sides[it] == side && self.formulas.past(it).is_none())
+    }
+
     /// The signals that some clauses read, with all others of the same variables and buses.
     pub(crate) fn signals_of_variables_in(&self, clauses: &[Clause]) -> Vec<Signal> {
         let read = clauses
@@ -180,6 +190,7 @@ impl Specification {
             signals: Arc::new(signals),
             semantics: self.semantics,
             contract: Contract::default(),
+            preferences: Vec::new(),
             source: self.source.clone(),
             warnings: self.warnings.clone(),
             language: self.language,
@@ -201,8 +212,11 @@ impl Specification {
     pub(crate) fn levels(&self) -> usize {
         /// The formulas that the rules for the latch of a past operator add.
         const PER_PAST: usize = 6;
-        self.formulas.count()
-            + PER_PAST * self.formulas.pasts().count()
-            + self.formulas.levels_of_timers()
+        let mut pasts = self.formulas.pasts().count();
+        if !self.preferences.is_empty() {
+            // They may need the past of any signal.
+            pasts += self.signals.names.len();
+        }
+        self.formulas.count() + PER_PAST * pasts + self.formulas.levels_of_timers()
     }
 }

@@ -6,6 +6,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::behaviour::{Behaviour, Preference};
 use super::clusters::{Owners, clustered};
 use super::game::{Game, Invariant, Objective};
 use super::layout::Layout;
@@ -30,6 +31,7 @@ pub struct BddGame<'a> {
     pub invariants: IndexVec<Invariant, Vec<Function>>,
     /// For each condition so far, the invariant that fails where ending the play wins under it.
     pub endings: FxHashMap<Bdd, Invariant>,
+    pub behaviour: Option<Behaviour<Function>>,
     signals: ByRole<Vec<Bit>>,
     owners: Owners,
     successor: Successor,
@@ -90,6 +92,9 @@ impl<'a> BddGame<'a> {
                 Objective::Buchi(_) | Objective::Termination => {}
             }
         }
+        let behaviour = definition.behaviour.clone();
+        let behaviour = behaviour.map(|it| it.try_map(|wire| translator.function(wire)));
+        let behaviour = behaviour.transpose()?;
 
         let successor = Successor::new(&next, &definition.counters, &layout, &mut manager)?;
         Ok(BddGame {
@@ -100,6 +105,7 @@ impl<'a> BddGame<'a> {
             colours,
             invariants,
             endings: FxHashMap::default(),
+            behaviour,
             signals,
             owners,
             successor,
@@ -122,6 +128,16 @@ impl<'a> BddGame<'a> {
         self.invariants
             .push(translator.clusters(&rules, &self.context)?);
         Ok(self.definition.invariants.push(rules))
+    }
+
+    /// Adds an invariant that has no rules in the circuit.
+    pub fn add_clusters(&mut self, clusters: Vec<Function>) -> Invariant {
+        self.invariants.push(clusters);
+        self.definition.invariants.push(Vec::new())
+    }
+
+    pub fn preferences(&self) -> &[Preference<Function>] {
+        self.behaviour.as_ref().map_or(&[], |it| &it.preferences)
     }
 
     /// A few functions with the same conjunction as some rules.

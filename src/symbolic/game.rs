@@ -7,6 +7,7 @@
 //! For example, `G(request -> X grant) & G F !grant` needs one latch `asked` that copies `request`,
 //! the invariant `asked -> grant`, the colour `!grant`, and the conjunction of those two objectives.
 
+use super::behaviour::Behaviour;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::circuit::{Builder, Node, Wire};
 use crate::game::Role;
@@ -53,6 +54,7 @@ pub struct Game {
     pub conditions: Diagrams,
     pub condition: Bdd,
     pub termination: Option<Termination>,
+    pub behaviour: Option<Behaviour>,
 }
 
 /// One player may end the play after any step. It wins only by doing so, in a step after which the

@@ -5,6 +5,7 @@
 //! circuit from those.
 
 mod bdd_game;
+mod behaviour;
 mod clusters;
 mod game;
 mod layout;
@@ -15,5 +16,6 @@ mod successor;
 #[cfg(test)]
 mod tests;
 
+pub use behaviour::{Assumed, Behaviour, Preference, Request};
 pub use game::{Game, Invariant, Objective, Port, Termination};
 pub use solution::Solution;

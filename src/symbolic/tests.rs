@@ -35,6 +35,7 @@ fn requests_and_grants(assumes_pauses: bool, budget: &Budget) -> Game {
         owner,
     };
     Game {
+        behaviour: None,
         logic,
         outputs: Vec::new(),
         counters: Vec::new(),

@@ -1,7 +1,9 @@
 //! The operations that users ask for, each a path through the pipeline.
 
 mod assumptions;
+mod behaviour;
 mod check;
+mod circuit;
 mod convert;
 mod cures;
 mod explain;
@@ -21,10 +23,13 @@ mod vacuity;
 mod verdict;
 
 pub use assumptions::AssumptionMonitor;
+pub use behaviour::blocking;
 pub use check::verify;
 pub use convert::{Target, convert};
 pub use explain::explain;
-pub use findings::{Breach, Clause, Columns, Explanation, Flaw, Run, Suggestion, Violation};
+pub use findings::{
+    Blocking, BlockingKind, Breach, Clause, Columns, Explanation, Flaw, Run, Suggestion, Violation,
+};
 pub use fraction::full_size;
 pub use options::{Handle, Options};
 pub use state_graph::{StateGraph, state_graph};

@@ -23,8 +23,11 @@ pub struct Options {
     pub controller: bool,
     /// Whether that holds for a counter-strategy too.
     pub(crate) counter_strategy: bool,
-    /// How hard to try for a small circuit.
+    /// How hard to try for a circuit that is small and does not block.
     pub effort: Effort,
+    /// Whether to check that the controller does not block the environment, and to look for another if it does.
+    /// On by default. [`Outcome::blocking`](crate::Outcome::blocking) tells where that has failed.
+    pub cooperation: bool,
     /// Whether to model-check the finished circuit against the specification.
     pub verify: bool,
     /// The cores to use; by default all. With one, a run repeats exactly unless a limit cuts in.
@@ -58,6 +61,7 @@ impl Default for Options {
             controller: true,
             counter_strategy: true,
             effort: Effort::default(),
+            cooperation: true,
             verify: false,
             threads: std::thread::available_parallelism().map_or(1, usize::from),
             timeout: None,

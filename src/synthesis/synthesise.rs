@@ -1,13 +1,14 @@
 //! From a specification to its verdict and its circuit.
 
+use super::behaviour::{Cooperator, preferred_controller};
 use super::check::certify;
-use super::listing::listable;
+use super::circuit::smallest_circuit;
+use super::findings::Blocking;
 use super::options::Options;
 use super::verdict::Verdict;
-use crate::assemble::{assemble, with_helpers_computed};
-use crate::budget::{Budget, Limited};
+use crate::budget::Budget;
 use crate::circuit::Controller;
-use crate::engine::{Context, Engine};
+use crate::engine::{Activity, Context};
 use crate::error::Error;
 use crate::portfolio::{Solution, Statistics, extract, solve};
 use crate::preprocess::Problem;
@@ -21,6 +22,8 @@ pub struct Outcome {
     pub verdict: Verdict,
     /// The controller or the counter-strategy, if it was asked for and the verdict is known.
     pub controller: Option<Controller>,
+    /// A warning if the controller blocks the environment, or if the check of that did not finish.
+    pub blocking: Option<Blocking>,
     /// What it took, whatever the verdict.
     pub statistics: Statistics,
 }
@@ -30,14 +33,15 @@ pub struct Outcome {
 /// Reaching a limit is no error: it gives [`Verdict::Unknown`] and the statistics so far.
 pub fn synthesise(spec: &Specification, options: &Options) -> Result<Outcome, Error> {
     options.run(spec.levels(), |context, budget| {
-        let (verdict, controller) = match pipeline(spec, options, context, budget) {
+        let (verdict, controller, blocking) = match pipeline(spec, options, context, budget) {
             Ok(result) => result,
-            Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None),
+            Err(Error::Limit(limit)) => (Verdict::Unknown(limit), None, None),
             Err(error) => return Err(error),
         };
         Ok(Outcome {
             verdict,
             controller,
+            blocking,
             statistics: Statistics::of(context.counters),
         })
     })?
@@ -48,7 +52,7 @@ pub(super) fn pipeline(
     options: &Options,
     context: &Context,
     budget: &Budget,
-) -> Result<(Verdict, Option<Controller>), Error> {
+) -> Result<(Verdict, Option<Controller>, Option<Blocking>), Error> {
     budget.check()?;
     let solution = solve(Problem::new(spec, context, budget)?, context, budget)?;
     // From here on the verdict is known, even if a limit stops a later stage.
@@ -59,35 +63,51 @@ pub(super) fn pipeline(
         .winner;
     let verdict = Verdict::won_by(winner);
     let is_wanted = winner == Side::Output || options.counter_strategy;
-    let controller = (options.controller && is_wanted)
-        .then(|| circuit(spec, solution, options, context, budget))
-        .transpose()?;
-    #[cfg(test)]
-    let controller = controller.map(options.tamper);
-    if options.verify
-        && let Some(controller) = &controller
-    {
-        certify(controller, context, budget)?;
+    if !(options.controller && is_wanted) {
+        return Ok((verdict, None, None));
     }
-    Ok((verdict, controller.map(Controller::without_helpers)))
+
+    let (controller, blocking) = match winner {
+        Side::Output => controller(spec, solution, options, context, budget)?,
+        Side::Input => {
+            let whole = extract(solution, context, budget)?;
+            (
+                smallest_circuit(spec, &whole, options, context, budget)?,
+                None,
+            )
+        }
+    };
+    #[cfg(test)]
+    let controller = (options.tamper)(controller);
+    if options.verify {
+        certify(&controller, context, budget)?;
+    }
+    Ok((verdict, Some(controller.without_helpers()), blocking))
 }
 
-fn circuit(
+/// A controller that follows the preferences, and that cooperates unless the warning says otherwise.
+fn controller(
     spec: &Specification,
     solution: Solution,
     options: &Options,
     context: &Context,
     budget: &Budget,
-) -> Limited<Controller> {
-    let whole = extract(solution, context, budget)?;
-    let effort = options.effort;
-    let circuit = if options.listable && context.settings.engine == Engine::Auto {
-        listable(spec, &whole, effort, context, budget)?
+) -> Result<(Controller, Option<Blocking>), Error> {
+    let mut solving = budget.spent();
+    let controller = if spec.preferences.is_empty() {
+        let whole = extract(solution, context, budget)?;
+        smallest_circuit(spec, &whole, options, context, budget)?
     } else {
-        assemble(spec, &whole, effort, budget.spent(), context, budget)?
+        drop(solution);
+        let _timer = context.counters.time(Activity::Controller);
+        let preferred = preferred_controller(spec, options.effort, context, budget)?;
+        solving = budget.spent();
+        preferred
     };
-    match circuit.side {
-        Side::Input => with_helpers_computed(circuit, context.tuning, budget),
-        Side::Output => Ok(circuit),
+    if options.cooperation
+        && let Some(cooperator) = Cooperator::new(spec, solving, options, context, budget)
+    {
+        return cooperator.improve(controller);
     }
+    Ok((controller, None))
 }

@@ -79,10 +79,7 @@ impl Checker<'_> {
         shown: &[Signal],
         budget: &Budget,
     ) -> Limited<Option<Witness>> {
-        // The tableau reads a short window from the past, and cannot do that with a timer in it.
-        let longest_window = self.tuning.most_read_delay as u32;
-        let least_counted = self.tuning.least_counted_steps.max(longest_window + 1);
-        let f = formulas.write_out(f, least_counted, budget)?;
+        let f = formulas.write_out(f, Tableau::least_counted_steps(self.tuning), budget)?;
         let tuning = &match formulas.class(f).has_timer() {
             true => self.tuning.for_timers(),
             false => *self.tuning,

@@ -22,6 +22,12 @@ pub struct Constraints {
 }
 
 impl Constraints {
+    pub fn all<'a>(parts: impl IntoIterator<Item = &'a Constraints>) -> Constraints {
+        let mut all = Constraints::default();
+        parts.into_iter().for_each(|part| all.extend(part));
+        all
+    }
+
     /// All that takes part. The promises are named too, since the gates that read one may have folded away.
     pub fn wires(&self) -> impl Iterator<Item = Wire> {
         let promises = self.promises.iter().copied().map(Wire::of);

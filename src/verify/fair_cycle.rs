@@ -207,6 +207,22 @@ impl<'a> FairHull<'a> {
     }
 }
 
+/// The steps from some states as one diagram that serves a hull, unless that takes more than so much work.
+pub fn flattened(
+    relation: &Relation,
+    states: &Function,
+    pairs: &[Pair],
+    fuel: u64,
+    system: &mut System,
+) -> Limited<Option<Relation>> {
+    if states.is_false() {
+        return Ok(None);
+    }
+    let wires = pairs.iter().flat_map(|pair| [pair.trigger, pair.response]);
+    let observed = system.functions(&Vec::from_iter(wires))?;
+    relation.flattened(states, &observed, fuel, system)
+}
+
 /// One step from each of some sets, in order, such that they lead to a state; and the state that they start in.
 pub fn retrace(
     relation: &Relation,

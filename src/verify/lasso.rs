@@ -8,7 +8,7 @@
 //! Stålmarck). If no run from there meets it, none from a reachable state does.
 
 use super::constraints::{Constraints, Pair, Target};
-use super::fair_cycle::{FairHull, Path, retrace};
+use super::fair_cycle::{FairHull, Path, flattened, retrace};
 use crate::bdd::Function;
 use crate::budget::{Limited, Metered};
 use crate::circuit::{Node, Relation, Rings, System, Wire};
@@ -160,7 +160,7 @@ impl Stem {
         let following = relation.rings(started, system)?;
         let pairs = [&target.constraints.pairs[..], &self.premises.pairs].concat();
         Ok(Sequel {
-            flat: self.flattened(&relation, &following.all, &pairs, system)?,
+            flat: flattened(&relation, &following.all, &pairs, self.work, system)?,
             relation,
             start,
             following,
@@ -225,22 +225,6 @@ impl Stem {
         let loop_start = steps.len() + end.loop_start;
         steps.extend(end.steps);
         Ok(Some(Path { steps, loop_start }))
-    }
-
-    /// The steps from some states as one diagram, unless that takes longer than finding the stem did.
-    fn flattened(
-        &self,
-        relation: &Relation,
-        states: &Function,
-        pairs: &[Pair],
-        system: &mut System,
-    ) -> Limited<Option<Relation>> {
-        if states.is_false() {
-            return Ok(None);
-        }
-        let wires = pairs.iter().flat_map(|pair| [pair.trigger, pair.response]);
-        let observed = system.functions(&Vec::from_iter(wires))?;
-        relation.flattened(states, &observed, self.work, system)
     }
 }
 

@@ -4,6 +4,7 @@
 //! negated formula is cut into cases, a tableau of each runs beside the circuit, and a fair cycle
 //! is a violation. The synthesis may hint at an order of the signals, which changes no answer.
 
+mod blocking;
 mod cases;
 mod checker;
 mod constraints;
@@ -21,6 +22,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
+pub use self::blocking::Blocked;
 pub use self::checker::{Checker, Fault};
 pub use self::progress::Progress;
 

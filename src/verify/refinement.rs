@@ -92,11 +92,8 @@ impl<'a> Premises<'a> {
     }
 
     fn constraints(&self) -> Constraints {
-        let mut constraints = Constraints::default();
-        for at in (0..self.all.len()).filter(|&at| self.is_used[at]) {
-            constraints.extend(&self.all[at].constraints);
-        }
-        constraints
+        let used = (0..self.all.len()).filter(|&at| self.is_used[at]);
+        Constraints::all(used.map(|at| &self.all[at].constraints))
     }
 
     /// Takes in some of the premises at these places, the simplest first.

@@ -11,7 +11,7 @@ pub struct Witness {
     pub word: Lasso,
     /// The signals that have a part in it, inputs first. The word's others mean nothing.
     pub signals: Vec<Signal>,
-    /// Whether it is a finite trace. The word then repeats its last step.
+    /// Whether it is a finite trace, or only the start of a run. The word then repeats its last step.
     pub ends: bool,
 }
 
@@ -52,13 +52,9 @@ pub fn replay(
     let mut seen = Interner::default();
     let mut letters = Vec::new();
     while seen.insert(position.clone()) {
-        budget.spend(aig.node_count() as u64)?;
-        let (step, latches) = &position;
-        let inputs = &reads.letters[*step];
-        let sources = [false].iter().chain(inputs).chain(latches);
-        let values = aig.evaluate(sources.copied());
-        letters.push(replayer.letter(inputs, &values));
-        position = (reads.after(*step), replayer.next_latches(&values));
+        let (step, latches) = &mut position;
+        letters.push(replayer.step(&reads.letters[*step], latches, budget)?);
+        *step = reads.after(*step);
     }
     let loop_start = seen.get_index_of(&position).expect("it has been seen");
     let word = Lasso {
@@ -68,6 +64,29 @@ pub fn replay(
     Ok(Witness {
         word: word.shortened(),
         ends: false,
+        signals: replayer.shown_signals(),
+    })
+}
+
+/// The same for the first steps of a run.
+pub fn replay_prefix(
+    controller: &Controller,
+    reads: Vec<Vec<bool>>,
+    shown: &[Signal],
+    budget: &Budget,
+) -> Limited<Witness> {
+    let replayer = Replayer::new(controller, shown);
+    let mut latches = vec![false; controller.aig.latches.len()];
+    let mut letters = Vec::new();
+    for inputs in &reads {
+        letters.push(replayer.step(inputs, &mut latches, budget)?);
+    }
+    Ok(Witness {
+        word: Lasso {
+            loop_start: letters.len() - 1,
+            letters,
+        },
+        ends: true,
         signals: replayer.shown_signals(),
     })
 }
@@ -102,6 +121,21 @@ impl<'a> Replayer<'a> {
             cone,
             is_shown,
         }
+    }
+
+    /// Moves the latches on, and gives the letter of the step.
+    fn step(
+        &self,
+        inputs: &[bool],
+        latches: &mut Vec<bool>,
+        budget: &Budget,
+    ) -> Limited<Vec<bool>> {
+        let aig = &self.controller.aig;
+        budget.spend(aig.node_count() as u64)?;
+        let sources = [false].iter().chain(inputs).chain(&*latches);
+        let values = aig.evaluate(sources.copied());
+        *latches = self.next_latches(&values);
+        Ok(self.letter(inputs, &values))
     }
 
     fn letter(&self, inputs: &[bool], values: &IndexVec<Node, bool>) -> Vec<bool> {

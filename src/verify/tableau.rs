@@ -94,6 +94,13 @@ impl<'a> Tableau<'a> {
         }
     }
 
+    /// Timers of fewer steps must have been written out. A short window is read from the past, which
+    /// cannot be done with a timer in it.
+    pub fn least_counted_steps(tuning: &Tuning) -> u32 {
+        let longest_window = tuning.most_read_delay as u32;
+        tuning.least_counted_steps.max(longest_window + 1)
+    }
+
     fn delay(&self, f: Formula) -> usize {
         let lookahead = self.formulas.class(f).lookahead as usize;
         if lookahead <= self.tuning.most_read_delay {

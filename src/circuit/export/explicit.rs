@@ -47,7 +47,7 @@ pub struct Explicit {
 
 impl Explicit {
     pub fn new(controller: &Controller, many: Outputs, budget: &Budget) -> Result<Explicit, Error> {
-        if controller.has_more_edges_than(MOST_EDGES, budget)? == Some(true) {
+        if controller.is_too_large_to_list(budget)? {
             return Err(Error::TooLarge);
         }
         let signals = &controller.spec.signals;
@@ -156,6 +156,11 @@ impl Lister<'_> {
 }
 
 impl Controller {
+    /// Whether it is known to have more edges than HOA and DOT take.
+    pub(crate) fn is_too_large_to_list(&self, budget: &Budget) -> Limited<bool> {
+        Ok(self.has_more_edges_than(MOST_EDGES, budget)? == Some(true))
+    }
+
     /// Whether more than so many pairs of a state and a successor can be reached, if counting on
     /// sets of states tells with little work.
     pub(crate) fn has_more_edges_than(

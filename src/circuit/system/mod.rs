@@ -13,7 +13,7 @@ mod wiring;
 
 pub use depth::{dies_out, reachable};
 pub use netlist::{Copies, Element, Netlist};
-pub use relation::{Relation, Rings};
+pub use relation::{Preimage, Relation, Rings};
 #[cfg(test)]
 pub use squaring::Power;
 pub use transitions::System;

@@ -71,6 +71,23 @@ impl Netlist {
         self.add(Element::Input)
     }
 
+    pub fn cut(&mut self, wire: Wire) -> Wire {
+        self.add(Element::Cut(wire))
+    }
+
+    /// Adds a copy of a circuit that reads some wires, and gives its outputs.
+    pub fn insert(&mut self, aig: &Aig, inputs: Vec<Wire>) -> Vec<Wire> {
+        let mut copies = Copies::from_iter([Wire::FALSE].into_iter().chain(inputs));
+        copies.extend(aig.latches.iter().map(|_| self.input()));
+        for [a, b] in &aig.gates {
+            copies.push(self.and(a.read(&copies), b.read(&copies)));
+        }
+        for (at, next) in aig.latches.iter().enumerate() {
+            self.close_latch(aig.latch(at).read(&copies), next.read(&copies));
+        }
+        aig.outputs.iter().map(|wire| wire.read(&copies)).collect()
+    }
+
     /// The last value of a wire; false in the first step. A latch that has it already is shared.
     pub fn past(&mut self, wire: Wire) -> Wire {
         if wire == Wire::FALSE {
@@ -136,13 +153,24 @@ impl Netlist {
 
     /// The inputs, latches and cuts that some wires depend on, in any step.
     pub fn cone(&self, wires: impl IntoIterator<Item = Wire>) -> Vec<Node> {
-        self.variables_below(wires, Element::driver)
+        self.cone_up_to(wires, &[])
+    }
+
+    /// The same without what only the drivers of some cuts depend on.
+    pub fn cone_up_to(&self, wires: impl IntoIterator<Item = Wire>, cuts: &[Node]) -> Vec<Node> {
+        let cuts = FxHashSet::from_iter(cuts);
+        let driver = |node| {
+            self.elements[node]
+                .driver()
+                .filter(|_| !cuts.contains(&node))
+        };
+        self.variables_below(wires, driver)
     }
 
     fn variables_below(
         &self,
         wires: impl IntoIterator<Item = Wire>,
-        beyond: fn(Element) -> Option<Wire>,
+        beyond: impl Fn(Node) -> Option<Wire>,
     ) -> Vec<Node> {
         let mut seen = FxHashSet::default();
         let mut pending = Vec::from_iter(wires);
@@ -152,9 +180,9 @@ impl Netlist {
                 _ if !seen.insert(node) => {}
                 Element::False => {}
                 Element::And(a, b) => pending.extend([a, b]),
-                element => {
+                _ => {
                     variables.push(node);
-                    pending.extend(beyond(element));
+                    pending.extend(beyond(node));
                 }
             }
         }

@@ -22,7 +22,24 @@ pub struct Relation {
     next: FxHashSet<Bit>,
     clusters: Vec<Function>,
     successors: RelationalProduct,
-    predecessors: RelationalProduct,
+    predecessors: Preimage,
+}
+
+/// The steps of a relation, as far as the latches and some inputs and cuts go.
+pub struct Preimage(RelationalProduct);
+
+impl Preimage {
+    /// Those of some steps that lead into some states.
+    pub fn of(
+        &self,
+        states: &Function,
+        steps: &Function,
+        system: &mut System,
+    ) -> Limited<Function> {
+        let into = system.manager.compose(states, system.forward)?;
+        let steps = system.manager.and(&into, steps)?;
+        self.0.apply(&steps, &mut system.manager)
+    }
 }
 
 impl Relation {
@@ -33,6 +50,19 @@ impl Relation {
         system: &mut System,
     ) -> Limited<Relation> {
         Relation::from_parts(Vec::new(), &nodes.clone(), nodes, constraints, system)
+    }
+
+    /// The same, where some cuts take any value.
+    pub fn with_free_cuts(
+        nodes: Vec<Node>,
+        cuts: &[Node],
+        constraints: Vec<Function>,
+        system: &mut System,
+    ) -> Limited<Relation> {
+        let cuts = FxHashSet::from_iter(cuts);
+        let mut tied = nodes.clone();
+        tied.retain(|node| !cuts.contains(node));
+        Relation::from_parts(Vec::new(), &tied, nodes, constraints, system)
     }
 
     /// This relation on a larger cone, with more constraints.
@@ -119,7 +149,7 @@ impl Relation {
         bits.dedup();
         Ok(Relation {
             successors: keeping(&clusters, &bits, &next, &mut system.manager),
-            predecessors: keeping(&clusters, &bits, &present, &mut system.manager),
+            predecessors: Preimage(keeping(&clusters, &bits, &present, &mut system.manager)),
             nodes,
             bits,
             present,
@@ -141,9 +171,40 @@ impl Relation {
         steps: &Function,
         system: &mut System,
     ) -> Limited<Function> {
-        let into = system.manager.compose(states, system.forward)?;
-        let steps = system.manager.and(&into, steps)?;
-        self.predecessors.apply(&steps, &mut system.manager)
+        self.predecessors.of(states, steps, system)
+    }
+
+    /// The preimage that keeps the values of some inputs and cuts.
+    pub fn preimage(&self, kept: &[Node], system: &mut System) -> Preimage {
+        let mut bits = self.present.clone();
+        bits.extend(kept.iter().map(|&node| system.bit(node)));
+        Preimage(keeping(
+            &self.clusters,
+            &self.bits,
+            &bits,
+            &mut system.manager,
+        ))
+    }
+
+    /// Some states, and all `within` a set that lead to them there.
+    pub fn leading_to(
+        &self,
+        mut states: Function,
+        within: &Function,
+        system: &mut System,
+    ) -> Limited<Function> {
+        let mut newest = states.clone();
+        while !newest.is_false() && states != *within {
+            let earlier = self.predecessors(&newest, within, system)?;
+            newest = system.manager.minus(&earlier, &states)?;
+            states = system.manager.or(&states, &newest)?;
+        }
+        Ok(states)
+    }
+
+    /// The variables of a step.
+    pub fn bits(&self) -> &[Bit] {
+        &self.bits
     }
 
     /// All that some states lead to.

@@ -11,7 +11,7 @@ use clap::{Args, Parser, Subcommand};
 
 pub use self::compare::Compare;
 pub use self::experiment::Experiment;
-pub use self::shared::{Input, Search};
+pub use self::shared::{Cooperation, Input, Search};
 pub use self::values::{Tool, parameter};
 use super::exit::Failure;
 use crate::synthesis::Target;
@@ -109,9 +109,11 @@ pub struct Solve {
     /// Print no counter-strategy after UNREALIZABLE
     #[arg(long, help_heading = "Output")]
     pub no_counter_strategy: bool,
-    /// How hard to try for a small circuit
+    /// How hard to try for a circuit that is small and does not block the environment
     #[arg(long, value_enum, default_value_t, help_heading = "Output")]
     pub effort: Effort,
+    #[command(flatten)]
+    pub cooperation: Cooperation,
     /// Model-check the circuit before printing it
     #[arg(long, help_heading = "Output")]
     pub verify: bool,
@@ -165,6 +167,8 @@ pub struct Simulate {
     #[arg(long, value_name = "FILE")]
     pub vcd: Option<PathBuf>,
     #[command(flatten)]
+    pub cooperation: Cooperation,
+    #[command(flatten)]
     pub search: Search,
 }
 
@@ -176,6 +180,11 @@ pub struct Verify {
     pub circuit: Option<PathBuf>,
     #[command(flatten)]
     pub report: Report,
+    #[command(flatten)]
+    pub cooperation: Cooperation,
+    /// How hard to try to find out whether the circuit blocks the environment
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub effort: Effort,
     #[command(flatten)]
     pub search: Search,
 }

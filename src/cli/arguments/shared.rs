@@ -60,6 +60,16 @@ pub struct Input {
     /// For Spectra and Slugs: the system must win from every state that the initial conditions allow
     #[arg(long, help_heading = "Specification")]
     pub all_initial: bool,
+    /// What to do where the requirements leave a choice: prompt, low, steady, or a formula; the earlier one counts first
+    #[arg(long, value_name = "WHAT", help_heading = "Specification")]
+    pub prefer: Vec<String>,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct Cooperation {
+    /// Do not check whether the controller keeps the environment from meeting its assumptions
+    #[arg(long = "no-cooperation", action = clap::ArgAction::SetFalse, help_heading = "Output")]
+    pub is_wanted: bool,
 }
 
 #[derive(Args, Clone, Default)]

@@ -17,7 +17,7 @@ use super::watch::Watch;
 use crate::spec::{DONE, Side, Variable, decode_all};
 use crate::stack;
 use crate::synthesis::{AssumptionMonitor, Columns};
-use crate::{Controller, Simulation, Verdict, synthesise};
+use crate::{Controller, Options, Simulation, Verdict, synthesise};
 
 const HELP: &str = "One line a step: `name=value`, the names of the high signals, or one value for each variable. \
                     An empty line or `-` sets all low; `quit` or Ctrl-D ends.";
@@ -45,11 +45,16 @@ fn simulate(arguments: &Simulate, watch: &Watch) -> Result<Status, Failure> {
     let controller = if let Some(path) = &arguments.circuit {
         read_circuit(path, &spec)?
     } else {
-        let outcome = synthesise(&spec, &watch.options())?;
+        let options = Options {
+            cooperation: arguments.cooperation.is_wanted,
+            ..watch.options()
+        };
+        let outcome = synthesise(&spec, &options)?;
         if let Verdict::Unknown(limit) = outcome.verdict {
             watch.finish();
             return Ok(unknown(limit));
         }
+        outcome.blocking.iter().for_each(warn);
         outcome.controller.expect("it was asked for")
     };
 

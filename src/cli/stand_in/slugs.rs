@@ -52,6 +52,7 @@ impl Slugs {
         let options = Options {
             controller: self.explicit_strategy,
             counter_strategy: false,
+            cooperation: false,
             effort: Effort::Fast,
             listable: false,
             ..watch.options()

@@ -135,6 +135,7 @@ impl Strix {
         };
         let options = Options {
             controller: !self.realizability,
+            cooperation: false,
             listable: format.lists_states(),
             ..watch.options()
         };

@@ -14,6 +14,8 @@ use crate::techniques::Technique;
 pub struct Lowered {
     /// In the table of the memory.
     pub formula: Formula,
+    /// Further formulas over the same latches.
+    pub companions: Vec<Formula>,
     /// Those of the specification, and the latches.
     pub signals: Signals,
     pub memory: Memory,
@@ -22,6 +24,7 @@ pub struct Lowered {
 pub fn lower(
     spec: &Specification,
     formula: Formula,
+    companions: &[Formula],
     context: &Context,
     budget: &Budget,
 ) -> Limited<Lowered> {
@@ -30,20 +33,27 @@ pub fn lower(
         false => u32::MAX,
     };
     let mut memory = MemoryBuilder::new(spec, least_counted, budget);
-    let mut lowered = with_latches(formula, &mut memory)?;
+    let all_with_latches = |memory: &mut MemoryBuilder| {
+        let all = [&formula].into_iter().chain(companions);
+        all.map(|&f| with_latches(f, memory))
+            .collect::<Limited<Vec<_>>>()
+    };
+    let mut lowered = all_with_latches(&mut memory)?;
     // Only now is it known which timers can share a counter, and how long that has to be.
     if let Some(planned_steps) = memory.shared_counters() {
         memory = MemoryBuilder::new(spec, least_counted, budget);
         memory.planned_steps = planned_steps;
-        lowered = with_latches(formula, &mut memory)?;
+        lowered = all_with_latches(&mut memory)?;
     }
 
-    let (formula, signals, memory) = memory.finish(lowered);
+    let companions = lowered.split_off(1);
+    let (formula, signals, memory) = memory.finish(lowered[0], &companions);
     if !signals.counters.is_empty() {
         context.used(Technique::Timers);
     }
     Ok(Lowered {
         formula,
+        companions,
         signals,
         memory,
     })

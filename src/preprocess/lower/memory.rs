@@ -259,9 +259,9 @@ impl<'a> MemoryBuilder<'a> {
         Ok(latches.into_iter().map(with_formula).collect())
     }
 
-    /// A formula together with the rules for the latches that it needs, all signals, and those latches.
-    pub fn finish(mut self, f: Formula) -> (Formula, Signals, Memory) {
-        let needed = self.needed_by(f);
+    /// A formula together with the rules for the latches that it or its companions need, all signals, and those latches.
+    pub fn finish(mut self, f: Formula, companions: &[Formula]) -> (Formula, Signals, Memory) {
+        let needed = self.needed_by([&[f], companions].concat());
         self.next.retain(|latch, _| needed.contains(latch));
         self.signals
             .counters
@@ -284,11 +284,10 @@ impl<'a> MemoryBuilder<'a> {
         (whole, self.signals, memory)
     }
 
-    /// The signals that a formula depends on, in any step.
-    fn needed_by(&self, f: Formula) -> FxHashSet<Signal> {
+    /// The signals that some formulas depend on, in any step.
+    fn needed_by(&self, mut pending: Vec<Formula>) -> FxHashSet<Signal> {
         let mut needed = FxHashSet::default();
         let mut seen = FxHashSet::default();
-        let mut pending = vec![f];
         while let Some(part) = pending.pop().map(Formula::stored) {
             if !seen.insert(part) {
                 continue;

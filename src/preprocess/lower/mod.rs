@@ -10,5 +10,6 @@ mod memory;
 mod past;
 mod pastify;
 
+pub use fold::fold_future;
 pub use lowering::lower;
 pub use memory::Memory;

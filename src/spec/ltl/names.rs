@@ -128,6 +128,12 @@ impl<'a> Names<'a> {
         self.builder.end_traces()
     }
 
+    /// From now on no other name becomes a signal.
+    pub fn close_lists(&mut self) {
+        self.unlisted.clear();
+        self.selectors.clear();
+    }
+
     /// Whether both sides have a list, so that no other name becomes a signal.
     pub fn has_both_lists(&self) -> bool {
         self.unlisted.is_empty()

@@ -25,10 +25,11 @@ pub fn read(
     source: &Source,
     mut lists: Lists,
     overrides: &[(String, i64)],
+    preferences: &[Source],
     setting: Setting,
 ) -> Evaluated<Specification> {
     let room = setting.room.for_expressions();
-    let (document, source) = load(source, room)?;
+    let (document, source) = load(source, preferences, room)?;
     let source = Arc::new(source);
     check_overrides(&document, overrides, &source)?;
     let setting = Setting {
@@ -64,12 +65,16 @@ pub fn read(
             evaluator.expand(definition, Vec::new(), definition.name.span)?;
         }
     }
+    let preferences = evaluator.preferences(&document.preferences)?;
 
     let contract = Contract {
         statements,
         ..Contract::default()
     };
-    Ok(evaluator.finish(&source, contract, setting.semantics.unwrap_or_default()))
+    Ok(Specification {
+        preferences,
+        ..evaluator.finish(&source, contract, setting.semantics.unwrap_or_default())
+    })
 }
 
 fn check_overrides(
@@ -189,12 +194,6 @@ fn warn_of_slips(document: &Document, evaluator: &mut Evaluator) {
                 format!("no requirement mentions the output `{text}`"),
             );
         }
-    }
-    for preference in &document.preferences {
-        evaluator.builder().warnings.add(
-            preference.span,
-            "preferences are not supported, and are left out",
-        );
     }
     evaluator.names.warn_of_unused_entries();
 }

@@ -17,15 +17,35 @@ use crate::spec::source::Source;
 
 type Parsed<T> = Result<T, InputError>;
 
-/// The statements, and the source with the texts of all the files.
-pub fn load(source: &Source, room: Room) -> Parsed<(Document, Source)> {
+/// The statements, and the source with the texts of all the files. Some more `preferences` come before its own.
+pub fn load(source: &Source, preferences: &[Source], room: Room) -> Parsed<(Document, Source)> {
     let mut loader = Loader {
         includes: Includes::new(source),
         document: Document::default(),
         room,
     };
     loader.add_file(source, 0)?;
-    Ok((loader.document, loader.includes.whole))
+    let mut whole = loader.includes.whole;
+    let given = append_preferences(preferences, &mut whole, room)?;
+    loader.document.preferences.splice(..0, given);
+    Ok((loader.document, whole))
+}
+
+/// Some preferences, and a source with all their texts.
+pub fn load_preferences(texts: &[Source], room: Room) -> Parsed<(Vec<Expression>, Source)> {
+    let mut whole = Source::new("", "")?;
+    Ok((append_preferences(texts, &mut whole, room)?, whole))
+}
+
+fn append_preferences(texts: &[Source], whole: &mut Source, room: Room) -> Parsed<Vec<Expression>> {
+    let mut expressions = Vec::new();
+    for source in texts {
+        let text = blank_comments(source, Lexicon::LTL, room)?;
+        let pair = expected(grammar::parse_formula(source, &text, room)?.next());
+        let offset = whole.append(source);
+        expressions.push(Parser::new(whole, offset, room).expression(pair)?);
+    }
+    Ok(expressions)
 }
 
 struct Loader {

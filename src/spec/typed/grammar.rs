@@ -68,6 +68,17 @@ pub fn parse<'a>(
     })
 }
 
+/// The same where only a formula may stand.
+pub fn parse_formula<'a>(
+    source: &Source,
+    text: &'a str,
+    room: Room,
+) -> Result<Pairs<'a, Rule>, InputError> {
+    check_nesting(source, text, room)?;
+    let parsed = Grammar::parse(Rule::formula_file, text);
+    parsed.map_err(|error| explain(&Failure::new(source, text, error)))
+}
+
 /// Quantifiers and conditionals nest without brackets. This counts all those of a statement.
 fn check_nesting(source: &Source, text: &str, room: Room) -> Result<(), InputError> {
     let mut levels = 0;

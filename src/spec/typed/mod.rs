@@ -12,8 +12,10 @@ mod groups;
 pub mod integer;
 mod logic;
 mod parse;
+mod preferences;
 pub mod syntax;
 pub mod term;
 mod values;
 
 pub use elaborate::read;
+pub use preferences::add_preferences;

@@ -67,6 +67,25 @@ pub struct Attraction {
     rings: Option<Vec<Function>>,
 }
 
+impl Attraction {
+    /// One whose rings are found when they are asked for.
+    pub fn new(subgame: Subgame, target: Target) -> Attraction {
+        Attraction {
+            subgame,
+            target,
+            extent: Extent::Whole,
+            rings: None,
+        }
+    }
+
+    pub fn with_rings(subgame: Subgame, target: Target, rings: Vec<Function>) -> Attraction {
+        Attraction {
+            rings: Some(rings),
+            ..Attraction::new(subgame, target)
+        }
+    }
+}
+
 /// How much of an attractor is needed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extent {
@@ -88,7 +107,7 @@ impl Arena {
     }
 
     /// The subgame's states at which the leader has one of some choices.
-    fn having(
+    pub fn having(
         &self,
         subgame: &Subgame,
         choices: &Function,

@@ -5,6 +5,8 @@
 //! within a phase the leader has only the choices that allow no exit of the first kind, and the
 //! follower has only the steps that take no exit.
 
+use std::sync::Arc;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -13,11 +15,13 @@ use super::exits::{Exit, Exits};
 use super::houdini::inductive_states;
 use super::reach::reachable;
 use super::region::WinningRegions;
+use super::viability::Viability;
 use super::zielonka::solve;
 use crate::bdd::{Bdd, Function, RelationalProduct};
 use crate::budget::Limited;
 use crate::game::{ByRole, Role};
 use crate::symbolic::bdd_game::BddGame;
+use crate::symbolic::behaviour::Behaviour;
 use crate::symbolic::game::Invariant;
 use crate::techniques::Technique;
 
@@ -27,6 +31,15 @@ pub struct Phase {
     pub regions: WinningRegions,
     /// Whether a step can end in each player's region. One that has only initial states is never entered.
     pub can_be_entered: ByRole<bool>,
+    /// Whether a player has to leave the opponent a way to some goals.
+    has_assumed_goals: bool,
+}
+
+impl Phase {
+    /// Whether it takes a player more to win than to stay in its region.
+    pub fn has_goals(&self, player: Role) -> bool {
+        self.has_assumed_goals || self.exits.lasting != Bdd::constant(player == Role::Follower)
+    }
 }
 
 /// The phases by their conditions. One comes after all that it can lead to.
@@ -34,6 +47,7 @@ pub struct Phases {
     pub solved: IndexMap<Bdd, Phase, FxBuildHasher>,
     /// States that no play leaves, in any phase.
     inductive: Function,
+    viability: Option<Arc<Viability>>,
 }
 
 impl Phases {
@@ -42,7 +56,16 @@ impl Phases {
         let mut phases = Phases {
             solved: IndexMap::default(),
             inductive: inductive_states(game)?,
+            viability: None,
         };
+        if let Some(Behaviour {
+            player,
+            assumed: Some(assumed),
+            ..
+        }) = game.behaviour.clone()
+        {
+            phases.viability = Viability::impose(assumed, player, game)?.map(Arc::new);
+        }
         let condition = game.definition.condition;
         let region = phases.follower_region(condition, Extent::ToInitial, game)?;
         let winner = if game.has_initial(&region) {
@@ -80,7 +103,16 @@ impl Phases {
         extent: Extent,
         game: &mut BddGame,
     ) -> Limited<Phase> {
-        let exits = Exits::new(condition, game)?;
+        let viability = self.viability.clone();
+        let viability = viability.filter(|it| it.binds(condition, game));
+        let mut exits = Exits::new(condition, game)?;
+        if let Some(viability) = &viability {
+            for exit in std::mem::take(&mut exits.exits) {
+                if exit.condition.is_constant() || viability.may_take(&exit, game)? {
+                    exits.exits.push(exit);
+                }
+            }
+        }
 
         let mut choices = Vec::new();
         for exit in &exits.exits {
@@ -104,7 +136,13 @@ impl Phases {
         }
         let states = game.manager.and(&states, &self.inductive)?;
         let arena = arena(choices, steps, game);
-        let regions = solve(&arena, exits.lasting, states, extent, game)?;
+        // Preferences choose among all winning moves, so they need the whole region.
+        let needed = match game.preferences() {
+            [] => extent,
+            _ => Extent::Whole,
+        };
+        let viability = viability.as_deref();
+        let regions = solve(&arena, viability, exits.lasting, states, needed, game)?;
 
         let mut can_be_entered = ByRole::default();
         if extent == Extent::Whole && game.wants_strategy() {
@@ -113,6 +151,7 @@ impl Phases {
             }
         }
         Ok(Phase {
+            has_assumed_goals: viability.is_some_and(|it| !it.goals.is_empty()),
             can_be_entered,
             exits,
             arena,

@@ -1,6 +1,7 @@
 //! Winning regions, and the strategies that win them, in the shape in which the solver finds them.
 
 use super::arena::{Attraction, Subgame};
+use super::cooperation::CooperativeAttraction;
 use crate::bdd::Function;
 use crate::game::ByRole;
 
@@ -20,6 +21,19 @@ impl Default for WinningRegion {
     }
 }
 
+impl WinningRegion {
+    /// In the region of a whole phase, the cycle that wins all but the opponent's dead ends, if one does.
+    pub fn root_cycle(&self) -> Option<(&Subgame, &[Goal])> {
+        let Some(SubStrategy::Within(rest)) = self.strategy.last() else {
+            return None;
+        };
+        match &rest.strategy[..] {
+            [SubStrategy::Cycle(subgame, goals)] => Some((subgame, goals)),
+            _ => None,
+        }
+    }
+}
+
 pub type WinningRegions = ByRole<WinningRegion>;
 
 /// A strategy for some of the positions of a winning region.
@@ -32,8 +46,12 @@ pub enum SubStrategy {
     Cycle(Subgame, Vec<Goal>),
 }
 
-pub struct Goal {
-    pub attraction: Attraction,
-    /// How the player wins for as long as it cannot force the goal.
-    pub meanwhile: Vec<SubStrategy>,
+pub enum Goal {
+    Own {
+        attraction: Attraction,
+        /// How the player wins for as long as it cannot force the goal.
+        meanwhile: Vec<SubStrategy>,
+    },
+    /// A goal of the opponent's assumptions. It also counts as reached when the opponent gets no nearer to it.
+    Assumed(CooperativeAttraction),
 }

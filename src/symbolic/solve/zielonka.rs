@@ -18,7 +18,9 @@
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, Extent, Subgame, Target};
+use super::cooperation::attract_together;
 use super::region::{Goal, SubStrategy, WinningRegion, WinningRegions};
+use super::viability::Viability;
 use crate::bdd::{Bdd, Function};
 use crate::budget::Limited;
 use crate::game::Role;
@@ -26,8 +28,10 @@ use crate::symbolic::bdd_game::BddGame;
 use crate::techniques::Technique;
 
 /// The winning regions among some states of an arena, in which either player may run into a dead end.
+/// With a `viability`, its player has to cooperate.
 pub fn solve(
     arena: &Arena,
+    viability: Option<&Viability>,
     condition: Bdd,
     states: Function,
     extent: Extent,
@@ -35,6 +39,7 @@ pub fn solve(
 ) -> Limited<WinningRegions> {
     let mut solver = Solver {
         arena,
+        viability,
         game,
         tree: FxHashMap::default(),
         drops_absent_colours: false,
@@ -58,6 +63,7 @@ struct Child {
 
 struct Solver<'a, 'b> {
     arena: &'a Arena,
+    viability: Option<&'a Viability>,
     game: &'a mut BddGame<'b>,
     /// The nodes by their conditions.
     tree: FxHashMap<Bdd, TreeNode>,
@@ -120,7 +126,7 @@ impl Solver<'_, '_> {
             if has_come_round {
                 break;
             }
-            let Some(child) = self.child(condition, place)? else {
+            let Some((goal, dominion)) = self.solve_child_at(place, condition, &subgame)? else {
                 if place == 0 {
                     break;
                 }
@@ -128,7 +134,6 @@ impl Solver<'_, '_> {
                 continue;
             };
             place += 1;
-            let (goal, dominion) = self.solve_child(child, favoured, &subgame)?;
             if dominion.states.is_false() {
                 fruitless += 1;
                 goals.extend(self.game.wants_strategy().then_some(goal));
@@ -153,6 +158,31 @@ impl Solver<'_, '_> {
         Ok(regions)
     }
 
+    /// Solves the child at a place, if there is one. Those for the goals of the assumptions come first.
+    fn solve_child_at(
+        &mut self,
+        mut place: usize,
+        condition: Bdd,
+        subgame: &Subgame,
+    ) -> Limited<Option<(Goal, WinningRegion)>> {
+        let favoured = self.favoured(condition);
+        if let Some(viability) = self.viability.filter(|it| it.player == favoured) {
+            if let Some(colour) = viability.goals.get(place) {
+                let (attraction, blocked) =
+                    attract_together(colour, viability, self.arena, subgame, self.game)?;
+                let dominion = WinningRegion {
+                    states: blocked,
+                    strategy: Vec::new(),
+                };
+                return Ok(Some((Goal::Assumed(attraction), dominion)));
+            }
+            place -= viability.goals.len();
+        }
+        let child = self.child(condition, place)?;
+        let solved = child.map(|child| self.solve_child(child, favoured, subgame));
+        solved.transpose()
+    }
+
     /// How the favoured player pursues a colour outside a child, and the dominion where the opponent
     /// wins all the same.
     fn solve_child(
@@ -169,7 +199,7 @@ impl Solver<'_, '_> {
         if !rest.states.is_false() {
             inner = self.solve(child.condition, rest, Extent::Whole)?;
         }
-        let goal = Goal {
+        let goal = Goal::Own {
             attraction,
             meanwhile: std::mem::take(&mut inner[favoured].strategy),
         };

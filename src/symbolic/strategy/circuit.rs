@@ -1,11 +1,11 @@
 //! The gates of the winner's circuit, from its functions in each phase.
 //!
-//! The latches are those of the game, then the goal counters, then one for each phase but the first.
+//! The latches are those of the game, then the goal counters and the interruptions, then one for each phase but the first.
 //! The play is in the first phase while none of those is set.
 
 use rustc_hash::FxHashMap;
 
-use super::functions::StrategyFunctions;
+use super::functions::{Memory, StrategyFunctions};
 use super::moves::GoalCounter;
 use super::phase_graph::PhaseId;
 use crate::bdd::{Bit, Function, Variable};
@@ -31,12 +31,13 @@ pub fn circuit(
     game: BddGame,
     winner: Role,
     strategies: &IndexVec<PhaseId, PhaseStrategy>,
-    counters: &[GoalCounter],
+    memory: &Memory,
 ) -> Limited<Component> {
     let read = game.signals(winner.opponent());
     let driven = game.signals(winner);
     let mut latches = Vec::from_iter(game.next.keys().copied());
-    latches.extend(counters.iter().flatten());
+    latches.extend(memory.counters.iter().flatten());
+    latches.extend(&memory.interruptions);
     let later_phases = strategies.len().saturating_sub(1);
     let builder = Builder::new(read.len(), latches.len() + later_phases);
 
@@ -63,6 +64,7 @@ pub fn circuit(
         is_in: phase_wires(&mut mapper.builder, latches.len()),
         mapper,
         definition,
+        invariants: &game.invariants,
         levels: &levels,
         strategies,
         copies: IndexVec::default(),
@@ -73,7 +75,7 @@ pub fn circuit(
     if let Some(termination) = &definition.termination
         && termination.player == winner
     {
-        gates.end_plays();
+        gates.end_plays()?;
         drives.push(termination.signal);
     }
     for (output, wire) in definition.outputs.iter().zip(&definition.logic.aig.outputs) {
@@ -88,7 +90,7 @@ pub fn circuit(
         }
     }
     let block = Block {
-        aig: gates.with_memory(counters)?,
+        aig: gates.with_memory(memory)?,
         reads: signals_of(&read),
         drives,
     };
@@ -111,6 +113,8 @@ fn phase_wires(builder: &mut Builder, first_latch: usize) -> IndexVec<PhaseId, W
 struct StrategyGates<'a> {
     mapper: Mapper<'a>,
     definition: &'a Game,
+    /// The clusters of each invariant.
+    invariants: &'a IndexVec<Invariant, Vec<Function>>,
     /// Where each variable stands in the mapper's diagrams.
     levels: &'a FxHashMap<Bit, Variable>,
     strategies: &'a IndexVec<PhaseId, PhaseStrategy>,
@@ -161,24 +165,28 @@ impl StrategyGates<'_> {
     }
 
     /// Adds the output by which the winner ends the play.
-    fn end_plays(&mut self) {
+    fn end_plays(&mut self) -> Limited<()> {
         let mut ends = Wire::FALSE;
         for (phase, strategy) in self.strategies.entries() {
             for exit in &strategy.endings {
-                let is_taken = self.takes(phase, exit);
+                let is_taken = self.takes(phase, exit)?;
                 ends = self.mapper.builder.or(ends, is_taken);
             }
         }
         self.mapper.builder.aig.outputs.push(ends);
+        Ok(())
     }
 
-    /// The finished circuit, with the next values of the counters and of the phases' latches.
-    fn with_memory(mut self, counters: &[GoalCounter]) -> Limited<Aig> {
+    /// The finished circuit, with the next values of its own latches.
+    fn with_memory(mut self, memory: &Memory) -> Limited<Aig> {
         let mut next = Vec::new();
-        for (level, counter) in counters.iter().enumerate() {
+        for (level, counter) in memory.counters.iter().enumerate() {
             next.extend(self.next_count(level, counter)?);
         }
-        next.extend(self.next_phases());
+        for request in 0..memory.interruptions.len() {
+            next.push(self.by_phase(|functions| &functions.interruptions[request])?);
+        }
+        next.extend(self.next_phases()?);
         let mut aig = self.mapper.builder.aig;
         let game_latches = self.definition.logic.aig.latches.len();
         aig.latches[game_latches..].copy_from_slice(&next);
@@ -212,13 +220,13 @@ impl StrategyGates<'_> {
     }
 
     /// The next value of each later phase's latch.
-    fn next_phases(&mut self) -> Vec<Wire> {
+    fn next_phases(&mut self) -> Limited<Vec<Wire>> {
         let mut entries = IndexVec::<PhaseId, _>::filled(Wire::FALSE, self.strategies.len());
         for (source, strategy) in self.strategies.entries() {
             // After any other exit nothing matters, so the phase may as well go on.
             let mut stays = self.is_in[source];
             for &(ref exit, target) in &strategy.exits {
-                let is_taken = self.takes(source, exit);
+                let is_taken = self.takes(source, exit)?;
                 let builder = &mut self.mapper.builder;
                 entries[target] = builder.or(entries[target], is_taken);
                 stays = builder.and(stays, !is_taken);
@@ -226,25 +234,30 @@ impl StrategyGates<'_> {
             entries[source] = self.mapper.builder.or(entries[source], stays);
         }
         let later = entries.entries().filter(|(phase, _)| phase.index() > 0);
-        later.map(|(_, &entry)| entry).collect()
+        Ok(later.map(|(_, &entry)| entry).collect())
     }
 
     /// Whether the play leaves a phase by an exit.
-    fn takes(&mut self, phase: PhaseId, exit: &Exit) -> Wire {
+    fn takes(&mut self, phase: PhaseId, exit: &Exit) -> Limited<Wire> {
         let mut parts = vec![self.is_in[phase]];
-        parts.extend(
-            exit.surviving
-                .iter()
-                .map(|&invariant| self.keeps(invariant)),
-        );
-        parts.extend(exit.failing.iter().map(|&invariant| !self.keeps(invariant)));
-        self.mapper.builder.all(parts)
+        for &invariant in &exit.surviving {
+            parts.push(self.keeps(invariant)?);
+        }
+        for &invariant in &exit.failing {
+            parts.push(!self.keeps(invariant)?);
+        }
+        Ok(self.mapper.builder.all(parts))
     }
 
-    fn keeps(&mut self, invariant: Invariant) -> Wire {
+    fn keeps(&mut self, invariant: Invariant) -> Limited<Wire> {
         let rules = self.definition.invariants[invariant].iter();
-        self.mapper
-            .builder
-            .all(rules.map(|rule| rule.read(&self.copies)))
+        let mut parts = Vec::from_iter(rules.map(|rule| rule.read(&self.copies)));
+        // One that the solver has added has only its diagrams.
+        if parts.is_empty() {
+            for cluster in &self.invariants[invariant] {
+                parts.push(self.mapper.exactly(cluster.bdd())?);
+            }
+        }
+        Ok(self.mapper.builder.all(parts))
     }
 }

@@ -1,7 +1,7 @@
 //! The steps from a solved game to the winner's circuit.
 
 use super::circuit::{PhaseStrategy, circuit};
-use super::functions::StrategyFunctions;
+use super::functions::{Memory, StrategyFunctions};
 use super::moves::GoalCounter;
 use super::phase_graph::{PhaseGraph, PhaseId};
 use super::winning_exits::WinningExits;
@@ -32,7 +32,15 @@ pub fn extract(mut game: BddGame, solved: Phases, winner: Role) -> Limited<Compo
     if let Some((first, _)) = graph.phases.first() {
         reached = reached_states(&solved.solved[first], winner, &mut game)?;
     }
-    let counters = goal_counters(&graph.most_goals, &mut game)?;
+    let urgent_requests = game
+        .preferences()
+        .iter()
+        .filter(|it| it.is_urgent())
+        .count();
+    let memory = Memory {
+        interruptions: game.manager.add_on_top(urgent_requests)?,
+        counters: goal_counters(&graph.most_goals, &mut game)?,
+    };
 
     let mut strategies = IndexVec::<PhaseId, _>::default();
     for ((condition, exits), winning) in graph.phases.iter().zip(winning_exits) {
@@ -42,14 +50,14 @@ pub fn extract(mut game: BddGame, solved: Phases, winner: Role) -> Limited<Compo
         let states = game.manager.and(&phase.regions[winner].states, &reached)?;
         strategies.push(PhaseStrategy {
             functions: StrategyFunctions::new(
-                phase, &states, &winning, winner, &counters, &mut game,
+                phase, &states, &winning, winner, &memory, &mut game,
             )?,
             exits: exits.clone(),
             endings: phase.exits.endings.clone(),
         });
     }
     drop(solved);
-    circuit(game, winner, &strategies, &counters)
+    circuit(game, winner, &strategies, &memory)
 }
 
 /// States that include all which the winner lets a play reach in the first phase.

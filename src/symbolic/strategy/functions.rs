@@ -2,18 +2,28 @@
 
 use super::determinise::{Definitions, Determiniser, simplified};
 use super::moves::{GoalCounter, MoveFinder, Update};
+use super::preferences::Chooser;
 use super::winning_exits::WinningExits;
-use crate::bdd::{Function, RelationalProduct};
+use crate::bdd::{Bit, Function, RelationalProduct};
 use crate::budget::Limited;
 use crate::game::Role;
 use crate::symbolic::bdd_game::BddGame;
 use crate::symbolic::solve::Phase;
+
+/// The latches that a strategy has besides those of the game.
+pub struct Memory {
+    pub counters: Vec<GoalCounter>,
+    /// For each urgent request, whether it has interrupted the pursuit of the goal in hand.
+    pub interruptions: Vec<Bit>,
+}
 
 /// A winning strategy for one phase.
 pub struct StrategyFunctions {
     pub signals: Definitions,
     /// For each counter.
     pub updates: Vec<Update>,
+    /// The next value of each latch for an interruption.
+    pub interruptions: Vec<Function>,
 }
 
 impl StrategyFunctions {
@@ -23,10 +33,12 @@ impl StrategyFunctions {
         states: &Function,
         exits: &WinningExits,
         player: Role,
-        counters: &[GoalCounter],
+        memory: &Memory,
         game: &mut BddGame,
     ) -> Limited<StrategyFunctions> {
         let region = &phase.regions[player];
+        let counters = &memory.counters;
+        let has_preferences = !game.preferences().is_empty();
         let own = match player {
             Role::Leader => &phase.arena.choices,
             Role::Follower => &phase.arena.steps,
@@ -43,9 +55,13 @@ impl StrategyFunctions {
         let mut legal = own.clone();
         if !exits.possible.is_false() {
             let staying = manager.conjunction(legal)?;
-            legal = vec![manager.ite(&exits.possible, &exits.steps, &staying)?];
+            // A winning exit is taken at once, unless preferences have a say and no goal presses.
+            legal = vec![match has_preferences && !phase.has_goals(player) {
+                true => manager.or(&exits.steps, &staying)?,
+                false => manager.ite(&exits.possible, &exits.steps, &staying)?,
+            }];
         }
-        determiniser.take_out_defined(legal, manager)?;
+        determiniser.take_out_defined(legal.clone(), manager)?;
 
         let defined = determiniser.defined();
         let mut finder = MoveFinder {
@@ -59,13 +75,24 @@ impl StrategyFunctions {
         };
         let mut play = finder.play(&region.strategy, Function::always(), 0)?;
 
-        let manager = &mut game.manager;
-        let defined = manager.set(defined);
-        let escaping = manager.exists(&exits.steps, defined)?;
-        let moves = manager.ite(&exits.possible, &escaping, &play.allowed)?;
+        let manager = &mut finder.game.manager;
+        let defined_set = manager.set(defined.clone());
+        let escaping = manager.exists(&exits.steps, defined_set)?;
+        play.allowed = manager.ite(&exits.possible, &escaping, &play.allowed)?;
+        let mut interruptions = Vec::new();
+        if has_preferences {
+            let mut chooser = Chooser {
+                legal: RelationalProduct::new(legal, &defined, manager),
+                finder: &mut finder,
+                phase,
+                exits,
+            };
+            interruptions = chooser.choose(&mut play, &memory.interruptions)?;
+        }
 
+        let manager = &mut game.manager;
         let outermost = counters.first().map_or(&[][..], Vec::as_slice);
-        let signals = determiniser.finish(&moves, outermost, manager)?;
+        let signals = determiniser.finish(&play.allowed, outermost, manager)?;
 
         for update in &mut play.updates {
             let advancing = manager.and(&update.advances, &care)?;
@@ -73,7 +100,11 @@ impl StrategyFunctions {
             let matters = manager.and(&update.matters, &care)?;
             update.advances = simplified(&update.advances, &matters, outermost, tuning, manager)?;
         }
+        for next in &mut interruptions {
+            *next = simplified(next, &care, outermost, tuning, manager)?;
+        }
         Ok(StrategyFunctions {
+            interruptions,
             signals,
             updates: play.updates,
         })

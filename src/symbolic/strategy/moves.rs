@@ -9,7 +9,7 @@ use crate::budget::Limited;
 use crate::game::Role;
 use crate::symbolic::bdd_game::BddGame;
 use crate::symbolic::solve::{Arena, Attraction, Subgame};
-use crate::symbolic::solve::{Goal, SubStrategy};
+use crate::symbolic::solve::{CooperativeAttraction, Goal, SubStrategy};
 
 /// The bits of a counter, the lowest first.
 pub type GoalCounter = Vec<Bit>;
@@ -38,7 +38,9 @@ pub fn count_goals(strategy: &[SubStrategy], level: usize, most: &mut Vec<usize>
                     most[level] = most[level].max(goals.len());
                 }
                 for goal in goals {
-                    count_goals(&goal.meanwhile, level + usize::from(needs_counter), most);
+                    if let Goal::Own { meanwhile, .. } = goal {
+                        count_goals(meanwhile, level + usize::from(needs_counter), most);
+                    }
                 }
             }
         }
@@ -147,7 +149,7 @@ impl MoveFinder<'_, '_> {
         let mut other_values = Function::always();
         for (number, goal) in goals.iter().enumerate() {
             let mut play = self.pursue(goal, open, level + 1)?;
-            let arrivals = &goal.attraction.target.steps;
+            let arrivals = &self.arrivals(goal)?;
             let misses = self.game.manager.minus(&play.allowed, arrivals)?;
             let may_miss = self.game.manager.meets(&misses, &self.care)?;
             let update = &mut play.updates[level];
@@ -185,10 +187,70 @@ impl MoveFinder<'_, '_> {
 
     fn pursue(&mut self, goal: &Goal, open: &Function, level: usize) -> Limited<Moves> {
         let mut open = open.clone();
-        let mut whole = self.attract(&goal.attraction, &mut open)?;
-        let meanwhile = self.play(&goal.meanwhile, open, level)?;
-        self.add(&mut whole, &meanwhile, &Function::always())?;
-        Ok(whole)
+        match (goal, self.player) {
+            (
+                Goal::Own {
+                    attraction,
+                    meanwhile,
+                },
+                _,
+            ) => {
+                let mut whole = self.attract(attraction, &mut open)?;
+                let meanwhile = self.play(meanwhile, open, level)?;
+                self.add(&mut whole, &meanwhile, &Function::always())?;
+                Ok(whole)
+            }
+            // Whatever the leader has chosen, the follower gets as near to the goal as it can.
+            (Goal::Assumed(together), Role::Follower) => {
+                self.attract(&together.attraction, &mut open)
+            }
+            (Goal::Assumed(together), Role::Leader) => self.lead_the_way(together, &open),
+        }
+    }
+
+    /// The steps after which a goal counts as reached.
+    pub fn arrivals(&mut self, goal: &Goal) -> Limited<Function> {
+        let attraction = match goal {
+            Goal::Own { attraction, .. } => return Ok(attraction.target.steps.clone()),
+            Goal::Assumed(together) => &together.attraction,
+        };
+        let mut descending = Function::never();
+        for pair in self
+            .arena
+            .rings(self.player, attraction, self.game)?
+            .windows(2)
+        {
+            let nearer = self.game.steps_into(&pair[0])?;
+            let layer = self.game.manager.minus(&pair[1], &pair[0])?;
+            descending = self.game.manager.ite(&layer, &nearer, &descending)?;
+        }
+        self.game.manager.or(&attraction.target.steps, &!descending)
+    }
+
+    /// The leader's choices that some answer makes a step of a shortest path.
+    fn lead_the_way(
+        &mut self,
+        together: &CooperativeAttraction,
+        open: &Function,
+    ) -> Limited<Moves> {
+        let subgame = &together.attraction.subgame;
+        let mut moves = together.arriving.clone();
+        for pair in self
+            .arena
+            .rings(Role::Leader, &together.attraction, self.game)?
+            .windows(2)
+        {
+            let nearer = self.game.steps_into(&pair[0])?;
+            let helpful = self.arena.answerable(subgame, &nearer, self.game)?;
+            let layer = self.game.manager.minus(&pair[1], &pair[0])?;
+            moves = self.game.manager.ite(&layer, &helpful, &moves)?;
+        }
+        let manager = &mut self.game.manager;
+        let moves = manager.conjunction(vec![moves, subgame.choices.clone(), open.clone()])?;
+        Ok(Moves {
+            allowed: self.legal.apply(&moves, manager)?,
+            ..self.idle()
+        })
     }
 
     fn stay(&mut self, subgame: &Subgame, open: &Function) -> Limited<Moves> {
@@ -207,7 +269,7 @@ impl MoveFinder<'_, '_> {
     }
 
     /// Moves that get nearer to the target. Their positions are taken out of the open ones.
-    fn attract(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Moves> {
+    pub fn attract(&mut self, attraction: &Attraction, open: &mut Function) -> Limited<Moves> {
         let moves = match self.player {
             Role::Leader => self.leader_moves(attraction, open)?,
             Role::Follower => self.follower_moves(attraction, open)?,

@@ -1,5 +1,6 @@
-//! What `explain` and `verify` find, as data. `Display` gives what the command line prints.
+//! What `explain`, `verify` and the check for blocking find, as data. `Display` gives what the command line prints.
 
+mod blocking;
 mod clause;
 mod columns;
 mod explanation;
@@ -7,6 +8,7 @@ mod run;
 mod suggestion;
 mod violation;
 
+pub use blocking::{Blocking, BlockingKind};
 pub use clause::{Breach, Clause, Describer};
 pub use columns::Columns;
 pub use explanation::{Explanation, Flaw};

@@ -20,7 +20,7 @@ pub struct Run {
     pub outputs: Vec<String>,
     /// For each step, the values of those inputs and then of those outputs.
     pub steps: Vec<Vec<bool>>,
-    /// The steps from this one on repeat for ever. A finite trace has none.
+    /// The steps from this one on repeat for ever. A finite trace has none, and nor has the start of a run.
     pub loop_start: Option<usize>,
     /// The variables that those input signals make up. A bus of TLSF counts as one.
     pub input_variables: Vec<String>,
@@ -120,6 +120,15 @@ impl Run {
 
     /// The same table, with one row for each stretch of like steps.
     pub(crate) fn folded(&self) -> impl Display {
+        fmt::from_fn(|out| self.write_rows(&self.folded_rows(), |step| self.mark(step), out))
+    }
+
+    /// The same for the first steps of a run that goes on.
+    pub(crate) fn beginning(&self) -> impl Display {
+        fmt::from_fn(|out| self.write_rows(&self.folded_rows(), |_| "", out))
+    }
+
+    fn folded_rows(&self) -> Vec<(String, usize)> {
         let steps = Vec::from_iter(0..self.values.len());
         let is_like = |&step: &usize, &next: &usize| {
             let is_marked = self.loop_start.unwrap_or(steps.len() - 1) == next;
@@ -132,11 +141,16 @@ impl Run {
                 _ => rows.extend(stretch.iter().map(|&step| (step.to_string(), step))),
             }
         }
-        fmt::from_fn(move |out| self.write_rows(&rows, out))
+        rows
     }
 
     /// Each row has a label, and the values of a step.
-    fn write_rows(&self, rows: &[(String, usize)], out: &mut Formatter) -> fmt::Result {
+    fn write_rows(
+        &self,
+        rows: &[(String, usize)],
+        mark: impl Fn(usize) -> &'static str,
+        out: &mut Formatter,
+    ) -> fmt::Result {
         let mut columns = Columns::new(&self.input_variables, &self.output_variables);
         for (label, step) in rows {
             columns.make_room_for_steps(label);
@@ -148,7 +162,7 @@ impl Run {
                 out,
                 "{}{}",
                 columns.row(label, &self.values[*step]),
-                self.mark(*step)
+                mark(*step)
             )?;
         }
         Ok(())
@@ -158,6 +172,6 @@ impl Run {
 impl Display for Run {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         let rows = (0..self.values.len()).map(|step| (step.to_string(), step));
-        self.write_rows(&Vec::from_iter(rows), out)
+        self.write_rows(&Vec::from_iter(rows), |step| self.mark(step), out)
     }
 }

@@ -1,9 +1,11 @@
 mod certificates;
+mod cooperation;
 mod data;
 mod engines;
 mod gr1;
 mod languages;
 mod meaning;
+mod preferences;
 mod stages;
 mod techniques;
 mod timers;

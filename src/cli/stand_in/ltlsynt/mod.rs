@@ -155,6 +155,7 @@ impl Session<'_> {
         let options = Options {
             controller: !flags.realizability && (flags.verify || !flags.quiet),
             counter_strategy: false,
+            cooperation: false,
             listable: !flags.aiger,
             verify: flags.verify,
             ..self.watch.options()
