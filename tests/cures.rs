@@ -198,3 +198,29 @@ fn a_limit_before_the_verdict_is_reported_as_json_too() {
         json!({"version": 1, "verdict": "UNKNOWN", "limit": "time"})
     );
 }
+
+#[test]
+fn each_of_several_conflicts_gets_its_assumption() {
+    let text = "G(a -> x) & G(b -> !x) & G F(y & c) & G F(z & a) & G F(z & b)";
+    let formulas = assumed_formulas(&["-f", text, "--outs=x,y,z"]);
+    let cured = format!("{} -> {text}", formulas[0]);
+    assert!(is_realizable(&["-f", &cured, "--outs=x,y,z"]), "{cured}");
+    let impossible = format!("{} -> false", formulas[0]);
+    assert!(!is_realizable(&["-f", &impossible, "--outs=x,y,z"]));
+}
+
+#[test]
+fn an_input_that_the_system_can_hold_back_is_asked_for_only_when_invited() {
+    let text = "G(!req -> X !ack) & G(req & ack -> X ack) -> G F(req & ack)";
+    let formulas = assumed_formulas(&["-f", text, "--outs=req"]);
+    assert_eq!(formulas[0], "G F(req -> ack)");
+}
+
+#[test]
+fn guarantees_that_no_run_meets_are_said_to_have_no_cure() {
+    let contradictory = ["explain", "-f=G F a -> G(a -> x) & G !x", "--outs=x"];
+    assert_eq!(report(&contradictory)["is_contradictory"], true);
+    assert!(run(&contradictory).stdout.contains("no further assumption"));
+    let curable = ["explain", "-f=G(a -> x) & G !x", "--outs=x"];
+    assert_eq!(report(&curable)["is_contradictory"], false);
+}

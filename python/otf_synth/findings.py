@@ -138,6 +138,8 @@ class Explanation:
     """Guarantees outside the conflict that the play does not try to keep, and can be seen to break."""
     suggestions: tuple[Suggestion, ...] = ()
     """Up to three changes, each of which makes an unrealizable specification realizable."""
+    is_contradictory: bool = False
+    """Whether it is known that no run meets the assumptions and all the guarantees, whatever its inputs."""
 
     def __str__(self) -> str:
         return self._text
@@ -249,6 +251,7 @@ def explanation_from(found: dict[str, Any]) -> Explanation:
         play=_run(found["play"]),
         broken=_breaches(found["broken"]),
         has_mealy_controller=found["has_mealy_controller"],
+        is_contradictory=found["is_contradictory"],
         flaw=found["flaw"],
         suggestions=tuple(_suggestion(suggestion) for suggestion in found["suggestions"]),
         _text=found["text"],

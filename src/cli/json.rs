@@ -43,6 +43,7 @@ pub fn explanation(found: &Explanation) -> Value {
         "ignored": clauses(&found.ignored),
         "suggestions": Value::from_iter(found.suggestions.iter().map(suggestion)),
         "has_mealy_controller": found.has_mealy_controller,
+        "is_contradictory": found.is_contradictory,
         "spare": clauses(&found.spare),
         "flaw": flaw,
         "flawed": clauses(&found.flawed),

@@ -6,7 +6,7 @@ use super::formula::{Formula, Temporal, View};
 use super::formulas::Formulas;
 use crate::index::Index;
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Lasso {
     /// For each step, the value of each signal.
     pub letters: Vec<Vec<bool>>,

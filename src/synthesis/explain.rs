@@ -14,9 +14,13 @@ use crate::spec::{Clause, Contract, Section, Semantics, Side, Specification};
 use crate::verify::Witness;
 
 /// The shares of the time left that go to the search for a core, to the play, and to each later question.
+/// Where a conflict takes long to find, cures are looked for in between.
+const FIRST_CORE_TIME: f64 = 0.25;
 const CORE_TIME: f64 = 0.6;
 const PLAY_TIME: f64 = 0.5;
 const QUESTION_TIME: f64 = 0.8;
+/// The work that may go into the question whether any run meets the guarantees.
+const RUN_FUEL: u64 = 10_000_000;
 
 const TLSF_EXCEPTIONS: [(Section, &str); 2] = [
     (
@@ -91,6 +95,7 @@ impl<'a> Explainer<'a> {
             ignored: Vec::new(),
             suggestions: Vec::new(),
             has_mealy_controller: false,
+            is_contradictory: false,
             flaw: None,
             flawed: Vec::new(),
             exceptions: Vec::new(),
@@ -120,11 +125,7 @@ impl<'a> Explainer<'a> {
 
     fn find_conflict(&mut self) {
         let mut conflict = self.guarantees.clone();
-        let searching = self.budget.with_time_share(CORE_TIME);
-        let search = self
-            .oracle
-            .shrink(&mut conflict, &self.assumptions, Side::Input, &searching);
-        self.found.stopped = search.err().map(Limit::from);
+        self.shrink_conflict(&mut conflict, FIRST_CORE_TIME);
         let play = self.show_play(&conflict);
         self.found.has_mealy_controller = self.wins_as_mealy(&self.question()) == Ok(true);
         let trouble = Trouble {
@@ -134,15 +135,34 @@ impl<'a> Explainer<'a> {
             play: play.as_ref().map(|run| &run.word),
             solving: self.solving,
         };
-        self.found.suggestions = cures(
-            &mut self.oracle,
-            &trouble,
-            &self.budget.with_time_share(QUESTION_TIME),
-        );
+        let question = self.question();
+        self.found.suggestions = cures(&mut self.oracle, &trouble, &question);
+        if self.found.suggestions.is_empty() {
+            let clauses = [&self.assumptions[..], &self.guarantees].concat();
+            let question = self.budget.with_time_share(FIRST_CORE_TIME);
+            let has_run = self.oracle.has_run(&clauses, &question.with_fuel(RUN_FUEL));
+            self.found.is_contradictory = has_run == Ok(false);
+        }
+        if self.found.stopped.is_some() {
+            let mut smaller = conflict.clone();
+            self.shrink_conflict(&mut smaller, CORE_TIME);
+            if smaller != conflict {
+                self.show_play(&smaller);
+                conflict = smaller;
+            }
+        }
 
         let spec = &mut self.oracle.spec;
         self.found.exceptions = exceptions(&spec.contract, &self.assumptions, &conflict);
         self.found.conflict = Describer::new(spec).clauses(&conflict);
+    }
+
+    fn shrink_conflict(&mut self, conflict: &mut Vec<Clause>, time_share: f64) {
+        let searching = self.budget.with_time_share(time_share);
+        let search = self
+            .oracle
+            .shrink(conflict, &self.assumptions, Side::Input, &searching);
+        self.found.stopped = search.err().map(Limit::from);
     }
 
     fn find_spare(&mut self) {
@@ -192,6 +212,9 @@ impl<'a> Explainer<'a> {
 
     /// Finds a play for the conflict, and describes it. The run that is given back covers all inputs.
     fn show_play(&mut self, conflict: &[Clause]) -> Option<Witness> {
+        self.found.play = None;
+        self.found.broken.clear();
+        self.found.ignored.clear();
         let shown = self.oracle.spec.signals_of_variables_in(conflict);
         let others = self.visible_others(conflict, &shown);
         let spec = &self.oracle.spec;

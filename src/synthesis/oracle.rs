@@ -1,6 +1,9 @@
 //! Solving variations of one specification.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Limited};
 use crate::engine::{Context, Settings};
@@ -42,13 +45,64 @@ impl Oracle<'_> {
         winner: Side,
         budget: &Budget,
     ) -> Limited<()> {
-        let mut requirements = self.spec.contract.requirements(core);
-        let outcome = shrink(&mut requirements, FIRST_FUEL, budget, |rest, budget| {
-            let formula = self.assemble(&[fixed, &rest.concat()]);
-            Ok(self.winner_of(formula, budget)? == winner)
-        });
-        *core = requirements.concat();
+        // Each goal is a fixpoint in every question, so the goals go first (Maoz and Shalom).
+        let formulas = &self.spec.formulas;
+        let is_rule = |requirement: &&[Clause]| {
+            let mut clauses = requirement.iter();
+            clauses.all(|clause| formulas.class(clause.formula).safety)
+        };
+        let requirements = self.spec.contract.requirements(core).into_iter();
+        let (mut rules, mut goals): (Vec<_>, Vec<_>) = requirements.partition(is_rule);
+        let outcome = self
+            .shrink_beside(
+                &mut goals,
+                &[fixed, &rules.concat()].concat(),
+                winner,
+                budget,
+            )
+            .and_then(|()| {
+                self.shrink_beside(
+                    &mut rules,
+                    &[fixed, &goals.concat()].concat(),
+                    winner,
+                    budget,
+                )
+            });
+        let left = [rules.concat(), goals.concat()].concat();
+        core.retain(|clause| left.contains(clause));
         outcome
+    }
+
+    fn shrink_beside(
+        &mut self,
+        requirements: &mut Vec<&[Clause]>,
+        fixed: &[Clause],
+        winner: Side,
+        budget: &Budget,
+    ) -> Limited<()> {
+        let mut winners = FxHashMap::default();
+        shrink(requirements, FIRST_FUEL, budget, |rest, budget| {
+            let formula = self.assemble(&[fixed, &rest.concat()]);
+            if let Entry::Vacant(unknown) = winners.entry(formula) {
+                unknown.insert(self.winner_of(formula, budget)?);
+            }
+            Ok(winners[&formula] == winner)
+        })
+    }
+
+    /// Whether some run meets some clauses and has no spare code, if both sides help.
+    pub fn has_run(&self, clauses: &[Clause], budget: &Budget) -> Limited<bool> {
+        let mut alone = self.cooperative();
+        let Specification {
+            formulas,
+            signals,
+            contract,
+            ..
+        } = &mut alone.spec;
+        let mut conjuncts = Vec::from_iter(clauses.iter().map(|it| it.meaning(formulas)));
+        conjuncts.push(contract.in_range(Side::Output, |_| true, formulas, signals));
+        let all = formulas.and(conjuncts);
+        Ok(alone.winner_of(all, budget)? == Side::Output)
     }
 
     /// The same with every signal the system's, so that it wins iff some run satisfies a formula.

@@ -8,54 +8,45 @@ use std::rc::Rc;
 
 use super::atom::{Atom, Element, Relation, elements};
 use super::judge::{Judge, Trouble};
-use super::rule::{Rule, Timing};
-use super::text::suggestion;
+use super::nearness::{inputs_by_distance, outputs_beside};
+use super::rule::{Rule, Timing, clauses};
 use crate::budget::{Budget, Limited};
 use crate::ltl::{Signal, View};
 use crate::spec::{Clause, Side, Type};
-use crate::synthesis::findings::Suggestion;
 use crate::synthesis::oracle::Oracle;
 
-/// Of a type with no more values, each is tried.
-const FEW_VALUES: i128 = 8;
 /// So many triggers are tried for one rule.
 const MOST_TRIGGERS: usize = 16;
 
 /// The rules of one suggestion.
-type Cure = Vec<Rule>;
+pub type Cure = Vec<Rule>;
+
+/// What a cure has to make realizable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    AllGuarantees,
+    /// Some run must still meet all the others.
+    Conflict,
+}
 
 /// Up to so many cures, the weakest and shortest first.
-pub fn curing_assumptions(
+pub fn curing_rules(
     oracle: &mut Oracle,
     trouble: &Trouble,
+    aim: Aim,
     most: usize,
     budget: &Budget,
-) -> Vec<Suggestion> {
+) -> Vec<Cure> {
     let spec = &oracle.spec;
-    let signals_of = |clauses: &[Clause]| {
-        Vec::from_iter(
-            clauses
-                .iter()
-                .flat_map(|clause| spec.formulas.all_signals(clause.formula)),
-        )
-    };
-    let in_conflict = elements(&signals_of(trouble.conflict), spec);
-    let mut inputs = elements(
-        &[
-            signals_of(trouble.assumptions),
-            signals_of(trouble.guarantees),
-        ]
-        .concat(),
-        spec,
-    );
-    inputs.retain(|element| element.side == Side::Input);
-    inputs.sort_by_key(|element| !in_conflict.contains(element));
+    let signals_of = |clause: &Clause| spec.formulas.all_signals(clause.formula);
+    let in_conflict = Vec::from_iter(trouble.conflict.iter().flat_map(signals_of));
     let mut search = Search {
         is_finite: spec.is_finite(),
+        inputs: inputs_by_distance(trouble, spec),
+        in_conflict: elements(&in_conflict, spec),
         judge: Judge::new(oracle, trouble, budget),
         trouble,
-        inputs,
-        in_conflict,
+        aim,
         kept_rules: Vec::new(),
         found: Vec::new(),
         most,
@@ -76,11 +67,8 @@ pub fn curing_assumptions(
             atoms.sum::<usize>(),
         )
     });
+    found.truncate(most);
     found
-        .iter()
-        .take(most)
-        .map(|cure| suggestion(cure, &oracle.spec))
-        .collect()
 }
 
 /// The end of its type at which an input rests, unless the conflict shows which value helps.
@@ -93,7 +81,8 @@ enum End {
 struct Search<'a, 'b> {
     judge: Judge<'a, 'b>,
     trouble: &'b Trouble<'b>,
-    /// Those of the conflict come first.
+    aim: Aim,
+    /// The likeliest causes come first.
     inputs: Vec<Rc<Element>>,
     /// The inputs and the outputs of the conflict.
     in_conflict: Vec<Rc<Element>>,
@@ -109,12 +98,15 @@ impl Search<'_, '_> {
         self.kept_rules = self.trouble.kept_rules(&mut self.judge)?;
         let responses = Vec::from_iter(self.inputs.iter().flat_map(|input| self.responses(input)));
         if !self.is_finite {
-            for atom in &responses {
-                self.try_recurring(atom)?;
-            }
+            let is_near = |atom: &&Atom| self.in_conflict.contains(&atom.element);
+            let (near, far): (Vec<_>, Vec<_>) = responses.iter().partition(is_near);
+            near.into_iter()
+                .try_for_each(|atom| self.try_recurring(atom))?;
             if self.found.is_empty() {
                 self.try_resting(Timing::Recurring, End::Lowest)?;
             }
+            far.into_iter()
+                .try_for_each(|atom| self.try_recurring(atom))?;
             self.try_holding()?;
         }
         for atom in &responses {
@@ -149,7 +141,6 @@ impl Search<'_, '_> {
     /// What could be asked of an input, and the play does not always give. The weaker ones come first.
     fn responses(&self, input: &Rc<Element>) -> Vec<Atom> {
         let (low, high) = input.element_type.codes();
-        let each = |relation| (low..=high).map(move |code| input.compared(relation, code));
         let mut atoms = Vec::new();
         if matches!(input.element_type, Type::Integer(_)) {
             atoms.extend([
@@ -157,10 +148,12 @@ impl Search<'_, '_> {
                 input.compared(Relation::AtLeast, high),
             ]);
         }
-        if high - low < FEW_VALUES {
-            atoms.extend(each(Relation::Unequal).filter(|_| high - low > 1));
-            atoms.extend(each(Relation::Equal));
+        let values = input.few_values();
+        if high - low > 1 {
+            let other = |value: &Atom| input.compared(Relation::Unequal, value.code);
+            atoms.extend(values.iter().map(other));
         }
+        atoms.extend(values);
         let is_broken = |atom: &Atom| self.letters().iter().any(|letter| !atom.holds_in(letter));
         atoms.retain(|atom| self.trouble.play.is_none() || is_broken(atom));
         atoms
@@ -168,27 +161,23 @@ impl Search<'_, '_> {
 
     /// The assumptions with some more rules.
     fn assumptions(&mut self, rules: &[Rule]) -> Vec<Clause> {
-        let spec = &mut self.judge.oracle.spec;
-        let mut clauses = self.trouble.assumptions.to_vec();
-        for rule in rules {
-            for (section, formula) in rule.formulas(spec.contract.strict, &mut spec.formulas) {
-                clauses.push(Clause::unwritten(section, formula));
-            }
-        }
-        clauses
+        let added = clauses(rules, &mut self.judge.oracle.spec);
+        [self.trouble.assumptions, &added].concat()
     }
 
     /// Whether the specification is realizable with some rules, if only because they cannot be met.
     fn helps(&mut self, rules: &[Rule]) -> Limited<bool> {
-        let assumptions = self.assumptions(rules);
         // Most candidates fail on the conflict already, which is a far smaller game.
-        let Trouble {
-            conflict,
-            guarantees,
-            ..
-        } = self.trouble;
-        Ok(self.judge.is_realizable(&assumptions, conflict)?
-            && self.judge.is_realizable(&assumptions, guarantees)?)
+        let assumptions = self.assumptions(rules);
+        let guarantees = self.trouble.guarantees;
+        Ok(self.helps_conflict(rules)?
+            && (self.aim == Aim::Conflict || self.judge.is_realizable(&assumptions, guarantees)?))
+    }
+
+    fn helps_conflict(&mut self, rules: &[Rule]) -> Limited<bool> {
+        let assumptions = self.assumptions(rules);
+        self.judge
+            .is_realizable(&assumptions, self.trouble.conflict)
     }
 
     fn can_be_met(&mut self, rules: &[Rule]) -> Limited<bool> {
@@ -198,25 +187,49 @@ impl Search<'_, '_> {
             in_use.extend(rules.iter().filter_map(Rule::recurring_trigger));
         }
         let assumptions = self.assumptions(&in_use);
-        self.judge.can_be_met(&assumptions, &self.kept_rules)
+        let guarantees = self.trouble.guarantees;
+        Ok(self.judge.can_be_met(&assumptions, &self.kept_rules)?
+            && (self.aim == Aim::AllGuarantees || self.judge.has_run(&assumptions, guarantees)?))
     }
 
     /// Notes some rules if they are a cure, and tells whether they are.
     fn try_cure(&mut self, cure: Cure) -> Limited<bool> {
-        let is_cure = self.helps(&cure)? && self.can_be_met(&cure)?;
-        if is_cure && !self.found.contains(&cure) {
-            self.found.push(cure);
+        let is_cure =
+            self.helps_conflict(&cure)? && self.can_be_met(&cure)? && self.helps(&cure)?;
+        if is_cure {
+            self.note(cure);
         }
         Ok(is_cure)
     }
 
+    fn note(&mut self, cure: Cure) {
+        if !self.found.contains(&cure) {
+            self.found.push(cure);
+        }
+    }
+
     /// Tries an atom as a goal of the environment.
     fn try_recurring(&mut self, atom: &Atom) -> Limited<()> {
-        if self.has_enough() || !self.is_starved(atom) {
+        let goal = Rule::new(Timing::Recurring, std::slice::from_ref(atom));
+        let is_wanted = !self.has_enough() && self.is_starved(atom);
+        if !(is_wanted && self.helps_conflict(std::slice::from_ref(&goal))?) {
             return Ok(());
         }
-        if let Some(atom) = self.widest(Timing::Recurring, atom)? {
-            self.try_cure(vec![Rule::new(Timing::Recurring, &[atom])])?;
+        let is_range = matches!(atom.relation, Relation::AtMost | Relation::AtLeast);
+        if is_range || self.can_be_met(std::slice::from_ref(&goal))? {
+            if let Some(atom) = self.widest(Timing::Recurring, atom)? {
+                self.try_cure(vec![Rule::new(Timing::Recurring, &[atom])])?;
+            }
+            return Ok(());
+        }
+        // The system can keep the input from coming, so it is asked for only while some output invites it.
+        let spec = &self.judge.oracle.spec;
+        let outputs = outputs_beside(&atom.element, self.trouble.assumptions, spec);
+        let triggers = outputs.iter().flat_map(Element::few_values);
+        for trigger in triggers.take(MOST_TRIGGERS) {
+            if self.try_cure(vec![goal.triggered_by(&trigger)])? {
+                break;
+            }
         }
         Ok(())
     }
@@ -313,20 +326,28 @@ impl Search<'_, '_> {
     /// Tries all inputs at rest, as far as the assumptions allow that, and keeps those that are needed.
     fn try_resting(&mut self, timing: Timing, end: End) -> Limited<()> {
         let all = Vec::from_iter(self.inputs.iter().map(|input| self.at_rest(input, end)));
-        let mut atoms = all.clone();
-        if !self.can_be_met(&[Rule::new(timing, &all)])? {
-            atoms.clear();
-            for atom in all {
-                atoms.push(atom);
-                if !self.can_be_met(&[Rule::new(timing, &atoms)])? {
-                    atoms.pop();
+        let resting = |atoms: &[Atom]| vec![Rule::new(timing, atoms)];
+        let mut atoms = Vec::new();
+        // The nearest atoms may do. Where a group cannot be met, its halves are tried.
+        let mut groups = vec![&all[..]];
+        loop {
+            let Some(group) = groups.pop().filter(|group| !group.is_empty()) else {
+                return Ok(());
+            };
+            if self.can_be_met(&resting(&[&atoms, group].concat()))? {
+                atoms.extend_from_slice(group);
+                if self.helps(&resting(&atoms))? {
+                    break;
                 }
+            } else if group.len() > 1 {
+                let (nearer, further) = group.split_at(group.len() / 2);
+                groups.extend([further, nearer]);
             }
         }
-        if let Some(needed) = self.needed(atoms, |atoms| vec![Rule::new(timing, atoms)])? {
-            self.try_cure(vec![Rule::new(timing, &needed)])?;
-        }
-        Ok(())
+        // Fewer atoms can be met too, so whatever ends the search, those that are left are a cure.
+        let outcome = self.keep_needed(&mut atoms, resting);
+        self.note(resting(&atoms));
+        outcome
     }
 
     fn at_rest(&self, input: &Rc<Element>, end: End) -> Atom {
@@ -370,7 +391,7 @@ impl Search<'_, '_> {
             Rule::new(Timing::Next, std::slice::from_ref(request)).triggered_by(request)
         };
         let all_held = |requests: &[Atom]| Vec::from_iter(requests.iter().map(holding));
-        let requests = Vec::from_iter(
+        let mut requests = Vec::from_iter(
             inputs
                 .iter()
                 .map(|input| input.compared(Relation::Equal, 1)),
@@ -378,10 +399,11 @@ impl Search<'_, '_> {
         if self.has_enough() || self.judge.oracle.spec.contract.shifted {
             return Ok(());
         }
-        let Some(needed) = self.needed(requests, all_held)? else {
+        if requests.is_empty() || !self.helps(&all_held(&requests))? {
             return Ok(());
-        };
-        let mut cure = all_held(&needed);
+        }
+        self.keep_needed(&mut requests, all_held)?;
+        let mut cure = all_held(&requests);
         for at in 0..cure.len() {
             for output in outputs.iter().take(MOST_TRIGGERS) {
                 let mut weaker = cure.clone();
@@ -396,16 +418,13 @@ impl Search<'_, '_> {
         Ok(())
     }
 
-    /// If the rules for some atoms help, those of the atoms that they cannot do without.
-    fn needed(
+    /// The rules for some atoms help. Drops the atoms that they can do without.
+    fn keep_needed(
         &mut self,
-        mut atoms: Vec<Atom>,
+        atoms: &mut Vec<Atom>,
         rules: impl Fn(&[Atom]) -> Cure,
-    ) -> Limited<Option<Vec<Atom>>> {
-        if atoms.is_empty() || !self.helps(&rules(&atoms))? {
-            return Ok(None);
-        }
-        // Halves go first, and the last ones first, since those are not in the conflict.
+    ) -> Limited<()> {
+        // Halves go first, and the last ones first, since those are furthest from the conflict.
         let mut width = atoms.len();
         while width > 1 {
             width = width.div_ceil(2);
@@ -413,10 +432,10 @@ impl Search<'_, '_> {
                 let mut fewer = atoms.clone();
                 fewer.drain(start..atoms.len().min(start + width));
                 if !fewer.is_empty() && self.helps(&rules(&fewer))? {
-                    atoms = fewer;
+                    *atoms = fewer;
                 }
             }
         }
-        Ok(Some(atoms))
+        Ok(())
     }
 }

@@ -6,6 +6,9 @@ use crate::index::Index;
 use crate::ltl::{Formula, Formulas, Signal};
 use crate::spec::{Integer, Side, Specification, Type};
 
+/// Of a type with no more values, each is tried.
+const FEW_VALUES: i128 = 8;
+
 /// A variable that is no array, or an element of one.
 #[derive(PartialEq, Eq)]
 pub struct Element {
@@ -61,6 +64,15 @@ impl Element {
     pub fn code_in(&self, letter: &[bool]) -> i128 {
         let bits = Vec::from_iter(self.bits.iter().map(|bit| letter[bit.index()]));
         self.element_type.code_of_bits(&bits)
+    }
+
+    /// That it has each of its values, unless those are many.
+    pub fn few_values(self: &Rc<Self>) -> Vec<Atom> {
+        let (low, high) = self.element_type.codes();
+        if high - low >= FEW_VALUES {
+            return Vec::new();
+        }
+        Vec::from_iter((low..=high).map(|code| self.compared(Relation::Equal, code)))
     }
 
     pub fn compared(self: &Rc<Self>, relation: Relation, code: i128) -> Atom {

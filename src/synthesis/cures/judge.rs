@@ -13,6 +13,7 @@ const QUESTION_FUEL: u64 = 40_000_000;
 const QUESTION_VERDICTS: u64 = 4;
 
 /// What is known of an unrealizable specification.
+#[derive(Clone, Copy)]
 pub struct Trouble<'a> {
     pub assumptions: &'a [Clause],
     pub guarantees: &'a [Clause],
@@ -60,6 +61,15 @@ impl<'a, 'b> Judge<'a, 'b> {
         guarantees: &[Clause],
     ) -> Limited<bool> {
         Ok(self.winner(&[assumptions, guarantees])? == Some(Side::Output))
+    }
+
+    /// Whether some run meets all the clauses, if both sides help.
+    pub fn has_run(&mut self, assumptions: &[Clause], guarantees: &[Clause]) -> Limited<bool> {
+        let allowance = self.budget.with_fuel(self.question_fuel);
+        let answer = self
+            .oracle
+            .has_run(&[assumptions, guarantees].concat(), &allowance);
+        Ok(attempt(answer, self.budget)? == Some(true))
     }
 
     /// Whether the environment can meet some assumptions whatever the system does, short of breaking

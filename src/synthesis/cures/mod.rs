@@ -2,12 +2,14 @@
 //!
 //! Candidates are guessed, and each is then checked by synthesis. So a poor guess costs only time.
 //! `assumptions` searches among the `rule`s over `atom`s, which `text` puts into words, and `numbers`
-//! among the bounds and the parameters.
+//! among the bounds and the parameters. `refinement` joins the cures of several conflicts.
 
 mod assumptions;
 mod atom;
 mod judge;
+mod nearness;
 mod numbers;
+mod refinement;
 mod rule;
 mod search;
 mod text;

@@ -2,7 +2,7 @@
 
 use super::atom::Atom;
 use crate::ltl::{Formula, Formulas};
-use crate::spec::{Section, Side};
+use crate::spec::{Clause, Section, Side, Specification};
 
 /// When the response is owed. The weaker ones come first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,7 +17,8 @@ pub enum Timing {
     Always,
 }
 
-/// Both parts are conjunctions. The response speaks of inputs alone, and so does a trigger in its step.
+/// Both parts are conjunctions. The response speaks of inputs alone, and so does a trigger in its step,
+/// unless the rule is a recurring one.
 #[derive(Clone, PartialEq)]
 pub struct Rule {
     pub timing: Timing,
@@ -48,7 +49,7 @@ impl Rule {
     }
 
     /// The sections that it goes to, each with its formula. A strict game has its own for safety rules.
-    pub fn formulas(&self, is_strict: bool, formulas: &mut Formulas) -> Vec<(Section, Formula)> {
+    fn formulas(&self, is_strict: bool, formulas: &mut Formulas) -> Vec<(Section, Formula)> {
         let [trigger, mut response] = [&self.trigger, &self.response].map(|atoms| {
             let conjuncts = Vec::from_iter(atoms.iter().map(|atom| atom.formula(formulas)));
             formulas.and(conjuncts)
@@ -71,4 +72,13 @@ impl Rule {
             Timing::Next | Timing::Always => vec![(Section::Assume, formulas.globally(body))],
         }
     }
+}
+
+/// Some rules as further assumptions of a specification.
+pub fn clauses(rules: &[Rule], spec: &mut Specification) -> Vec<Clause> {
+    let is_strict = spec.contract.strict;
+    let parts = rules
+        .iter()
+        .flat_map(|rule| rule.formulas(is_strict, &mut spec.formulas));
+    Vec::from_iter(parts.map(|(section, formula)| Clause::unwritten(section, formula)))
 }

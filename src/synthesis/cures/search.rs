@@ -1,8 +1,10 @@
 //! Sharing the work between the two kinds of cure, and choosing among what they find.
 
-use super::assumptions::curing_assumptions;
+use super::assumptions::{Aim, curing_rules};
 use super::judge::Trouble;
 use super::numbers::curing_numbers;
+use super::refinement::refined;
+use super::text::suggestion;
 use crate::budget::Budget;
 use crate::synthesis::findings::Suggestion;
 use crate::synthesis::oracle::Oracle;
@@ -21,8 +23,16 @@ pub fn cures(oracle: &mut Oracle, trouble: &Trouble, budget: &Budget) -> Vec<Sug
     let mut found = curing_numbers(oracle, trouble, MOST_SUGGESTIONS, &allowance);
     // There is always room for one assumption.
     let wanted = (MOST_SUGGESTIONS - found.len()).max(1);
-    let assumptions = curing_assumptions(oracle, trouble, wanted, &budget.with_fuel(fuel));
+    let allowance = budget.with_fuel(fuel);
+    let mut assumptions = curing_rules(oracle, trouble, Aim::AllGuarantees, wanted, &allowance);
+    if assumptions.is_empty() && found.is_empty() {
+        assumptions.extend(refined(oracle, trouble, &allowance).ok().flatten());
+    }
     found.truncate(MOST_SUGGESTIONS - assumptions.len());
-    found.extend(assumptions);
+    found.extend(
+        assumptions
+            .iter()
+            .map(|cure| suggestion(cure, &oracle.spec)),
+    );
     found
 }

@@ -34,6 +34,8 @@ pub struct Explanation {
     pub suggestions: Vec<Suggestion>,
     /// Whether it is only Moore semantics that leave no controller.
     pub has_mealy_controller: bool,
+    /// Whether it is known that no run meets the assumptions and all the guarantees, whatever its inputs.
+    pub is_contradictory: bool,
     /// If it is realizable: what is wrong with some of the assumptions.
     pub flaw: Option<Flaw>,
     /// Those assumptions.
@@ -126,6 +128,9 @@ impl Explanation {
 
     fn write_suggestions(&self, out: &mut Formatter) -> fmt::Result {
         let heading = match self.suggestions.len() {
+            0 if self.is_contradictory => {
+                "No cure was found. No run meets the assumptions and all the guarantees, so no further assumption can help."
+            }
             0 => {
                 "No cure was found among short assumptions about the inputs, bounds and parameters."
             }
