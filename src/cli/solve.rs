@@ -81,6 +81,7 @@ pub fn run(arguments: &Solve) -> Result<Status, Failure> {
         let format = format(arguments);
         let options = Options {
             listable: format.lists_states(),
+            is_only_listed: format.lists_states(),
             engine: arguments.engine(),
             controller: !arguments.realizability,
             counter_strategy: !arguments.no_counter_strategy || arguments.verify,

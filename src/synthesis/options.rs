@@ -49,6 +49,8 @@ pub struct Options {
     /// Whether the machine is to be written state by state, so that few states matter more than few gates.
     /// On by default. Switch it off if only AIGER or Verilog is wanted: that is smaller, and quicker for wide specifications.
     pub listable: bool,
+    /// Whether that is the only way in which it will be written, so that one with too many states is of no use.
+    pub(crate) is_only_listed: bool,
     pub(crate) tuning: Tuning,
     /// Changes the finished circuit, to see that its check notices.
     #[cfg(test)]
@@ -72,6 +74,7 @@ impl Default for Options {
             disabled: Vec::new(),
             handle: None,
             listable: true,
+            is_only_listed: false,
             tuning: Tuning::default(),
             #[cfg(test)]
             tamper: std::convert::identity,

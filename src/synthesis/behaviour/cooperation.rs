@@ -129,8 +129,14 @@ impl<'a> Cooperator<'a> {
         }
 
         let mut kind = BlockingKind::NoneFound;
-        match self.cooperative_game(self.spec.clone(), Formula::TRUE, game_fuel, &best)? {
-            Some(Answer::Won(cooperative)) => return Ok((self.certified(*cooperative)?, None)),
+        match self.cooperative_game(self.spec.clone(), Formula::TRUE, game_fuel)? {
+            Some(Answer::Won(cooperative)) if self.can_replace(&cooperative, &best)? => {
+                return Ok((self.certified(*cooperative)?, None));
+            }
+            Some(Answer::Won(_)) => {
+                let found = self.finding(check, kind);
+                return Ok((best, found.map(Blocking::for_want_of_listing)));
+            }
             Some(Answer::Lost) => kind = BlockingKind::NoneExists,
             Some(Answer::Unsupported) | None => {}
         }
@@ -270,12 +276,11 @@ impl<'a> Cooperator<'a> {
         mut spec: Specification,
         rules: Formula,
         fuel: u64,
-        known: &Controller,
     ) -> Limited<Option<Answer>> {
         let assumed = spec
             .formulas
             .and(self.assumptions.conjuncts().chain([rules]));
-        let answer = self.attempt(fuel, |budget| {
+        self.attempt(fuel, |budget| {
             play(
                 &spec,
                 Some(assumed),
@@ -283,11 +288,7 @@ impl<'a> Cooperator<'a> {
                 self.context,
                 budget,
             )
-        });
-        match answer? {
-            Some(Answer::Won(controller)) if !self.can_replace(&controller, known)? => Ok(None),
-            answer => Ok(answer),
-        }
+        })
     }
 
     /// A controller that blocks only once the assumptions and its own safety rules cannot both be met.
@@ -295,15 +296,17 @@ impl<'a> Cooperator<'a> {
         let mut spec = self.spec.clone();
         let rules = safety_rules(&mut spec);
         let fuel = GAME_FACTOR * self.fuel;
-        Ok(match self.cooperative_game(spec, rules, fuel, known)? {
-            Some(Answer::Won(controller)) => Some(*controller),
+        Ok(match self.cooperative_game(spec, rules, fuel)? {
+            Some(Answer::Won(controller)) if self.can_replace(&controller, known)? => {
+                Some(*controller)
+            }
             _ => None,
         })
     }
 
     /// A controller that is too large for a format which lists states is no cure for one that fits.
     fn can_replace(&self, cure: &Controller, known: &Controller) -> Limited<bool> {
-        if !self.options.listable {
+        if !self.options.is_only_listed {
             return Ok(true);
         }
         Ok(!cure.is_too_large_to_list(self.budget)? || known.is_too_large_to_list(self.budget)?)

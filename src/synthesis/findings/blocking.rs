@@ -22,6 +22,8 @@ pub struct Blocking {
     pub assumptions: Vec<Clause>,
     /// The first steps of a run. With the last of them the environment has lost its chance.
     pub run: Option<Run>,
+    /// Whether a controller that never blocks was passed over, since it has too many states to list.
+    has_unlisted_cure: bool,
 }
 
 /// What is known of a controller that may block.
@@ -49,6 +51,7 @@ impl Blocking {
             kind,
             assumptions: vec![Describer::new(spec).clause(assumption)],
             run: Some(Run::new(run, &spec.signals)),
+            has_unlisted_cure: false,
         }
     }
 
@@ -57,6 +60,14 @@ impl Blocking {
             kind: BlockingKind::Unchecked,
             assumptions: Describer::new(spec).clauses(exposed),
             run: None,
+            has_unlisted_cure: false,
+        }
+    }
+
+    pub(crate) fn for_want_of_listing(self) -> Blocking {
+        Blocking {
+            has_unlisted_cure: true,
+            ..self
         }
     }
 
@@ -86,6 +97,9 @@ impl Display for Blocking {
         }
         out.write_str(match self.kind {
             BlockingKind::NoneExists => "\nNo controller exists that never blocks an assumption.",
+            BlockingKind::NoneFound if self.has_unlisted_cure => {
+                "\nNo controller that never blocks was found that is small enough to list: -o aag gives a larger one."
+            }
             BlockingKind::NoneFound => "\nNo controller that never blocks an assumption was found.",
             BlockingKind::Blocks | BlockingKind::Unchecked => "",
         })
