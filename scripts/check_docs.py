@@ -17,7 +17,15 @@ from pathlib import Path
 
 from harness import BINARY, ROOT, tally
 
-PAGES = ("README.md", "docs/tutorial.md", "docs/types.md", "docs/behaviour.md", "docs/trueness.md", "docs/stand-ins.md")
+PAGES = (
+    "README.md",
+    "docs/tutorial.md",
+    "docs/types.md",
+    "docs/behaviour.md",
+    "docs/runtime.md",
+    "docs/trueness.md",
+    "docs/stand-ins.md",
+)
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
 
 

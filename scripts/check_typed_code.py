@@ -70,6 +70,9 @@ class Variable:
         return isinstance(self.values, range) and self.values[0] < 0
 
 
+Ports = tuple[list[Variable], list[Variable]]
+
+
 def spelt(value: Value) -> str:
     if isinstance(value, list):
         return f"[{','.join(map(spelt, value))}]"
@@ -77,18 +80,21 @@ def spelt(value: Value) -> str:
 
 
 def c_program(header: str, reads: list[Variable], drives: list[Variable], steps: list[dict[str, Any]]) -> str:
+    """A program that prints what each step drives. A step that has values for those proposes them."""
+
     def member(variable: Variable) -> str:
         return variable.name + "_" * (f" {variable.name}_;" in header)
 
     lines = ["#include <stdio.h>", '#include "unit.h"', "int main(void) {"]
     lines.append("static unit_state state; static unit_inputs in; static unit_outputs out; unit_reset(&state);")
     for step in steps:
-        for variable in reads:
+        proposals = [("out", variable) for variable in drives if variable.name in step]
+        for side, variable in [("in", variable) for variable in reads] + proposals:
             for subscript, code in zip(variable.subscripts(), variable.codes(step[variable.name]), strict=True):
                 literal = f"{code}ULL" if code >= 0 else f"{code + 1}LL - 1"
                 if isinstance(variable.values[0], str):
                     literal = re.findall(rf"unit_\w+_{variable.values[code]}\b", header)[0]
-                lines.append(f"in.{member(variable)}{subscript} = {literal};")
+                lines.append(f"{side}.{member(variable)}{subscript} = {literal};")
         lines.append("unit_step(&state, &in, &out);")
         for variable in drives:
             form, kind = ("lld", "long long") if variable.is_signed else ("llu", "unsigned long long")
@@ -126,8 +132,7 @@ def check(spec: Path, folder: Path) -> Iterator[tuple[str, bool]]:
     for file in ("unit.aag", "unit.h", "unit.py", "unit.v"):
         otf(spec, "--threads=1", "--effort=fast", "--name=unit", "-O", folder / file)
     controller = runpy.run_path(str(folder / "unit.py"))["Controller"]()
-    variables = {name: Variable(name, values, tuple(sizes)) for name, (values, *sizes) in controller.TYPES.items()}
-    reads, drives = ([variables[name] for name in names] for names in (controller.INPUTS, controller.OUTPUTS))
+    reads, drives = ports_of(controller)
     steps = [{variable.name: variable.draw(variable.sizes) for variable in reads} for _ in range(STEPS)]
     lines = "".join(" ".join(f"{name}={spelt(value)}" for name, value in step.items()) + "\n" for step in steps)
     table = otf("simulate", spec, "--circuit", folder / "unit.aag", stdin=lines).splitlines()[1:]
@@ -138,15 +143,32 @@ def check(spec: Path, folder: Path) -> Iterator[tuple[str, bool]]:
     yield f"{spec.name}: mypy", subprocess.run(["mypy", "--strict", "unit.py"], cwd=folder).returncode == 0
     expected = [str(code) for result in results for each in drives for code in each.codes(result[each.name])]
 
-    (folder / "main.c").write_text(c_program((folder / "unit.h").read_text(), reads, drives, steps))
+    yield from check_compiled(spec.name, folder, (reads, drives), steps, expected)
+    yield from check_verilog(spec.name, folder, (reads, drives), steps, expected)
+
+
+def check_compiled(
+    name: str, folder: Path, ports: Ports, steps: list[dict[str, Any]], expected: list[str]
+) -> Iterator[tuple[str, bool]]:
+    (folder / "main.c").write_text(c_program((folder / "unit.h").read_text(), *ports, steps))
     for compiler in COMPILERS:
         subprocess.run([*compiler, *STRICT, "main.c", "-o", "main"], cwd=folder, check=True)
-        yield f"{spec.name}: {compiler[0]}", subprocess.check_output(folder / "main", text=True).split() == expected
+        yield f"{name}: {compiler[0]}", subprocess.check_output(folder / "main", text=True).split() == expected
 
-    (folder / "bench.v").write_text(test_bench((folder / "unit.v").read_text(), reads, drives, steps))
+
+def check_verilog(
+    name: str, folder: Path, ports: Ports, steps: list[dict[str, Any]], expected: list[str]
+) -> Iterator[tuple[str, bool]]:
+    (folder / "bench.v").write_text(test_bench((folder / "unit.v").read_text(), *ports, steps))
     subprocess.run(["iverilog", "-o", "bench", "bench.v", "unit.v"], cwd=folder, check=True)
-    yield f"{spec.name}: Verilog", subprocess.check_output(["vvp", "bench"], cwd=folder, text=True).split() == expected
-    yield f"{spec.name}: Yosys", subprocess.run(["yosys", "-q", "-p", "synth", "unit.v"], cwd=folder).returncode == 0
+    yield f"{name}: Verilog", subprocess.check_output(["vvp", "bench"], cwd=folder, text=True).split() == expected
+    yield f"{name}: Yosys", subprocess.run(["yosys", "-q", "-p", "synth", "unit.v"], cwd=folder).returncode == 0
+
+
+def ports_of(unit: Any) -> Ports:  # noqa: ANN401
+    """The variables that a generated class reads, and those that it drives."""
+    variables = {name: Variable(name, values, tuple(sizes)) for name, (values, *sizes) in unit.TYPES.items()}
+    return [variables[name] for name in unit.INPUTS], [variables[name] for name in unit.OUTPUTS]
 
 
 def check_editor_grammar() -> Iterator[tuple[str, bool]]:

@@ -30,6 +30,9 @@ pub enum Error {
         /// What is wrong, with the values that it may have.
         cause: String,
     },
+    /// What was asked for cannot be done for this specification or in this format. The text says why.
+    #[error("{0}")]
+    Unsupported(String),
     /// The finished circuit failed its check against the specification. This is a bug.
     #[error("internal error: the circuit fails its check: {0}")]
     Verification(String),

@@ -35,7 +35,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! [`explain`], [`verify()`], [`convert`] and [`full_size`] do what the subcommands of those names do, and give data.
+//! [`explain`], [`verify()`], [`shield`], [`monitor()`], [`check`], [`convert`] and [`full_size`] do what the subcommands of those names do, and give data.
 //!
 //! Nothing here prints or exits. Syntheses share no state, may run side by side, and give their
 //! memory back when they end.
@@ -50,7 +50,6 @@ mod circuit;
 pub mod cli;
 mod compile;
 mod engine;
-
 mod error;
 pub mod experiment;
 mod explore;
@@ -58,6 +57,7 @@ mod game;
 mod index;
 mod ltl;
 mod minimise;
+mod monitor;
 mod portfolio;
 mod preprocess;
 #[cfg(test)]
@@ -67,6 +67,7 @@ mod stack;
 mod symbolic;
 mod synthesis;
 mod techniques;
+mod trace;
 mod tuning;
 mod verify;
 #[doc(hidden)]
@@ -82,8 +83,10 @@ pub use spec::{
     Draft, InputError, Language, Reader, Semantics, Specification, Type, Value, Variable, Warning,
 };
 pub use synthesis::{
-    Blocking, BlockingKind, Breach, Clause, Explanation, Flaw, Handle, Options, Outcome, Run,
-    Suggestion, Target, Verdict, Violation, blocking, convert, explain, full_size, synthesise,
-    verify,
+    Blocking, BlockingKind, Breach, CheckError, Clause, Explanation, Flag, Flaw, Handle, Judgement,
+    Monitor, Options, Outcome, RequirementStatus, Run, Shield, Status, Suggestion, Target,
+    Untriggered, Verdict, Violation, blocking, check, convert, explain, full_size, monitor, shield,
+    synthesise, verify,
 };
 pub use techniques::Technique;
+pub use trace::Trace;

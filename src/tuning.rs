@@ -189,6 +189,19 @@ thresholds! {
     /// Beside one with more edges than this, the explorer gets little work to find a smaller one.
     hopeless_listed_edges: usize = 30_000_000, eager 32, drawn 8..=64;
 
+    // Shields and monitors.
+
+    /// The work that may go into a verdict before the whole game is solved for a shield.
+    verdict_fuel: u64 = 4_000_000, eager 4_000_000, drawn 0..=200;
+    /// A formula that looks no further ahead is read from the past of its signals, and not taken apart.
+    monitor_window: u32 = 2, eager 2, drawn 0..=3;
+    /// The same for one that cannot be taken apart, and would else get an automaton.
+    longest_monitor_window: u32 = 32, eager 2, drawn 0..=4;
+    /// The work that such an automaton may take,
+    monitor_fuel: u64 = 20_000_000, eager 20_000_000, drawn 20_000_000..=20_000_000;
+    /// or if no run can break its formula, so that it only tells whether that is open.
+    openness_fuel: u64 = 50_000, eager 50_000, drawn 0..=50_000;
+
     // The verifier.
 
     /// The relations of a circuit are conjoined until they have this many nodes.

@@ -85,9 +85,9 @@ fn a_faulty_file_is_refused_with_its_place_and_cause() {
         (ECHO, "i0 key", "10 2 2\ni0 key", ":4:1: expected a symbol"),
         (
             ECHO,
-            "i0 key",
-            "i0 Key",
-            ":4:1: the specification has no signal `Key`; did you mean `key`?",
+            "o0 lamp",
+            "o0 lump",
+            ":5:1: the circuit does not drive `lamp`, and the specification has no signal `lump`; did you mean `lamp`?",
         ),
         (
             ECHO,
@@ -127,9 +127,9 @@ fn a_faulty_file_is_refused_with_its_place_and_cause() {
         ),
         (
             BINARY_ECHO,
-            "i0 key",
-            "i0 Key",
-            "at byte 18: the specification has no signal `Key`",
+            "o0 lamp",
+            "o0 lump",
+            "at byte 25: the circuit does not drive `lamp`",
         ),
     ] {
         verify(&changed(circuit, old, new)).assert_refused(message);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// A module may use those before it.
-const MODULES: [&str; 25] = [
+const MODULES: [&str; 27] = [
     "index",
     "budget",
     "stack",
@@ -15,6 +15,7 @@ const MODULES: [&str; 25] = [
     "ltl",
     "game",
     "spec",
+    "trace",
     "circuit",
     "verify",
     "engine",
@@ -26,6 +27,7 @@ const MODULES: [&str; 25] = [
     "portfolio",
     "minimise",
     "assemble",
+    "monitor",
     "synthesis",
     "workloads",
     "experiment",

@@ -13,11 +13,24 @@ Nothing here prints or exits. Long work releases the GIL, and Ctrl-C ends it.
 """
 
 from ._native import VERSION as _VERSION
-from .controller import Controller, Simulation
-from .errors import Error, InputError, InternalError, LimitError, SignalError, SpecificationWarning, TooLargeError
+from .controller import Controller
+from .errors import (
+    Error,
+    InputError,
+    InternalError,
+    LimitError,
+    SignalError,
+    SpecificationWarning,
+    TooLargeError,
+    UnrealizableError,
+    UnsupportedError,
+)
 from .findings import Blocking, Breach, Clause, Explanation, Run, Suggestion, Verification
 from .operations import Result, convert, explain, synthesise, synthesize, verify
+from .runtime import Flag, Monitor, Shield, monitor, shield
+from .simulation import Simulation
 from .specification import Specification, Type
+from .traces import Judgement, RequirementStatus, Untriggered, check
 
 __version__: str = _VERSION
 
@@ -28,11 +41,16 @@ __all__ = [
     "Controller",
     "Error",
     "Explanation",
+    "Flag",
     "InputError",
     "InternalError",
+    "Judgement",
     "LimitError",
+    "Monitor",
+    "RequirementStatus",
     "Result",
     "Run",
+    "Shield",
     "SignalError",
     "Simulation",
     "Specification",
@@ -40,9 +58,15 @@ __all__ = [
     "Suggestion",
     "TooLargeError",
     "Type",
+    "UnrealizableError",
+    "UnsupportedError",
+    "Untriggered",
     "Verification",
+    "check",
     "convert",
     "explain",
+    "monitor",
+    "shield",
     "synthesise",
     "synthesize",
     "verify",

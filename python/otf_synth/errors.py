@@ -60,5 +60,13 @@ class TooLargeError(Error):
     """A machine has too many states or edges to list them."""
 
 
+class UnrealizableError(Error):
+    """A specification has no shield, since it has no controller."""
+
+
+class UnsupportedError(Error, ValueError):
+    """What was asked for cannot be done for this specification, or in this format."""
+
+
 class InternalError(Error):
     """A bug of ours, such as a circuit that fails its check."""

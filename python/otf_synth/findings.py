@@ -151,7 +151,7 @@ class Explanation:
         findings += [(clause, "not needed") for clause in self.spare]
         findings += [(clause, _FLAWS[self.flaw]) for clause in self.flawed if self.flaw]
         if findings:
-            parts.append(_clause_table(findings))
+            parts.append(clause_table(findings))
         if self.has_mealy_controller:
             parts.append(display.paragraph("A Mealy controller exists."))
         if self.limit:
@@ -196,7 +196,7 @@ class Verification:
         if self.run:
             parts.append(self.run._repr_html_())
         if self.broken:
-            parts.append(_clause_table([(breach.clause, _failure(breach)) for breach in self.broken]))
+            parts.append(clause_table([(breach.clause, _failure(breach)) for breach in self.broken]))
         return "".join(parts)
 
 
@@ -204,7 +204,7 @@ def _failure(breach: Breach) -> str:
     return "broken in the play" if breach.step is None else f"broken at step {breach.step}"
 
 
-def _clause_table(findings: list[tuple[Clause, str]]) -> str:
+def clause_table(findings: list[tuple[Clause, str]]) -> str:
     def text(clause: Clause) -> str:
         return (f"{clause.name}: " if clause.name else "") + (clause.meaning or clause.text)
 
@@ -212,11 +212,11 @@ def _clause_table(findings: list[tuple[Clause, str]]) -> str:
     return display.table(["line", "clause", ""], rows)
 
 
-def _breaches(found: list[dict[str, Any]]) -> tuple[Breach, ...]:
+def breaches_from(found: list[dict[str, Any]]) -> tuple[Breach, ...]:
     return tuple(Breach(Clause(**breach["clause"]), breach["step"]) for breach in found)
 
 
-def _run(found: dict[str, Any] | None) -> Run | None:
+def run_from(found: dict[str, Any] | None) -> Run | None:
     if found is None:
         return None
 
@@ -239,7 +239,7 @@ def blocking_from(found: dict[str, Any] | None) -> Blocking | None:
     if found is None:
         return None
     assumptions = tuple(Clause(**clause) for clause in found["assumptions"])
-    return Blocking(found["kind"], assumptions, _run(found["run"]), found["text"])
+    return Blocking(found["kind"], assumptions, run_from(found["run"]), found["text"])
 
 
 def explanation_from(found: dict[str, Any]) -> Explanation:
@@ -248,8 +248,8 @@ def explanation_from(found: dict[str, Any]) -> Explanation:
     return Explanation(
         realizable=found["verdict"] == "REALIZABLE",
         limit=found["limit"],
-        play=_run(found["play"]),
-        broken=_breaches(found["broken"]),
+        play=run_from(found["play"]),
+        broken=breaches_from(found["broken"]),
         has_mealy_controller=found["has_mealy_controller"],
         is_contradictory=found["is_contradictory"],
         flaw=found["flaw"],
@@ -262,5 +262,7 @@ def explanation_from(found: dict[str, Any]) -> Explanation:
 def verification_from(found: dict[str, Any]) -> Verification:
     if found["verdict"] == "VERIFIED":
         return Verification(True, blocking=blocking_from(found["blocking"]))
-    run = _run(found["run"])
-    return Verification(False, cause=found["cause"], run=run, broken=_breaches(found["broken"]), _text=found["text"])
+    run = run_from(found["run"])
+    return Verification(
+        False, cause=found["cause"], run=run, broken=breaches_from(found["broken"]), _text=found["text"]
+    )

@@ -8,7 +8,6 @@ from __future__ import annotations
 import json
 import os
 import time
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
@@ -17,8 +16,8 @@ from . import _native, display
 from .controller import Controller
 from .errors import InputError, LimitError
 from .findings import Blocking, Explanation, Verification, blocking_from, explanation_from, verification_from
-from .options import Options, Reading
-from .specification import Specification
+from .options import Options
+from .specification import prepare, warn_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -57,17 +56,6 @@ class Result:
         return display.paragraph(self.verdict) + warning + (self.controller._repr_html_() if self.controller else "")
 
 
-def _prepare(spec: object, options: Mapping[str, Any]) -> tuple[_native.Specification, dict[str, Any]]:
-    """The specification, and the options that are not about reading it."""
-    reading = {key: value for key, value in options.items() if key in Reading.__annotations__}
-    search = {key: value for key, value in options.items() if key not in reading}
-    if not isinstance(spec, Specification):
-        return Specification(spec, **reading)._native, search
-    if reading:
-        raise TypeError(f"the specification has been read already: give {', '.join(reading)} to Specification")
-    return spec._native, search
-
-
 def synthesise(
     spec: object,
     *,
@@ -103,7 +91,7 @@ def synthesise(
         "listable": listable,
     }
     try:
-        native, search = _prepare(spec, options)
+        native, search = prepare(spec, options)
         if full_size:
             search["explore"] = search.get("explore") or "trueness"
         facts, circuit = _native.synthesise(native, search | wishes)
@@ -135,7 +123,7 @@ def _fractions(expanded: int, states: int, is_complete: bool) -> dict[str, float
 def explain(spec: object, **options: Unpack[Options]) -> Explanation:
     """Find the guarantees that conflict, a play that shows it and cures, or the assumptions that are not needed."""
     try:
-        return explanation_from(json.loads(_native.explain(*_prepare(spec, options))))
+        return explanation_from(json.loads(_native.explain(*prepare(spec, options))))
     except LimitError as error:
         return Explanation(None, error.limit)
 
@@ -170,9 +158,11 @@ def verify(
     With `cooperation`, a correct controller is also checked for blocking the environment, as far as `effort` allows.
     """
     try:
-        native, search = _prepare(spec, options)
+        native, search = prepare(spec, options)
         wishes = {"cooperation": cooperation, "effort": effort}
-        found = _native.verify(_native.Controller(native, *_aiger(circuit)), search | wishes)
+        controller = _native.Controller(native, *_aiger(circuit))
+        warn_of(controller.warnings())
+        found = _native.verify(controller, search | wishes)
     except LimitError as error:
         return Verification(None, error.limit)
     return verification_from(json.loads(found))
@@ -180,5 +170,5 @@ def verify(
 
 def convert(spec: object, to: Literal["ltl", "part", "hoa", "pgsolver"], **options: Unpack[Options]) -> str:
     """The formula, the signals, the parity automaton or the parity game. A limit raises `LimitError`."""
-    native, search = _prepare(spec, options)
+    native, search = prepare(spec, options)
     return _native.convert(native, to, search)

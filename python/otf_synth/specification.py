@@ -5,10 +5,10 @@ from __future__ import annotations
 import inspect
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _native
 from .errors import SpecificationWarning
@@ -46,6 +46,11 @@ def _levels_of_package() -> int:
     return levels
 
 
+def warn_of(remarks: Iterable[tuple[str, str, tuple[int, int] | None, str]]) -> None:
+    for remark in remarks:
+        warnings.warn(SpecificationWarning(*remark), stacklevel=_levels_of_package())
+
+
 @dataclass(frozen=True)
 class Type:
     """The type of a variable."""
@@ -68,8 +73,7 @@ class Specification:
 
     def __init__(self, source: object, **reading: Unpack[Reading]) -> None:
         self._native = _native.Specification(_source(source), dict(reading))
-        for remark in self._native.warnings():
-            warnings.warn(SpecificationWarning(*remark), stacklevel=_levels_of_package())
+        warn_of(self._native.warnings())
 
     @property
     def inputs(self) -> tuple[str, ...]:
@@ -102,3 +106,14 @@ class Specification:
 
     def __repr__(self) -> str:
         return f"<Specification with the inputs {list(self.inputs)} and the outputs {list(self.outputs)}>"
+
+
+def prepare(spec: object, options: Mapping[str, Any]) -> tuple[_native.Specification, dict[str, Any]]:
+    """The specification, and the options that are not about reading it."""
+    reading = {key: value for key, value in options.items() if key in Reading.__annotations__}
+    search = {key: value for key, value in options.items() if key not in reading}
+    if not isinstance(spec, Specification):
+        return Specification(spec, **reading)._native, search
+    if reading:
+        raise TypeError(f"the specification has been read already: give {', '.join(reading)} to Specification")
+    return spec._native, search

@@ -1,7 +1,7 @@
 //! The library's errors as the exceptions of `otf_synth.errors`.
 
 use otf_synth::cli::json::limit_name;
-use otf_synth::{Error, Limit};
+use otf_synth::{Error, Limit, Warning};
 use pyo3::prelude::*;
 
 pyo3::import_exception!(otf_synth.errors, InputError);
@@ -9,6 +9,7 @@ pyo3::import_exception!(otf_synth.errors, InternalError);
 pyo3::import_exception!(otf_synth.errors, LimitError);
 pyo3::import_exception!(otf_synth.errors, SignalError);
 pyo3::import_exception!(otf_synth.errors, TooLargeError);
+pyo3::import_exception!(otf_synth.errors, UnsupportedError);
 
 pub fn of_work(error: Error) -> PyErr {
     match error {
@@ -19,6 +20,7 @@ pub fn of_work(error: Error) -> PyErr {
         Error::Value {
             variable, cause, ..
         } => SignalError::new_err((cause, variable)),
+        Error::Unsupported(cause) => UnsupportedError::new_err(cause),
         _ => InternalError::new_err(error.to_string()),
     }
 }
@@ -30,4 +32,13 @@ pub fn of_input(error: otf_synth::InputError) -> PyErr {
     let origin = error.origin().to_owned();
     let cause = error.cause().to_owned();
     InputError::new_err((error.to_string(), origin, error.position(), cause))
+}
+
+/// The message, the origin, the line and column, and the cause.
+pub type Remark = (String, String, Option<(usize, usize)>, String);
+
+pub fn remark(warning: &Warning) -> Remark {
+    let origin = warning.origin().to_owned();
+    let cause = warning.cause().to_owned();
+    (warning.to_string(), origin, warning.position(), cause)
 }

@@ -1,7 +1,7 @@
-//! Explanations, violations and blocking as JSON: the command line's objects, with the texts that it would print.
+//! Explanations, violations, blocking and judgements as JSON: the command line's objects, with the texts that it would print.
 
 use otf_synth::cli::json;
-use otf_synth::{Blocking, Explanation, Run, Violation};
+use otf_synth::{Blocking, Explanation, Judgement, Run, Status, Violation};
 use serde_json::Value;
 
 /// `is_boolean` says whether each variable of its specification is one signal.
@@ -39,6 +39,21 @@ pub fn verification(
 pub fn blocking(found: &Blocking, is_boolean: bool) -> Value {
     let mut object = json::blocking(found);
     add_to_run(&mut object["run"], found.run.as_ref(), is_boolean);
+    object["text"] = found.to_string().into();
+    object
+}
+
+pub fn judgement(found: &Judgement, is_boolean: bool) -> Value {
+    let mut object = json::judgement(found);
+    for (at, requirement) in found.requirements.iter().enumerate() {
+        if let Status::Broken { rows, .. } = &requirement.status {
+            add_to_run(
+                &mut object["requirements"][at]["run"],
+                Some(rows),
+                is_boolean,
+            );
+        }
+    }
     object["text"] = found.to_string().into();
     object
 }

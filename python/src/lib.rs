@@ -1,11 +1,14 @@
 //! The native half of the Python package. `otf_synth/_native.pyi` has its interface, and the
 //! modules beside that make it pleasant.
 
+mod code;
 mod controller;
 mod errors;
 mod findings;
 mod operations;
 mod options;
+mod runtime;
+mod simulation;
 mod specification;
 mod values;
 mod waiting;
@@ -27,7 +30,14 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<specification::Specification>()?;
     module.add_class::<controller::Controller>()?;
-    module.add_class::<controller::Simulation>()?;
+    module.add_class::<simulation::Simulation>()?;
+    module.add_class::<runtime::Shield>()?;
+    module.add_class::<runtime::Allowed>()?;
+    module.add_class::<runtime::Monitor>()?;
+    module.add_function(wrap_pyfunction!(runtime::shield, module)?)?;
+    module.add_function(wrap_pyfunction!(runtime::monitor, module)?)?;
+    module.add_function(wrap_pyfunction!(runtime::check, module)?)?;
+    module.add_function(wrap_pyfunction!(code::save, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_function(wrap_pyfunction!(operations::synthesise, module)?)?;
     module.add_function(wrap_pyfunction!(operations::full_size, module)?)?;

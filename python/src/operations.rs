@@ -14,11 +14,10 @@ use crate::errors::of_work;
 use crate::findings;
 use crate::options::{named, options};
 use crate::specification::Specification;
-use crate::values::are_signals;
 use crate::waiting::wait_for;
 
 /// Runs an operation on something shared, under the options in some keywords.
-fn run<S: Send + Sync + 'static, T: Send + 'static>(
+pub fn run<S: Send + Sync + 'static, T: Send + 'static>(
     subject: &Arc<S>,
     keywords: &Bound<PyDict>,
     operation: impl FnOnce(&S, &Options) -> Result<T, Error> + Send + 'static,
@@ -43,7 +42,7 @@ pub fn synthesise(
     };
     let blocking = outcome
         .blocking
-        .map(|found| findings::blocking(&found, is_boolean(spec)));
+        .map(|found| findings::blocking(&found, spec.is_boolean()));
     let facts = json!({"realizable": realizable, "limit": limit, "statistics": outcome.statistics, "blocking": blocking});
     Ok((
         facts.to_string(),
@@ -61,12 +60,7 @@ pub fn full_size(spec: &Specification, keywords: &Bound<PyDict>) -> PyResult<(u6
 #[pyfunction]
 pub fn explain(spec: &Specification, keywords: &Bound<PyDict>) -> PyResult<String> {
     let found = run(&spec.0, keywords, otf_synth::explain)?;
-    Ok(findings::explanation(&found, is_boolean(spec)).to_string())
-}
-
-/// Whether each variable is one signal.
-fn is_boolean(spec: &Specification) -> bool {
-    are_signals(&[spec.0.input_variables(), spec.0.output_variables()].concat())
+    Ok(findings::explanation(&found, spec.is_boolean()).to_string())
 }
 
 #[pyfunction]

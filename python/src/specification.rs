@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::errors::of_input;
+use crate::errors::{Remark, of_input, remark};
 use crate::options::{named, names};
 use crate::values::{self, Described, described};
 use crate::waiting::wait_for;
@@ -21,11 +21,15 @@ enum Source {
     File(PathBuf),
 }
 
-/// The message, the origin, the line and column, and the cause.
-type Remark = (String, String, Option<(usize, usize)>, String);
-
 #[pyclass(frozen, module = "otf_synth._native")]
 pub struct Specification(pub Arc<otf_synth::Specification>);
+
+impl Specification {
+    /// Whether each variable is one signal.
+    pub fn is_boolean(&self) -> bool {
+        values::are_signals(&[self.0.input_variables(), self.0.output_variables()].concat())
+    }
+}
 
 #[pymethods]
 impl Specification {
@@ -66,15 +70,6 @@ impl Specification {
     }
 
     fn warnings(&self) -> Vec<Remark> {
-        let remark = |warning: &otf_synth::Warning| {
-            let origin = warning.origin().to_owned();
-            (
-                warning.to_string(),
-                origin,
-                warning.position(),
-                warning.cause().to_owned(),
-            )
-        };
         self.0.warnings().iter().map(remark).collect()
     }
 }

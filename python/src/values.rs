@@ -3,33 +3,36 @@
 use otf_synth::{Type, Value, Variable};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use pyo3::types::PyString;
+use pyo3::types::{PyInt, PyString};
 
 /// No array has more dimensions, and a list may contain itself.
 const MOST_DEPTH: usize = 16;
 
-pub fn to_python<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
+pub fn all_to_python<'py>(py: Python<'py>, values: &[Value]) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    values.iter().map(|value| to_python(py, value)).collect()
+}
+
+fn to_python<'py>(py: Python<'py>, value: &Value) -> PyResult<Bound<'py, PyAny>> {
     match value {
         Value::Boolean(truth) => truth.into_bound_py_any(py),
         Value::Integer(number) => number.into_bound_py_any(py),
-        Value::List(values) => {
-            let values = values.iter().map(|value| to_python(py, value));
-            values.collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
-        }
+        Value::List(values) => all_to_python(py, values)?.into_bound_py_any(py),
         Value::Name(name) => name.into_bound_py_any(py),
         other => other.to_string().into_bound_py_any(py),
     }
 }
 
 /// An object of another kind becomes a name, which the error about it then shows.
-pub fn from_python(object: &Bound<PyAny>, variable: &Variable) -> PyResult<Value> {
-    nested(object, variable.element_type(), MOST_DEPTH)
+pub fn all_from_python(objects: &[Bound<PyAny>], variables: &[Variable]) -> PyResult<Vec<Value>> {
+    let value =
+        |(object, variable): (_, &Variable)| nested(object, variable.element_type(), MOST_DEPTH);
+    objects.iter().zip(variables).map(value).collect()
 }
 
 fn nested(object: &Bound<PyAny>, element_type: &Type, depth: usize) -> PyResult<Value> {
     if object.is_instance_of::<PyString>() {
         return Ok(Value::Name(object.extract()?));
-    } else if depth > 0 && object.len().is_ok() {
+    } else if depth > 0 && !object.is_instance_of::<PyInt>() && object.len().is_ok() {
         let elements = object
             .try_iter()?
             .map(|element| nested(&element?, element_type, depth - 1));

@@ -63,6 +63,7 @@ pub fn assemble(
         side: winner,
         order: signal_order(whole),
         with_helpers: None,
+        import: None,
     })
 }
 
@@ -92,6 +93,7 @@ pub fn assemble_unchanged(
         side: Side::Output,
         order,
         with_helpers: None,
+        import: None,
     }
 }
 

@@ -6,4 +6,4 @@ mod memory;
 mod ranges;
 
 pub use controller::{assemble, assemble_unchanged};
-pub use helpers::{with_helpers_computed, with_helpers_driven};
+pub use helpers::{Choice, HelperCircuit, with_helpers_computed, with_helpers_driven};

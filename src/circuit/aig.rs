@@ -123,10 +123,20 @@ impl Aig {
         sources: impl IntoIterator<Item = T>,
     ) -> IndexVec<Node, T> {
         let mut values: IndexVec<Node, T> = sources.into_iter().collect();
+        values.reserve(self.gates.len());
         for [a, b] in &self.gates {
             values.push(a.read(&values) & b.read(&values));
         }
         values
+    }
+
+    /// Takes one step from a state, and gives the outputs.
+    pub fn step(&self, inputs: &[bool], state: &mut [bool]) -> Vec<bool> {
+        let values = self.evaluate([false].iter().chain(inputs).chain(&*state).copied());
+        for (latch, next) in state.iter_mut().zip(&self.latches) {
+            *latch = next.read(&values);
+        }
+        self.outputs.iter().map(|it| it.read(&values)).collect()
     }
 
     /// The nodes that some wires depend on, in any step.

@@ -1,12 +1,11 @@
-//! The finished controller, and stepping it.
-
-use std::sync::Arc;
+//! The finished controller.
 
 use super::aig::{Aig, Wire};
-use crate::error::Error;
+use super::design::{Design, Purpose};
+use super::simulation::Simulation;
 use crate::index::{Index, IndexVec, Interner};
 use crate::ltl::{Signal, signal_order};
-use crate::spec::{Side, Specification, Value, Variable, decode_all};
+use crate::spec::{Side, Specification, Variable, Warning};
 
 /// A circuit that wins for one side: the controller of a realizable specification, or the
 /// environment's counter-strategy. A counter-strategy reads the outputs and drives the inputs.
@@ -20,6 +19,15 @@ pub struct Controller {
     pub(crate) order: Vec<Signal>,
     /// The circuit with ports for the specification's helpers, if it has any and that circuit is known.
     pub(crate) with_helpers: Option<Box<Controller>>,
+    pub(crate) import: Option<Import>,
+}
+
+/// What else is known of a circuit that was read from a file.
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub warnings: Vec<Warning>,
+    /// The circuit under another reading of the file, which counts as right too.
+    pub other_reading: Option<Aig>,
 }
 
 impl Controller {
@@ -28,12 +36,29 @@ impl Controller {
         self.side == Side::Input
     }
 
-    pub(crate) fn kind(&self) -> &'static str {
-        if self.is_counter_strategy() {
-            "counter-strategy"
-        } else {
-            "controller"
+    fn purpose(&self) -> Purpose {
+        match self.side {
+            Side::Input => Purpose::CounterStrategy,
+            Side::Output => Purpose::Controller,
         }
+    }
+
+    pub(crate) fn kind(&self) -> &'static str {
+        self.purpose().noun()
+    }
+
+    pub(crate) fn design(&self) -> Design<'_> {
+        Design {
+            purpose: self.purpose(),
+            reads: self.read_variables(),
+            drives: self.driven_variables(),
+            aig: &self.aig,
+        }
+    }
+
+    /// The doubts that came up when it was read from a file, such as inputs that the specification lacks.
+    pub fn warnings(&self) -> &[Warning] {
+        self.import.as_ref().map_or(&[], |import| &import.warnings)
     }
 
     /// The variables that the circuit reads.
@@ -68,12 +93,7 @@ impl Controller {
 
     /// Starts a run.
     pub fn simulate(&self) -> Simulation<'_> {
-        Simulation {
-            aig: &self.aig,
-            state: vec![false; self.latches()],
-            read: self.read_variables().into(),
-            driven: self.driven_variables().into(),
-        }
+        Simulation::new(self.design())
     }
 
     /// The signals in the order that the synthesis suggests, as far as they are the specification's.
@@ -109,73 +129,5 @@ impl Controller {
     /// Whether the circuit moves first in each step, and so must not read that step's signals.
     pub(crate) fn leads(&self) -> bool {
         self.side == self.spec.leader()
-    }
-}
-
-/// A run of a [`Controller`].
-#[derive(Clone, Debug)]
-pub struct Simulation<'a> {
-    aig: &'a Aig,
-    state: Vec<bool>,
-    read: Arc<[Variable]>,
-    driven: Arc<[Variable]>,
-}
-
-impl Simulation<'_> {
-    /// Takes a value for each of [`Controller::read_variables`], and gives one for each of
-    /// [`Controller::driven_variables`]. After an error no step has been taken.
-    ///
-    /// ```
-    /// use otf_synth::{Options, Specification, Value, synthesise};
-    ///
-    /// let formula = "G(gear = if speed > 90 then HIGH else LOW)";
-    /// let spec = Specification::from_ltl(formula, &["speed:0..120"], &["gear:{LOW,HIGH}"])?;
-    /// let controller = synthesise(&spec, &Options::default())?.controller.expect("it is realizable");
-    /// let mut run = controller.simulate();
-    /// assert_eq!(run.step_values(&[Value::Integer(100)])?, [Value::from("HIGH")]);
-    /// assert!(run.step_values(&[Value::Integer(121)]).is_err());
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    pub fn step_values(&mut self, values: &[Value]) -> Result<Vec<Value>, Error> {
-        if values.len() != self.read.len() {
-            return Err(Error::SignalCount {
-                expected: self.read.len(),
-                found: values.len(),
-            });
-        }
-        let mut bits = Vec::new();
-        for (variable, value) in self.read.iter().zip(values) {
-            let refusal = |cause| Error::Value {
-                variable: variable.name.clone(),
-                cause,
-            };
-            bits.extend(variable.encode(value).map_err(refusal)?);
-        }
-        let driven = self.step(&bits)?;
-        Ok(decode_all(&self.driven, &driven))
-    }
-    /// Takes one value for each of [`Controller::reads`], and gives one for each of [`Controller::drives`].
-    pub fn step(&mut self, values: &[bool]) -> Result<Vec<bool>, Error> {
-        if values.len() != self.aig.inputs {
-            return Err(Error::SignalCount {
-                expected: self.aig.inputs,
-                found: values.len(),
-            });
-        }
-        let values = self
-            .aig
-            .evaluate([false].iter().chain(values).chain(&self.state).copied());
-        self.state = self
-            .aig
-            .latches
-            .iter()
-            .map(|next| next.read(&values))
-            .collect();
-        Ok(self
-            .aig
-            .outputs
-            .iter()
-            .map(|output| output.read(&values))
-            .collect())
     }
 }

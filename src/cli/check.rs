@@ -1,83 +1,53 @@
-//! `otf-synth verify`
+//! `otf-synth check`
 
-use std::io::Read;
 use std::path::Path;
 
-use super::arguments::{Input, Verify};
-use super::embedding::verify_and_check;
-use super::exit::{Failure, Status, note, warn};
+use super::arguments::{Check, Input};
+use super::exit::{Failure, Status};
 use super::solve::unknown_as;
 use super::watch::Watch;
 use super::{json, output};
-use crate::spec::unreadable;
-use crate::{Controller, InputError, Options, Specification};
+use crate::{CheckError, InputError, Trace, check};
 
-pub fn read_circuit(path: &Path, spec: &Specification) -> Result<Controller, InputError> {
-    let is_piped = path == Path::new("-");
-    let name = if is_piped {
-        "<stdin>".to_owned()
-    } else {
-        path.display().to_string()
-    };
-    let read = if is_piped {
-        std::io::stdin().lock().bytes().collect()
-    } else {
-        std::fs::read(path)
-    };
-    let bytes = read.map_err(|error| unreadable(&name, &error))?;
-    Controller::from_aiger(spec, &name, &bytes)
-}
-
-pub fn run(arguments: &Verify) -> Result<Status, Failure> {
-    let (input, path) = match (&arguments.circuit, &arguments.input.spec) {
-        (Some(circuit), _) => (arguments.input.clone(), circuit),
-        (None, Some(circuit)) if arguments.input.is_given_by_option() => (
-            Input {
-                spec: None,
-                ..arguments.input.clone()
-            },
-            circuit,
-        ),
-        _ => return Err(Failure::usage("give a specification and a circuit")),
-    };
+pub fn run(arguments: &Check) -> Result<Status, Failure> {
+    let (input, path) = arguments
+        .input
+        .beside(arguments.trace.as_deref(), "a trace")?;
     let report = arguments.report;
     Watch::over(
         &arguments.search,
         move |limit, _| unknown_as(report, limit),
-        |watch| check(&input, path, arguments, watch),
+        |watch| judge(&input, path, arguments, watch),
     )
 }
 
-fn check(input: &Input, path: &Path, arguments: &Verify, watch: &Watch) -> Result<Status, Failure> {
-    let spec = input.read()?;
-    let controller = read_circuit(path, &spec)?;
-    let options = Options {
-        cooperation: arguments.cooperation.is_wanted,
-        effort: arguments.effort,
-        ..watch.options()
-    };
-    let (violation, blocked) = verify_and_check(&controller, &options)?;
-    watch.finish();
-    if let Some(blocked) = &blocked {
-        warn(blocked);
-        if let Some(evidence) = blocked.evidence() {
-            note(evidence.trim_end());
-        }
+pub fn open_trace(path: &Path) -> Result<Trace<'static>, InputError> {
+    match path == Path::new("-") {
+        true => Ok(Trace::new("<stdin>", std::io::stdin())),
+        false => Trace::open(path),
     }
-    output::print(match &violation {
-        _ if arguments.report.json => {
-            format!(
-                "{}\n",
-                json::verification(violation.as_ref(), blocked.as_ref())
-            )
-        }
-        Some(violation) => format!("VIOLATED\n{violation}"),
-        None => {
-            let what = controller.kind();
-            let latches = controller.latches();
-            let gates = controller.gates();
-            format!("VERIFIED\nThe {what} wins every run; latches: {latches}, gates: {gates}.\n")
-        }
+}
+
+fn judge(input: &Input, path: &Path, arguments: &Check, watch: &Watch) -> Result<Status, Failure> {
+    let spec = input.read()?;
+    let mut trace = open_trace(path)?;
+    if let Some(wire) = &arguments.clock {
+        trace = trace.clock(wire);
+    }
+    if let Some(wire) = &arguments.reset {
+        trace = trace.reset(wire);
+    }
+    let judgement = check(&spec, trace, &watch.options()).map_err(|error| match error {
+        CheckError::Trace(error) => Failure::from(error),
+        CheckError::Work(error) => Failure::from(error),
     })?;
-    Ok(violation.map_or(Status::Success, |_| Status::Refuted))
+    watch.finish();
+    output::print(match arguments.report.json {
+        true => format!("{}\n", json::judgement(&judgement)),
+        false => format!("{}\n{judgement}", judgement.verdict()),
+    })?;
+    Ok(match judgement.is_violated() {
+        true => Status::Refuted,
+        false => Status::Success,
+    })
 }

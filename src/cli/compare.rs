@@ -108,7 +108,7 @@ impl Compare {
         if specs.is_empty() {
             files.read(&self.jsonl);
         } else {
-            files.append(&self.jsonl)?;
+            files.write(&self.jsonl)?;
         }
         stored.iter().for_each(|path| files.read(path));
         let mut replaced = self.csv.iter().chain(&self.report);

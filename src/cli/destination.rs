@@ -5,6 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::exit::Failure;
+use super::replace::{folder, replacement};
 
 /// As many as the system follows.
 const MOST_LINKS: usize = 40;
@@ -48,13 +49,6 @@ fn existing(path: impl AsRef<Path>) -> Option<Identity> {
     Some(identity(path.as_ref(), &metadata))
 }
 
-pub fn folder(path: &Path) -> &Path {
-    match path.parent() {
-        Some(parent) if !parent.as_os_str().is_empty() => parent,
-        _ => Path::new("."),
-    }
-}
-
 impl Destination {
     pub fn of(path: &Path) -> io::Result<Destination> {
         let own = existing(path);
@@ -64,7 +58,10 @@ impl Destination {
         } else if is_also("/dev/stderr") {
             return Ok(Destination::StandardError);
         } else if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
-            return Err(io::Error::other("it is a folder"));
+            return Err(io::Error::new(
+                io::ErrorKind::IsADirectory,
+                "it is a folder",
+            ));
         } else if own.is_some() && !path.is_file() {
             return Ok(Destination::Stream);
         }
@@ -75,7 +72,9 @@ impl Destination {
                 .canonicalize()
                 .ok()
                 .filter(|folder| folder.is_dir());
-            let folder = folder.ok_or_else(|| io::Error::other("its folder does not exist"))?;
+            let folder = folder.ok_or_else(|| {
+                io::Error::new(io::ErrorKind::NotFound, "its folder does not exist")
+            })?;
             if own.is_some() && holds_descriptors(&folder) {
                 return Ok(Destination::Stream);
             }
@@ -94,11 +93,6 @@ impl Destination {
 
 fn holds_descriptors(folder: &Path) -> bool {
     folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
-}
-
-/// A new file beside another, to take its place.
-pub fn replacement(path: &Path) -> io::Result<tempfile::NamedTempFile> {
-    tempfile::Builder::new().make_in(folder(path), |path| std::fs::File::create_new(path))
 }
 
 /// The files of one run. It refuses, before the work starts, an output that cannot be written or
@@ -134,26 +128,16 @@ impl Files {
         }
     }
 
-    /// Admits a file that is to be replaced.
+    /// Admits a file that is to be replaced or added to.
     pub fn write(&mut self, path: &Path) -> Result<(), Failure> {
-        let mut admit = || {
-            if let Some(file) = self.claim(path)? {
-                replacement(&file).map_err(unwritable_folder)?;
-            }
-            io::Result::Ok(())
-        };
-        admit().map_err(Failure::writing(path.display()))
+        self.admit(path).map_err(Failure::writing(path.display()))
     }
 
-    /// Admits a file that is to be added to.
-    pub fn append(&mut self, path: &Path) -> Result<(), Failure> {
-        let mut admit = || {
-            if let Some(file) = self.claim(path)?.filter(|file| !file.exists()) {
-                replacement(&file).map_err(unwritable_folder)?;
-            }
-            io::Result::Ok(())
-        };
-        admit().map_err(Failure::writing(path.display()))
+    pub fn admit(&mut self, path: &Path) -> io::Result<()> {
+        if let Some(file) = self.claim(path)?.filter(|file| !file.exists()) {
+            replacement(&file).map_err(unwritable_folder)?;
+        }
+        Ok(())
     }
 
     /// Notes an output, and gives the regular file that it is, if it is one.
@@ -177,7 +161,10 @@ impl Files {
         match file.metadata() {
             // The superuser could write it all the same.
             Ok(metadata) if metadata.permissions().readonly() => {
-                return Err(io::Error::other("it is read-only"));
+                return Err(io::Error::new(
+                    io::ErrorKind::PermissionDenied,
+                    "it is read-only",
+                ));
             }
             Ok(_) => _ = std::fs::OpenOptions::new().append(true).open(&file)?,
             Err(error) if error.kind() == io::ErrorKind::NotFound => {}
@@ -190,8 +177,6 @@ impl Files {
 }
 
 fn unwritable_folder(error: io::Error) -> io::Error {
-    io::Error::other(format!(
-        "no file can be made in its folder ({})",
-        error.kind()
-    ))
+    let cause = format!("no file can be made in its folder ({})", error.kind());
+    io::Error::new(error.kind(), cause)
 }

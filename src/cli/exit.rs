@@ -63,6 +63,14 @@ impl Failure {
         }
     }
 
+    /// The same, and that a verdict has been reached all the same, if one has.
+    pub fn despite(mut self, verdict: &str) -> Failure {
+        if !verdict.is_empty() {
+            self.message += &format!("\nThe verdict is {verdict}.");
+        }
+        self
+    }
+
     pub fn report(self) -> Status {
         note(format_args!(
             "{} {}",
@@ -98,6 +106,7 @@ impl From<Error> for Failure {
         let (status, limit) = match error {
             Error::Limit(limit) => (Status::Unknown, Some(limit)),
             Error::TooLarge => (Status::Unknown, None),
+            Error::Unsupported(_) => (Status::BadInput, None),
             _ => (Status::Internal, None),
         };
         Failure {

@@ -22,6 +22,25 @@ impl Input {
             .or(self.tlsf.as_deref())
     }
 
+    /// The specification and one more file. That is the first positional argument if an option gives the former.
+    pub fn beside<'a>(
+        &'a self,
+        second: Option<&'a Path>,
+        what: &str,
+    ) -> Result<(Input, &'a Path), Failure> {
+        match (second, &self.spec) {
+            (Some(second), _) => Ok((self.clone(), second)),
+            (None, Some(first)) if self.is_given_by_option() => {
+                let input = Input {
+                    spec: None,
+                    ..self.clone()
+                };
+                Ok((input, first))
+            }
+            _ => Err(Failure::usage(format!("give a specification and {what}"))),
+        }
+    }
+
     /// The files that are read.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.path().into_iter().chain(self.part_file.as_deref())

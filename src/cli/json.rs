@@ -1,10 +1,10 @@
-//! What `explain` and `verify` find, as JSON. The Python package reads the same objects.
+//! What `explain`, `verify` and `check` find, as JSON. The Python package reads the same objects.
 
 use serde_json::{Value, json};
 
 use crate::{
-    Blocking, BlockingKind, Breach, Clause, Explanation, Flaw, Limit, Run, Suggestion, Verdict,
-    Violation,
+    Blocking, BlockingKind, Breach, Clause, Explanation, Flag, Flaw, Judgement, Limit,
+    RequirementStatus, Run, Status, Suggestion, Verdict, Violation,
 };
 
 /// Keys are only ever added within one version.
@@ -19,7 +19,7 @@ pub fn limit_name(limit: Limit) -> &'static str {
     }
 }
 
-/// The answer of either command when a limit has struck before it had one.
+/// The answer of any of them when a limit has struck before it had one.
 pub(super) fn unknown(limit: Limit) -> Value {
     json!({"version": VERSION, "verdict": Verdict::Unknown(limit).to_string(), "limit": limit_name(limit)})
 }
@@ -63,6 +63,57 @@ pub fn verification(found: Option<&Violation>, blocked: Option<&Blocking>) -> Va
     })
 }
 
+/// The answer of `check`.
+pub fn judgement(found: &Judgement) -> Value {
+    let mut broken = Vec::new();
+    for requirement in found.requirements.iter().filter(|it| !it.is_assumption) {
+        if let Status::Broken { step, .. } = requirement.status {
+            broken.push(json!({"clause": clause(&requirement.clause), "step": step}));
+        }
+    }
+    let untriggered = found.untriggered.iter().map(|it| {
+        json!({"implication": clause(&it.implication), "cases": it.cases, "untriggered_cases": it.untriggered_cases})
+    });
+    json!({
+        "version": VERSION,
+        "verdict": found.verdict(),
+        "limit": null,
+        "steps": found.steps,
+        "broken": broken,
+        "requirements": Value::from_iter(found.requirements.iter().map(requirement)),
+        "untriggered": Value::from_iter(untriggered),
+    })
+}
+
+fn requirement(found: &RequirementStatus) -> Value {
+    let mut object = match &found.status {
+        Status::Broken {
+            step,
+            place,
+            rows,
+            first_step,
+        } => {
+            json!({"status": "broken", "step": step, "place": place, "run": run(rows), "first_step": first_step})
+        }
+        unbroken => {
+            let status = if *unbroken == Status::Open {
+                "open"
+            } else {
+                "not broken"
+            };
+            json!({"status": status, "step": null, "place": null, "run": null, "first_step": null})
+        }
+    };
+    object["clause"] = clause(&found.clause);
+    object["is_assumption"] = found.is_assumption.into();
+    object
+}
+
+/// A flag of a monitor.
+pub fn flag(flag: &Flag) -> Value {
+    json!({"name": flag.name, "clause": clause(&flag.clause), "is_assumption": flag.is_assumption, "can_rise": flag.can_rise})
+}
+
 /// A warning that a controller blocks.
 pub fn blocking(found: &Blocking) -> Value {
     let kind = match found.kind {
@@ -78,7 +129,8 @@ fn clause(clause: &Clause) -> Value {
     json!({"line": clause.line, "text": clause.text, "meaning": clause.meaning, "name": clause.name, "file": clause.file})
 }
 
-fn clauses(all: &[Clause]) -> Value {
+/// Some clauses with their places.
+pub fn clauses(all: &[Clause]) -> Value {
     all.iter().map(clause).collect()
 }
 

@@ -10,17 +10,19 @@ pub mod embedding;
 mod exit;
 mod experiment;
 mod explain;
+mod generate;
 mod hints;
 mod input;
 mod interrupt;
 pub mod json;
 mod memory;
 mod output;
+mod replace;
 mod report;
 mod simulate;
 mod solve;
 mod stand_in;
-
+mod verify;
 mod watch;
 
 use std::ffi::OsString;
@@ -57,9 +59,8 @@ fn dispatch(words: Vec<OsString>) -> u8 {
 fn own_command(mut words: Vec<OsString>) -> Status {
     exit::on_panic(Status::Internal);
     memory::on_exhaustion(Status::Unknown);
-    // Without a tool after it, `as` may be a specification.
-    if words.get(1).is_some_and(|word| word == "as") && Path::new("as").is_file() {
-        words[1] = "./as".into();
+    if let Some(with_file) = with_first_word_as_file(&words) {
+        words = with_file;
     }
     let hinted = || hints::hint(&Arguments::command(), words.get(1..)?).map(Failure::usage);
     let failure = match Arguments::try_parse_from(&words).map(run) {
@@ -72,12 +73,29 @@ fn own_command(mut words: Vec<OsString>) -> Status {
     failure.report()
 }
 
+/// A specification may have the name of a command that earlier releases lacked. It counts as the
+/// specification where no other is given.
+fn with_first_word_as_file(words: &[OsString]) -> Option<Vec<OsString>> {
+    const LATER_COMMANDS: [&str; 4] = ["as", "shield", "monitor", "check"];
+    let first = words.get(1)?.to_str()?;
+    if !(LATER_COMMANDS.contains(&first) && Path::new(first).is_file()) {
+        return None;
+    }
+    let mut with_file = words.to_vec();
+    with_file[1] = format!("./{first}").into();
+    let parsed = Arguments::try_parse_from(&with_file).ok()?;
+    (!parsed.solve.input.is_given_by_option()).then_some(with_file)
+}
+
 fn run(arguments: Arguments) -> Result<Status, Failure> {
     arguments.check()?;
     let mut text = Vec::new();
     match arguments.command {
         None => return solve::run(&arguments.solve),
-        Some(Command::Verify(arguments)) => return check::run(&arguments),
+        Some(Command::Verify(arguments)) => return verify::run(&arguments),
+        Some(Command::Shield(arguments)) => return generate::shield(&arguments),
+        Some(Command::Monitor(arguments)) => return generate::monitor(&arguments),
+        Some(Command::Check(arguments)) => return check::run(&arguments),
         Some(Command::Simulate(arguments)) => return simulate::run(&arguments),
         Some(Command::Explain(arguments)) => return explain::run(&arguments),
         Some(Command::Compare(arguments)) => return compare::run(&arguments),

@@ -6,11 +6,13 @@ use std::path::Path;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
-use super::destination::{Destination, replacement};
+use super::destination::Destination;
 use super::exit::{Failure, Status};
 use super::interrupt;
-use crate::Limit;
+use super::replace::replace;
+use super::watch::Watch;
 use crate::experiment::report::Report;
+use crate::{Format, Limit};
 
 /// How often the wait for the reader of a pipe looks at the limits.
 const WAIT: Duration = Duration::from_millis(100);
@@ -28,6 +30,31 @@ pub fn offer(bytes: &[u8]) -> Result<bool, Failure> {
 
 pub fn print(bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
     offer(bytes.as_ref()).map(drop)
+}
+
+/// Prints a verdict. The machine follows it, or goes to its file first.
+pub fn answer(
+    verdict: &str,
+    machine: Option<Vec<u8>>,
+    path: Option<&Path>,
+    watch: &Watch,
+) -> Result<(), Failure> {
+    let mut text = verdict.as_bytes().to_vec();
+    match (machine, path) {
+        (Some(machine), Some(path)) if !is_standard_output(path) => {
+            let saved = watch.undisturbed(|| save(path, machine));
+            saved.map_err(|failure| failure.despite(verdict.trim_end()))?;
+        }
+        (machine, _) => text.extend(machine.unwrap_or_default()),
+    }
+    print(text)
+}
+
+/// The name of a file counts only for C, where two controllers would else clash.
+pub fn name_in_code(path: &Path, format: Format) -> Option<String> {
+    let counts = Format::of_path(path).is_some() && format != Format::Verilog;
+    let stem = path.file_stem().filter(|_| counts)?;
+    Some(stem.to_string_lossy().into_owned())
 }
 
 /// Prints a report, and saves it as a page if that is asked for.
@@ -62,16 +89,6 @@ pub fn append(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
         Destination::StandardError => io::stderr().write_all(bytes.as_ref()).map_err(failure),
         Destination::Stream | Destination::File(_) => stream(path, bytes.as_ref().to_vec()),
     }
-}
-
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut file = replacement(path)?;
-    file.write_all(bytes)?;
-    if let Ok(old) = path.metadata() {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.persist(path)?;
-    Ok(())
 }
 
 enum Progress {

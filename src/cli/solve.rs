@@ -36,7 +36,7 @@ fn unfinished(arguments: &Solve) -> &'static str {
 }
 
 /// Prints UNKNOWN, and says so if the limit has struck after the game was solved.
-fn unknown_for_want_of(lack: &str, limit: Limit, handle: &Handle) -> Status {
+pub fn unknown_for_want_of(lack: &str, limit: Limit, handle: &Handle) -> Status {
     let status = unknown(limit);
     if let Some(decision) = handle.counters().decision.get() {
         let verdict = Verdict::won_by(decision.winner);
@@ -118,14 +118,9 @@ fn format(arguments: &Solve) -> Format {
     Format::default()
 }
 
-/// The name of the file counts only for C, where two controllers would else clash.
 fn name(arguments: &Solve, format: Format) -> Option<String> {
-    let file = arguments
-        .output
-        .as_deref()
-        .filter(|path| Format::of_path(path).is_some() && format != Format::Verilog);
-    let stem = || Some(file?.file_stem()?.to_string_lossy().into_owned());
-    arguments.name.clone().or_else(stem)
+    let of_file = || output::name_in_code(arguments.output.as_deref()?, format);
+    arguments.name.clone().or_else(of_file)
 }
 
 /// Prints the verdict, and writes the machine.
@@ -144,7 +139,7 @@ fn answer(
         }),
         _ => None,
     };
-    let mut text = format!("{verdict}\n").into_bytes();
+    let text = format!("{verdict}\n");
     if let Some(Err(Error::TooLarge)) = exported {
         watch.finish();
         output::print(text)?;
@@ -160,13 +155,7 @@ fn answer(
         ));
     }
     outcome.blocking.iter().for_each(warn);
-    match (machine, &arguments.output) {
-        (Some(machine), Some(path)) if !output::is_standard_output(path) => {
-            watch.undisturbed(|| output::save(path, machine))?;
-        }
-        (machine, _) => text.extend(machine.unwrap_or_default()),
-    }
-    output::print(text)?;
+    output::answer(&text, machine, arguments.output.as_deref(), watch)?;
     Ok(if arguments.exit_zero {
         Status::Success
     } else {

@@ -18,7 +18,10 @@ mod variant;
 pub use assume_guarantee::AssumeGuarantee;
 pub use canonical::{CanonicalForm, Representative};
 pub use definitions::hidden_latches;
-pub use lower::{Memory, fold_future};
+pub use lower::{
+    Hold, Memory, MemoryBuilder, as_weak_deadline, fold_future, in_last_step,
+    with_deadlines_merged, without_past,
+};
 pub use problem::Problem;
 pub use reduction::{Decomposition, Part};
 pub use slices::Slicing;

@@ -3,6 +3,7 @@
 mod circuits;
 mod plain;
 mod realistic;
+mod texts;
 
 pub use circuits::{PORTS, assert_equivalent, mutate, random_circuit};
 pub use plain::random_specification;
@@ -10,6 +11,7 @@ pub use realistic::{
     blockable_contract, independent_outputs, late_starts, realistic_specification, recogniser,
     released_invariants, two_devices, wide_conjunction,
 };
+pub use texts::temporal_text;
 
 use fastrand::Rng;
 

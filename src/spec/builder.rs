@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::error::InputError;
 use super::limits;
-use super::outline::{Outline, Phrase};
+use super::outline::{Implication, Outline, Phrase};
 use super::room::Room;
 use super::signals::{Semantics, Signals};
 use super::source::{Source, Span};
@@ -103,12 +103,23 @@ impl<'a> Builder<'a> {
         Ok(whole)
     }
 
+    /// The formula of a text `premise -> conclusion`.
+    pub fn implies(&mut self, premise: Formula, conclusion: Formula, span: Span) -> Formula {
+        let whole = self.formulas.implies(premise, conclusion);
+        if whole != conclusion {
+            let written = Implication { premise, span };
+            self.outline.implications.entry(whole).or_insert(written);
+        }
+        whole
+    }
+
     pub fn implication(
         &mut self,
         premise: Phrase,
         conclusion: Phrase,
     ) -> Result<Phrase, InputError> {
         let span = premise.span.to(conclusion.span);
+        self.implies(premise.formula, conclusion.formula, span);
         let mut whole = self
             .conjunction(&[premise, conclusion.denied()], span)?
             .into_implication();

@@ -1,5 +1,7 @@
 //! Where the conjuncts of a formula stand in its text.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::source::Span;
 use crate::index::{Index, IndexVec, index_type};
 use crate::ltl::{Formula, Formulas, View};
@@ -90,9 +92,18 @@ impl Phrase {
     }
 }
 
+/// A formula that the text has as `premise -> conclusion`.
+#[derive(Clone, Copy, Debug)]
+pub struct Implication {
+    pub premise: Formula,
+    pub span: Span,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Outline {
     phrases: IndexVec<PhraseId, Phrase>,
+    /// The table of formulas does not tell an implication from a disjunction.
+    pub implications: FxHashMap<Formula, Implication>,
 }
 
 impl Outline {
@@ -216,7 +227,7 @@ fn pieces(f: Formula, formulas: &mut Formulas) -> Vec<Formula> {
         return formulas.conjuncts(f);
     }
     let mut found = Vec::new();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let mut pending = vec![(f, Above::Nothing)];
     while let Some((f, above)) = pending.pop() {
         match (formulas.view(f), formulas.under_globally(f)) {

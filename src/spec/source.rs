@@ -176,8 +176,13 @@ pub fn unreadable(name: &str, error: &std::io::Error) -> InputError {
     }
 }
 
-/// Without a byte-order mark, UTF-16 shows by the zero halves of its ASCII characters.
 fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (text, ..) = likely_encoding(bytes).decode(bytes);
+    text
+}
+
+/// The encoding of a text without a byte-order mark. UTF-16 shows by the zero halves of its ASCII characters.
+pub fn likely_encoding(bytes: &[u8]) -> &'static Encoding {
     const SAMPLED_BYTES: usize = 1024;
     /// In UTF-16, at least one byte in so many is taken to be such a half.
     const BYTES_PER_ZERO: usize = 8;
@@ -188,14 +193,12 @@ fn decode(bytes: &[u8]) -> Cow<'_, str> {
         let halves = sample.iter().skip(half).step_by(2);
         halves.filter(|&&byte| byte == 0).count() >= enough
     });
-    let guess: &'static Encoding = match (in_first_halves, in_second_halves) {
+    match (in_first_halves, in_second_halves) {
         (false, true) => UTF_16LE,
         (true, false) => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
-    };
-    let (text, ..) = guess.decode(bytes);
-    text
+    }
 }
 
 /// White space, and the invisible characters that editors and pasting leave behind.

@@ -3,6 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::types::{Type, Value, bit_of, spelt, width};
+use crate::error::Error;
+use crate::index::Index;
 use crate::ltl::Signal;
 
 /// An input or an output, as its declaration has it. A plain signal is a Boolean variable.
@@ -34,6 +36,11 @@ impl Variable {
             bits: vec![signal],
             ..Variable::new(name, Type::Boolean, Vec::new())
         }
+    }
+
+    /// A Boolean port of a circuit that is no signal of a specification.
+    pub(crate) fn flag(name: &str) -> Variable {
+        Variable::of_signal(name, Signal::new(0))
     }
 
     /// Its name.
@@ -181,6 +188,25 @@ impl Display for Variable {
             .try_for_each(|size| write!(out, "[{size}]"))?;
         write!(out, ":{}", self.element_type)
     }
+}
+
+/// The bits of a value for each of some variables, one after another.
+pub fn encode_all(variables: &[Variable], values: &[Value]) -> Result<Vec<bool>, Error> {
+    if values.len() != variables.len() {
+        return Err(Error::SignalCount {
+            expected: variables.len(),
+            found: values.len(),
+        });
+    }
+    let mut bits = Vec::new();
+    for (variable, value) in variables.iter().zip(values) {
+        let refusal = |cause| Error::Value {
+            variable: variable.name.clone(),
+            cause,
+        };
+        bits.extend(variable.encode(value).map_err(refusal)?);
+    }
+    Ok(bits)
 }
 
 /// The values of some variables, whose bits follow one another.

@@ -11,7 +11,7 @@ const MOST_WARNINGS: usize = 20;
 /// A place where a specification may have been read otherwise than it was meant. Its `Display` form
 /// shows the place, the cause and the text.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(InputError);
+pub struct Warning(pub(crate) InputError);
 
 impl Warning {
     /// The name of the file, or of whatever else the text came from.

@@ -17,6 +17,7 @@ use crate::circuit::{Aig, Node, Wire};
 use crate::engine::Context;
 use crate::game::{ByRole, Role};
 use crate::index::IndexVec;
+use crate::ltl::Signal;
 use crate::techniques::Technique;
 
 pub struct BddGame<'a> {
@@ -148,6 +149,13 @@ impl<'a> BddGame<'a> {
     /// The variables of the inputs that a player sets.
     pub fn signals(&self, player: Role) -> Vec<Bit> {
         self.signals[player].clone()
+    }
+
+    /// The variable and the signal of each input of the circuit.
+    pub fn inputs(&self) -> impl Iterator<Item = (Bit, Signal)> {
+        let aig = &self.definition.logic.aig;
+        let ports = self.definition.inputs.iter().enumerate();
+        ports.map(|(at, port)| (self.layout.bits[&aig.input(at).node()], port.signal))
     }
 
     /// The steps that end in some states.

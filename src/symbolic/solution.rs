@@ -2,7 +2,7 @@
 
 use super::bdd_game::BddGame;
 use super::game::Game;
-use super::solve::Phases;
+use super::solve::{Extent, Phases};
 use super::strategy::{PhaseGraph, extract};
 use crate::budget::{Budget, Limited};
 use crate::engine::{Component, Context};
@@ -19,7 +19,7 @@ pub struct Solution<'a> {
 impl<'a> Solution<'a> {
     pub fn new(game: Game, context: &Context<'a>, budget: &Budget) -> Limited<Solution<'a>> {
         let mut game = BddGame::new(game, context, budget)?;
-        let solved = Phases::solve(&mut game);
+        let solved = Phases::solve(&mut game, Extent::ToInitial);
         context.counters.note_memory();
         let siftings = game.manager.schedule.siftings;
         context.counters.uses(Technique::Reorder).add(siftings);

@@ -29,20 +29,25 @@ impl Controller {
     /// The same, with a name for the module of Verilog, or for the types and functions of C to start with.
     /// Two controllers in one program need different ones.
     pub fn export_named(&self, format: Format, name: &str) -> Result<Vec<u8>, Error> {
-        self.written(format, Dialect::Own, name)
+        self.written(format, Dialect::Own, name, &Budget::default())
     }
 
     pub(crate) fn export_as(&self, format: Format, dialect: Dialect) -> Result<Vec<u8>, Error> {
-        self.written(format, dialect, self.kind())
+        self.written(format, dialect, self.kind(), &Budget::default())
     }
 
-    fn written(&self, format: Format, dialect: Dialect, name: &str) -> Result<Vec<u8>, Error> {
-        let budget = Budget::default();
+    pub(crate) fn written(
+        &self,
+        format: Format,
+        dialect: Dialect,
+        name: &str,
+        budget: &Budget,
+    ) -> Result<Vec<u8>, Error> {
         let labelled = || {
-            let mut machine = Explicit::new(self, Outputs::Related, &budget)?;
+            let mut machine = Explicit::new(self, Outputs::Related, budget)?;
             attempt(
                 label(&mut machine, self, &budget.with_fuel(LABEL_FUEL)),
-                &budget,
+                budget,
             )?;
             Ok(machine)
         };

@@ -2,7 +2,7 @@
 
 mod assumptions;
 mod behaviour;
-mod check;
+mod certify;
 mod circuit;
 mod convert;
 mod cures;
@@ -15,6 +15,7 @@ mod options;
 mod oracle;
 mod play;
 mod remainder;
+mod runtime;
 mod state_graph;
 mod synthesise;
 #[cfg(test)]
@@ -24,14 +25,16 @@ mod verdict;
 
 pub use assumptions::AssumptionMonitor;
 pub use behaviour::blocking;
-pub use check::verify;
+pub use certify::verify;
 pub use convert::{Target, convert};
 pub use explain::explain;
 pub use findings::{
-    Blocking, BlockingKind, Breach, Clause, Columns, Explanation, Flaw, Run, Suggestion, Violation,
+    Blocking, BlockingKind, Breach, Clause, Columns, Explanation, Flaw, Judgement,
+    RequirementStatus, Run, Status, Suggestion, Untriggered, Violation,
 };
 pub use fraction::full_size;
 pub use options::{Handle, Options};
+pub use runtime::{CheckError, Flag, Monitor, Shield, check, monitor, shield};
 pub use state_graph::{StateGraph, state_graph};
 pub use synthesise::{Outcome, synthesise};
 pub use verdict::Verdict;

@@ -105,6 +105,16 @@ impl Handle {
         Statistics::of(&self.counters())
     }
 
+    /// A budget without limits, which this handle cancels.
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(
+            None,
+            None,
+            self.cancelled.clone(),
+            Tuning::default().polling,
+        )
+    }
+
     pub(crate) fn counters(&self) -> MutexGuard<'_, Arc<Counters>> {
         self.counters.lock().unwrap_or_else(PoisonError::into_inner)
     }

@@ -1,7 +1,7 @@
 //! From a specification to its verdict and its circuit.
 
 use super::behaviour::{Cooperator, preferred_controller};
-use super::check::certify;
+use super::certify::certify;
 use super::circuit::smallest_circuit;
 use super::findings::Blocking;
 use super::options::Options;

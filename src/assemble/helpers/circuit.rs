@@ -29,6 +29,8 @@ pub enum Choice {
 pub struct HelperCircuit {
     pub aig: Aig,
     pub defines_all: bool,
+    /// Whether some helper has several values that keep all its rules, those judged later too.
+    pub has_choice: bool,
 }
 
 impl HelperCircuit {
@@ -45,7 +47,8 @@ impl HelperCircuit {
         if choice == Choice::Given {
             rules.retain(|rule| !rule.is_judged_later);
         }
-        let mut defines_all = !rules.iter().any(|rule| rule.is_judged_later);
+        let has_later_rules = rules.iter().any(|rule| rule.is_judged_later);
+        let mut has_choice = false;
         let mut builder = HelperBuilder::new(spec, formulas, rules, tuning, budget);
         let variables = spec.signals.helper_variables();
         let mut open = Vec::from_iter(variables.iter().flat_map(|variable| variable.elements()));
@@ -68,13 +71,14 @@ impl HelperCircuit {
                     Choice::Given => bits.iter().map(|&bit| builder.input(bit)).collect(),
                 };
                 builder.fix(bits, wires);
-                defines_all = false;
+                has_choice = true;
             }
             open = undefined;
         }
         Ok(HelperCircuit {
             aig: builder.finish(),
-            defines_all,
+            defines_all: !has_later_rules && !has_choice,
+            has_choice,
         })
     }
 }

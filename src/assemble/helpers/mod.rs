@@ -10,4 +10,5 @@ mod composition;
 mod rules;
 mod skolem;
 
+pub use circuit::{Choice, HelperCircuit};
 pub use composition::{with_helpers_computed, with_helpers_driven};

@@ -2,19 +2,19 @@
 
 use super::format::Format;
 use crate::circuit::aig::{Aig, Wire};
-use crate::circuit::controller::Controller;
-use crate::spec::Dialect;
+use crate::circuit::design::Design;
+use crate::spec::{Dialect, Variable};
 
 /// A number of the binary format has seven bits in each byte, and the eighth set in all but the last.
 const DIGIT_BITS: u32 = 7;
 const CONTINUES: u32 = 1 << DIGIT_BITS;
 
-pub fn write(controller: &Controller, format: Format, dialect: Dialect) -> Vec<u8> {
+pub fn write(design: &Design, format: Format, dialect: Dialect) -> Vec<u8> {
     let mut bytes = match format {
-        Format::Aig => binary(&controller.aig),
-        _ => ascii(&controller.aig).into_bytes(),
+        Format::Aig => binary(design.aig),
+        _ => ascii(design.aig).into_bytes(),
     };
-    bytes.extend(symbols(controller, dialect).bytes());
+    bytes.extend(symbols(design, dialect).bytes());
     bytes
 }
 
@@ -70,20 +70,24 @@ fn push_number(mut number: u32, bytes: &mut Vec<u8>) {
     bytes.push(number as u8);
 }
 
-fn symbols(controller: &Controller, dialect: Dialect) -> String {
+fn symbols(design: &Design, dialect: Dialect) -> String {
     let mut text = String::new();
-    for (at, name) in controller.reads().enumerate() {
-        text += &format!("i{at} {}\n", symbol(name));
+    for (at, name) in names(&design.reads).enumerate() {
+        text += &format!("i{at} {}\n", symbol(&name));
     }
     if dialect == Dialect::Strix {
-        for at in 0..controller.latches() {
+        for at in 0..design.aig.latches.len() {
             text += &format!("l{at} l{at}\n");
         }
     }
-    for (at, name) in controller.drives().enumerate() {
-        text += &format!("o{at} {}\n", symbol(name));
+    for (at, name) in names(&design.drives).enumerate() {
+        text += &format!("o{at} {}\n", symbol(&name));
     }
     text
+}
+
+fn names(variables: &[Variable]) -> impl Iterator<Item = String> {
+    variables.iter().flat_map(Variable::bit_names)
 }
 
 /// A symbol ends with its line.

@@ -23,9 +23,14 @@ pub struct Types {
 }
 
 impl Types {
-    pub fn new<'a>(variables: impl Iterator<Item = &'a Variable>, prefix: &str) -> Types {
+    pub fn new<'a>(
+        variables: impl Iterator<Item = &'a Variable>,
+        prefix: &str,
+        own_names: &[&str],
+    ) -> Types {
         let mut taken: FxHashSet<_> = FIXED_NAMES
             .iter()
+            .chain(own_names)
             .map(|name| format!("{prefix}_{name}"))
             .collect();
         let mut fresh = |start: &str, name: &str| {

@@ -1,12 +1,12 @@
 //! A Python class that needs nothing else. Signals are keys, so they keep their names.
 
 use crate::circuit::aig::Wire;
-use crate::circuit::controller::Controller;
+use crate::circuit::design::{Design, Purpose};
 use crate::index::Index;
 use crate::spec::{Type, Variable};
 
 /// What a class with typed variables needs to go between values and bits.
-const CONVERSIONS: &str = r#"from collections.abc import Iterator, Mapping
+pub const CONVERSIONS: &str = r#"from collections.abc import Iterator, Mapping
 from typing import Any
 
 
@@ -49,15 +49,20 @@ struct Interface {
     results: String,
 }
 
-const IN_CLASS: &str = "    ";
+pub const IN_CLASS: &str = "    ";
 const IN_METHOD: &str = "        ";
 
 impl Interface {
-    fn of_signals(controller: &Controller) -> Interface {
+    fn of_signals(design: &Design) -> Interface {
         let result = |(name, &output)| format!("{}: {}", literal(name), wire(output));
         let results = items(
             IN_METHOD,
-            controller.drives().zip(&controller.aig.outputs).map(result),
+            design
+                .drives
+                .iter()
+                .map(Variable::name)
+                .zip(&design.aig.outputs)
+                .map(result),
         );
         Interface {
             preamble: "from collections.abc import Mapping",
@@ -68,10 +73,10 @@ impl Interface {
         }
     }
 
-    fn of_variables(controller: &Controller) -> Interface {
-        let variables = [controller.read_variables(), controller.driven_variables()];
-        let types = items(IN_CLASS, variables.iter().flatten().map(type_entry));
-        let bits = items(IN_METHOD, controller.aig.outputs.iter().copied().map(wire));
+    fn of_variables(design: &Design) -> Interface {
+        let variables = [&design.reads, &design.drives];
+        let types = items(IN_CLASS, variables.into_iter().flatten().map(type_entry));
+        let bits = items(IN_METHOD, design.aig.outputs.iter().copied().map(wire));
         Interface {
             preamble: CONVERSIONS,
             value: "Any",
@@ -88,7 +93,7 @@ impl Interface {
     }
 }
 
-fn type_entry(variable: &Variable) -> String {
+pub fn type_entry(variable: &Variable) -> String {
     let values = match &variable.element_type {
         Type::Boolean => "(False, True)".into(),
         Type::Integer(range) => format!("range({}, {})", range.start(), range.end() + 1),
@@ -101,7 +106,7 @@ fn type_entry(variable: &Variable) -> String {
     format!("{}: ({values},{sizes})", literal(&variable.name))
 }
 
-fn literal(name: &str) -> String {
+pub fn literal(name: &str) -> String {
     let escape = |c: char| match c {
         '"' | '\\' => format!("\\{c}"),
         '\n' => "\\n".to_owned(),
@@ -121,7 +126,7 @@ fn wire(wire: Wire) -> String {
 }
 
 /// The items of a tuple, a list or a dict, each on a line of its own.
-fn items(indent: &str, items: impl Iterator<Item = String>) -> String {
+pub fn items(indent: &str, items: impl Iterator<Item = String>) -> String {
     let lines: String = items.map(|item| format!("{indent}    {item},\n")).collect();
     if lines.is_empty() {
         lines
@@ -130,21 +135,21 @@ fn items(indent: &str, items: impl Iterator<Item = String>) -> String {
     }
 }
 
-pub fn write(controller: &Controller) -> String {
-    let aig = &controller.aig;
-    let what = controller.kind();
-    let class = if controller.is_counter_strategy() {
-        "CounterStrategy"
-    } else {
-        "Controller"
+pub fn write(design: &Design) -> String {
+    let aig = design.aig;
+    let what = design.purpose.noun();
+    let class = match design.purpose {
+        Purpose::Controller => "Controller",
+        Purpose::CounterStrategy => "CounterStrategy",
+        Purpose::Monitor => "Monitor",
+        Purpose::Shield => "Shield",
     };
-    let [inputs, outputs] =
-        [controller.read_variables(), controller.driven_variables()].map(|variables| {
-            items(
-                IN_CLASS,
-                variables.iter().map(|variable| literal(&variable.name)),
-            )
-        });
+    let [inputs, outputs] = [&design.reads, &design.drives].map(|variables| {
+        items(
+            IN_CLASS,
+            variables.iter().map(|variable| literal(&variable.name)),
+        )
+    });
     let latches = aig.latches.len();
     let gate = |&[a, b]: &[Wire; 2]| format!("{IN_METHOD}w.append({} and {})\n", wire(a), wire(b));
     let gates: String = aig.gates.iter().map(gate).collect();
@@ -155,9 +160,9 @@ pub fn write(controller: &Controller) -> String {
         types,
         input_bits,
         results,
-    } = match controller.spec.signals.is_typed() {
-        true => Interface::of_variables(controller),
-        false => Interface::of_signals(controller),
+    } = match design.is_typed() {
+        true => Interface::of_variables(design),
+        false => Interface::of_signals(design),
     };
     format!(
         r#""""A {what}, written by otf-synth."""

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::enumerations::enumerations;
 use crate::circuit::aig::{Aig, Node, Wire};
-use crate::circuit::controller::Controller;
+use crate::circuit::design::Design;
 use crate::index::IndexVec;
 use crate::spec::{Type, Variable};
 
@@ -147,9 +147,9 @@ fn constants<'a>(ports: impl Iterator<Item = &'a Port>, names: &mut Names) -> St
     text
 }
 
-pub fn write(controller: &Controller, name: &str) -> String {
-    let aig = &controller.aig;
-    let variables = [controller.read_variables(), controller.driven_variables()];
+pub fn write(design: &Design, name: &str) -> String {
+    let aig = design.aig;
+    let variables = [design.reads.clone(), design.drives.clone()];
     let mut names = Names(
         variables
             .iter()
@@ -180,7 +180,7 @@ pub fn write(controller: &Controller, name: &str) -> String {
         outputs: outputs.iter().flat_map(Port::bits).collect(),
     };
     let name = if name.is_empty() {
-        controller.kind()
+        design.purpose.noun()
     } else {
         name
     };

@@ -2,6 +2,7 @@
 
 mod compare;
 mod experiment;
+mod runtime;
 mod shared;
 mod values;
 use std::ffi::OsString;
@@ -11,7 +12,8 @@ use clap::{Args, Parser, Subcommand};
 
 pub use self::compare::Compare;
 pub use self::experiment::Experiment;
-pub use self::shared::{Cooperation, Input, Search};
+pub use self::runtime::{Check, Generate};
+pub use self::shared::{Cooperation, Input, Report, Search};
 pub use self::values::{Tool, parameter};
 use super::exit::Failure;
 use crate::synthesis::Target;
@@ -50,6 +52,12 @@ pub enum Command {
     Simulate(Simulate),
     /// Model-check an AIGER circuit against a specification
     Verify(Verify),
+    /// Write a shield, which allows exactly the outputs after which the system can still win
+    Shield(Generate),
+    /// Write a monitor, which has a flag for each requirement that rises when that is broken
+    Monitor(Generate),
+    /// Say which requirements a recorded run breaks
+    Check(Check),
     /// Print the formula, the signals, the parity automaton or the parity game
     Convert(Convert),
     /// Compare how much of the game each order of exploration builds
@@ -141,13 +149,6 @@ pub struct Task {
     pub search: Search,
 }
 
-#[derive(Args, Clone, Copy, Default)]
-pub struct Report {
-    /// Print the answer as one JSON object
-    #[arg(long)]
-    pub json: bool,
-}
-
 #[derive(Args)]
 pub struct Explain {
     #[command(flatten)]
@@ -163,6 +164,9 @@ pub struct Simulate {
     /// Step this AIGER circuit, and synthesise none
     #[arg(long, value_name = "FILE")]
     pub circuit: Option<PathBuf>,
+    /// Take the steps from this CSV file, and not from standard input
+    #[arg(long, value_name = "FILE")]
+    pub steps: Option<PathBuf>,
     /// Save the waveform
     #[arg(long, value_name = "FILE")]
     pub vcd: Option<PathBuf>,
@@ -207,6 +211,7 @@ impl Arguments {
             None => &self.solve.search,
             Some(Command::Explain(Explain { task, .. }) | Command::Count(task)) => &task.search,
             Some(Command::Simulate(simulate)) => &simulate.search,
+            Some(Command::Shield(shield)) => &shield.search,
             Some(_) => return Ok(()),
         };
         let flag = match (search.explore, self.solve.full_size) {

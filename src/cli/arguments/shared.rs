@@ -72,6 +72,13 @@ pub struct Cooperation {
     pub is_wanted: bool,
 }
 
+#[derive(Args, Clone, Copy, Default)]
+pub struct Report {
+    /// Print the answer as one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
 #[derive(Args, Clone, Default)]
 pub struct Search {
     /// The cores to use; with 1 a run repeats exactly [default: all]

@@ -1,10 +1,7 @@
 //! A line of input as the values of one step.
 
 use crate::spec::{Type, Value, Variable, suggestion};
-
-fn separates(c: char) -> bool {
-    c.is_whitespace() || c == ','
-}
+use crate::trace::{read_value, separates};
 
 /// The bits of all the variables. The line has a value for each, or sets some by name. The others
 /// are then false, or have their lowest or first value.
@@ -57,7 +54,7 @@ fn in_order(mut rest: &str, variables: &[Variable]) -> Result<Vec<bool>, String>
         let element_type = variables
             .get(values.len())
             .map_or(&Type::Boolean, Variable::element_type);
-        values.push(value(&mut rest, element_type, usize::MAX)?);
+        values.push(read_value(&mut rest, element_type, usize::MAX)?);
         rest = rest.trim_start_matches(separates);
     }
     check_count(values.len(), "values", variables)?;
@@ -92,7 +89,7 @@ fn by_name(mut rest: &str, variables: &[Variable]) -> Result<Vec<bool>, String> 
         let mut given = Value::Boolean(true);
         if let Some(after) = rest.trim_start().strip_prefix('=') {
             rest = after.trim_start();
-            given = value(&mut rest, &variable.element_type, target.sizes.len() + 1)?;
+            given = read_value(&mut rest, &variable.element_type, target.sizes.len() + 1)?;
         } else if variable.element_type != Type::Boolean || !target.sizes.is_empty() {
             return Err(format!(
                 "`{}` needs a value, as in `{0}={}`",
@@ -157,35 +154,4 @@ impl<'a> Target<'a> {
         }
         Ok(target)
     }
-}
-
-/// Reads a value, or a list in brackets that nests at most so deep.
-fn value(rest: &mut &str, element_type: &Type, depth: usize) -> Result<Value, String> {
-    /// No array has more dimensions.
-    const MOST_DEPTH: usize = 16;
-    if let Some(inside) = rest.strip_prefix('[').filter(|_| depth > 0) {
-        *rest = inside.trim_start();
-        let mut values = Vec::new();
-        while !rest.starts_with(']') {
-            values.push(value(rest, element_type, depth.min(MOST_DEPTH) - 1)?);
-            *rest = rest.trim_start_matches(separates);
-        }
-        *rest = &rest[1..];
-        return Ok(Value::List(values));
-    }
-    let (word, after) = match rest
-        .strip_prefix('"')
-        .and_then(|quoted| quoted.split_once('"'))
-    {
-        Some(split) => split,
-        None => rest.split_at(
-            rest.find(|c| separates(c) || c == ']')
-                .unwrap_or(rest.len()),
-        ),
-    };
-    if word.is_empty() {
-        return Err("a value or a `]` is missing".into());
-    }
-    *rest = after;
-    Ok(element_type.parse(word))
 }

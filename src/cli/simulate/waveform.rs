@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::cli::exit::Failure;
 use crate::cli::output;
 use crate::spec::{Type, Variable};
+use crate::trace::{OWN_SCOPE, escaped};
 
 /// The thread that looks for signals may save it while steps are added.
 pub struct Waveform {
@@ -45,7 +46,7 @@ impl Waveform {
         let mut bytes = Vec::new();
         let mut writer = vcd::Writer::new(&mut bytes);
         writer.timescale(1, vcd::TimescaleUnit::NS)?;
-        writer.add_module("controller")?;
+        writer.add_module(OWN_SCOPE)?;
         let mut wires = Vec::new();
         for variable in &self.variables {
             let width = variable.element_type.width();
@@ -57,7 +58,7 @@ impl Waveform {
             };
             let range = is_vector.then_some(vcd::ReferenceIndex::Range(width as i32 - 1, 0));
             for subscript in variable.subscripts() {
-                let name = reference(&variable.name) + &subscript;
+                let name = escaped(&variable.name) + &subscript;
                 wires.push((writer.add_var(kind, width as u32, &name, range)?, width));
             }
         }
@@ -78,16 +79,4 @@ impl Waveform {
         writer.timestamp(steps.len() as u64)?;
         Ok(bytes)
     }
-}
-
-/// A name ends at white space, and one that starts with `$` is a keyword.
-fn reference(name: &str) -> String {
-    let escape = |c: char| {
-        if c.is_whitespace() || "$%".contains(c) {
-            format!("%{:02X}", u32::from(c))
-        } else {
-            c.to_string()
-        }
-    };
-    name.chars().map(escape).collect()
 }

@@ -82,6 +82,7 @@ impl Won {
             aig: block.aig,
             order: Vec::new(),
             with_helpers: None,
+            import: None,
         };
         assert!(fault(&controller).is_none(), "{}", described(&self.spec));
     }

@@ -70,7 +70,8 @@ impl<'a> MemoryBuilder<'a> {
         }
     }
 
-    fn latch(&mut self) -> Limited<Signal> {
+    /// A latch whose next value is still to be set.
+    pub fn latch(&mut self) -> Limited<Signal> {
         self.budget.spend(1)?;
         if let Some(signal) = self.spare_signal.take() {
             return Ok(signal);
@@ -78,6 +79,10 @@ impl<'a> MemoryBuilder<'a> {
         let signal = self.signals.hide().map_err(|_| Stop::Memory)?;
         self.signals.names[signal] = format!("latch {}", self.next.len());
         Ok(signal)
+    }
+
+    pub fn set_next(&mut self, latch: Signal, next: Formula) {
+        self.next.insert(latch, next);
     }
 
     /// `Y f`

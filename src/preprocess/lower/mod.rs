@@ -9,7 +9,10 @@ mod lowering;
 mod memory;
 mod past;
 mod pastify;
+mod shapes;
 
 pub use fold::fold_future;
 pub use lowering::lower;
-pub use memory::Memory;
+pub use memory::{Memory, MemoryBuilder};
+pub use past::without_past;
+pub use shapes::{Hold, as_weak_deadline, in_last_step, with_deadlines_merged};

@@ -11,13 +11,12 @@
 //! Every step is an equivalence on the plays whose latches are right, so the result may stand under any
 //! polarity, in assumptions as in guarantees.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::memory::MemoryBuilder;
+use super::shapes::{Hold, as_weak_deadline, in_last_step, with_deadlines_merged};
 use crate::budget::Limited;
-use crate::ltl::{Class, Formula, Formulas, Temporal, View};
+use crate::ltl::{Class, Formula, Temporal, View};
 
 /// An equivalent formula without timers.
 pub fn pastify(f: Formula, memory: &mut MemoryBuilder) -> Limited<Formula> {
@@ -38,55 +37,6 @@ struct Pastifier<'a, 'b> {
     obliged: FxHashSet<[Formula; 2]>,
     done: FxHashMap<Formula, Formula>,
     shifted: FxHashMap<(Formula, u32), Option<Formula>>,
-}
-
-/// The cases of a disjunction, with `F[0:n] a | F[0:n] b` as `F[0:n](a | b)`, which takes one counter.
-fn with_deadlines_merged(cases: Vec<Formula>, formulas: &mut Formulas) -> Vec<Formula> {
-    let mut events = BTreeMap::<u32, Vec<Formula>>::new();
-    let mut merged = Vec::new();
-    for case in cases {
-        match formulas.view(case) {
-            // On finite traces, a timer for the end of the trace makes a deadline weak.
-            View::Timer(Temporal::Until, Formula::TRUE, event, steps)
-                if formulas.last().is_none() =>
-            {
-                events.entry(steps).or_default().push(event)
-            }
-            _ => merged.push(case),
-        }
-    }
-    for (steps, events) in events {
-        let any = formulas.or(events);
-        merged.push(formulas.within(any, steps));
-    }
-    merged
-}
-
-/// A binary operator, seen as holding one operand until the other stops it.
-#[derive(Clone, Copy)]
-struct Hold {
-    operator: Temporal,
-    held: Formula,
-    stop: Formula,
-    /// None if it is unbounded.
-    steps: Option<u32>,
-}
-
-impl Hold {
-    fn of(view: &View) -> Option<Hold> {
-        let (operator, a, b, steps) = match *view {
-            View::Binary(operator, a, b) => (operator, a, b, None),
-            View::Timer(operator, a, b, steps) => (operator, a, b, Some(steps)),
-            _ => return None,
-        };
-        let (held, stop) = if operator.is_until() { (a, b) } else { (b, a) };
-        Some(Hold {
-            operator,
-            held,
-            stop,
-            steps,
-        })
-    }
 }
 
 impl Pastifier<'_, '_> {
@@ -136,7 +86,7 @@ impl Pastifier<'_, '_> {
     /// `G F event`. It makes no difference there how late a bounded event is seen.
     fn recurring(&mut self, event: Formula) -> Limited<Formula> {
         let late = if self.is_finite() {
-            Some(self.in_last_step(event))
+            Some(in_last_step(event, &mut self.memory.formulas))
         } else if self.class(event).bounded() {
             self.shift(event, self.class(event).lookahead)?
         } else {
@@ -202,7 +152,7 @@ impl Pastifier<'_, '_> {
         let rest = formulas.or(open.iter().copied());
         if open.len() == 1 {
             return self.oblige(trigger, rest);
-        } else if let Some((event, steps)) = self.as_weak_deadline(&open) {
+        } else if let Some((event, steps)) = as_weak_deadline(&open, formulas) {
             let deadline = self.memory.deadline(trigger, event, steps)?;
             return self.add_rule(deadline.is_due, event);
         }
@@ -221,22 +171,6 @@ impl Pastifier<'_, '_> {
         } else {
             u32::MAX
         }
-    }
-
-    /// The event and the steps of a weak `F[0:n]` on finite traces, which also holds if the trace ends earlier.
-    fn as_weak_deadline(&mut self, cases: &[Formula]) -> Option<(Formula, u32)> {
-        let formulas = &mut self.memory.formulas;
-        let &[happens, ends_early] = cases else {
-            return None;
-        };
-        let View::Timer(Temporal::Until, Formula::TRUE, event, steps) = formulas.view(happens)
-        else {
-            return None;
-        };
-        let is_last = formulas.is_last();
-        let is_weak_deadline = formulas.class(event).propositional
-            && ends_early == formulas.within(is_last, steps - 1);
-        is_weak_deadline.then_some((event, steps))
     }
 
     fn oblige_hold(&mut self, trigger: Formula, f: Formula, hold: Hold) -> Limited<()> {
@@ -303,7 +237,7 @@ impl Pastifier<'_, '_> {
         let is_last = self.memory.formulas.is_last();
         let ends_here = self.memory.formulas.and([is_last, trigger]);
         if ends_here != Formula::FALSE {
-            let value = self.in_last_step(f);
+            let value = in_last_step(f, &mut self.memory.formulas);
             self.oblige(ends_here, value)?;
         }
         self.oblige(late_trigger, late)
@@ -368,29 +302,5 @@ impl Pastifier<'_, '_> {
                 Ok(Some(self.memory.formulas.build(view)))
             }
         }
-    }
-
-    /// The value of a formula on a letter that repeats for ever.
-    fn in_last_step(&mut self, f: Formula) -> Formula {
-        let formulas = &mut self.memory.formulas;
-        let mut parts = Vec::from_iter(formulas.subformulas(f).into_iter().map(Formula::stored));
-        // Operands are stored before their users.
-        parts.sort_unstable();
-        parts.dedup();
-        let mut values = FxHashMap::<Formula, Formula>::default();
-        for part in parts {
-            let view = formulas
-                .view(part)
-                .map(|operand| values[&operand.stored()].negated_if(operand.is_negated()));
-            let value = match view {
-                View::Next(body) => body,
-                View::Binary(operator, a, b) | View::Timer(operator, a, b, _) => {
-                    formulas.timer(operator, a, b, 0)
-                }
-                view => formulas.build(view),
-            };
-            values.insert(part, value);
-        }
-        values[&f.stored()].negated_if(f.is_negated())
     }
 }

@@ -97,7 +97,7 @@ impl<'a> Evaluator<'a> {
         let b = self.force_term(&right)?.formula;
         let builder = &mut self.operators.builder;
         let formula = match operator {
-            Rule::implies => builder.formulas.implies(a, b),
+            Rule::implies => builder.implies(a, b, span),
             Rule::iff => builder.formulas.iff(a, b),
             Rule::until => builder.formulas.binary(Temporal::Until, a, b),
             Rule::weak_until => builder.formulas.binary(Temporal::WeakUntil, a, b),

@@ -54,7 +54,7 @@ impl<'a> Evaluator<'a> {
         );
         let builder = self.builder();
         match operator.meaning {
-            Connective::Implies => Ok(builder.formulas.implies(a, b)),
+            Connective::Implies => Ok(builder.implies(a, b, left.span.to(right.span))),
             Connective::Iff => Ok(builder.formulas.iff(a, b)),
             Connective::Xor => Ok(!builder.formulas.iff(a, b)),
             Connective::Future(future) if bounds.is_empty() => {

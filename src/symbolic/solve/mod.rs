@@ -16,7 +16,7 @@ mod region;
 mod viability;
 mod zielonka;
 
-pub use arena::{Arena, Attraction, Subgame, Target};
+pub use arena::{Arena, Attraction, Extent, Subgame, Target};
 pub use cooperation::CooperativeAttraction;
 pub use exits::Exit;
 pub use phase::{Phase, Phases, exit_into};

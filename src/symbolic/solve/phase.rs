@@ -51,8 +51,8 @@ pub struct Phases {
 }
 
 impl Phases {
-    /// Solves the game as far as it takes to know the winner of its initial state.
-    pub fn solve(game: &mut BddGame) -> Limited<(Phases, Role)> {
+    /// Solves the game for all states, or as far as it takes to know the winner of the initial one.
+    pub fn solve(game: &mut BddGame, extent: Extent) -> Limited<(Phases, Role)> {
         let mut phases = Phases {
             solved: IndexMap::default(),
             inductive: inductive_states(game)?,
@@ -67,7 +67,7 @@ impl Phases {
             phases.viability = Viability::impose(assumed, player, game)?.map(Arc::new);
         }
         let condition = game.definition.condition;
-        let region = phases.follower_region(condition, Extent::ToInitial, game)?;
+        let region = phases.follower_region(condition, extent, game)?;
         let winner = if game.has_initial(&region) {
             Role::Follower
         } else {

@@ -52,10 +52,8 @@ pub fn circuit(
     }
 
     let definition = &game.definition;
-    let input_bit = |at| game.layout.bits[&definition.logic.aig.input(at).node()];
-    let inputs = Vec::from_iter((0..definition.inputs.len()).map(input_bit));
-    let signals = definition.inputs.iter().map(|input| input.signal);
-    let signals: FxHashMap<Bit, _> = inputs.iter().copied().zip(signals).collect();
+    let inputs = Vec::from_iter(game.inputs().map(|(bit, _)| bit));
+    let signals: FxHashMap<Bit, _> = game.inputs().collect();
     let signals_of = |bits: &[Bit]| Vec::from_iter(bits.iter().map(|bit| signals[bit]));
 
     let mut diagrams = game.manager.into_diagrams();

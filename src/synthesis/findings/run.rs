@@ -128,6 +128,20 @@ impl Run {
         fmt::from_fn(|out| self.write_rows(&self.folded_rows(), |_| "", out))
     }
 
+    /// The table of some steps from the middle of a run, one of which breaks a requirement.
+    pub(crate) fn excerpt(&self, first_step: usize, breaking: usize) -> impl Display {
+        let rows = (0..self.values.len()).map(|at| ((first_step + at).to_string(), at));
+        let rows = Vec::from_iter(rows);
+        let mark = move |at| {
+            if first_step + at == breaking {
+                "   <- broken here"
+            } else {
+                ""
+            }
+        };
+        fmt::from_fn(move |out| self.write_rows(&rows, mark, out))
+    }
+
     fn folded_rows(&self) -> Vec<(String, usize)> {
         let steps = Vec::from_iter(0..self.values.len());
         let is_like = |&step: &usize, &next: &usize| {

@@ -159,6 +159,7 @@ fn idle(spec: &Specification) -> Controller {
         aig: builder.aig,
         order: Vec::new(),
         with_helpers: None,
+        import: None,
     }
 }
 

@@ -74,8 +74,7 @@ fn check_output(flags: &Flags) -> Result<(), Failure> {
         }
     }
     match &flags.output {
-        Some(Output::Replace(path)) => files.write(path),
-        Some(Output::Append(path)) => files.append(path),
+        Some(Output::Replace(path) | Output::Append(path)) => files.write(path),
         None => Ok(()),
     }
 }

@@ -39,8 +39,20 @@ fn violation(
     context: &Context,
     budget: &Budget,
 ) -> Limited<Option<Violation>> {
-    let fault = fault(controller, context, budget)?;
-    Ok(fault.map(|fault| Violation::new(&fault, controller)))
+    let Some(found) = fault(controller, context, budget)? else {
+        return Ok(None);
+    };
+    let import = controller.import.as_ref();
+    if let Some(aig) = import.and_then(|import| import.other_reading.clone()) {
+        let other = Controller {
+            aig,
+            ..controller.clone()
+        };
+        if fault(&other, context, budget)?.is_none() {
+            return Ok(None);
+        }
+    }
+    Ok(Some(Violation::new(&found, controller)))
 }
 
 /// A controller that does not drive the helpers is right if they can be driven so that it wins.
