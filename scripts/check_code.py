@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 
 from harness import ROOT, examples, otf, tally
@@ -16,6 +17,11 @@ from harness import ROOT, examples, otf, tally
 STEPS = 60
 STRICT = ["-Wall", "-Wextra", "-Werror", "-pedantic", "-O2"]
 COMPILERS = [["gcc", "-std=c99", "-xc"], ["g++", "-std=c++11", "-xc++"]]
+
+HEADERS = (
+    "assert complex ctype errno fcntl fenv float inttypes limits locale math setjmp signal stdarg stdatomic stddef "
+    "stdint stdio stdlib string threads time unistd wchar"
+).split()
 
 AWKWARD_INPUTS = ["int", "a.b[3]", "a_b_3", "a.b.3", "*/ x /*", 'say "é"', "two\nlines", "??/", "3", "class", "self"]
 AWKWARD_OUTPUTS = ["int_", "def", "state", "unix", "_Bool", "{x}", "back\\", "λ", "'''", "NULL", "\u202e"]
@@ -48,8 +54,9 @@ def large(folder: Path) -> Arguments:
 
 
 def members(code: str, struct: str) -> list[str]:
-    body = re.findall(rf"typedef struct {{\n((?:    .*\n)*)}} {struct};", code)[0]
-    return [member for member in re.findall(r"^    bool (\w+);", body, re.MULTILINE) if member != "unused"]
+    body = re.findall(rf"typedef struct {{\n((?:[ #].*\n)*)}} {struct};", code)[0]
+    declared = re.findall(r"^ +bool (\w+);(?! /\* The same)", body, re.MULTILINE)
+    return [member for member in declared if member != "unused"]
 
 
 def driver(folder: Path, rows: list[str]) -> str:
@@ -103,6 +110,37 @@ def check(spec: Arguments, folder: Path) -> Iterator[tuple[str, bool]]:
         yield "the large circuit is large", gates > 100_000
 
 
+def compiles(program: str, folder: Path) -> bool:
+    (folder / "main.c").write_text(program)
+    commands = [[*compiler, *STRICT, "main.c", "-o", "main"] for compiler in COMPILERS]
+    return all(subprocess.run(run, cwd=folder).returncode == 0 for it in commands for run in (it, ["./main"]))
+
+
+def check_names(folder: Path) -> Iterator[tuple[str, bool]]:
+    """Signals with the names of all the system's macros, earlier members, and files with names outside ASCII."""
+    includes = "".join(f"#include <{header}.h>\n" for header in HEADERS)
+    defined = subprocess.check_output(["gcc", "-dM", "-E", "-"], input=includes, text=True)
+    macros = re.findall(r"^#define ([A-Za-z]\w*) ", defined, re.MULTILINE)
+    otf("-f", "true", "--ins=", f"--outs={','.join(macros)}", "-O", folder / "macros.h")
+    (folder / "main.c").write_text(f'{includes}#include "macros.h"\n')
+    done = subprocess.run(["gcc", "-Wall", "-Werror", "-fsyntax-only", "main.c"], cwd=folder)
+    yield f"a header with the names of {len(macros)} macros", done.returncode == 0 and "EBUSY" in macros
+
+    for name, formula in (("灯", "G(ready_ & EBUSY & int_ & !int)"), ("门", "G !ready_")):
+        otf("-f", formula, "--ins=", "--outs=ready_,EBUSY,int,int_", "-O", folder / f"{name}.h")
+    program = """#include "灯.h"
+        #include "门.h"
+        int main(void) {
+            controller_state lamp; controller_inputs in = {0}; controller_outputs out;
+            u95E8_state door; u95E8_inputs door_in = {0}; u95E8_outputs door_out;
+            controller_reset(&lamp); controller_step(&lamp, &in, &out);
+            u95E8_reset(&door); u95E8_step(&door, &door_in, &door_out);
+            return !(out.ready_ && out.ready && out.EBUSY && out.EBUSY_ && out.int_ && !out.int_2 && !door_out.ready_);
+        }
+    """
+    yield "two files with names outside ASCII, and members with two names", compiles(program, folder)
+
+
 if __name__ == "__main__":
     random.seed(1)
     with tempfile.TemporaryDirectory() as name:
@@ -114,4 +152,4 @@ if __name__ == "__main__":
             ["-f", "G x", "--ins="],
             [ROOT / "specs/delivery.ltlf", "--ins=blocked"],
         ]
-        sys.exit(tally(result for spec in specs for result in check(spec, scratch)))
+        sys.exit(tally(chain(check_names(scratch), *(check(spec, scratch) for spec in specs))))

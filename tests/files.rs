@@ -183,10 +183,8 @@ fn a_pipe_without_a_reader_ends_at_the_time_limit_or_a_signal() {
 }
 
 fn within_address_space(kibibytes: u32, arguments: &[&str]) -> Run {
-    let script = format!("ulimit -v {kibibytes}; exec \"$@\"");
-    let mut shell = Command::new("sh");
-    shell.args(["-c", &script, "sh", env!("CARGO_BIN_EXE_otf-synth")]);
-    shell.args(arguments).output().unwrap().into()
+    let mut shell = in_shell(&format!("ulimit -v {kibibytes}"), arguments);
+    shell.output().unwrap().into()
 }
 
 #[test]
@@ -206,4 +204,56 @@ fn small_files_run_in_100_megabytes_and_a_lack_of_memory_is_unknown() {
         within_address_space(100_000, &[&long, "--ins=a"]).code,
         Some(3)
     );
+}
+
+fn in_shell(script: &str, arguments: &[&str]) -> Command {
+    let mut shell = Command::new("sh");
+    shell.args([
+        "-c",
+        &format!("{script}; exec \"$@\""),
+        "sh",
+        env!("CARGO_BIN_EXE_otf-synth"),
+    ]);
+    shell.args(arguments);
+    shell
+}
+
+#[test]
+fn a_write_that_fails_keeps_the_old_file_and_the_verdict_and_leaves_nothing_else() {
+    let folder = Folder::new();
+    let path = folder.file("c.aag", "mine");
+    let arguments = [&ECHO[..], &["-O", &path]].concat();
+    let result = Run::from(in_shell("ulimit -f 0", &arguments).output().unwrap());
+    result.assert_refused("The verdict is REALIZABLE");
+    assert_eq!(
+        (folder.read("c.aag"), folder.names().len()),
+        ("mine".into(), 1)
+    );
+}
+
+#[test]
+fn a_replaced_file_keeps_its_mode_and_where_it_can_its_owner() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+    let folder = Folder::new();
+    let path = folder.file("c.aag", "mine");
+    std::fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();
+    // Only the superuser can give a file away.
+    let _ = chown(&path, Some(1234), Some(4321));
+    let facts = || {
+        std::fs::metadata(&path)
+            .map(|it| (it.uid(), it.gid(), it.mode()))
+            .unwrap()
+    };
+    let before = facts();
+    assert_eq!(echo(&["-O", &path]).code, Some(0));
+    assert!(facts() == before && folder.read("c.aag").starts_with("aag"));
+}
+
+#[test]
+fn a_sigint_that_was_ignored_at_the_start_stays_ignored() {
+    let hard = counter(60);
+    let mut shell = in_shell("trap '' INT", &["-f", &hard, "--ins=", "--timeout=0.5"]);
+    let child = shell.stdout(std::process::Stdio::piped()).spawn().unwrap();
+    let result = Run::from(common::signal(child, "INT"));
+    assert_eq!((result.code, &*result.stdout), (Some(3), "UNKNOWN\n"));
 }

@@ -152,3 +152,21 @@ fn the_controller_computes_the_past_with_a_latch_for_each_operator() {
         assert_eq!(result.stdout.lines().nth(1), Some(header), "{result:?}");
     }
 }
+
+#[test]
+fn a_bounded_historically_of_tlsf_fails_until_all_its_steps_exist() {
+    // A definition with a pattern makes the reader write bounded operators out.
+    for definitions in ["", "f(e) = e ~ X _ : false  otherwise : e"] {
+        for (first, last) in [(0, 0), (0, 1), (1, 2), (2, 2), (0, 12), (2, 14)] {
+            let steps =
+                Vec::from_iter((first..=last).map(|ago| "Y ".repeat(ago) + "a")).join(" && ");
+            let text = format!(
+                "INFO {{ SEMANTICS: Mealy }} GLOBAL {{ DEFINITIONS {{ {definitions} }} }} MAIN {{ INPUTS {{ a }} \
+                 ASSERT {{ H[{first}:{last}] a <-> {steps}; H[{first}:{last}] a || !({steps}) }} }}"
+            );
+            assert_eq!(run(&["-f", &text, "-r"]).stdout, "REALIZABLE\n", "{text}");
+        }
+    }
+    let ltl = run(&["-f", "H[0:1] x", "--ins=", "-r"]);
+    assert_eq!(ltl.stdout, "REALIZABLE\n");
+}

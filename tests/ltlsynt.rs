@@ -103,7 +103,7 @@ fn a_file_takes_the_machines_of_a_run_and_can_be_added_to() {
 #[test]
 fn the_flags_that_tune_ltlsynt_change_nothing() {
     let flags = "--algo=lar --algo ps --bypass=no --decompose no --polarity=no --global-equivalence=no --simplify=sat \
-                 --splittype=auto -x simul=0 --extra-options=a --verbose -8 --utf8 word";
+                 --splittype=auto --obligation-synthesis=no -x simul=0 --extra-options=a --verbose -8 --utf8 word";
     assert_eq!(
         answer(&AND, &Vec::from_iter(flags.split(' '))),
         answer(&AND, &[])
@@ -113,7 +113,7 @@ fn the_flags_that_tune_ltlsynt_change_nothing() {
 #[test]
 fn what_we_cannot_honour_is_refused_by_its_name() {
     let flags = "--from-pgame --print-pg --print-game-hoa --csv --csv-with-formula --csv-without-formula \
-                 --lbt-input --lenient --lbtt -s --spin --stats --format --name --check -H1.1";
+                 --unobservable-ins --lbt-input --lenient --lbtt -s --spin --stats --format --name --check -H1.1";
     for flag in flags.split(' ') {
         let result = ltlsynt(&["-f", "1", flag]);
         result.assert_refused(&format!("`{flag}`"));
@@ -161,6 +161,7 @@ fn formulas_are_answered_in_order_and_the_worst_gives_the_status() {
 fn signals_get_their_sides_as_in_ltlsynt() {
     let folder = Folder::new();
     let partition = folder.file("p", ".inputs A /^b/\n.outputs c");
+    let any_input = folder.file("q", ".inputs //\n.outputs b // a comment");
     for (names, lists, expected) in [
         ("in Out I2", &[][..], "i0 in, i1 I2, o0 Out"),
         ("a b c", &["--ins=a,absent"], "i0 a, o0 b, o1 c"),
@@ -174,6 +175,22 @@ fn signals_get_their_sides_as_in_ltlsynt() {
         ),
         ("r1 rx", &["--ins=/^R\\D{1,2}/"], "i0 rx, o0 r1"),
         ("a b1 c", &["--part-file", &partition], "i0 a, i1 b1, o0 c"),
+        ("a b", &["--ins=a", "--inputs=b"], "i0 b, o0 a"),
+        ("a b", &["--outputs=a", "--outs=b"], "i0 a, o0 b"),
+        ("a d", &["--ins=d", "--part-file", &partition], "i0 a, i1 d"),
+        (
+            "c d",
+            &["--part-file", &partition, "--outs=d", "--ins=c"],
+            "i0 c, o0 d",
+        ),
+        ("r1 rx", &["--ins=/[[:digit:]]$/"], "i0 r1, o0 rx"),
+        ("r_ r1", &["--ins=/^r[^[:punct:]x]/"], "i0 r1, o0 r_"),
+        ("a b", &["--ins=//", "--outs=b"], "i0 a, o0 b"),
+        ("a b", &["--ins=//,/c/"], "i0 a, i1 b"),
+        ("a b", &["--part-file", &any_input], "i0 a, o0 b"),
+        ("a b", &["--ins=a", "--outs="], "i0 a"),
+        ("ab a b", &["--ins=a b"], "i0 ab, o0 a, o1 b"),
+        ("ab a", &["--ins=/^a b$/"], "i0 ab, o0 a"),
     ] {
         assert_eq!(sides(names, lists), expected, "{lists:?}");
     }
@@ -200,4 +217,23 @@ fn a_tlsf_file_takes_parameters_and_gets_lower_case_names() {
             .replace("Ack <->", "Ack <-> ACK <->"),
     );
     ltlsynt(&["--tlsf", &clash]).assert_refused("two signals are called `ack`");
+}
+
+#[test]
+fn semantics_says_who_moves_first() {
+    let verdict = |flags: &[&str]| ltlsynt(&[&AND[..], &["--real"], flags].concat()).stdout;
+    assert_eq!(verdict(&["--semantics=Moore"]), "UNREALIZABLE\n");
+    assert_eq!(
+        verdict(&["--semantics=moore", "--semantics", "Mealy"]),
+        "REALIZABLE\n"
+    );
+    ltlsynt(&["-f", "1", "--semantics=m"]).assert_refused("Mealy or Moore");
+}
+
+#[test]
+fn aiger_with_dot_draws_the_circuit() {
+    let picture = answer(&AND, &["--aiger", "--dot", "-H"]);
+    assert!(picture.starts_with("REALIZABLE\ndigraph"), "{picture}");
+    assert_eq!(picture.matches("label=\"&\"").count(), 1);
+    assert_eq!(picture.matches(" -> ").count(), 3);
 }

@@ -222,3 +222,21 @@ fn a_link_of_that_name_stands_in_too() {
         answer(&["-V"], &[]).contains("strix") && answer(&["-h"], &[]).contains("--formula-file")
     );
 }
+
+#[test]
+fn a_counter_strategy_that_has_won_leaves_its_signals_free() {
+    let edges = |formula| {
+        let text = answer(&["-f", formula, "--ins=a", "--outs=c"], &[]);
+        let lines = text.lines().filter(|line| line.starts_with('['));
+        Vec::from_iter(lines).join(" ")
+    };
+    assert_eq!(edges("G a"), "[(!0) & (t)] 1 [(t) & (t)] 1");
+    assert_eq!(edges("false"), "[(t) & (t)] 0");
+    assert_eq!(edges("F a"), "[(!0) & (t)] 0");
+    // It has won once `c` has been low, and until then has to keep `a` low.
+    let waiting = edges("c U a");
+    assert!(
+        waiting.contains("[(!0) & (1)] 0") && waiting.ends_with("[(!0) & (!1)] 1 [(t) & (t)] 1"),
+        "{waiting}"
+    );
+}

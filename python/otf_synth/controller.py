@@ -5,15 +5,17 @@ from __future__ import annotations
 from . import _native, display
 from .code import Exportable
 from .errors import TooLargeError
+from .immutable import Immutable
 from .simulation import Simulation
 
 # A circuit with more latches is not listed for a notebook.
 _MOST_SHOWN_LATCHES = 8
 
 
-class Controller(Exportable):
+class Controller(Exportable, Immutable):
     """A circuit that wins for one side. A counter-strategy reads the outputs, and drives the inputs."""
 
+    _NATIVE_CLASS = _native.Controller
     _native: _native.Controller
     _DEFAULT_FORMAT = "hoa"
 

@@ -10,17 +10,14 @@ import os
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from . import _native, display
 from .controller import Controller
 from .errors import InputError, LimitError
 from .findings import Blocking, Explanation, Verification, blocking_from, explanation_from, verification_from
-from .options import Options
+from .options import Options, Unpack
 from .specification import prepare, warn_of
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)
@@ -96,7 +93,7 @@ def synthesise(
             search["explore"] = search.get("explore") or "trueness"
         facts, circuit = _native.synthesise(native, search | wishes)
     except LimitError as error:
-        return Result(None, error.limit, None, {})
+        return Result(None, error.limit, None, json.loads(_native.empty_statistics()))
     found = json.loads(facts)
     found["blocking"] = blocking_from(found["blocking"])
     result = Result(**found, controller=circuit and Controller(circuit))

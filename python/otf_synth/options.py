@@ -3,8 +3,18 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Iterable
-from typing import Literal, TypedDict
+from typing import TYPE_CHECKING, Generic, Literal, TypedDict, TypeVar
+
+if sys.version_info >= (3, 11):
+    from typing import Unpack as Unpack
+elif TYPE_CHECKING:
+    from typing_extensions import Unpack as Unpack
+else:
+
+    class Unpack(Generic[TypeVar("Keywords")]):
+        """Lets `typing.get_type_hints` evaluate our annotations where Python has no `Unpack`."""
 
 
 class Reading(TypedDict, total=False):

@@ -5,18 +5,15 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native
 from .code import Exportable
 from .errors import UnrealizableError
 from .findings import Clause
-from .options import Options
+from .options import Options, Unpack
 from .simulation import Simulation, in_order
 from .specification import prepare
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 class Shield(Exportable):

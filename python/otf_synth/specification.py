@@ -8,14 +8,12 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native
 from .errors import SpecificationWarning
-from .options import Reading
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
+from .immutable import Immutable
+from .options import Reading, Unpack
 
 _ENDINGS = (".ltl", ".ltlf", ".tlsf", ".spectra", ".slugsin", ".structuredslugs")
 
@@ -61,7 +59,7 @@ class Type:
     """Those of an array, the outermost first."""
 
 
-class Specification:
+class Specification(Immutable):
     """An LTL formula, a list of statements or a TLSF file, read once for several operations.
 
     `source` is a path, the text itself, or anything whose `str` is a formula, such as Spot's. A string
@@ -70,6 +68,9 @@ class Specification:
 
     Raises `InputError` for bad input, and warns with `SpecificationWarning` of what is doubtful.
     """
+
+    _NATIVE_CLASS = _native.Specification
+    _native: _native.Specification
 
     def __init__(self, source: object, **reading: Unpack[Reading]) -> None:
         self._native = _native.Specification(_source(source), dict(reading))

@@ -9,16 +9,13 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import _native, display
 from .errors import LimitError
 from .findings import Breach, Clause, Run, breaches_from, clause_table, run_from
-from .options import Options
+from .options import Options, Unpack
 from .specification import prepare
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
 
 
 @dataclass(frozen=True)

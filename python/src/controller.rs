@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use otf_synth::Handle;
-use otf_synth::cli::embedding::export;
+use otf_synth::cli::embedding::{export, restore_controller, store_controller};
+use otf_synth::{Handle, Reader};
 use pyo3::prelude::*;
 
 use crate::code::{Code, Wanted};
@@ -13,18 +13,30 @@ use crate::specification::Specification;
 use crate::values::{are_signals, names};
 use crate::waiting::wait_for;
 
+/// A circuit, and the reader of its specification.
 #[pyclass(frozen, module = "otf_synth._native")]
-pub struct Controller(pub Arc<otf_synth::Controller>);
+pub struct Controller(pub Arc<otf_synth::Controller>, pub Arc<Reader>);
 
 #[pymethods]
 impl Controller {
     /// Reads an AIGER file.
     #[new]
     fn new(py: Python, spec: &Specification, name: String, bytes: Vec<u8>) -> PyResult<Controller> {
-        let spec = spec.0.clone();
+        let (spec, reader) = (spec.0.clone(), spec.1.clone());
         let read = move || otf_synth::Controller::from_aiger(&spec, &name, &bytes);
         let controller = wait_for(py, &Handle::new(), read)?.map_err(of_input)?;
-        Ok(Controller(Arc::new(controller)))
+        Ok(Controller(Arc::new(controller), reader))
+    }
+
+    fn store(&self) -> PyResult<String> {
+        store_controller(&self.0, &self.1).map_err(of_input)
+    }
+
+    #[staticmethod]
+    fn restore(py: Python, stored: String) -> PyResult<Controller> {
+        let restore = move || restore_controller(&stored);
+        let (controller, reader) = wait_for(py, &Handle::new(), restore)?.map_err(of_input)?;
+        Ok(Controller(Arc::new(controller), Arc::new(reader)))
     }
 
     fn reads(&self) -> Vec<String> {

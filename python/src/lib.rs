@@ -40,6 +40,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(code::save, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_function(wrap_pyfunction!(operations::synthesise, module)?)?;
+    module.add_function(wrap_pyfunction!(operations::empty_statistics, module)?)?;
     module.add_function(wrap_pyfunction!(operations::full_size, module)?)?;
     module.add_function(wrap_pyfunction!(operations::explain, module)?)?;
     module.add_function(wrap_pyfunction!(operations::verify, module)?)?;

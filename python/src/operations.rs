@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use otf_synth::cli::embedding::verify_and_check;
+use otf_synth::cli::embedding::{statistics_json, verify_and_check};
 use otf_synth::cli::json::limit_name;
-use otf_synth::{Error, Options, Verdict};
+use otf_synth::{Error, Limit, Options, Statistics, Verdict};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use serde_json::json;
@@ -43,11 +43,20 @@ pub fn synthesise(
     let blocking = outcome
         .blocking
         .map(|found| findings::blocking(&found, spec.is_boolean()));
-    let facts = json!({"realizable": realizable, "limit": limit, "statistics": outcome.statistics, "blocking": blocking});
+    let statistics = statistics_json(outcome.verdict, &outcome.statistics);
+    let facts = json!({"realizable": realizable, "limit": limit, "statistics": statistics, "blocking": blocking});
     Ok((
         facts.to_string(),
-        outcome.controller.map(Arc::new).map(Controller),
+        outcome
+            .controller
+            .map(|it| Controller(Arc::new(it), spec.1.clone())),
     ))
+}
+
+/// The statistics of a run that a limit stopped before its work.
+#[pyfunction]
+pub fn empty_statistics() -> String {
+    statistics_json(Verdict::Unknown(Limit::Memory), &Statistics::default()).to_string()
 }
 
 /// The states of the whole game, and whether those are all.

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use otf_synth::cli::embedding::{restore_specification, self_contained, store_specification};
 use otf_synth::{Handle, Language, Reader};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -21,8 +22,9 @@ enum Source {
     File(PathBuf),
 }
 
+/// A specification, and the reader that has read it.
 #[pyclass(frozen, module = "otf_synth._native")]
-pub struct Specification(pub Arc<otf_synth::Specification>);
+pub struct Specification(pub Arc<otf_synth::Specification>, pub Arc<Reader>);
 
 impl Specification {
     /// Whether each variable is one signal.
@@ -39,13 +41,28 @@ impl Specification {
         for (key, value) in keywords.iter().filter(|(_, value)| !value.is_none()) {
             reader = with(reader, &key.extract::<String>()?, &value)?;
         }
-        let read = move || match source {
-            Source::Text(text) => reader.read_str(&text),
-            Source::Bytes(bytes) => reader.read("<bytes>", &*bytes),
-            Source::File(path) => reader.read_file(path),
+        let read = move || {
+            let reader = self_contained(reader)?;
+            let spec = match source {
+                Source::Text(text) => reader.read_str(&text),
+                Source::Bytes(bytes) => reader.read("<bytes>", &*bytes),
+                Source::File(path) => reader.read_file(path),
+            };
+            Ok((spec?, reader))
         };
-        let spec = wait_for(py, &Handle::new(), read)?.map_err(of_input)?;
-        Ok(Specification(Arc::new(spec)))
+        let (spec, reader) = wait_for(py, &Handle::new(), read)?.map_err(of_input)?;
+        Ok(Specification(Arc::new(spec), Arc::new(reader)))
+    }
+
+    fn store(&self) -> PyResult<String> {
+        store_specification(&self.0, &self.1).map_err(of_input)
+    }
+
+    #[staticmethod]
+    fn restore(py: Python, stored: String) -> PyResult<Specification> {
+        let restore = move || restore_specification(&stored);
+        let (spec, reader) = wait_for(py, &Handle::new(), restore)?.map_err(of_input)?;
+        Ok(Specification(Arc::new(spec), Arc::new(reader)))
     }
 
     fn inputs(&self) -> Vec<String> {

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -71,3 +72,18 @@ def test_the_command_comes_with_the_package(tmp_path, specs):
         results = tmp_path / f"{len(command)}.jsonl"
         subprocess.run([*command, "compare", specs / "toggle.ltl", "--orders=bfs", "--jsonl", results], check=True)
         assert '"verdict":"REALIZABLE"' in results.read_text()
+
+
+def test_ctrl_c_during_an_export_stops_its_thread():
+    controller = synthesise("G(a <-> X[19] x)", inputs=["a"], listable=False).controller
+    earlier = set(os.listdir("/proc/self/task"))
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    with pytest.raises(KeyboardInterrupt):
+        controller.export("hoa")
+    signal.signal(signal.SIGALRM, signal.SIG_DFL)
+    # The whole export would take many seconds of processor time.
+    started = time.process_time()
+    while set(os.listdir("/proc/self/task")) - earlier:
+        time.sleep(0.01)
+    assert time.process_time() - started < 1

@@ -27,7 +27,10 @@ pub use replace::Expression;
 pub use block::{Block, low_unless_driven};
 pub use controller::Controller;
 pub use design::{Design, Purpose};
-pub use export::{Explicit, Format, Hoa, Outputs, escape, write, write_design, write_shield};
+pub use export::{
+    Edge, Explicit, Format, Hoa, Outputs, circuit_picture, escape, write, write_design,
+    write_shield,
+};
 pub use functions::{Code, Functions};
 pub use gates::Gates;
 pub use mapping::{Care, Mapper};

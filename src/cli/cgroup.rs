@@ -13,27 +13,34 @@ pub fn number(file: &Path, label: &str) -> Option<u64> {
 struct Version {
     mount: &'static str,
     /// Each with the label of its number.
-    limits: [(&'static str, &'static str); 2],
+    limits: &'static [(&'static str, &'static str)],
+    /// Above this limit the kernel slows the group down, and kills nothing.
+    soft_limit: Option<&'static str>,
     usage: &'static str,
-    /// The lines of `memory.stat` for cached files, which the kernel drops before it kills.
-    caches: [&'static str; 2],
+    /// The lines of `memory.stat` for caches, which the kernel drops before it kills.
+    caches: &'static [&'static str],
 }
+
+/// One part in so many of a soft limit is left to the process, whatever the others use.
+const SOFT_SHARE: u64 = 2;
 
 const V2: Version = Version {
     mount: "sys/fs/cgroup",
-    limits: [("memory.max", ""), ("memory.high", "")],
+    limits: &[("memory.max", "")],
+    soft_limit: Some("memory.high"),
     usage: "memory.current",
-    caches: ["active_file ", "inactive_file "],
+    caches: &["active_file ", "inactive_file ", "slab_reclaimable "],
 };
 
 const V1: Version = Version {
     mount: "sys/fs/cgroup/memory",
-    limits: [
+    limits: &[
         ("memory.limit_in_bytes", ""),
         ("memory.stat", "hierarchical_memory_limit "),
     ],
+    soft_limit: None,
     usage: "memory.usage_in_bytes",
-    caches: ["total_active_file ", "total_inactive_file "],
+    caches: &["total_active_file ", "total_inactive_file "],
 };
 
 /// The least room among the groups of the process and their ancestors, in the file system at `root`.
@@ -66,18 +73,22 @@ pub fn room(root: &Path) -> Option<u64> {
 impl Version {
     fn room(&self, folder: &Path) -> Option<u64> {
         let read = |file, label| number(&folder.join(file), label);
-        let limit = self
-            .limits
-            .iter()
-            .filter_map(|&(file, label)| read(file, label))
-            .min()?;
         let cached: u64 = self
             .caches
             .iter()
             .filter_map(|label| read("memory.stat", label))
             .sum();
         let used = read(self.usage, "").unwrap_or(0).saturating_sub(cached);
-        Some(limit.saturating_sub(used))
+        let limits = self
+            .limits
+            .iter()
+            .filter_map(|&(file, label)| read(file, label));
+        let soft_limit = self.soft_limit.and_then(|file| read(file, ""));
+        let soft_room = soft_limit.map(|limit| limit.saturating_sub(used).max(limit / SOFT_SHARE));
+        limits
+            .map(|limit| limit.saturating_sub(used))
+            .chain(soft_room)
+            .min()
     }
 }
 
@@ -117,6 +128,21 @@ mod tests {
             "anon 550\ninactive_file 100\nactive_file 50\n",
         ));
         assert_eq!(room_with(own, &files), Some(450));
+    }
+
+    #[test]
+    fn reclaimable_slab_is_free_and_a_soft_limit_always_leaves_room() {
+        let mut files = vec![
+            ("memory.max", "1000\n"),
+            ("memory.current", "990\n"),
+            (
+                "memory.stat",
+                "slab_reclaimable 700\nslab_unreclaimable 90\nslab 790\n",
+            ),
+        ];
+        assert_eq!(room_with("0::/\n", &files), Some(710));
+        files.push(("memory.high", "200\n"));
+        assert_eq!(room_with("0::/\n", &files), Some(100));
     }
 
     #[test]

@@ -15,6 +15,11 @@ use crate::{Blocking, Controller, Error, Format, Handle, Options, Violation, blo
 
 pub use super::memory::parse as parse_memory;
 pub use super::output::name_in_code;
+pub use super::pickles::{
+    restore_controller, restore_specification, self_contained, store_controller,
+    store_specification,
+};
+pub use super::report::statistics_json;
 
 /// The command that starts this program, where that is not the running executable.
 pub(super) static PROGRAM: OnceLock<Vec<OsString>> = OnceLock::new();

@@ -17,7 +17,7 @@ static DEADLINE: OnceLock<Instant> = OnceLock::new();
 
 /// From now on a signal is only noted, until [`die_if_signalled`].
 pub fn arm(timeout: Option<Duration>) {
-    for number in [SIGINT, SIGTERM] {
+    for number in [SIGINT, SIGTERM].into_iter().filter(|&it| !is_ignored(it)) {
         // Without the handler the signal still ends the process, only without last words.
         let _ = signal_hook::flag::register_usize(number, SIGNAL.clone(), number as usize);
     }
@@ -26,6 +26,20 @@ pub fn arm(timeout: Option<Duration>) {
     {
         DEADLINE.get_or_init(|| deadline);
     }
+}
+
+/// A shell starts a job in the background with SIGINT ignored, so that Ctrl-C does not end it. Only Linux tells.
+fn is_ignored(signal: i32) -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    let mask = mask.and_then(|digits| u128::from_str_radix(digits.trim(), 16).ok());
+    mask.is_some_and(|bits| (bits >> (signal - 1)) & 1 == 1)
+}
+
+/// Makes a write beyond the limit on file sizes an error. Its signal would leave a temporary file behind.
+pub fn outlive_large_files() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }
 
 pub fn reached() -> Option<Limit> {

@@ -17,6 +17,7 @@ mod interrupt;
 pub mod json;
 mod memory;
 mod output;
+mod pickles;
 mod replace;
 mod report;
 mod simulate;
@@ -48,6 +49,7 @@ pub fn main_within(program: Vec<OsString>, words: Vec<OsString>) -> u8 {
 }
 
 fn dispatch(words: Vec<OsString>) -> u8 {
+    interrupt::outlive_large_files();
     let status = match Tool::called(&words) {
         Some((tool, arguments)) => tool.run(arguments),
         None => own_command(words),

@@ -38,6 +38,16 @@ struct Full {
     explored_fraction_at_most: Option<f64>,
 }
 
+/// What `--stats-json` writes without `--full-size`.
+pub fn statistics_json(verdict: Verdict, statistics: &Statistics) -> serde_json::Value {
+    serde_json::json!(Json {
+        version: VERSION,
+        verdict: verdict.to_string(),
+        statistics,
+        full: None,
+    })
+}
+
 impl Destinations {
     pub fn write(
         &self,

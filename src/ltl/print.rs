@@ -72,7 +72,7 @@ impl Printer<'_> {
             (None, true) if is_tlsf => out.write_str(&self.names[signal]),
             (None, true) => write!(out, "{}", quote(&self.names[signal])),
             (None, false) => self.prefix(out, "!", !self.formula),
-            // Tools disagree on what `H[0:n]` of TLSF says in the first steps.
+            // `H[0:n]` of TLSF is false in the first steps.
             (Some(Past::OnceWithin(..)), false) if is_tlsf => self.prefix(out, "!", !self.formula),
             (Some(Past::Yesterday(a)), true) => self.prefix(out, "Y ", a),
             (Some(Past::Yesterday(a)), false) => self.prefix(out, "Z ", !a),

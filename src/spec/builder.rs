@@ -32,9 +32,9 @@ pub struct Builder<'a> {
     pub parameters: Vec<(String, i64)>,
     /// The signal of each past formula.
     pub pasts: FxHashMap<Past, Formula>,
-    /// The first `X` without a `!`, and whether there has been an `N`.
+    /// The first `X` without a `!`, and whether there has been a `WX` or an `N`.
     pub plain_next: Option<Span>,
-    pub has_letter_n: bool,
+    pub has_weak_next: bool,
     steps_left: usize,
 }
 
@@ -45,7 +45,7 @@ impl<'a> Builder<'a> {
             signals,
             pasts: FxHashMap::default(),
             plain_next: None,
-            has_letter_n: false,
+            has_weak_next: false,
             source,
             room,
             outline: Outline::default(),

@@ -28,6 +28,14 @@ impl Includes {
     pub fn enter(&mut self, name: &str, span: Span) -> Result<Option<(Source, usize)>, InputError> {
         let (_, including) = self.whole.file(span);
         let path = Path::new(including).with_file_name("").join(name);
+        if let Some(stored) = &mut self.whole.stored_files {
+            // One that is missing was not read then, since it had been under some name.
+            let place = stored.iter().position(|file| Path::new(&file.name) == path);
+            let Some(file) = place.map(|at| stored.remove(at)) else {
+                return Ok(None);
+            };
+            return Ok(Some(self.open(path, file)));
+        }
         let refusal = |cause: String| self.whole.error(span, cause);
         let real = path
             .canonicalize()
@@ -53,9 +61,13 @@ impl Includes {
                 limits::MEBIBYTES
             )));
         }
-        self.open.push(real);
+        Ok(Some(self.open(real, file)))
+    }
+
+    fn open(&mut self, path: PathBuf, file: Source) -> (Source, usize) {
+        self.open.push(path);
         let offset = self.whole.append(&file);
-        Ok(Some((file, offset)))
+        (file, offset)
     }
 
     /// Notes that the innermost file has been read.

@@ -32,6 +32,16 @@ impl Language {
         }
     }
 
+    pub(super) fn named(name: &str) -> Option<Language> {
+        let all = [
+            Language::Ltl,
+            Language::Tlsf,
+            Language::Spectra,
+            Language::Slugs,
+        ];
+        all.into_iter().find(|language| language.name() == name)
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Language::Ltl => "LTL",

@@ -1,11 +1,16 @@
 //! The lists of inputs and outputs that go with an LTL formula.
 
 use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
 
 use super::signals::{Side, Signals};
 use super::typed_entry;
+use crate::ltl::Signal;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+pub const EMPTY_PATTERN: &str = "//";
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Entry {
     Name(String),
     /// A regular expression, with the slashes around it.
@@ -39,16 +44,21 @@ impl Entry {
         Entry::split_with(list, typed_entry::length)
     }
 
-    /// The same for the tools that know no types.
-    pub fn split_untyped(list: &str) -> Vec<Entry> {
+    /// The same for ltlsynt, which knows no types, drops all spaces, and takes `//` for any name.
+    pub fn split_as_ltlsynt(list: &str) -> Vec<Entry> {
+        let mut is_quoted = false;
+        let is_kept = |&c: &char| {
+            is_quoted ^= c == '"';
+            is_quoted || !c.is_ascii_whitespace()
+        };
+        let list = String::from_iter(list.chars().filter(is_kept));
         let untyped = |entry| match entry {
+            Entry::Name(text) if text == EMPTY_PATTERN || text == "/" => Entry::Pattern(text),
             Entry::Typed(text) => Entry::Name(text),
             entry => entry,
         };
-        Entry::split_with(list, |_| None)
-            .into_iter()
-            .map(untyped)
-            .collect()
+        let entries = Entry::split_with(&list, |_| None);
+        entries.into_iter().map(untyped).collect()
     }
 
     fn split_with(list: &str, typed_length: fn(&str) -> Option<usize>) -> Vec<Entry> {
@@ -84,6 +94,9 @@ fn expression(text: &str) -> Option<&str> {
 /// The length of the `/regex/` that a text starts with, if what follows it can end an entry.
 pub fn pattern_length(text: &str, ends_entry: impl Fn(&str) -> bool) -> Option<usize> {
     let line = text.strip_prefix('/')?.lines().next()?;
+    if line.strip_prefix('/').is_some_and(&ends_entry) {
+        return None;
+    }
     let mut ends = line.match_indices('/').map(|(at, _)| at + "//".len());
     ends.find(|&end| expression(&text[..end]).is_some() && ends_entry(&text[end..]))
 }
@@ -98,26 +111,12 @@ fn name_length(text: &str) -> usize {
     comma.unwrap_or(text.len())
 }
 
-pub struct Pattern(regress::Regex);
-
-impl Pattern {
-    /// Compiles the text of an [`Entry::Pattern`]. The error is the cause of a refusal.
-    pub fn new(text: &str) -> Result<Pattern, String> {
-        let compiled = regress::Regex::new(expression(text).unwrap_or(text));
-        compiled
-            .map(Pattern)
-            .map_err(|error| format!("`{text}` is no regular expression: {error}"))
-    }
-
-    pub fn matches(&self, name: &str) -> bool {
-        self.0.find(name).is_some()
-    }
-}
-
 #[derive(Clone, Default)]
 pub struct Lists {
     /// Those that are declared by name.
     pub signals: Signals,
+    /// Those of them that a partition file names.
+    pub of_partition: Vec<Signal>,
     pub patterns: Vec<(String, Side)>,
     /// The sides that have a list, even an empty one.
     listed: Vec<Side>,
@@ -137,6 +136,7 @@ impl Lists {
     pub fn is_quoted(&self, text: &str) -> bool {
         self.quoted.contains(text)
     }
+
     pub fn open(&mut self, side: Side) {
         self.listed.push(side);
     }

@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::error::InputError;
 use super::limits;
 use super::outline::{Above, Phrase};
-use super::source::Span;
+use super::source::{Source, Span};
 use crate::ltl::{Formula, Past, Temporal};
 
 type Built<T> = Result<T, InputError>;
@@ -12,13 +12,15 @@ type Built<T> = Result<T, InputError>;
 /// So much of a past formula's text names it in the labels of states.
 const NAME_BYTES: usize = 40;
 
+const NO_RANGE: &str = "this operator takes one number of steps, not a range";
+
 /// Each step before the lower bound of an operator expands to at most a step and a junction.
 const NODES_PER_STEP: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Modality {
     Next,
-    /// `N` or `WX`, which only finite traces have.
+    /// `N`, `WX` or `wX`, which only finite traces have.
     WeakNext,
     Finally,
     Globally,
@@ -48,7 +50,7 @@ impl Modality {
     pub fn of(word: &str) -> Option<Modality> {
         Some(match word {
             "X" => Modality::Next,
-            "N" | "WX" => Modality::WeakNext,
+            "N" | "WX" | "wX" => Modality::WeakNext,
             "F" => Modality::Finally,
             "G" => Modality::Globally,
             "Y" => Modality::Yesterday,
@@ -57,6 +59,14 @@ impl Modality {
             "H" => Modality::Historically,
             _ => return None,
         })
+    }
+
+    /// Cuts a word such as `GF` into its last operator and the letters before that.
+    pub fn split_last(word: &str) -> (&str, &str) {
+        match Modality::of(word) {
+            Some(_) => ("", word),
+            None => word.split_at(word.len() - 1),
+        }
     }
 
     /// The operator that takes one of this one's steps.
@@ -74,7 +84,7 @@ impl Modality {
         matches!(self, Modality::Finally | Modality::Once)
     }
 
-    fn is_past(self) -> bool {
+    pub fn is_past(self) -> bool {
         matches!(self.step(), Modality::Yesterday | Modality::WeakYesterday)
     }
 }
@@ -85,6 +95,35 @@ impl Modal {
             modality: self.modality.step(),
             ..self
         }
+    }
+
+    /// The operator that takes the steps before a range without an end.
+    pub fn before_endless_range(self, source: &Source, span: Span) -> Built<Modal> {
+        match self.step() {
+            step if step == self => Err(source.error(span, NO_RANGE)),
+            step => Ok(step),
+        }
+    }
+}
+
+/// The ends of the range of steps that a bound such as `[<3]` stands for. `T` is a number of steps.
+pub struct Steps<T> {
+    pub bounds: Vec<T>,
+    /// Whether all steps from the one bound on count.
+    pub is_endless: bool,
+}
+
+impl<T: Clone> Steps<T> {
+    /// `plus` adds to a number.
+    pub fn limited(relation: &str, limit: T, zero: T, plus: impl FnOnce(T, i64) -> T) -> Steps<T> {
+        let (bounds, is_endless) = match relation {
+            "<" => (vec![zero, plus(limit, -1)], false),
+            "<=" | "≤" => (vec![zero, limit], false),
+            ">" => (vec![plus(limit, 1)], true),
+            ">=" | "≥" => (vec![limit], true),
+            _ => (vec![limit.clone(), limit], false),
+        };
+        Steps { bounds, is_endless }
     }
 }
 
@@ -104,8 +143,8 @@ impl Builder<'_> {
             [] if !modal.is_strong => return self.unbounded(modal.modality, f, span),
             [] => return self.refuse(span, "a `!` needs a range here, as in `F[!1:3]`"),
             [steps] => (steps, steps),
-            [first, last] if !is_step => (first, last),
-            _ => return self.refuse(span, "this operator takes one number of steps, not a range"),
+            [first, last] if !is_step || first == last => (first, last),
+            _ => return self.refuse(span, NO_RANGE),
         };
         let (delay, length) = self.window(first, last, span)?;
         let mut result = self.timer(modal, f, length, span)?;
@@ -202,12 +241,12 @@ impl Builder<'_> {
         if modal == Modality::Next.into() {
             self.plain_next.get_or_insert(span);
         }
-        self.has_letter_n |=
-            modal.modality == Modality::WeakNext && self.source.slice(span).starts_with('N');
-        if self.has_letter_n
+        self.has_weak_next |= modal.modality == Modality::WeakNext;
+        if self.has_weak_next
             && let Some(place) = self.plain_next
         {
-            let cause = "`X` is read as the weak next, like `N`; where old files have both, they mean the strong one: write `X[!]`";
+            let cause = "`X` is read as the weak next, like `WX` and `N`; files that have both mostly mean \
+                         the strong one: write `X[!]`";
             self.warnings.add(place, cause);
         }
         Ok(())

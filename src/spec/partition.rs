@@ -1,11 +1,12 @@
 //! Partition files: `.inputs a b` and `.outputs c`.
 
 use super::error::InputError;
-use super::lists::{Entry, Lists, pattern_length};
+use super::lists::{EMPTY_PATTERN, Entry, Lists, pattern_length};
 use super::scan::{quotation_length, skip_comments, unquote};
 use super::signals::Side;
 use super::source::{Source, Span, is_blank};
 use super::typed_entry;
+use crate::index::Interner;
 
 const QUOTES: [char; 2] = ['"', '“'];
 
@@ -13,9 +14,18 @@ fn separates(c: char) -> bool {
     is_blank(c) || c == ',' || c == ';'
 }
 
-/// The lists of a file, each under its heading, for the tools that know no types.
+/// The lists of a file, each under its heading, for ltlsynt. That knows no types.
 pub fn entries(source: &Source) -> Result<Vec<(Side, Vec<Entry>)>, InputError> {
-    let lists = placed_entries(source, |_| true)?.into_iter();
+    // A `//` that no comment follows is the pattern that matches any name.
+    let line = |line: &str| match line.trim_end().strip_suffix(EMPTY_PATTERN) {
+        Some(start) if start.ends_with(is_blank) => format!("{start}/^/\n"),
+        _ => format!("{line}\n"),
+    };
+    let source = Source::new(
+        &source.name,
+        &String::from_iter(source.text.lines().map(line)),
+    )?;
+    let lists = placed_entries(&source, |_| true)?.into_iter();
     let unplaced = |entries: Placed| entries.into_iter().map(|(entry, _)| entry).collect();
     Ok(lists
         .map(|(side, entries)| (side, unplaced(entries)))
@@ -24,14 +34,19 @@ pub fn entries(source: &Source) -> Result<Vec<(Side, Vec<Entry>)>, InputError> {
 
 /// Adds the lists of a file to those of a formula.
 pub fn read(source: &Source, mut lists: Lists) -> Result<Lists, InputError> {
+    let mut named = Interner::default();
     for (side, entries) in placed_entries(source, |word| lists.is_quoted(word))? {
         lists.open(side);
         for (entry, span) in entries {
             lists
                 .add(&entry, side)
                 .map_err(|cause| source.error(span, cause))?;
+            if let Entry::Name(name) = &entry {
+                named.extend(lists.signals.find(name));
+            }
         }
     }
+    lists.of_partition = named.into_iter().collect();
     Ok(lists)
 }
 

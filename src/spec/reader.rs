@@ -9,6 +9,7 @@ use super::error::InputError;
 use super::language::Language;
 use super::lists::{Entry, Lists};
 use super::ltl::Dialect;
+use super::other_formats::other_format;
 use super::room::Room;
 use super::scan::quoted_names;
 use super::signals::{Semantics, Side};
@@ -26,16 +27,31 @@ use crate::stack;
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    inputs: Option<Vec<Entry>>,
-    outputs: Option<Vec<Entry>>,
-    partition: Option<PathBuf>,
-    parameters: Vec<(String, i64)>,
-    preferences: Vec<String>,
-    semantics: Option<Semantics>,
-    language: Option<Language>,
-    dialect: Dialect,
-    finite: bool,
-    all_initial: bool,
+    pub(super) inputs: Option<Vec<Entry>>,
+    pub(super) outputs: Option<Vec<Entry>>,
+    pub(super) partition: Option<Partition>,
+    pub(super) parameters: Vec<(String, i64)>,
+    pub(super) preferences: Vec<String>,
+    pub(super) semantics: Option<Semantics>,
+    pub(super) language: Option<Language>,
+    pub(super) dialect: Dialect,
+    pub(super) finite: bool,
+    pub(super) all_initial: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Partition {
+    File(PathBuf),
+    Text(Source),
+}
+
+impl Partition {
+    pub fn text(&self) -> Result<Source, InputError> {
+        match self {
+            Partition::File(path) => Source::open(path),
+            Partition::Text(source) => Ok(source.clone()),
+        }
+    }
 }
 
 fn entries(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<Entry> {
@@ -94,7 +110,7 @@ impl Reader {
     /// Declares the signals of an LTL formula by a file with `.inputs` and `.outputs` lines.
     pub fn partition_file(self, path: impl Into<PathBuf>) -> Reader {
         Reader {
-            partition: Some(path.into()),
+            partition: Some(Partition::File(path.into())),
             ..self
         }
     }
@@ -160,10 +176,19 @@ impl Reader {
         self.read_source(Source::new("<formula>", text)?)
     }
 
+    /// The same reader with the text of its partition file, which may change or go later.
+    pub(crate) fn with_partition_read(mut self) -> Result<Reader, InputError> {
+        if let Some(partition) = &mut self.partition {
+            *partition = Partition::Text(partition.text()?);
+        }
+        Ok(self)
+    }
+
     pub(crate) fn read_source(&self, source: Source) -> Result<Specification, InputError> {
         let source = Arc::new(source);
         let language = self.language.unwrap_or_else(|| Language::of(&source));
-        let mut spec = self.read_as(language, source.clone())?;
+        let read = self.read_as(language, source.clone());
+        let mut spec = read.map_err(|error| other_format(&source).unwrap_or(error))?;
         spec.language = language;
         if !spec.parameters.is_empty() {
             let reader = self.clone();
@@ -184,8 +209,8 @@ impl Reader {
         let mut lists = Lists::default();
         if language == Language::Ltl {
             lists = Lists::new(quoted_names(&source.text));
-            if let Some(path) = &self.partition {
-                lists = partition::read(&Source::open(path)?, lists)?;
+            if let Some(partition) = &self.partition {
+                lists = partition::read(&partition.text()?, lists)?;
             }
         }
         let mut room = Room::first(&source);

@@ -7,6 +7,8 @@ use super::error::InputError;
 use super::room::Room;
 use super::source::{Source, Span, is_blank};
 
+const ESCAPE: char = '\u{1b}';
+
 /// What a language has for comments and quotations.
 #[derive(Clone, Copy)]
 pub struct Lexicon {
@@ -72,6 +74,9 @@ pub fn blank_comments(source: &Source, lexicon: Lexicon, room: Room) -> Result<S
             let length = (lexicon.quotation)(rest).ok_or_else(|| unclosed("quotation"))?;
             clean.push_str(&rest[..length]);
             continue;
+        } else if c == ESCAPE {
+            let cause = "this is a terminal's colour code: save the text without colours";
+            return Err(source.error(Span::new(at, at + 1), cause));
         } else if is_blank(c) {
             c.len_utf8()
         } else {

@@ -142,6 +142,13 @@ impl Signals {
         Ok(variable)
     }
 
+    /// Gives a declared signal a name that no other has.
+    pub fn rename(&mut self, signal: Signal, name: &str) {
+        self.by_name.remove(&self.names[signal]);
+        self.by_name.insert(name.to_owned(), signal);
+        self.names[signal] = name.to_owned();
+    }
+
     pub fn is_typed(&self) -> bool {
         !self.typed.is_empty()
     }

@@ -56,6 +56,8 @@ pub struct Source {
     pub lines_before: usize,
     /// The files that it includes follow it in the text. These are their offsets and names.
     pub included: Vec<(usize, String)>,
+    /// For a stored text, the files that it included when it was first read. No others are opened then.
+    pub stored_files: Option<Vec<Source>>,
 }
 
 impl Source {
@@ -97,6 +99,7 @@ impl Source {
             text,
             lines_before: 0,
             included: Vec::new(),
+            stored_files: None,
         };
         match source.text.find('\0') {
             Some(at) => Err(source.error(
@@ -123,6 +126,18 @@ impl Source {
         self.text += &other.text;
         self.included.push((offset, other.name.clone()));
         offset
+    }
+
+    /// The name and the text of each file, its own first.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        let included = self.included.iter().map(|(start, name)| (*start, name));
+        // A line break stands before each included text.
+        let ends = included
+            .clone()
+            .map(|(start, _)| start - 1)
+            .chain([self.text.len()]);
+        let files = [(0, &self.name)].into_iter().chain(included).zip(ends);
+        files.map(|((start, name), end)| (name.as_str(), &self.text[start..end]))
     }
 
     /// The offset and the name of the file that has a place.

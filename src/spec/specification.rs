@@ -11,6 +11,7 @@ use super::clause::{Clause, Contract};
 use super::language::Language;
 use super::preference::Preference;
 use super::signals::{Semantics, Side, Signals};
+use super::slips::warn_of_slips;
 use super::source::Source;
 use super::turns::Turns;
 use super::variable::Variable;
@@ -54,13 +55,14 @@ impl Specification {
     /// Takes over what a reader has built from a source.
     pub(super) fn new(
         source: &Arc<Source>,
-        builder: Builder,
+        mut builder: Builder,
         mut contract: Contract,
         semantics: Semantics,
     ) -> Specification {
+        contract.outline = Arc::new(std::mem::take(&mut builder.outline));
+        warn_of_slips(&contract, &mut builder);
         let mut formulas = builder.formulas;
         let signals = builder.signals;
-        contract.outline = Arc::new(builder.outline);
         Specification {
             formula: contract.formula(&mut formulas, &signals),
             formulas,

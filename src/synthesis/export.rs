@@ -1,11 +1,11 @@
 //! Writing a controller, with the automaton's formulas as the labels of its listed states.
 
+use super::won::{free_once_won, transition};
 use crate::automaton::{Automaton, Dpa, StateId};
-use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Controller, Explicit, Format, Outputs, write};
 use crate::error::Error;
-use crate::ltl::{Signal, simplify};
+use crate::ltl::simplify;
 use crate::spec::{Dialect, Side};
 use crate::stack;
 use crate::techniques::Techniques;
@@ -43,16 +43,25 @@ impl Controller {
         name: &str,
         budget: &Budget,
     ) -> Result<Vec<u8>, Error> {
-        let labelled = || {
-            let mut machine = Explicit::new(self, Outputs::Related, budget)?;
-            attempt(
-                label(&mut machine, self, &budget.with_fuel(LABEL_FUEL)),
-                budget,
-            )?;
+        let listed = || {
+            let is_foreign = format == Format::Hoa && dialect != Dialect::Own;
+            let outputs = if is_foreign {
+                Outputs::Listed
+            } else {
+                Outputs::Related
+            };
+            let mut machine = Explicit::new(self, outputs, budget)?;
+            let allowance = budget.with_fuel(LABEL_FUEL);
+            if !is_foreign {
+                attempt(label(&mut machine, self, &allowance), budget)?;
+            } else if dialect == Dialect::Strix && self.is_counter_strategy() {
+                let free = |mut automaton| free_once_won(&mut machine, &mut automaton, &allowance);
+                attempt(automaton_of(self, &allowance).and_then(free), budget)?;
+            }
             Ok(machine)
         };
         stack::deep(self.spec.levels(), || {
-            write(self, format, dialect, name, labelled)
+            write(self, format, dialect, name, listed)
         })?
     }
 }
@@ -79,15 +88,9 @@ fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Li
             // The states are numbered as the edges find them.
             if edge.target == states.len() {
                 let letters = machine.diagrams.and(edge.reads, edge.drives)?;
-                let literals = machine.diagrams.path(letters, |_| false).into_iter();
-                let high = literals
-                    .filter(|&(_, value)| value)
-                    .map(|(variable, _)| machine.signals[variable]);
-                states.push(successor(
-                    &mut automaton,
-                    states[source],
-                    &Vec::from_iter(high),
-                )?);
+                let taken = transition(&mut automaton, states[source], letters, machine)?;
+                let (target, _) = automaton.arrival(taken);
+                states.push(target);
             }
         }
     }
@@ -106,17 +109,4 @@ fn automaton_of(controller: &Controller, budget: &Budget) -> Limited<Dpa> {
         &Tuning::default(),
         budget,
     )
-}
-
-/// The successor for the letter in which just these signals are high.
-fn successor(automaton: &mut Dpa, state: StateId, high: &[Signal]) -> Limited<StateId> {
-    let literals = automaton
-        .letter_variables()
-        .into_iter()
-        .map(|letter| (letter.variable, high.contains(&letter.signal)));
-    let literals = Vec::from_iter(literals);
-    let letter = automaton.diagrams().cube(&literals)?;
-    let transition = automaton.step(state, Bdd::TRUE, letter)?;
-    let (target, _) = automaton.arrival(transition);
-    Ok(target)
 }

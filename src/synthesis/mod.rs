@@ -22,6 +22,7 @@ mod synthesise;
 mod tests;
 mod vacuity;
 mod verdict;
+mod won;
 
 pub use assumptions::AssumptionMonitor;
 pub use behaviour::blocking;

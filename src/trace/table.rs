@@ -139,6 +139,7 @@ impl Rows<'_> {
             text: cells.join(&char::from(self.delimiter).to_string()),
             lines_before: self.line() as usize - 1,
             included: Vec::new(),
+            stored_files: None,
         };
         let end = source.text.len();
         let span = cell.map_or(Span::new(0, end), |at| {

@@ -68,12 +68,17 @@ impl Folder {
 /// Sends SIGTERM to a run that has started its work, and waits for its end.
 #[cfg(target_os = "linux")]
 pub fn terminate(child: Child) -> Output {
+    signal(child, "TERM")
+}
+
+#[cfg(target_os = "linux")]
+pub fn signal(child: Child, name: &str) -> Output {
     // The handlers are in place before the first thread starts.
     let tasks = format!("/proc/{}/task", child.id());
     while std::fs::read_dir(&tasks).unwrap().count() < 2 {
         std::thread::yield_now();
     }
-    let kill = format!("kill -TERM {}", child.id());
+    let kill = format!("kill -{name} {}", child.id());
     Command::new("sh").args(["-c", &kill]).status().unwrap();
     child.wait_with_output().unwrap()
 }

@@ -1,6 +1,6 @@
 //! What the C files of all designs share: the structs for the ports, and the frame round the functions.
 
-use super::c_names::{identifier, literal, members};
+use super::c_names::{Member, identifier, literal, members, with_codes};
 use super::c_types::{self, Types};
 use crate::circuit::aig::Aig;
 use crate::spec::{Type, Variable};
@@ -13,10 +13,10 @@ pub enum Unit {
     Header,
 }
 
-/// A variable, and the name of its member.
+/// A variable, and its member.
 pub struct Port {
     variable: Variable,
-    member: String,
+    member: Member,
 }
 
 impl Port {
@@ -37,7 +37,7 @@ impl Port {
     fn elements(&self, pointer: &str) -> Vec<String> {
         let subscripts = self.variable.subscripts().into_iter();
         subscripts
-            .map(|subscript| format!("{pointer}->{}{subscript}", self.member))
+            .map(|subscript| format!("{pointer}->{}{subscript}", self.member.name))
             .collect()
     }
 }
@@ -71,13 +71,16 @@ pub struct File {
     types: Types,
     guard: String,
     interface_only: String,
+    /// The prefix without the characters outside ASCII, if the name has any. Other names may have it too.
+    short_prefix: Option<String>,
 }
 
 impl File {
     /// `own_names` are what follows the prefix in the names that the design has besides the usual ones.
     pub fn new(name: &str, reads: &[Variable], drives: &[Variable], own_names: &[&str]) -> File {
-        let prefix = identifier(name, "controller");
-        let guard = format!("OTF_SYNTH_{prefix}");
+        let prefix = identifier(&with_codes(name, |c| c.is_ascii()), "controller");
+        let is_spelt = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let guard = format!("OTF_SYNTH_{}", with_codes(name, is_spelt));
         let interface_only = format!("{prefix}_INTERFACE_ONLY");
         let macros = [guard.clone(), interface_only.clone()];
         File {
@@ -87,7 +90,29 @@ impl File {
             prefix,
             guard,
             interface_only,
+            short_prefix: (!name.is_ascii()).then(|| identifier(name, "controller")),
         }
+    }
+
+    /// Macros by which the first of the files with one short prefix also has the names that start with that.
+    fn short_names(&self) -> String {
+        let Some(short) = &self.short_prefix else {
+            return String::new();
+        };
+        let (prefix, interface_only) = (&self.prefix, &self.interface_only);
+        let mut text = format!(
+            "#if !defined(OTF_SYNTH_{short}) && !defined({short}_step)\n\
+             #ifdef {short}_INTERFACE_ONLY\n#define {interface_only}\n#endif\n"
+        );
+        for name in self
+            .types
+            .names
+            .iter()
+            .filter(|name| *name != interface_only)
+        {
+            text += &format!("#define {short}{} {name}\n", &name[prefix.len()..]);
+        }
+        text + "#endif\n\n"
     }
 
     /// Each element of the outputs, and the value that its bits spell.
@@ -125,6 +150,7 @@ impl File {
         let mut text = format!(
             "/* {summary} */\n\n#ifndef {guard}\n#define {guard}\n\n#include <stdbool.h>\n{stdint}\n"
         );
+        text += &self.short_names();
         text += &self.types.declarations;
         text += &self.ports("inputs", &self.inputs);
         text += &self.ports("outputs", &self.outputs);
@@ -156,21 +182,28 @@ impl File {
     }
 
     fn ports(&self, name: &str, ports: &[Port]) -> String {
-        let member = |Port { variable, member }: &Port| {
-            let sizes = String::from_iter(variable.sizes.iter().map(|size| format!("[{size}]")));
-            let mut line = format!(
-                "    {} {member}{sizes};",
-                self.types.name(&variable.element_type)
-            );
-            if variable.name != *member {
-                line += &format!(" /* {} */", literal(&variable.name));
-            }
-            if matches!(variable.element_type, Type::Integer(_)) {
-                line += &format!(" /* {} */", variable.element_type);
-            }
-            line + "\n"
+        self.structure(name, ports.iter().map(|port| self.member(port)).collect())
+    }
+
+    fn member(&self, Port { variable, member }: &Port) -> String {
+        let sizes = String::from_iter(variable.sizes.iter().map(|size| format!("[{size}]")));
+        let declare = |name| format!("{} {name}{sizes};", self.types.name(&variable.element_type));
+        let mut line = declare(&member.name);
+        if variable.name != member.name {
+            line += &format!(" /* {} */", literal(&variable.name));
+        }
+        if matches!(variable.element_type, Type::Integer(_)) {
+            line += &format!(" /* {} */", variable.element_type);
+        }
+        let Some(alias) = &member.alias else {
+            return format!("    {line}\n");
         };
-        self.structure(name, ports.iter().map(member).collect())
+        // Before C11 a union without a name is an extension, which all common compilers have.
+        format!(
+            "#ifdef __GNUC__\n    __extension__\n#endif\n    union {{\n        {line}\n\
+             #ifndef {alias}\n        {} /* The same signal. */\n#endif\n    }};\n",
+            declare(alias)
+        )
     }
 }
 

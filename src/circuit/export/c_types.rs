@@ -1,9 +1,8 @@
 //! The types of C for typed variables, and the way between their values and their bits.
 
-use rustc_hash::FxHashSet;
-
 use super::c_names::{literal, words};
 use super::enumerations::{Enumeration, enumerations};
+use crate::index::Interner;
 use crate::spec::{Type, Variable};
 
 /// What follows the prefix in the names that every controller has.
@@ -20,6 +19,8 @@ pub struct Types {
     /// Each enumeration, with the name of its type.
     enumerations: Vec<(Enumeration, String)>,
     pub declarations: String,
+    /// All names of the file that start with the prefix.
+    pub names: Interner<String>,
 }
 
 impl Types {
@@ -28,7 +29,7 @@ impl Types {
         prefix: &str,
         own_names: &[&str],
     ) -> Types {
-        let mut taken: FxHashSet<_> = FIXED_NAMES
+        let mut taken: Interner<_> = FIXED_NAMES
             .iter()
             .chain(own_names)
             .map(|name| format!("{prefix}_{name}"))
@@ -45,6 +46,7 @@ impl Types {
         let mut types = Types {
             enumerations: Vec::new(),
             declarations: String::new(),
+            names: Interner::default(),
         };
         for enumeration in enumerations(variables) {
             let name = fresh(prefix, &enumeration.name);
@@ -60,6 +62,7 @@ impl Types {
                 &format!("typedef enum {{\n{}\n}} {name};\n\n", constants.join(",\n"));
             types.enumerations.push((enumeration, name));
         }
+        types.names = taken;
         types
     }
 

@@ -55,7 +55,7 @@ pub fn write(controller: &Controller, machine: &mut Explicit) -> Limited<String>
 }
 
 /// Graphviz reads `&name;` as an entity even in a quoted string.
-fn literal_text(text: &str) -> String {
+pub fn literal_text(text: &str) -> String {
     let text = escape(text);
     if text.contains(';') {
         text.replace('&', "&amp;")

@@ -30,6 +30,7 @@ pub enum Outputs {
     Listed,
 }
 
+#[derive(Clone, Copy)]
 pub struct Edge {
     pub reads: Bdd,
     /// A cube over the driven signals, or their relation to the others.

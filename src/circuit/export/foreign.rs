@@ -1,14 +1,13 @@
 //! HOA exactly as Strix and ltlsynt lay it out. Their callers know no aliases, and take one value
-//! of the driven signals from each edge.
+//! of the driven signals from each edge, unless a counter-strategy has won.
 
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::explicit::{Explicit, Outputs};
+use super::explicit::Explicit;
 use super::hoa::{ALL_RUNS, Hoa, halved_edge};
 use crate::bdd::{Bdd, Diagrams};
-use crate::budget::Budget;
 use crate::circuit::controller::Controller;
 use crate::error::Error;
 
@@ -16,8 +15,7 @@ use crate::error::Error;
 const CUBE_LIMITS: [usize; 2] = [256, MOST_CUBES];
 const MOST_CUBES: usize = 1 << 20;
 
-pub fn strix(controller: &Controller) -> Result<String, Error> {
-    let mut machine = Explicit::new(controller, Outputs::Listed, &Budget::default())?;
+pub fn strix(controller: &Controller, mut machine: Explicit) -> Result<String, Error> {
     let hoa = Hoa::of_machine(controller, &machine);
     let mut halves = FxHashMap::default();
     let mut body = String::new();
@@ -47,8 +45,7 @@ fn half(f: Bdd, hoa: &Hoa, diagrams: &mut Diagrams) -> Result<String, Error> {
     Err(Error::TooLarge)
 }
 
-pub fn spot(controller: &Controller) -> Result<String, Error> {
-    let mut machine = Explicit::new(controller, Outputs::Listed, &Budget::default())?;
+pub fn spot(controller: &Controller, mut machine: Explicit) -> Result<String, Error> {
     let hoa = Hoa::of_machine(controller, &machine);
     let diagrams = &mut machine.diagrams;
     let states = machine.edges.len();

@@ -3,6 +3,7 @@
 mod aiger;
 mod c;
 mod c_file;
+mod c_macros;
 mod c_names;
 mod c_shield;
 mod c_types;
@@ -15,11 +16,13 @@ mod guards;
 mod hoa;
 mod python;
 mod python_shield;
+mod schematic;
 mod verilog;
 
-pub use explicit::{Explicit, Outputs};
+pub use explicit::{Edge, Explicit, Outputs};
 pub use format::Format;
 pub use hoa::{Hoa, escape};
+pub use schematic::circuit_picture;
 
 use self::c_file::Unit;
 use crate::circuit::controller::Controller;
@@ -28,19 +31,19 @@ use crate::circuit::shield::ShieldLogic;
 use crate::error::Error;
 use crate::spec::Dialect;
 
-/// Writes a circuit as we do, or as another tool does. `labelled` is called for our own formats that list states.
+/// Writes a circuit as we do, or as another tool does. `listed` is called for the formats that list states.
 pub fn write(
     controller: &Controller,
     format: Format,
     dialect: Dialect,
     name: &str,
-    labelled: impl FnOnce() -> Result<Explicit, Error>,
+    listed: impl FnOnce() -> Result<Explicit, Error>,
 ) -> Result<Vec<u8>, Error> {
     Ok(match (format, dialect) {
-        (Format::Dot, _) => dot::write(controller, &mut labelled()?)?.into_bytes(),
-        (Format::Hoa, Dialect::Own) => hoa::write(controller, &mut labelled()?)?.into_bytes(),
-        (Format::Hoa, Dialect::Strix) => foreign::strix(controller)?.into_bytes(),
-        (Format::Hoa, Dialect::Spot) => foreign::spot(controller)?.into_bytes(),
+        (Format::Dot, _) => dot::write(controller, &mut listed()?)?.into_bytes(),
+        (Format::Hoa, Dialect::Own) => hoa::write(controller, &mut listed()?)?.into_bytes(),
+        (Format::Hoa, Dialect::Strix) => foreign::strix(controller, listed()?)?.into_bytes(),
+        (Format::Hoa, Dialect::Spot) => foreign::spot(controller, listed()?)?.into_bytes(),
         _ => write_design(&controller.design(), format, dialect, name)?,
     })
 }

@@ -150,14 +150,8 @@ impl Strix {
             None => Vec::new(),
         };
         watch.finish();
-        let mut text = format!("{}\n", outcome.verdict).into_bytes();
-        match destination {
-            Some(path) if !output::is_standard_output(path) => {
-                watch.undisturbed(|| output::save(path, machine))?
-            }
-            _ => text.extend(machine),
-        }
-        output::print(text).map(|()| Status::Success)
+        let verdict = format!("{}\n", outcome.verdict);
+        output::answer(&verdict, Some(machine), destination, watch).map(|()| Status::Success)
     }
 
     fn read(&self) -> Result<Specification, Failure> {

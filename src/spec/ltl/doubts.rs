@@ -14,7 +14,7 @@ pub fn undeclared(name: &str, side: Side, is_known: impl Fn(&str) -> bool) -> Op
     let letters = &name[..name.len() - rest.len()];
     if let Some(constant) = strix_constant(name) {
         Some(format!(
-            "{taken}, but in Strix it is a constant: write `{constant}` for that"
+            "{taken}, but in Strix it is a constant: write `{constant}` for that, or give both lists"
         ))
     } else if let Some(operand) = name
         .strip_prefix(['Y', 'Z', 'O', 'H', 'N'])
@@ -38,7 +38,7 @@ pub fn undeclared(name: &str, side: Side, is_known: impl Fn(&str) -> bool) -> Op
     }
 }
 
-fn strix_constant(name: &str) -> Option<bool> {
+pub fn strix_constant(name: &str) -> Option<bool> {
     match name {
         "tt" => Some(true),
         "ff" => Some(false),
@@ -67,6 +67,21 @@ pub fn split(word: &str, letters: usize) -> String {
     format!(
         "`{word}` is read as `{operators} {name}`, though neither `{word}` nor `{name}` is declared: \
          write the space, or declare the signal"
+    )
+}
+
+pub fn end_of_trace(name: &str, side: Side) -> String {
+    format!(
+        "`{name}` is not declared, and is read as {}, but FRET, LTLf2DFA and Lydia mean the end of the trace by \
+         such a word: write `last` for the last step, or declare it",
+        side.noun()
+    )
+}
+
+pub fn other_case(name: &str, entry: &str, side: Side) -> String {
+    format!(
+        "`{name}` is read as {}, since the partition has `{entry}`: give both the same letter case",
+        side.noun()
     )
 }
 

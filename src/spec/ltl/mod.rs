@@ -22,13 +22,17 @@ use super::specification::Specification;
 pub fn read(
     source: &Arc<Source>,
     dialect: Dialect,
-    lists: Lists,
+    mut lists: Lists,
     setting: Setting,
 ) -> Result<Specification, InputError> {
     let text = blank_comments(source, dialect.lexicon(), setting.room)?;
     let formula = dialect.parse(source, &text)?;
+    let partition = std::mem::take(&mut lists.of_partition);
     let mut names = Names::new(source, lists, || Vocabulary::of(&formula), setting.room)?;
     names.choose_traces(setting)?;
+    if !partition.is_empty() {
+        names.match_letter_case(&partition, &formula);
+    }
     let statements = translate(formula, dialect, &mut names)?;
     if dialect == Dialect::Own {
         names.warn_of_unused_entries();

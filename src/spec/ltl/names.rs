@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
+use indexmap::IndexMap;
 use pest::iterators::Pair;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::doubts;
 use super::grammar::{self, Rule};
-use crate::ltl::Signal;
+use crate::ltl::{Formula, Signal};
 use crate::spec::builder::{Builder, Setting};
 use crate::spec::error::InputError;
-use crate::spec::lists::{Lists, Pattern};
+use crate::spec::lists::Lists;
+use crate::spec::pattern::Pattern;
 use crate::spec::room::Room;
 use crate::spec::signals::Side;
 use crate::spec::source::{Source, Span};
@@ -122,7 +124,8 @@ impl<'a> Names<'a> {
             return Ok(());
         } else if setting.semantics.is_none() && self.builder.source.has_ending("ltlf") {
             let cause = "the environment moves first, as in ltlfsynt; in Syft, Lisa and Lydia the system does: \
-                         give --semantics moore for that, or --semantics mealy to keep this order";
+                         give --semantics moore for that, or --semantics mealy to keep this order. \
+                         `X` is the weak next here, and the strong one in Syft: write `X[!]` for that";
             self.builder.warnings.add(None, cause);
         }
         self.builder.end_traces()
@@ -137,6 +140,59 @@ impl<'a> Names<'a> {
     /// Whether both sides have a list, so that no other name becomes a signal.
     pub fn has_both_lists(&self) -> bool {
         self.unlisted.is_empty()
+    }
+
+    /// What a word stands for, if it is no signal but `last`, `tt` or `ff`.
+    pub fn constant(&mut self, word: &str) -> Option<Formula> {
+        let constant = match word {
+            "last" if self.is_finite() => self.builder.formulas.is_last(),
+            _ if self.has_both_lists() => Formula::constant(doubts::strix_constant(word)?),
+            _ => return None,
+        };
+        (!self.is_declared(word)).then_some(constant)
+    }
+
+    fn is_finite(&self) -> bool {
+        self.builder.formulas.last().is_some()
+    }
+
+    /// Gives a name of a partition file the letter case that the formula has it in, where only that fits.
+    pub fn match_letter_case(&mut self, partition: &[Signal], formula: &Pair<Rule>) {
+        let mut unmatched = FxHashSet::from_iter(partition.iter().copied());
+        let mut strangers = FxHashMap::<String, Vec<(Cow<str>, Span)>>::default();
+        for pair in formula.clone().into_inner().flatten() {
+            let Some(name) = grammar::name(&pair) else {
+                continue;
+            };
+            if let Some(letters) = self.letters_before_listed(&name) {
+                let signal = self.builder.signals.find(&name[letters..]);
+                unmatched.remove(&signal.expect("it is listed"));
+            } else if !self.is_declared(&name) && self.constant(&name).is_none() {
+                let spellings = strangers.entry(name.to_lowercase()).or_default();
+                if spellings.iter().all(|(other, _)| *other != name) {
+                    spellings.push((name, Span::of(&pair)));
+                }
+            }
+        }
+        let Builder {
+            signals, warnings, ..
+        } = &mut self.builder;
+        let mut entries = IndexMap::<String, Vec<Signal>>::new();
+        for &signal in partition.iter().filter(|it| unmatched.contains(it)) {
+            let lower = signals.names[signal].to_lowercase();
+            entries.entry(lower).or_default().push(signal);
+        }
+        for (lower, entries) in entries {
+            let spellings = strangers.get(&lower).map(Vec::as_slice);
+            if let (&[signal], Some([(name, span)])) = (&entries[..], spellings) {
+                let entry = &signals.names[signal];
+                warnings.add(
+                    *span,
+                    doubts::other_case(name, entry, signals.sides[signal]),
+                );
+                signals.rename(signal, name);
+            }
+        }
     }
 
     /// Reads a word of our own syntax. A declared name is a signal, whatever it looks like.
@@ -164,6 +220,7 @@ impl<'a> Names<'a> {
             let side = self.builder.signals.sides[signal];
             let doubt = match letters {
                 0 if name.contains(OVERLINES) => Some(doubts::overlined(name, side)),
+                0 if self.may_mean_last(name) => Some(doubts::end_of_trace(name, side)),
                 0 => doubts::undeclared(name, side, |rest| self.is_known(rest)),
                 _ => Some(doubts::split(word, letters)),
             };
@@ -190,6 +247,11 @@ impl<'a> Names<'a> {
                 .selectors
                 .iter()
                 .any(|selector| selector.pattern.matches(name))
+    }
+
+    /// Whether other tools have a word for the end of a finite trace.
+    fn may_mean_last(&self, word: &str) -> bool {
+        self.is_finite() && ["last", "end"].contains(&word.to_lowercase().as_str())
     }
 
     fn is_known(&self, word: &str) -> bool {
@@ -278,6 +340,9 @@ impl<'a> Names<'a> {
             }
             (None, [_, _]) => Err(format!(
                 "`{name}` is not declared: give --ins, --outs or --part-file"
+            )),
+            (None, _) if self.may_mean_last(name) => Err(format!(
+                "`{name}` is neither an input nor an output; the last step is `last`"
             )),
             (None, _) => {
                 let hint = suggestion(name, self.builder.signals.all_names());

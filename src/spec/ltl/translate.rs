@@ -9,7 +9,7 @@ use super::names::Names;
 use crate::ltl::{Formula, Temporal};
 use crate::spec::clause::Section;
 use crate::spec::error::InputError;
-use crate::spec::modal::{Modal, Modality};
+use crate::spec::modal::{Modal, Modality, Steps};
 use crate::spec::outline::Phrase;
 use crate::spec::precedence::{Links, Precedence, fold_right};
 use crate::spec::source::Span;
@@ -41,6 +41,8 @@ struct Operand {
     /// Its two sides, if its outermost operator is `->`.
     implication: Option<[Phrase; 2]>,
     has_prefix: bool,
+    /// Whether it is a `U` or an `R` without brackets round it.
+    is_bare_until: bool,
 }
 
 impl From<Phrase> for Operand {
@@ -49,6 +51,7 @@ impl From<Phrase> for Operand {
             phrase,
             implication: None,
             has_prefix: false,
+            is_bare_until: false,
         }
     }
 }
@@ -60,7 +63,6 @@ struct Translator<'r, 'a> {
 
 struct State<'r, 'a> {
     dialect: Dialect,
-
     names: &'r mut Names<'a>,
 }
 
@@ -94,6 +96,7 @@ impl Translator<'_, '_> {
         let mut state = self.state.borrow_mut();
         operand.phrase = state.letters(letters, operand.phrase, operand.phrase.span)?;
         operand.has_prefix = parts.peek().is_some();
+        operand.is_bare_until = false;
         for prefix in parts {
             operand.phrase = state.prefix(prefix, operand.phrase)?;
             operand.implication = None;
@@ -108,6 +111,14 @@ impl State<'_, '_> {
         let span = first.phrase.span.to(links[links.len() - 1].1.phrase.span);
         let operands = || std::iter::once(&first).chain(links.iter().map(|(_, operand)| operand));
         let phrases = || Vec::from_iter(operands().map(|operand| operand.phrase));
+        let is_until = |(operator, _): &&(Pair<Rule>, _)| {
+            matches!(operator.as_rule(), Rule::until | Rule::release)
+        };
+        let untils = links.iter().filter(is_until).count();
+        let is_junction = matches!(meaning(&links[0].0), Rule::and | Rule::or);
+        if untils > 1 || (is_junction && operands().any(|operand| operand.is_bare_until)) {
+            self.warn_of_lydia(span);
+        }
         match meaning(&links[0].0) {
             Rule::and => return Ok(self.names.builder.conjunction(&phrases(), span)?.into()),
             Rule::or => return Ok(self.names.builder.disjunction(&phrases(), span)?.into()),
@@ -123,9 +134,22 @@ impl State<'_, '_> {
                  but the last of the chain: add brackets",
             );
         }
-        fold_right(first, links, |left, operator, right| {
+        let whole = fold_right(first, links, |left, operator, right| {
             self.binary(left.phrase, &operator, right.phrase)
+        })?;
+        Ok(Operand {
+            is_bare_until: untils > 0,
+            ..whole
         })
+    }
+
+    fn warn_of_lydia(&mut self, span: Span) {
+        let builder = &mut self.names.builder;
+        if self.dialect == Dialect::Own && builder.source.has_ending("ltlf") {
+            let cause = "here `U` and `R` bind tighter than `&` and `|`, and group to the right; in Lydia \
+                         they bind looser, and `U` groups to the left: add brackets";
+            builder.warnings.add(span, cause);
+        }
     }
 
     fn binary(&mut self, left: Phrase, operator: &Pair<Rule>, right: Phrase) -> Read<Operand> {
@@ -135,8 +159,7 @@ impl State<'_, '_> {
         }
         let builder = &mut self.names.builder;
         let [a, b] = [left.formula, right.formula];
-        let numbers = operator.clone().into_inner().flat_map(Pair::into_inner);
-        let bounds = Vec::from_iter(numbers.map(|number| bound(&number)));
+        let Steps { bounds, .. } = steps(operator.clone().into_inner().flat_map(Pair::into_inner));
         let is_bounded = !bounds.is_empty();
         let formula = match meaning(operator) {
             Rule::implies => {
@@ -189,23 +212,26 @@ impl State<'_, '_> {
         let span = Span::of(&pair);
         let mut parts = pair.into_inner();
         let letters = parts.next().expect("the letters come first").as_str();
-        let (outer, last) = match letters {
-            _ if letters.starts_with(['G', 'F', 'X']) => letters.split_at(letters.len() - 1),
-            _ => ("", self.check_undeclared(letters, span).map(|()| letters)?),
-        };
+        if !letters.starts_with(['G', 'F', 'X']) {
+            self.check_undeclared(letters, span)?;
+        }
+        let (outer, last) = Modality::split_last(letters);
         let mut modal = Modal::from(Modality::of(last).expect("the grammar has no other"));
-        let mut bounds = Vec::new();
+        let parts = parts.flat_map(Pair::into_inner);
+        modal.is_strong = parts.clone().any(|part| part.as_rule() == Rule::strong);
+        let Steps {
+            mut bounds,
+            is_endless,
+        } = steps(parts);
+        if self.dialect == Dialect::Spot {
+            // Spot takes the ends of a range in either order.
+            bounds.sort_unstable();
+        }
         let builder = &mut self.names.builder;
-        for part in parts.flat_map(Pair::into_inner) {
-            match part.as_rule() {
-                Rule::strong => modal.is_strong = true,
-                // `F[2:] a` is `X[2] F a`.
-                Rule::endless if modal.step() != modal => {
-                    body = builder.modal_phrase(modal.modality.into(), &[], body, span)?;
-                    modal = modal.step();
-                }
-                _ => bounds.push(bound(&part)),
-            }
+        if is_endless {
+            // `F[2:] a` is `X[2] F a`.
+            body = builder.modal_phrase(modal.modality.into(), &[], body, span)?;
+            modal = modal.before_endless_range(builder.source, span)?;
         }
         let inner = builder.modal_phrase(modal, &bounds, body, span)?;
         self.letters(outer, inner, span)
@@ -229,14 +255,11 @@ impl State<'_, '_> {
         let span = Span::of(pair);
         let is_declared =
             self.dialect == Dialect::Own && self.names.builder.signals.find(text).is_some();
-        let is_finite = self.names.builder.formulas.last().is_some();
         let mut letters = "";
         let formula = match meaning(pair) {
             Rule::truth if !is_declared => Formula::TRUE,
             Rule::falsity if !is_declared => Formula::FALSE,
-            Rule::word if text == "last" && is_finite && !self.names.is_declared(text) => {
-                self.names.builder.formulas.is_last()
-            }
+            Rule::word if let Some(constant) = self.names.constant(text) => constant,
             Rule::word => {
                 let word = self.names.word(text, span)?;
                 letters = &text[..word.letters];
@@ -253,7 +276,25 @@ impl State<'_, '_> {
     }
 }
 
-/// A number that is too large to be read is above every limit.
-fn bound(number: &Pair<Rule>) -> i64 {
-    number.as_str().parse().unwrap_or(i64::MAX)
+/// The steps that the parts of a bound name.
+fn steps<'i>(parts: impl Iterator<Item = Pair<'i, Rule>>) -> Steps<i64> {
+    let mut steps = Steps {
+        bounds: Vec::new(),
+        is_endless: false,
+    };
+    let mut relation = None;
+    for part in parts {
+        // A number that is too large to be read is above every limit.
+        let number = || part.as_str().parse().unwrap_or(i64::MAX);
+        match (part.as_rule(), relation) {
+            (Rule::strong, _) => {}
+            (Rule::endless | Rule::infinity, _) => steps.is_endless = true,
+            (Rule::number, None) => steps.bounds.push(number()),
+            (Rule::number, Some(relation)) => {
+                steps = Steps::limited(relation, number(), 0, i64::saturating_add);
+            }
+            _ => relation = Some(part.as_str()),
+        }
+    }
+    steps
 }

@@ -152,7 +152,6 @@ fn past_operators_have_bounds() {
         ("Y[2] a", "Y Y a"),
         ("O[1:2] a", "Y O[0:1] a"),
         ("O[1,2] a", "Y O[0:1] a"),
-        ("H[0..1] a", "H[0:1] a"),
     ] {
         assert_eq!(printed(reader().read_str(text)), expected);
         assert_eq!(printed(tlsf("", text)), expected);

@@ -1,6 +1,7 @@
 mod dialects;
 mod doubts;
 mod languages;
+mod other_tools;
 mod syfco;
 
 use fastrand::Rng;

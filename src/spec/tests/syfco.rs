@@ -179,3 +179,16 @@ fn the_spellings_of_ltl_get_those_of_tlsf() {
         "`temperature` is not declared"
     );
 }
+
+#[test]
+fn a_strong_next_on_infinite_traces_is_the_plain_one_and_a_range_may_be_empty() {
+    for (text, expected) in [
+        ("X[!] a", "X a"),
+        ("a U F[!1:2] b", "a U F[1:2] b"),
+        ("G[1:0] a", "true"),
+        ("F[1:0] a", "false"),
+        ("a U (b && G[0:0 - 1] c)", "a U b"),
+    ] {
+        assert_means(&tlsf("", text).unwrap(), expected);
+    }
+}

@@ -3,6 +3,7 @@
 use super::evaluate::{Evaluator, Operator, Shape};
 use super::operators::Evaluated;
 use super::scope::{Lazy, Scope, State};
+use super::syfco;
 use super::syntax::{Expression, Link, Rule, groups_right};
 use super::value::{Term, Value};
 use crate::ltl::{Formula, MOST_WRITTEN_STEPS, Temporal};
@@ -144,8 +145,10 @@ impl<'a> Evaluator<'a> {
         span: Span,
     ) -> Evaluated<Term> {
         let f = self.force_term(&body)?.formula;
-        let formula = self.operators.builder.modal(modal, bounds, f, span)?;
+        let modal = self.operators.on_these_traces(modal);
+        let formula = self.operators.modal(modal, bounds, f, span)?;
         match (bounds.first(), bounds.last()) {
+            _ if syfco::is_empty(modal, bounds) => Ok(formula.into()),
             // What is too long to be written out stays one operator, which no pattern takes apart.
             (_, Some(&last)) if last > MOST_WRITTEN_STEPS.into() => Ok(formula.into()),
             (Some(&first), Some(&last)) if self.shapes.is_some() => {
@@ -170,7 +173,7 @@ impl<'a> Evaluator<'a> {
         };
         let mut result = self.force_term(&body)?;
         for step in (0..*steps.end()).rev() {
-            result = self.modal(modal.step(), &[], known(result, span), span)?;
+            result = self.modal(syfco::step(modal), &[], known(result, span), span)?;
             if steps.contains(&step) {
                 result = self.junction(joint, vec![body.clone(), known(result, span)], span)?;
             }

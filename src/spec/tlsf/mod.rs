@@ -13,6 +13,7 @@ mod parse;
 mod patterns;
 mod scope;
 mod statement;
+mod syfco;
 mod syntax;
 mod value;
 

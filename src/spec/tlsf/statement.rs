@@ -52,9 +52,7 @@ impl<'a> Evaluator<'a> {
             Kind::Modal(modal, bounds, body) => {
                 let bounds = self.bounds(bounds, scope)?;
                 let body = self.phrase(body, scope)?;
-                self.operators
-                    .builder
-                    .modal_phrase(*modal, &bounds, body, span)?
+                self.operators.modal_phrase(*modal, &bounds, body, span)?
             }
             Kind::Prefix(operator @ (Rule::big_and | Rule::big_or), binders, body) => {
                 let joint = if *operator == Rule::big_and {

@@ -296,8 +296,8 @@ impl<'a> Evaluator<'a> {
 
     /// A word that may start with operators, such as `GFa`.
     fn with_letters(&mut self, Name { text, span, .. }: &'a Name) -> Evaluated<Formula> {
-        if text == "last" && self.formulas().last().is_some() && !self.names.is_declared(text) {
-            return Ok(self.formulas().is_last());
+        if let Some(constant) = self.names.constant(text) {
+            return Ok(constant);
         }
         let word = self
             .names

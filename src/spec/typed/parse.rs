@@ -8,7 +8,7 @@ use super::syntax::{
 };
 use crate::ltl::Temporal;
 use crate::spec::error::InputError;
-use crate::spec::modal::{Modal, Modality};
+use crate::spec::modal::{Modal, Modality, Steps};
 use crate::spec::precedence::{Links, Precedence, fold_right};
 use crate::spec::room::Room;
 use crate::spec::scan::unquote;
@@ -172,12 +172,7 @@ impl<'a> Parser<'a> {
         let span = self.span(&pair);
         let mut inner = pair.into_inner();
         let letters = expected(inner.next()).as_str();
-        let outer_letters = if letters == "WX" {
-            0
-        } else {
-            letters.len() - 1
-        };
-        let (outer, last) = letters.split_at(outer_letters);
+        let (outer, last) = Modality::split_last(letters);
         let of =
             |letter: &str| Modal::from(Modality::of(letter).expect("the grammar has no other"));
         let applied = |meaning, bounds, body| {
@@ -195,28 +190,48 @@ impl<'a> Parser<'a> {
         };
 
         let mut modal = of(last);
-        let mut bounds = Vec::new();
-        for part in inner.flat_map(parts) {
-            match part.as_rule() {
-                Rule::strong => modal.is_strong = true,
-                // `F[2:] a` is `X[2] F a`.
-                Rule::endless if modal.step() != modal => {
-                    body = applied(modal.modality.into(), Vec::new(), body)?;
-                    modal = modal.step();
-                }
-                Rule::endless => {
-                    return Err(self
-                        .source
-                        .error(span, "this operator takes one number of steps, not a range"));
-                }
-                _ => bounds.push(self.expression(part)?),
-            }
+        let inner = Vec::from_iter(inner.flat_map(parts));
+        modal.is_strong = inner.iter().any(|part| part.as_rule() == Rule::strong);
+        let Steps { bounds, is_endless } = self.steps(inner)?;
+        if is_endless {
+            // `F[2:] a` is `X[2] F a`.
+            body = applied(modal.modality.into(), Vec::new(), body)?;
+            modal = modal.before_endless_range(self.source, span)?;
         }
         body = applied(modal, bounds, body)?;
         for at in (0..outer.len()).rev() {
             body = applied(of(&outer[at..=at]), Vec::new(), body)?;
         }
         Ok(body)
+    }
+
+    /// The steps that the parts of a bound name.
+    fn steps(&self, parts: Vec<Pair<Rule>>) -> Parsed<Steps<Expression>> {
+        let mut steps = Steps {
+            bounds: Vec::new(),
+            is_endless: false,
+        };
+        let mut relation = None;
+        for part in parts {
+            let span = self.span(&part);
+            let number = |value: i64| Expression::new(Kind::Number(value.into()), span);
+            let plus = |limit, value| {
+                Expression::new(
+                    Kind::Arithmetic(Arithmetic::Plus, [limit, number(value)]),
+                    span,
+                )
+            };
+            match (part.as_rule(), relation) {
+                (Rule::strong, _) => {}
+                (Rule::endless, _) => steps.is_endless = true,
+                (Rule::value, None) => steps.bounds.push(self.expression(part)?),
+                (Rule::value, Some(relation)) => {
+                    steps = Steps::limited(relation, self.expression(part)?, number(0), plus);
+                }
+                _ => relation = Some(part.as_str()),
+            }
+        }
+        Ok(steps)
     }
 
     fn quantified(&self, pair: Pair<Rule>) -> Parsed<Expression> {
@@ -316,15 +331,17 @@ impl<'a> Parser<'a> {
             _ => Connective::Triggered,
         };
         let span = self.span(&pair);
-        let bounds = Vec::from_iter(pair.into_inner().flat_map(parts));
-        if bounds.iter().any(|bound| bound.as_rule() != Rule::value) {
+        let inner = Vec::from_iter(pair.into_inner().flat_map(parts));
+        let is_strong = inner.iter().any(|part| part.as_rule() == Rule::strong);
+        let Steps { bounds, is_endless } = self.steps(inner)?;
+        if is_strong || is_endless {
             return Err(self
                 .source
                 .error(span, "this operator takes a range of steps, as in `U[1:3]`"));
         }
         let operator = Operator {
             meaning,
-            bounds: self.all(bounds.into_iter())?,
+            bounds,
             span,
         };
         let whole = left.span.to(right.span);

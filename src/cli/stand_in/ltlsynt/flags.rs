@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use lexopt::{Arg, Parser, ValueExt};
 
 use crate::cli::exit::Failure;
-use crate::spec::Entry;
+use crate::spec::{Entry, Semantics, Side};
 
 pub const HELP: &str = "\
 otf-synth with the flags, formulas, output and exit codes of ltlsynt
@@ -17,11 +17,13 @@ Usage: ltlsynt [OPTIONS]
   -F, --file=FILE                a file with one formula on each line; `-` for standard input
       --tlsf=FILE[/VAR=VAL,...]  a TLSF file, and values for its parameters
       --ins=NAMES, --outs=NAMES  the signals, separated by commas; /regex/ selects several
+      --inputs, --outputs        the same
       --part-file=FILE           a file with `.inputs` and `.outputs` lines
+      --semantics=Mealy|Moore    whether the outputs of a step may depend on its inputs
       --realizability            print only the verdict
       --aiger[=ignored]          print the controller as ASCII AIGER
   -H, --hoaf[=LETTERS]           print it as HOA (the default); `l` puts it on one line
-  -d, --dot[=ignored]            print it for Graphviz
+  -d, --dot[=ignored]            print it for Graphviz; with --aiger, its circuit
   -o, --output=FILE              write HOA or DOT to a file; `>>FILE` appends
       --hide-status              print no verdict
   -q, --quiet                    print nothing
@@ -29,7 +31,7 @@ Usage: ltlsynt [OPTIONS]
       --help, --usage, --version
 
 Accepted and ignored: --algo, --bypass, --decompose, --polarity, --global-equivalence, --simplify,
---splittype, -x/--extra-options, --verbose, -8/--utf8.
+--splittype, --obligation-synthesis, -x/--extra-options, --verbose, -8/--utf8.
 
 Exit status:
   0 all realizable   1 some unrealizable   2 any error
@@ -40,6 +42,13 @@ pub enum Job {
     Formula(String),
     Lines(PathBuf),
     Tlsf(PathBuf, Vec<(String, i64)>),
+}
+
+pub enum Declaration {
+    /// It replaces all that its side has so far.
+    List(Side, Vec<Entry>),
+    /// It adds to both sides.
+    File(PathBuf),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -58,9 +67,9 @@ pub enum Output {
 #[derive(Default)]
 pub struct Flags {
     pub jobs: Vec<Job>,
-    pub ins: Option<Vec<Entry>>,
-    pub outs: Option<Vec<Entry>>,
-    pub part_files: Vec<PathBuf>,
+    /// In the order of the command line.
+    pub declarations: Vec<Declaration>,
+    pub semantics: Option<Semantics>,
     pub realizability: bool,
     pub aiger: bool,
     pub layout: Layout,
@@ -83,6 +92,7 @@ const HONOURED: &[&str] = &[
     "ins",
     "outs",
     "part-file",
+    "semantics",
     "realizability",
     "aiger",
     "hoaf",
@@ -103,11 +113,15 @@ const IGNORED_WITH_VALUE: &[&str] = &[
     "global-equivalence",
     "simplify",
     "splittype",
+    "obligation-synthesis",
     "extra-options",
 ];
 const IGNORED: &[&str] = &["verbose", "utf8"];
 const REFUSED: &[&str] = &[
     "from-pgame",
+    "unobservable-ins",
+    "unobservable-inputs",
+    "print-each-mealy",
     "print-pg",
     "print-game-hoa",
     "csv",
@@ -122,6 +136,8 @@ const REFUSED: &[&str] = &[
     "name",
     "check",
 ];
+/// A prefix stands for one of these only if it fits no other flag.
+const ALIASES: &[(&str, &str)] = &[("inputs", "ins"), ("outputs", "outs")];
 const SHORT: &[(char, &str)] = &[
     ('f', "formula"),
     ('F', "file"),
@@ -151,7 +167,10 @@ fn complete(prefix: &str) -> Result<&'static str, Failure> {
     match fitting[..] {
         _ if let Some(exact) = fitting.iter().find(|&&flag| flag == prefix) => Ok(exact),
         [only] => Ok(only),
-        [] => Err(Failure::usage(format!("there is no option `--{prefix}`"))),
+        [] => match ALIASES.iter().find(|(alias, _)| alias.starts_with(prefix)) {
+            Some((_, flag)) => Ok(flag),
+            None => Err(Failure::usage(format!("there is no option `--{prefix}`"))),
+        },
         _ => Err(Failure::usage(format!(
             "`--{prefix}` is ambiguous: --{}",
             fitting.join(", --")
@@ -189,21 +208,23 @@ impl Flags {
             "formula" => self.jobs.push(Job::Formula(parser.value()?.string()?)),
             "file" => self.jobs.push(lines(parser.value()?.into())?),
             "tlsf" => self.jobs.push(tlsf(parser.value()?.into())?),
-            "ins" => self
-                .ins
-                .get_or_insert_default()
-                .extend(Entry::split_untyped(&parser.value()?.string()?)),
-            "outs" => self
-                .outs
-                .get_or_insert_default()
-                .extend(Entry::split_untyped(&parser.value()?.string()?)),
-            "part-file" => self.part_files.push(parser.value()?.into()),
+            "ins" => self.declarations.push(list(Side::Input, parser)?),
+            "outs" => self.declarations.push(list(Side::Output, parser)?),
+            "part-file" => self
+                .declarations
+                .push(Declaration::File(parser.value()?.into())),
+            "semantics" => self.semantics = Some(semantics(&parser.value()?.string()?)?),
             "realizability" => self.realizability = true,
             "aiger" => {
                 parser.optional_value();
                 self.aiger = true;
             }
-            "hoaf" => self.layout = hoa(&parser.optional_value().unwrap_or_default().string()?)?,
+            "hoaf" => {
+                let layout = hoa(&parser.optional_value().unwrap_or_default().string()?)?;
+                if self.layout != Layout::Dot {
+                    self.layout = layout;
+                }
+            }
             "dot" => {
                 parser.optional_value();
                 self.layout = Layout::Dot;
@@ -217,6 +238,21 @@ impl Flags {
             _ => return Err(refused(&format!("`--{flag}`"))),
         }
         Ok(())
+    }
+}
+
+fn list(side: Side, parser: &mut Parser) -> Result<Declaration, Failure> {
+    let entries = Entry::split_as_ltlsynt(&parser.value()?.string()?);
+    Ok(Declaration::List(side, entries))
+}
+
+fn semantics(prefix: &str) -> Result<Semantics, Failure> {
+    match ["mealy", "moore"].map(|name| name.starts_with(&prefix.to_lowercase())) {
+        [true, false] => Ok(Semantics::Mealy),
+        [false, true] => Ok(Semantics::Moore),
+        _ => Err(Failure::usage(format!(
+            "--semantics is Mealy or Moore, not `{prefix}`"
+        ))),
     }
 }
 

@@ -7,9 +7,10 @@ use std::ffi::OsString;
 use std::io::{BufRead, IsTerminal};
 use std::path::Path;
 
-use self::flags::{Flags, HELP, Job, Layout, Output, Request};
+use self::flags::{Declaration, Flags, HELP, Job, Layout, Output, Request};
 use self::sides::Sides;
 use super::version::version;
+use crate::circuit::circuit_picture;
 use crate::cli::arguments::Search;
 use crate::cli::destination::Files;
 use crate::cli::exit::{self, Failure, Status, warn};
@@ -67,7 +68,12 @@ fn solve_all(mut flags: Flags) -> Result<Status, Failure> {
 }
 
 fn check_output(flags: &Flags) -> Result<(), Failure> {
-    let mut files = Files::reading(flags.part_files.iter().map(|path| path.as_path()));
+    let mut files = Files::default();
+    for declaration in &flags.declarations {
+        if let Declaration::File(path) = declaration {
+            files.read(path);
+        }
+    }
     for job in &flags.jobs {
         if let Job::Lines(path) | Job::Tlsf(path, _) = job {
             files.read(path);
@@ -90,6 +96,13 @@ struct Session<'a> {
 }
 
 impl Session<'_> {
+    fn reader(&self) -> Reader {
+        match self.flags.semantics {
+            Some(semantics) => Reader::new().semantics(semantics),
+            None => Reader::new(),
+        }
+    }
+
     fn work(&mut self, job: &Job) -> Result<(), Failure> {
         match job {
             Job::Formula(text) => self.formula(Source::new("<formula>", text)),
@@ -107,7 +120,7 @@ impl Session<'_> {
                 lines.try_for_each(|(number, line)| self.line(&file.name, number, line.as_bytes()))
             }
             Job::Tlsf(path, parameters) => {
-                let mut reader = Reader::new().language(Language::Tlsf);
+                let mut reader = self.reader().language(Language::Tlsf);
                 for (name, value) in parameters {
                     reader = reader.parameter(name, *value);
                 }
@@ -132,7 +145,8 @@ impl Session<'_> {
     }
 
     fn formula(&mut self, source: Result<Source, InputError>) -> Result<(), Failure> {
-        let reader = Reader::new()
+        let reader = self
+            .reader()
             .dialect(Dialect::Spot)
             .list(Side::Input, Vec::new());
         let read = source.and_then(|source| reader.read_source(source));
@@ -180,6 +194,9 @@ impl Session<'_> {
 
     fn machine(&self, controller: &Controller) -> Result<Vec<u8>, Error> {
         let format = match self.flags.layout {
+            Layout::Dot if self.flags.aiger => {
+                return Ok(circuit_picture(&controller.design()).into_bytes());
+            }
             _ if self.flags.aiger => Format::Aag,
             Layout::Dot => Format::Dot,
             Layout::Hoa | Layout::HoaOnOneLine => Format::Hoa,

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::flags::Flags;
+use super::flags::{Declaration, Flags};
 use crate::cli::exit::Failure;
 use crate::ltl::Signal;
 use crate::spec::{Entry, Pattern, Side, Signals, Source, partition_entries};
@@ -22,10 +22,14 @@ enum Selection {
 impl Sides {
     pub fn new(flags: &Flags) -> Result<Sides, Failure> {
         let mut lists = Vec::new();
-        lists.extend(flags.ins.clone().map(|entries| (Side::Input, entries)));
-        lists.extend(flags.outs.clone().map(|entries| (Side::Output, entries)));
-        for path in &flags.part_files {
-            lists.extend(partition_entries(&Source::open(path)?)?);
+        for declaration in &flags.declarations {
+            match declaration {
+                Declaration::List(side, entries) => {
+                    lists.retain(|(other, _)| other != side);
+                    lists.push((*side, entries.clone()));
+                }
+                Declaration::File(path) => lists.extend(partition_entries(&Source::open(path)?)?),
+            }
         }
         Ok(Sides { lists })
     }
@@ -76,6 +80,7 @@ impl Sides {
                 selections.push((*side, select(entry, &names).map_err(refusal)?));
             }
         }
+        let used = FxHashSet::from_iter(spec.formulas.signals(spec.formula));
         let mut signals = Signals::default();
         let mut counterparts = FxHashMap::default();
         for (signal, name) in &named {
@@ -85,7 +90,10 @@ impl Sides {
                 }),
                 _ => self.listed_side(name, &selections),
             };
-            if signals.find(name).is_some() {
+            // As in Spot, a signal that folds away, such as in `a xor a`, needs no side.
+            if side.is_err() && !used.contains(signal) {
+                continue;
+            } else if signals.find(name).is_some() {
                 return Err(refusal(format!(
                     "two signals are called `{name}` in lower case"
                 )));
