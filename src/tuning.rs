@@ -106,6 +106,10 @@ thresholds! {
     monitor_cluster_nodes: usize = 30_000, eager 6, drawn 1..=16;
     /// The children of a node of the Zielonka tree that one step may pass over.
     skipped_children: usize = 256, eager 1, drawn 0..=2;
+    /// The different priorities up to which a component is solved by strategy improvement.
+    most_priorities: usize = 48, eager 48, drawn 0..=4;
+    /// The rounds after which the spare work of a round goes into any states of an automaton from a file.
+    selective_rounds: u64 = 32, eager 1, drawn 0..=3;
     /// The extra work that a round of exploring may take to close a cycle.
     dive_fuel: u64 = 100_000, eager 100_000, drawn 0..=200;
     /// While a smaller fragment is being solved, exploring on a stale solution gains nothing.

@@ -4,7 +4,7 @@ use biodivine_lib_bdd::{BddPartialValuation, BddVariable, BddVariableSet};
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
-use crate::automaton::Dpa;
+use crate::automaton::ParityAutomaton;
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::{Budget, Limited};
 use crate::explore::{FullAutomaton, FullGame};
@@ -17,9 +17,9 @@ use crate::synthesis::Options;
 
 const UNLIMITED: &str = "the budget has no limit";
 
-fn automaton(spec: &Specification) -> Dpa {
+fn automaton(spec: &Specification) -> ParityAutomaton {
     let built = Options::default().run(spec.levels(), |context, budget| {
-        Dpa::new(&Problem::new(spec, context, budget)?, context, budget)
+        ParityAutomaton::new(&Problem::new(spec, context, budget)?, context, budget)
     });
     built.expect(UNLIMITED).expect(UNLIMITED)
 }

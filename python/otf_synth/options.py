@@ -32,7 +32,7 @@ class Reading(TypedDict, total=False):
     """Whether the traces are finite (LTLf)."""
     all_initial: bool | None
     """For Spectra and Slugs: whether the system has to win from every initial state."""
-    language: Literal["ltl", "tlsf", "spectra", "slugs"] | None
+    language: Literal["ltl", "tlsf", "spectra", "slugs", "hoa"] | None
     """By default it is told by the ending or the text."""
     prefer: Iterable[object] | str | None
     """One preference or several: `"prompt"`, `"low"`, `"steady"` or a formula. The earlier one counts first."""

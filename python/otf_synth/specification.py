@@ -15,7 +15,7 @@ from .errors import SpecificationWarning
 from .immutable import Immutable
 from .options import Reading, Unpack
 
-_ENDINGS = (".ltl", ".ltlf", ".tlsf", ".spectra", ".slugsin", ".structuredslugs")
+_ENDINGS = (".ltl", ".ltlf", ".tlsf", ".spectra", ".slugsin", ".structuredslugs", ".ehoa", ".hoa")
 
 
 def _source(source: object) -> str | bytes | Path:
@@ -63,7 +63,7 @@ class Specification(Immutable):
     """An LTL formula, a list of statements or a TLSF file, read once for several operations.
 
     `source` is a path, the text itself, or anything whose `str` is a formula, such as Spot's. A string
-    with the ending of such a file, or of one for Spectra or Slugs, counts as a path.
+    with the ending of such a file, or of one for Spectra, Slugs or HOA, counts as a path.
     `otf_synth.options.Reading` has the keywords.
 
     Raises `InputError` for bad input, and warns with `SpecificationWarning` of what is doubtful.

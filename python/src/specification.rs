@@ -105,9 +105,10 @@ fn with(reader: Reader, key: &str, value: &Bound<PyAny>) -> PyResult<Reader> {
             "tlsf" => reader.language(Language::Tlsf),
             "spectra" => reader.language(Language::Spectra),
             "slugs" => reader.language(Language::Slugs),
+            "hoa" => reader.language(Language::Hoa),
             other => {
                 return Err(PyValueError::new_err(format!(
-                    "language must be ltl, tlsf, spectra or slugs, not {other:?}"
+                    "language must be ltl, tlsf, spectra, slugs or hoa, not {other:?}"
                 )));
             }
         },

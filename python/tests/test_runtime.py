@@ -60,7 +60,7 @@ def test_a_copy_looks_ahead_and_a_reset_starts_again(is_generated, clone):
 
 
 def test_allowed_outputs_are_found_one_by_one():
-    wide = shield("input low: bits 32\noutput x, y: bits 32\nguarantee G x > low")
+    wide = shield("input low: bits 32\noutput x, y: bits 32\nguarantee G x > low\nguarantee G y < 9")
     for each in (wide, generated("Shield", wide.export())):
         assert list(itertools.islice(each.allowed({"low": 7}), 2)) == [{"x": 8, "y": 0}, {"x": 8, "y": 1}]
 

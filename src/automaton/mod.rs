@@ -1,5 +1,5 @@
 //! The lazy, semantic parity automaton of a formula, in the style of Esparza, Křetínský, Raskin and
-//! Sickert, and the guides that choose its letters.
+//! Sickert, and the choosers that choose its letters.
 //!
 //! A state holds what remains of the formula: a Boolean condition over monitors, what each monitor
 //! still has to see, and a leaf of the condition's Zielonka tree, whose path ranks the monitors.
@@ -10,13 +10,15 @@
 //! accepted: it is the player of odd priorities.
 
 mod boolean;
+mod chooser;
 mod condition;
 mod decomposition;
 mod dpa;
+mod either;
 mod encoding;
+mod explicit;
 mod feature;
 mod guard;
-mod guide;
 mod interface;
 mod label;
 mod latched;
@@ -28,9 +30,10 @@ mod traits;
 mod zielonka_tree;
 
 pub use boolean::{Leaves, boolean_structure};
+pub use chooser::{FirstLetter, RandomLetter};
 pub use dpa::Dpa;
-pub use guide::{FirstLetter, RandomLetter, TruenessGuide};
+pub use either::{BestFirst, ParityAutomaton};
 pub use latched::{Coding, Latched, Template};
 #[cfg(test)]
 pub use traits::LetterVariable;
-pub use traits::{Automaton, Choice, Decisive, Dominance, Guide, StateId, TransitionId};
+pub use traits::{Automaton, Choice, Chooser, Decisive, Dominance, StateId, TransitionId};

@@ -1,4 +1,4 @@
-//! What the explorer needs of a parity automaton, and of the guide that orders its search.
+//! What the explorer needs of a parity automaton, and of the chooser that orders its search.
 
 use std::hash::Hash;
 
@@ -89,6 +89,11 @@ pub trait Automaton {
         self.diagrams().budget = budget.clone();
     }
 
+    /// Whether a state costs so little to build that many rounds of solving cost more than all states.
+    fn has_cheap_states(&self) -> bool {
+        false
+    }
+
     /// The winner of a state that is known to accept all words or none.
     fn sink(&self, _state: StateId) -> Option<Player> {
         None
@@ -116,7 +121,7 @@ pub fn variables_by_role(automaton: &impl Automaton) -> ByRole<Vec<Variable>> {
     variables
 }
 
-/// What a guide is asked: which values a player should try next for its signals.
+/// What a chooser is asked: which values a player should try next for its signals.
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub state: StateId,
@@ -148,7 +153,7 @@ impl Choice {
 }
 
 /// Decides in which order the explorer tries letters. No verdict depends on that.
-pub trait Guide<A> {
+pub trait Chooser<A> {
     /// One of the allowed values, as a cube over all the signals of the role.
     fn choose(&mut self, choice: Choice, automaton: &mut A) -> Limited<Bdd>;
 

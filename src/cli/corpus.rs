@@ -7,6 +7,10 @@ use walkdir::WalkDir;
 use super::destination::Files;
 use super::exit::Failure;
 
+/// The endings of the specifications that are looked for in folders. `.hoa` is not among them, since controllers have it.
+const FORMULAS: [&str; 2] = ["ltl", "ltlf"];
+const SELF_CONTAINED: [&str; 5] = ["tlsf", "spectra", "slugsin", "structuredslugs", "ehoa"];
+
 pub fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension()
         .is_some_and(|own| own.eq_ignore_ascii_case(ending))
@@ -22,23 +26,15 @@ pub fn specifications<'a>(
         for entry in WalkDir::new(path).follow_links(true) {
             let entry = entry.map_err(Failure::usage)?;
             let wanted = entry.depth() == 0
-                || [
-                    "ltl",
-                    "ltlf",
-                    "tlsf",
-                    "spectra",
-                    "slugsin",
-                    "structuredslugs",
-                ]
-                .iter()
-                .any(|ending| has_ending(entry.path(), ending));
+                || (FORMULAS.iter().chain(&SELF_CONTAINED))
+                    .any(|ending| has_ending(entry.path(), ending));
             if wanted && !entry.file_type().is_dir() {
                 files.push(entry.into_path());
             }
         }
         if files.len() == before {
             return Err(Failure::usage(format!(
-                "{}: there is no .ltl, .ltlf or .tlsf file in this folder, and none of Spectra or Slugs",
+                "{}: there is no .ltl, .ltlf, .tlsf or .ehoa file in this folder, and none of Spectra or Slugs",
                 path.display()
             )));
         }
@@ -50,12 +46,8 @@ pub fn specifications<'a>(
 
 /// The partition file beside an LTL file.
 pub fn partition(spec: &Path) -> Option<PathBuf> {
-    Some(spec.with_extension("part")).filter(|partition| {
-        partition.is_file()
-            && !["tlsf", "spectra", "slugsin", "structuredslugs"]
-                .iter()
-                .any(|ending| has_ending(spec, ending))
-    })
+    let is_self_contained = SELF_CONTAINED.iter().any(|ending| has_ending(spec, ending));
+    Some(spec.with_extension("part")).filter(|partition| partition.is_file() && !is_self_contained)
 }
 
 /// Specifications and their partition files, as the inputs of a run.

@@ -62,7 +62,7 @@ pub fn hint(root: &Command, arguments: &[OsString]) -> Option<String> {
 pub fn has_known_ending(text: &str) -> bool {
     let ending = Path::new(text).extension().unwrap_or_default();
     let known = [
-        "ltl", "ltlf", "tlsf", "txt", "part", "aag", "aig", "csv", "vcd",
+        "ltl", "ltlf", "tlsf", "ehoa", "txt", "part", "aag", "aig", "csv", "vcd",
     ];
     known.iter().any(|known| ending.eq_ignore_ascii_case(known))
 }

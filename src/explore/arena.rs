@@ -14,7 +14,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::automaton::{Automaton, Choice, Decisive, Dominance, Guide, StateId, TransitionId};
+use crate::automaton::{Automaton, Choice, Chooser, Decisive, Dominance, StateId, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::engine::{Context, Counters};
@@ -54,12 +54,12 @@ enum Kind {
     },
 }
 
-/// The guide of an arena, which may move to another thread with it.
-pub type BoxedGuide<A> = Box<dyn Guide<A> + Send>;
+/// The chooser of an arena, which may move to another thread with it.
+pub type BoxedChooser<A> = Box<dyn Chooser<A> + Send>;
 
 pub struct Arena<'a, A: Automaton> {
     pub automaton: A,
-    guide: BoxedGuide<A>,
+    chooser: BoxedChooser<A>,
     pub game: PartialGame,
     pub root: Vertex,
     data: IndexVec<Vertex, VertexData>,
@@ -82,7 +82,7 @@ pub struct Arena<'a, A: Automaton> {
 }
 
 impl<'a, A: Automaton> Arena<'a, A> {
-    pub fn new(automaton: A, guide: BoxedGuide<A>, context: &Context<'a>) -> Arena<'a, A> {
+    pub fn new(automaton: A, chooser: BoxedChooser<A>, context: &Context<'a>) -> Arena<'a, A> {
         let mut arena = Arena {
             automaton,
             game: PartialGame::default(),
@@ -95,7 +95,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
             representatives: FxHashMap::default(),
             transferred: 0,
             widenings: 0,
-            guide,
+            chooser,
             first_collection: context.tuning.first_collection,
             next_collection: context.tuning.first_collection,
             counters: context.counters,
@@ -220,7 +220,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
             return Ok(None);
         }
         let choice = Choice::of_leader(state, rest);
-        let letter = self.guide.choose(choice, &mut self.automaton)?;
+        let letter = self.chooser.choose(choice, &mut self.automaton)?;
         let target = self.add_vertex(
             FOLLOWER,
             state,
@@ -318,7 +318,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
             return Ok(None);
         }
         let choice = Choice::of_follower(state, rest, letter);
-        let answer = self.guide.choose(choice, &mut self.automaton)?;
+        let answer = self.chooser.choose(choice, &mut self.automaton)?;
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.arrival(transition);
         let target = self.vertex_of(target);
@@ -387,7 +387,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
             }
         }
         let kept = self.automaton.collect_garbage(roots);
-        self.guide.forget(&kept);
+        self.chooser.forget(&kept);
         self.next_collection = self
             .first_collection
             .max(ROOM * self.automaton.diagrams().live());

@@ -4,7 +4,9 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::arena::{FOLLOWER, LEADER};
-use crate::automaton::{Automaton, Choice, Dominance, Dpa, FirstLetter, Guide, StateId};
+use crate::automaton::{
+    Automaton, Choice, Chooser, Dominance, FirstLetter, ParityAutomaton, StateId,
+};
 use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{Edge, Game, Priority, Vertex};
@@ -18,21 +20,21 @@ pub struct FullEdge {
 }
 
 /// Every state that the initial one reaches, each with edges whose guards partition the letters.
-pub struct FullAutomaton<A = Dpa> {
+pub struct FullAutomaton<A = ParityAutomaton> {
     pub automaton: A,
     pub edges: IndexVec<StateId, Vec<FullEdge>>,
 }
 
 /// The edges of one state.
 pub(super) fn expand(automaton: &mut impl Automaton, state: StateId) -> Limited<Vec<FullEdge>> {
-    let mut guide = FirstLetter::new(automaton);
+    let mut chooser = FirstLetter::new(automaton);
     let mut guards = IndexMap::<_, _, FxBuildHasher>::default();
     let mut rest = Bdd::TRUE;
     while rest != Bdd::FALSE {
         let choices = automaton.answerable(rest)?;
-        let letter = guide.choose(Choice::of_leader(state, choices), automaton)?;
+        let letter = chooser.choose(Choice::of_leader(state, choices), automaton)?;
         let answers = automaton.diagrams().cofactor(rest, letter)?;
-        let answer = guide.choose(Choice::of_follower(state, answers, letter), automaton)?;
+        let answer = chooser.choose(Choice::of_follower(state, answers, letter), automaton)?;
         let transition = automaton.step(state, letter, answer)?;
 
         let guard = automaton.guard(transition, Dominance::Exact, Bdd::TRUE)?;
@@ -64,7 +66,7 @@ impl<A: Automaton> FullAutomaton<A> {
 
 /// The whole parity game. The leader's vertices are the states, with the initial one first. The
 /// follower has a vertex for each set of answers that some choice of the leader leaves it.
-pub struct FullGame<A = Dpa> {
+pub struct FullGame<A = ParityAutomaton> {
     pub game: Game,
     /// The state that each vertex belongs to.
     pub states: IndexVec<Vertex, StateId>,

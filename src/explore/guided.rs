@@ -34,6 +34,8 @@ pub enum Scope {
     Candidate,
     /// Along all edges, widening wherever the owner is losing.
     Everywhere,
+    /// Along all edges, widening every vertex.
+    Whole,
 }
 
 impl GuidedSearch {
@@ -145,7 +147,7 @@ impl GuidedSearch {
         for edge in game.viable_edges(vertex) {
             self.reach(arena, game.edge(edge).target, vertex);
         }
-        if game.is_open(vertex) && (follows_candidate || game.is_losing(vertex)) {
+        if game.is_open(vertex) && (self.scope != Scope::Everywhere || game.is_losing(vertex)) {
             self.open.push_front(vertex);
         }
         Ok(())

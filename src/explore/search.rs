@@ -44,6 +44,7 @@ pub fn find_winner<'a, A: Automaton>(
             worker,
             order,
             provisional_winner: FOLLOWER,
+            rounds: 0,
             published: 0,
             budget: &exploring,
             context,
@@ -80,6 +81,7 @@ struct Search<'a, 'b, 'c, A: Automaton> {
     order: Order,
     /// The winner of the fragment as it stands, whose candidate is to be checked.
     provisional_winner: Player,
+    rounds: u64,
     /// The frontier as the counters know it.
     published: u64,
     budget: &'a Budget,
@@ -166,11 +168,17 @@ impl<A: Automaton> Search<'_, '_, '_, A> {
         let is_over = |this: &Self| this.budget.spent() >= end;
         self.explore(|this| has_widened(this) && is_over(this), overtime)?;
 
+        self.rounds += 1;
+        let is_dragging = self.rounds > self.context.tuning.selective_rounds;
+        let spare_scope = match is_dragging && self.arena.automaton.has_cheap_states() {
+            true => Scope::Whole,
+            false => Scope::Everywhere,
+        };
         if has_widened(self)
             && !is_over(self)
             && let Order::Guided(search) = &mut self.order
         {
-            *search = GuidedSearch::new(self.provisional_winner, Scope::Everywhere, self.arena);
+            *search = GuidedSearch::new(self.provisional_winner, spare_scope, self.arena);
             self.explore(is_over, overtime)?;
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Counting the states of whole games.
 
 use super::full::expand;
-use crate::automaton::{Automaton, Dpa, StateId};
+use crate::automaton::{Automaton, ParityAutomaton, StateId};
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::index::Index;
@@ -45,7 +45,7 @@ pub fn full_size(spec: &Specification, context: &Context, budget: &Budget) -> Fu
 
 /// Adds the states of one part, as far as a limit lets it find them.
 fn count(part: &Problem, states: &mut u64, context: &Context, budget: &Budget) -> Limited<()> {
-    let mut automaton = Dpa::new(part, context, budget)?;
+    let mut automaton = ParityAutomaton::new(part, context, budget)?;
     let mut next_collection = context.tuning.first_collection;
     let before = *states;
     let mut expanded = 0;

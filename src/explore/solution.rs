@@ -2,45 +2,45 @@
 
 use std::sync::Arc;
 
-use super::arena::{Arena, BoxedGuide};
+use super::arena::{Arena, BoxedChooser};
 use super::search::find_winner;
 use super::strategy::{extract, solution_states};
-use crate::automaton::{Automaton, Dpa, FirstLetter, RandomLetter, TruenessGuide};
+use crate::automaton::{Automaton, BestFirst, FirstLetter, ParityAutomaton, RandomLetter};
 use crate::budget::{Budget, Limited};
 use crate::engine::{Component, Context, Exploration};
 use crate::game::{Player, Role};
 use crate::preprocess::Problem;
 
 /// An arena whose initial vertex is decided.
-pub struct Solution<'a, A: Automaton = Dpa> {
+pub struct Solution<'a, A: Automaton = ParityAutomaton> {
     arena: Arena<'a, A>,
     winner: Player,
 }
 
-/// Solves the game of a problem's lazy automaton, under the guide that the settings ask for.
+/// Solves the game of a problem's lazy automaton, under the chooser that the settings ask for.
 pub fn solve<'a>(
     problem: &Problem,
     context: &Context<'a>,
     budget: &Budget,
 ) -> Limited<Solution<'a>> {
-    let automaton = Dpa::new(problem, context, budget)?;
-    let guide: BoxedGuide<Dpa> = match context.settings.exploration {
-        Exploration::Trueness => Box::new(TruenessGuide::new(&automaton)),
+    let automaton = ParityAutomaton::new(problem, context, budget)?;
+    let chooser: BoxedChooser<ParityAutomaton> = match context.settings.exploration {
+        Exploration::Trueness => Box::new(BestFirst::new(&automaton)),
         Exploration::Random => Box::new(RandomLetter::new(&automaton, context.settings.seed)),
         Exploration::Bfs | Exploration::Dfs => Box::new(FirstLetter::new(&automaton)),
     };
-    Solution::new(automaton, guide, context, budget)
+    Solution::new(automaton, chooser, context, budget)
 }
 
 impl<'a, A: Automaton> Solution<'a, A> {
     /// Solves the game of any automaton.
     pub fn new(
         automaton: A,
-        guide: BoxedGuide<A>,
+        chooser: BoxedChooser<A>,
         context: &Context<'a>,
         budget: &Budget,
     ) -> Limited<Self> {
-        let mut arena = Arena::new(automaton, guide, context);
+        let mut arena = Arena::new(automaton, chooser, context);
         let winner = find_winner(&mut arena, context, budget);
         context.counters.note_memory();
         Ok(Solution {

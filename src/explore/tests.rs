@@ -197,8 +197,8 @@ fn the_explorer_solves_any_automaton_under_any_guide() {
         };
         let winner = options.run(0, |context, budget| {
             let automaton = Tabular::new(table.clone(), budget);
-            let guide = Box::new(RandomLetter::new(&automaton, seed));
-            Solution::new(automaton, guide, context, budget)
+            let chooser = Box::new(RandomLetter::new(&automaton, seed));
+            Solution::new(automaton, chooser, context, budget)
                 .unwrap()
                 .winner()
         });

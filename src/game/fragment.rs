@@ -59,14 +59,20 @@ impl Fragment {
     }
 
     /// Solves the fragment as it stands, and then for each player with the opponent's open vertices lost.
-    pub fn solve(&self, solving: Solving, budget: &Budget) -> Limited<FragmentSolution> {
+    /// Strategy improvement takes the components that have no more than so many priorities.
+    pub fn solve(
+        &self,
+        solving: Solving,
+        most_priorities: usize,
+        budget: &Budget,
+    ) -> Limited<FragmentSolution> {
         let game = &self.game;
         let root = Vertex::new(0);
         let (pieces, kept) = match solving {
             Solving::Incremental => (Pieces::Components, self.still_won()),
             Solving::FromScratch => (Pieces::Whole, Vec::new()),
         };
-        let mut so_far = Regions::new(game);
+        let mut so_far = Regions::new(game, most_priorities);
         for win in &kept {
             so_far.grant(win.vertex, win.winner, win.edge);
         }
@@ -81,7 +87,7 @@ impl Fragment {
             kept: kept.len() as u64,
         };
         for player in [Player::Odd, Player::Even] {
-            let mut certain = Regions::new(game);
+            let mut certain = Regions::new(game, most_priorities);
             for vertex in game.vertices() {
                 let is_opponents_chance = self.open[vertex] && game.owners[vertex] != player;
                 if is_opponents_chance || so_far.winners[vertex] != Some(player) {

@@ -8,6 +8,7 @@ mod improvement;
 mod partial;
 mod regions;
 mod role;
+mod tangles;
 #[cfg(test)]
 mod tests;
 mod valuation;
@@ -16,7 +17,9 @@ mod weight;
 pub mod zielonka;
 
 pub use arena::{Edge, EdgeId, Game, Player, Priority, Strategy, Vertex};
+pub use components::graph_components;
 pub use fragment::{Fragment, FragmentSolution, Solving};
 pub use improvement::{improve, solve_for};
 pub use partial::PartialGame;
 pub use role::{ByRole, Role};
+pub use tangles::{has_more_priorities, solve_by_tangles};

@@ -1,5 +1,5 @@
 //! Solving a game from what is known of it: attractors first, then strategy improvement on one
-//! component of the rest at a time.
+//! component of the rest at a time. A component with very many priorities gets tangle learning.
 //!
 //! Sound because an edge that leaves a component, once everything below it is solved and
 //! attracted, loses for its owner. So the component is a game by itself, with few priorities.
@@ -7,6 +7,7 @@
 use super::arena::{Edge, EdgeId, Game, Player, Strategy, Vertex};
 use super::components::components;
 use super::improvement::improve;
+use super::tangles::{has_more_priorities, solve_by_tangles};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec};
 
@@ -26,6 +27,8 @@ pub enum Pieces {
 
 pub struct Regions<'a> {
     game: &'a Game,
+    /// The different priorities that strategy improvement takes at most.
+    most_priorities: usize,
     pub winners: IndexVec<Vertex, Option<Player>>,
     /// The winner's edge at its own vertices.
     pub strategy: Strategy,
@@ -38,10 +41,11 @@ pub struct Regions<'a> {
 }
 
 impl<'a> Regions<'a> {
-    pub fn new(game: &'a Game) -> Regions<'a> {
+    pub fn new(game: &'a Game, most_priorities: usize) -> Regions<'a> {
         let degree = |vertex| game.outgoing(vertex).len() as u32;
         Regions {
             game,
+            most_priorities,
             winners: IndexVec::filled(None, game.owners.len()),
             strategy: IndexVec::filled(None, game.owners.len()),
             iterations: 0,
@@ -163,6 +167,17 @@ impl<'a> Regions<'a> {
     }
 
     fn solve_piece(&mut self, piece: &Piece, wanted: Wanted, budget: &Budget) -> Limited<()> {
+        if has_more_priorities(&piece.game, self.most_priorities) {
+            let (winners, strategy) = solve_by_tangles(&piece.game, budget)?;
+            for (place, &vertex) in piece.vertices.entries() {
+                self.grant(
+                    vertex,
+                    winners[place],
+                    strategy[place].map(|edge| piece.edges[edge]),
+                );
+            }
+            return Ok(());
+        }
         let first = match wanted {
             Wanted::Both => Player::Odd,
             Wanted::Only(player) => player,

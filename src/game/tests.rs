@@ -109,7 +109,7 @@ fn wins_in_a_growing_game_are_final_and_complete() {
                 // A solution arrives after the game has grown, as it does from the worker.
                 let solution = partial
                     .fragment(root)
-                    .solve(Solving::Incremental, &Budget::default())
+                    .solve(Solving::Incremental, round % 8, &Budget::default())
                     .unwrap();
                 assert!(solution.conclusive || !unopened.is_empty());
                 late.replace(solution)
@@ -151,7 +151,7 @@ fn a_vertex_on_an_open_cycle_is_undecided() {
     partial.add_edge(back, root, Priority(2));
     let solution = partial
         .fragment(root)
-        .solve(Solving::Incremental, &Budget::default())
+        .solve(Solving::Incremental, usize::MAX, &Budget::default())
         .unwrap();
     partial.apply(&solution);
     assert_eq!(
@@ -185,11 +185,11 @@ fn solving_what_has_changed_gives_what_solving_from_scratch_does() {
             late.take().inspect(|solution| partial.apply(solution));
             let fragment = partial.fragment(root);
             let solution = fragment
-                .solve(Solving::Incremental, &Budget::default())
+                .solve(Solving::Incremental, usize::MAX, &Budget::default())
                 .unwrap();
             assert_claims_hold(&fragment, &solution);
             let plain = fragment
-                .solve(Solving::FromScratch, &Budget::default())
+                .solve(Solving::FromScratch, usize::MAX, &Budget::default())
                 .unwrap();
             assert_eq!(
                 (solution.provisional_winner, solution.wins.len(), plain.kept),
@@ -246,6 +246,23 @@ fn values_of_every_width_tell_the_greatest_priority_of_a_cycle() {
             let start = random_strategy(&game, &mut rng);
             let solution = improve(&game, player, |_| false, &start, &Budget::default()).unwrap();
             assert!(solution.won.iter().all(|&won| won == (player == winner)));
+        }
+    }
+}
+
+#[test]
+fn tangle_learning_agrees_with_zielonka_and_its_strategies_win() {
+    let mut rng = Rng::with_seed(9);
+    for round in 0..2500 {
+        let pairs = rng.usize(1..20);
+        let priorities = rng.u32(1..30);
+        let game = random_game(&mut rng, pairs, priorities, usize::from(round % 4 > 0));
+        let (found, strategy) = solve_by_tangles(&game, &Budget::default()).unwrap();
+        assert_eq!(*found, winners(&game, |_| None));
+        for player in PLAYERS {
+            let is_played = |id, edge: &Edge| strategy[edge.source] == Some(id);
+            let narrowed = following(&game, player, is_played);
+            assert_eq!(*found, winners(&narrowed, |_| None));
         }
     }
 }

@@ -9,7 +9,7 @@ use super::mutation::ProductChecker;
 use super::search::Search;
 use super::sweep::sweep_component;
 use super::wiring::Interface;
-use crate::automaton::Dpa;
+use crate::automaton::ParityAutomaton;
 use crate::budget::{Budget, Limited, attempt};
 use crate::circuit::{Aig, Block};
 use crate::engine::{Component, Context, Counters, Strategy};
@@ -120,7 +120,7 @@ impl<'a> Minimiser<'a> {
         let mealy = problem
             .clone()
             .played_as(problem.signals.clone(), Semantics::Mealy);
-        let automaton = Dpa::new(&mealy, context, budget).ok()?;
+        let automaton = ParityAutomaton::new(&mealy, context, budget).ok()?;
         let checker = ProductChecker::new(automaton, &problem.turns, self.context.tuning).ok()?;
         Some(LocalSearch {
             causality: checker.interface.causality(&problem.turns),

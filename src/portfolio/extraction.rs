@@ -148,7 +148,8 @@ pub fn strategy_by_other_engine(
         }
         Component::Explicit(_) => false,
     };
-    if context.settings.engine != Engine::Auto || strategy.components.iter().any(is_too_wide) {
+    let has_both = context.settings.engine == Engine::Auto && problem.automaton.is_none();
+    if !has_both || strategy.components.iter().any(is_too_wide) {
         return Ok(None);
     }
     let alone = context.with(Settings::on_one_thread);

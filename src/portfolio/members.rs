@@ -39,6 +39,7 @@ fn solve_part<'a>(
 ) -> Limited<PartSolution<'a>> {
     let settings = context.settings;
     match settings.engine {
+        _ if problem.automaton.is_some() => return solve_by_exploring(problem, context, budget),
         Engine::Symbolic => return solve_symbolically(problem, context, budget),
         Engine::Explore if !settings.has_variants() => {
             return solve_by_exploring(problem, context, budget);

@@ -8,13 +8,15 @@ use crate::engine::Context;
 use crate::game::Role;
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, Signal, View};
-use crate::spec::{Semantics, Side, Signals, Specification, Turns};
+use crate::spec::{ListedAutomaton, Semantics, Side, Signals, Specification, Turns};
 
 /// The outputs' side wants the formula to hold: of the whole play, or on finite traces of a prefix.
 #[derive(Clone)]
 pub struct Problem {
     pub formulas: Formulas,
     pub formula: Formula,
+    /// If there is one, it takes the place of the formula, and only the explorer can solve the game.
+    pub automaton: Option<Arc<ListedAutomaton>>,
     pub signals: Arc<Signals>,
     pub turns: Arc<Turns>,
     /// The latches for the specification's past operators and timers. The formula has the rules for them.
@@ -50,6 +52,7 @@ impl Problem {
         let problem = Problem {
             formulas,
             formula: roots.remove(0),
+            automaton: spec.automaton.clone(),
             turns: Arc::new(Turns::new(&lowered.signals, spec.semantics)),
             signals: Arc::new(lowered.signals),
             memory: Arc::new(lowered.memory),
@@ -63,6 +66,7 @@ impl Problem {
         Problem {
             formulas,
             formula,
+            automaton: self.automaton.clone(),
             signals: self.signals.clone(),
             turns: self.turns.clone(),
             memory: self.memory.clone(),
@@ -111,6 +115,7 @@ impl Problem {
     pub fn signals_of(&self, side: Side) -> Vec<Signal> {
         let mut signals = Interner::from_iter(self.formulas.signals(self.formula));
         signals.extend(self.formulas.last());
+        signals.extend(self.automaton.iter().flat_map(|it| &it.signals));
         signals.retain(|&signal| self.signals.sides[signal] == side);
         signals.into_iter().collect()
     }

@@ -40,6 +40,9 @@ impl Problem {
     /// The variants that differ from the problem and from each other.
     pub fn variants(&self, techniques: Techniques, budget: &Budget) -> Limited<Vec<Variant>> {
         let mut variants = Vec::new();
+        if self.automaton.is_some() {
+            return Ok(variants);
+        }
         if techniques.has(Technique::Stronger) {
             variants = self.stronger(budget)?;
         }

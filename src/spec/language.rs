@@ -1,5 +1,6 @@
 //! The languages of specifications, and telling them apart.
 
+use super::hoa::starts_as_hoa;
 use super::scan::skip_comments;
 use super::source::Source;
 
@@ -15,6 +16,8 @@ pub enum Language {
     Spectra,
     /// Either format of Slugs.
     Slugs,
+    /// A deterministic automaton in the Hanoi Omega-Automata format, with `controllable-AP`.
+    Hoa,
 }
 
 impl Language {
@@ -27,6 +30,8 @@ impl Language {
             Language::Slugs
         } else if starts_as_spectra(&source.text) || has_ending(&["spectra"]) {
             Language::Spectra
+        } else if starts_as_hoa(source) || has_ending(&["ehoa"]) {
+            Language::Hoa
         } else {
             Language::Ltl
         }
@@ -38,6 +43,7 @@ impl Language {
             Language::Tlsf,
             Language::Spectra,
             Language::Slugs,
+            Language::Hoa,
         ];
         all.into_iter().find(|language| language.name() == name)
     }
@@ -48,6 +54,7 @@ impl Language {
             Language::Tlsf => "TLSF",
             Language::Spectra => "Spectra",
             Language::Slugs => "Slugs",
+            Language::Hoa => "HOA",
         }
     }
 }

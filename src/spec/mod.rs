@@ -1,11 +1,13 @@
-//! Reading formulas, statements, partition files, TLSF, Spectra and Slugs into a [`Specification`].
+//! Reading formulas, statements, partition files, TLSF, Spectra, Slugs and HOA into a [`Specification`].
 
 mod assumptions;
+mod automaton;
 mod builder;
 mod clause;
 mod draft;
 mod error;
 mod gr1;
+mod hoa;
 mod includes;
 mod language;
 mod limits;
@@ -42,9 +44,11 @@ mod variable;
 mod warning;
 
 pub use assumptions::Assumptions;
+pub use automaton::{ListedAutomaton, ListedState};
 pub use clause::{Clause, Contract, Section};
 pub use draft::Draft;
 pub use error::InputError;
+pub use hoa::{FINITE, MOORE, SEMANTICS};
 pub use language::Language;
 pub use lists::Entry;
 pub use ltl::Dialect;

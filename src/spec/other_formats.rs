@@ -31,7 +31,8 @@ pub fn other_format(source: &Source) -> Option<InputError> {
         .iter()
         .find(|(start, _)| start.find(text).is_some())?;
     let at = source.text.len() - text.len();
-    let cause =
-        format!("this is {name}, but a specification is plain text in LTL, TLSF, Spectra or Slugs");
+    let cause = format!(
+        "this is {name}, but a specification is plain text in LTL, TLSF, Spectra, Slugs or HOA"
+    );
     Some(source.error(Span::new(at, at + 1), cause))
 }

@@ -15,7 +15,7 @@ use super::scan::quoted_names;
 use super::signals::{Semantics, Side};
 use super::source::Source;
 use super::specification::{Rereader, Specification};
-use super::{ltl, partition, slugs, spectra, tlsf, typed};
+use super::{hoa, ltl, partition, slugs, spectra, tlsf, typed};
 use crate::stack;
 
 /// Reads specifications.
@@ -208,10 +208,7 @@ impl Reader {
         self.check_options(language, &source)?;
         let mut lists = Lists::default();
         if language == Language::Ltl {
-            lists = Lists::new(quoted_names(&source.text));
-            if let Some(partition) = &self.partition {
-                lists = partition::read(&partition.text()?, lists)?;
-            }
+            lists = self.with_partition(Lists::new(quoted_names(&source.text)))?;
         }
         let mut room = Room::first(&source);
         loop {
@@ -219,6 +216,7 @@ impl Reader {
             let read = || {
                 let spec = match language {
                     Language::Ltl => return self.read_ltl(&source, lists.clone(), room),
+                    Language::Hoa => return self.read_hoa(&source, setting),
                     Language::Tlsf => tlsf::read(&source, &self.parameters, setting),
                     Language::Spectra => spectra::read(&source, &self.parameters, setting),
                     Language::Slugs => slugs::read(&source, setting),
@@ -244,34 +242,69 @@ impl Reader {
         let name = language.name();
         let has_lists = self.inputs.is_some() || self.outputs.is_some() || self.partition.is_some();
         let is_gr1 = matches!(language, Language::Spectra | Language::Slugs);
-        let cause = if has_lists && language != Language::Ltl {
+        let cause = if has_lists && !matches!(language, Language::Ltl | Language::Hoa) {
             format!("a {name} file declares its own signals: give no inputs, outputs or partition")
         } else if self.all_initial && !is_gr1 {
             "--all-initial needs the initial conditions of a Spectra or Slugs file".into()
         } else if self.finite && is_gr1 {
             format!("the goals of a {name} file need infinite traces: leave out --finite")
-        } else if language == Language::Slugs && !self.parameters.is_empty() {
-            "a Slugs file has no parameters".into()
+        } else if self.finite && language == Language::Hoa {
+            "an automaton in HOA reads infinite traces: leave out --finite".into()
+        } else if !self.preferences.is_empty() && language == Language::Hoa {
+            "preferences need a formula, but this specification is an automaton".into()
+        } else if matches!(language, Language::Slugs | Language::Hoa) && !self.parameters.is_empty()
+        {
+            format!("a {name} file has no parameters")
         } else {
             return Ok(());
         };
         Err(InputError::new(&source.name, cause))
     }
 
-    fn read_ltl(
+    fn with_partition(&self, lists: Lists) -> Result<Lists, InputError> {
+        match &self.partition {
+            Some(partition) => partition::read(&partition.text()?, lists),
+            None => Ok(lists),
+        }
+    }
+
+    /// `refusal` makes the error for an entry and a cause.
+    fn with_entries(
         &self,
-        source: &Arc<Source>,
         mut lists: Lists,
-        room: Room,
-    ) -> Result<Specification, InputError> {
+        refusal: impl Fn(&Entry, String) -> InputError,
+    ) -> Result<Lists, InputError> {
         for (side, entries) in [(Side::Input, &self.inputs), (Side::Output, &self.outputs)] {
             let Some(entries) = entries else { continue };
             lists.open(side);
             for entry in entries {
-                let placed = |cause| ltl::error_at(source, self.dialect, room, entry.text(), cause);
-                lists.add(entry, side).map_err(placed)?;
+                lists
+                    .add(entry, side)
+                    .map_err(|cause| refusal(entry, cause))?;
             }
         }
+        Ok(lists)
+    }
+
+    fn read_hoa(
+        &self,
+        source: &Arc<Source>,
+        setting: Setting,
+    ) -> Result<Specification, InputError> {
+        let refusal = |_: &Entry, cause| InputError::new(&source.name, cause);
+        let filled = |lists| self.with_entries(self.with_partition(lists)?, refusal);
+        hoa::read(source, filled, setting)
+    }
+
+    fn read_ltl(
+        &self,
+        source: &Arc<Source>,
+        lists: Lists,
+        room: Room,
+    ) -> Result<Specification, InputError> {
+        let lists = self.with_entries(lists, |entry, cause| {
+            ltl::error_at(source, self.dialect, room, entry.text(), cause)
+        })?;
         let setting = self.setting(source, room);
         let result = self.read_plain_or_typed(source, &lists, setting);
         result.map_err(|error| unknown_type(&lists, source).unwrap_or(error))

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::automaton::ListedAutomaton;
 use super::builder::Builder;
 use super::clause::{Clause, Contract};
 use super::language::Language;
@@ -16,16 +17,19 @@ use super::source::Source;
 use super::turns::Turns;
 use super::variable::Variable;
 use super::warning::Warning;
+use crate::error::Error;
 use crate::index::Interner;
 use crate::ltl::{Formula, Formulas, Signal};
 
-/// An LTL formula, and the split of its signals into inputs and outputs.
+/// An LTL formula or a deterministic automaton, and the split of its signals into inputs and outputs.
 ///
 /// [`Reader`](crate::Reader) makes one from a file, and has all the options.
 #[derive(Clone, Debug)]
 pub struct Specification {
     pub(crate) formulas: Formulas,
     pub(crate) formula: Formula,
+    /// If there is one, it takes the place of the formula, which then says nothing.
+    pub(crate) automaton: Option<Arc<ListedAutomaton>>,
     pub(crate) signals: Arc<Signals>,
     pub(crate) semantics: Semantics,
     pub(crate) contract: Contract,
@@ -66,6 +70,7 @@ impl Specification {
         Specification {
             formula: contract.formula(&mut formulas, &signals),
             formulas,
+            automaton: None,
             signals: Arc::new(signals),
             semantics,
             contract,
@@ -117,6 +122,16 @@ impl Specification {
     /// The places where the text may have been read otherwise than it was meant.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// Refuses an automaton on behalf of something that works on formulas.
+    pub(crate) fn needs_formula(&self, what: &str) -> Result<(), Error> {
+        match self.automaton {
+            Some(_) => Err(Error::Unsupported(format!(
+                "{what} needs a formula, but this specification is an automaton"
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// The assumptions and guarantees, cut into their conjuncts.
@@ -189,6 +204,7 @@ impl Specification {
         Specification {
             formulas,
             formula,
+            automaton: None,
             signals: Arc::new(signals),
             semantics: self.semantics,
             contract: Contract::default(),
@@ -219,6 +235,7 @@ impl Specification {
             // They may need the past of any signal.
             pasts += self.signals.names.len();
         }
-        self.formulas.count() + PER_PAST * pasts + self.formulas.levels_of_timers()
+        let of_automaton = self.automaton.as_ref().map_or(0, |it| it.levels());
+        self.formulas.count() + PER_PAST * pasts + self.formulas.levels_of_timers() + of_automaton
     }
 }

@@ -56,6 +56,7 @@ const GR1_EXCEPTIONS: [(Section, &str); 2] = [
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn explain(spec: &Specification, options: &Options) -> Result<Explanation, Error> {
+    spec.needs_formula("an explanation")?;
     let explained = options.run(spec.levels(), |context, budget| {
         let oracle = Oracle {
             spec: spec.clone(),

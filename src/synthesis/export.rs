@@ -72,7 +72,8 @@ fn label(machine: &mut Explicit, controller: &Controller, budget: &Budget) -> Li
     // What is pending would be in terms of signals that the machine does not have, or of single bits.
     // With a long timer it would be too long to be of use.
     let has_long_timer = spec.formulas.class(spec.formula).longest_timer > MOST_LABELLED_STEPS;
-    if spec.signals.has_hidden() || spec.signals.is_typed() || has_long_timer {
+    let has_other_terms = spec.signals.has_hidden() || spec.signals.is_typed();
+    if has_other_terms || has_long_timer || spec.automaton.is_some() {
         return Ok(());
     }
     let mut automaton = automaton_of(controller, budget)?;

@@ -8,7 +8,7 @@ use super::options::Options;
 use super::verdict::Verdict;
 use crate::budget::Budget;
 use crate::circuit::Controller;
-use crate::engine::{Activity, Context};
+use crate::engine::{Activity, Context, Engine};
 use crate::error::Error;
 use crate::portfolio::{Solution, Statistics, extract, solve};
 use crate::preprocess::Problem;
@@ -53,8 +53,19 @@ pub(super) fn pipeline(
     context: &Context,
     budget: &Budget,
 ) -> Result<(Verdict, Option<Controller>, Option<Blocking>), Error> {
+    if options.engine == Engine::Symbolic {
+        spec.needs_formula("the symbolic engine")?;
+    }
     budget.check()?;
     let solution = solve(Problem::new(spec, context, budget)?, context, budget)?;
+    if solution.decision.winner == Side::Input
+        && let Some(doubt) = spec
+            .automaton
+            .iter()
+            .find_map(|it| it.error_if_lost.as_ref())
+    {
+        return Err(Error::Unsupported(doubt.to_string()));
+    }
     // From here on the verdict is known, even if a limit stops a later stage.
     let winner = context
         .counters

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::automaton::lost_run;
 use super::cases::families;
 use super::instrument::Instrumented;
 use super::progress::Progress;
@@ -38,6 +39,9 @@ impl Checker<'_> {
         let Controller { spec, side, .. } = self.controller;
         if let Some(signal) = self.reading_ahead(budget)? {
             return Ok(Some(Fault::ReadsAhead(signal)));
+        }
+        if let Some(automaton) = &spec.automaton {
+            return Ok(lost_run(self.controller, automaton, budget)?.map(Fault::Loses));
         }
         let formulas = &mut spec.formulas.clone();
         let loss = spec.formula.negated_if(*side == Side::Output);

@@ -4,6 +4,7 @@
 //! negated formula is cut into cases, a tableau of each runs beside the circuit, and a fair cycle
 //! is a violation. The synthesis may hint at an order of the signals, which changes no answer.
 
+mod automaton;
 mod blocking;
 mod cases;
 mod checker;

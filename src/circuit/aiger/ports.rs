@@ -197,7 +197,11 @@ fn side_without_ports(spec: &Specification) -> Side {
         letters: vec![Vec::new()],
         loop_start: 0,
     };
-    let is_lost = spec.signals.names.is_empty() && !run.satisfies(&spec.formulas, spec.formula);
+    let is_accepted = || match &spec.automaton {
+        Some(automaton) => automaton.accepts(&run),
+        None => run.satisfies(&spec.formulas, spec.formula),
+    };
+    let is_lost = spec.signals.names.is_empty() && !is_accepted();
     // On finite traces a controller has an output.
     if is_lost || spec.is_finite() {
         Side::Input

@@ -11,7 +11,7 @@ use crate::{Engine, Exploration, Semantics, Technique};
 
 #[derive(Args, Clone)]
 pub struct Input {
-    /// A file with an LTL formula, with statements, or in TLSF, Spectra or Slugs; `-` for standard input
+    /// A file with an LTL formula, with statements, or in TLSF, Spectra, Slugs or HOA; `-` for standard input
     pub spec: Option<PathBuf>,
     /// The formula itself
     #[arg(

@@ -82,6 +82,7 @@ impl Scale {
         };
         let mut formulas = Formulas::default();
         Problem {
+            automaton: None,
             formula: generator.draw(&mut formulas, self.formula_size, rng),
             formulas,
             turns: Arc::new(Turns::new(&signals, Semantics::Mealy)),

@@ -1,6 +1,6 @@
 //! Whole games, with the trueness and the progress of each edge.
 
-use crate::automaton::{Automaton, Dpa};
+use crate::automaton::{Automaton, ParityAutomaton};
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::error::Error;
@@ -112,7 +112,7 @@ pub(super) fn full_game(
     if context.has(Technique::Simplify) {
         problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
     }
-    FullGame::new(Dpa::new(&problem, context, budget)?, most)
+    FullGame::new(ParityAutomaton::new(&problem, context, budget)?, most)
 }
 
 fn labels(full: &mut FullGame, budget: &Budget) -> Limited<IndexVec<EdgeId, Label>> {
@@ -124,8 +124,7 @@ fn labels(full: &mut FullGame, budget: &Budget) -> Limited<IndexVec<EdgeId, Labe
     let mut trueness = Trueness::new(budget);
     let mut of_states = IndexVec::<Vertex, f64>::default();
     for &state in states.iter().take(automaton.state_count()) {
-        let master = automaton.master_formula(state);
-        of_states.push(trueness.unfolded(automaton.formulas(), master)?);
+        of_states.push(automaton.trueness(state, &mut trueness)?);
     }
 
     let mut labels = IndexVec::filled(Label::default(), game.edges.len());

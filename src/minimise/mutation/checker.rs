@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 
 use super::product::{CodeId, PairId, Product, Step};
 use crate::automaton::{
-    Automaton, Choice, Decisive, Dominance, Dpa, Guide, StateId, TransitionId, TruenessGuide,
+    Automaton, BestFirst, Choice, Chooser, Decisive, Dominance, ParityAutomaton, StateId,
+    TransitionId,
 };
 use crate::bdd::{Bdd, Diagrams};
 use crate::budget::{Budget, Limited, Stop};
@@ -30,8 +31,8 @@ const UNITS_PER_STEP: u64 = 30;
 
 /// The circuit answers the inputs and wants the automaton to accept.
 pub struct ProductChecker<'a> {
-    automaton: Dpa,
-    guide: TruenessGuide,
+    automaton: ParityAutomaton,
+    chooser: BestFirst,
     /// When the signals are really set. The automaton lets all outputs come after the inputs.
     turns: &'a Turns,
     tuning: &'a Tuning,
@@ -67,10 +68,10 @@ struct Freedom {
 }
 
 impl<'a> ProductChecker<'a> {
-    pub fn new(automaton: Dpa, turns: &'a Turns, tuning: &'a Tuning) -> Limited<Self> {
+    pub fn new(automaton: ParityAutomaton, turns: &'a Turns, tuning: &'a Tuning) -> Limited<Self> {
         let letters = automaton.letter_variables();
         let mut checker = ProductChecker {
-            guide: TruenessGuide::new(&automaton),
+            chooser: BestFirst::new(&automaton),
             automaton,
             turns,
             tuning,
@@ -120,7 +121,8 @@ impl<'a> ProductChecker<'a> {
         let mut product = Product::default();
         let at_rest = product.add_code(vec![false; aig.latches.len()]);
         let initial = product.add_pair(at_rest, StateId::INITIAL);
-        let wins = self.walk(aig, initial, &mut product)? && product.is_won(budget)?;
+        let wins = self.walk(aig, initial, &mut product)?
+            && product.is_won(self.tuning.most_priorities, budget)?;
         Ok(wins.then_some(product))
     }
 
@@ -221,7 +223,7 @@ impl<'a> ProductChecker<'a> {
         self.automaton.diagrams().budget.spend(UNITS_PER_STEP)?;
         let inputs = self.automaton.answerable(letters)?;
         let input = self
-            .guide
+            .chooser
             .choose(Choice::of_leader(state, inputs), &mut self.automaton)?;
         let output = self.automaton.diagrams().cofactor(letters, input)?;
         self.automaton.step(state, input, output)

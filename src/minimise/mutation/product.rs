@@ -4,7 +4,9 @@ use crate::automaton::{StateId, TransitionId};
 use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};
 use crate::circuit::Code;
-use crate::game::{Edge, Game, Player, Priority, Vertex, solve_for};
+use crate::game::{
+    Edge, Game, Player, Priority, Vertex, has_more_priorities, solve_by_tangles, solve_for,
+};
 use crate::index::{Index, IndexVec, Interner, index_type};
 
 index_type! {
@@ -57,7 +59,7 @@ impl Product {
     }
 
     /// Solves the game in which only the environment has choices.
-    pub fn is_won(&self, budget: &Budget) -> Limited<bool> {
+    pub fn is_won(&self, most_priorities: usize, budget: &Budget) -> Limited<bool> {
         let vertex = |pair: PairId| Vertex::new(pair.index());
         let mut owners = IndexVec::filled(Player::Even, self.pairs.len());
         let mut edges = IndexVec::default();
@@ -78,7 +80,12 @@ impl Product {
             }
         }
         edges.extend(second_halves);
-        let solution = solve_for(&Game::new(owners, edges), Player::Odd, budget)?;
-        Ok(solution.won[Vertex::new(0)])
+        let game = Game::new(owners, edges);
+        let initial = Vertex::new(0);
+        if has_more_priorities(&game, most_priorities) {
+            let (winners, _) = solve_by_tangles(&game, budget)?;
+            return Ok(winners[initial] == Player::Odd);
+        }
+        Ok(solve_for(&game, Player::Odd, budget)?.won[initial])
     }
 }

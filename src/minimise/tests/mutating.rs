@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::automaton::Dpa;
+use crate::automaton::ParityAutomaton;
 use crate::budget::Budget;
 use crate::circuit::{Aig, Block, Builder, Controller, Wire};
 use crate::minimise::causality::Causality;
@@ -14,7 +14,8 @@ use crate::tuning::Tuning;
 use crate::{Effort, Options, Semantics, Specification, synthesise};
 
 fn checker<'a>(spec: &Specification, turns: &'a Turns, tuning: &'a Tuning) -> ProductChecker<'a> {
-    let automaton = exploring(|context, budget| Dpa::new(&problem(spec), context, budget));
+    let automaton =
+        exploring(|context, budget| ParityAutomaton::new(&problem(spec), context, budget));
     ProductChecker::new(automaton.unwrap(), turns, tuning).unwrap()
 }
 

@@ -1,7 +1,6 @@
 //! The full parity automaton in HOA, with its semantic labels.
 
-use super::label::text;
-use crate::automaton::{Automaton, Dpa, StateId};
+use crate::automaton::{Automaton, Dpa, ParityAutomaton, StateId};
 use crate::budget::{Budget, Limited};
 use crate::circuit::{Hoa, escape};
 use crate::engine::Context;
@@ -10,7 +9,7 @@ use crate::game::{Player, Priority};
 use crate::index::Index;
 use crate::ltl::Trueness;
 use crate::preprocess::Problem;
-use crate::spec::{Side, Specification};
+use crate::spec::{FINITE, MOORE, SEMANTICS, Semantics, Side, Specification};
 
 /// The acceptance sets: the priorities, shifted down by an even number.
 #[derive(Clone, Copy)]
@@ -25,17 +24,7 @@ pub fn write(
     context: &Context,
     budget: &Budget,
 ) -> Limited<String> {
-    let Problem {
-        formulas, formula, ..
-    } = problem;
-    let automaton = Dpa::of_formula(
-        formulas,
-        formula,
-        context.settings.techniques,
-        context.tuning,
-        budget,
-    )?;
-    let mut full = FullAutomaton::new(automaton)?;
+    let mut full = FullAutomaton::new(automaton_of(problem, context, budget)?)?;
     let mut properties = "colored complete";
     if spec.formulas.pasts().next().is_some() {
         hide_past(&mut full, spec)?;
@@ -67,28 +56,62 @@ pub fn write(
         }
     }
     let header = format!(
-        "{}properties: trans-labels explicit-labels trans-acc {properties} deterministic\n",
-        sets.acceptance()
+        "{}properties: trans-labels explicit-labels trans-acc {properties} deterministic\n{}",
+        sets.acceptance(),
+        semantics(spec)
     );
     Ok(hoa.document(edges.len(), Side::Output, &header, &body))
+}
+
+/// The automaton that accepts what the system wants, whoever moves first.
+fn automaton_of(problem: Problem, context: &Context, budget: &Budget) -> Limited<ParityAutomaton> {
+    if problem.automaton.is_some() {
+        let signals = problem.signals.clone();
+        return ParityAutomaton::new(
+            &problem.played_as(signals, Semantics::Mealy),
+            context,
+            budget,
+        );
+    }
+    let automaton = Dpa::of_formula(
+        problem.formulas,
+        problem.formula,
+        context.settings.techniques,
+        context.tuning,
+        budget,
+    )?;
+    Ok(ParityAutomaton::Semantic(Box::new(automaton)))
+}
+
+/// The header line that tells our reader who moves first, unless that is the environment.
+fn semantics(spec: &Specification) -> String {
+    match spec.semantics {
+        Semantics::Mealy => String::new(),
+        Semantics::Moore if spec.is_finite() => format!("{SEMANTICS}: {MOORE} {FINITE}\n"),
+        Semantics::Moore => format!("{SEMANTICS}: {MOORE}\n"),
+    }
 }
 
 /// The master formula, its trueness, and what each monitor waits for.
 fn label(
     state: StateId,
-    automaton: &mut Dpa,
+    automaton: &mut ParityAutomaton,
     trueness: &mut Trueness,
     sets: Sets,
     spec: &Specification,
 ) -> Limited<String> {
-    let master = automaton.master_formula(state);
-    let share = trueness.unfolded(automaton.formulas(), master)?;
-    let mut label = format!("{} ; trueness {share:.4}", text(master, automaton, spec));
-    for (priority, owed) in automaton.monitor_formulas(state) {
+    let names = &spec.signals.names;
+    let master = automaton.master_text(state, Player::Odd, names);
+    if spec.automaton.is_some() {
+        return Ok(master);
+    }
+    let share = automaton.trueness(state, trueness)?;
+    let mut label = format!("{master} ; trueness {share:.4}");
+    for (priority, owed) in automaton.monitors(state) {
         label += &format!(
             " ; [{}] {}",
             sets.number(priority),
-            text(owed, automaton, spec)
+            automaton.text(owed, names)
         );
     }
     Ok(label)

@@ -1,7 +1,6 @@
 //! A specification as other tools read it: formula, signals, automaton or game.
 
 mod hoa;
-mod label;
 mod partition;
 mod pgsolver;
 mod tlsf;
@@ -34,6 +33,9 @@ pub enum Target {
 
 /// A specification as other tools read it.
 pub fn convert(spec: &Specification, target: Target, options: &Options) -> Result<String, Error> {
+    if matches!(target, Target::Ltl | Target::Tlsf) {
+        spec.needs_formula("writing LTL or TLSF")?;
+    }
     Ok(options.run(spec.levels(), |context, budget| {
         write(spec, target, context, budget)
     })??)

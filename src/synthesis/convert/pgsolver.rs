@@ -3,8 +3,7 @@
 //! That puts priorities on vertices, so each step gets one for its priority. Player 0, who wants
 //! the greatest priority even, is the system.
 
-use super::label::text;
-use crate::automaton::Dpa;
+use crate::automaton::ParityAutomaton;
 use crate::budget::{Budget, Limited};
 use crate::engine::Context;
 use crate::explore::FullGame;
@@ -22,7 +21,7 @@ pub fn write(
     context: &Context,
     budget: &Budget,
 ) -> Limited<String> {
-    let full = FullGame::new(Dpa::new(problem, context, budget)?, usize::MAX)?;
+    let full = FullGame::new(ParityAutomaton::new(problem, context, budget)?, usize::MAX)?;
     let FullGame {
         game,
         states,
@@ -50,10 +49,9 @@ pub fn write(
         };
         let mut line = format!("{} 0 {owner} {}", vertex.index(), successors.join(","));
         if role == Role::Leader {
-            let master = automaton
-                .master_formula(states[vertex])
-                .negated_if(system_leads);
-            line += &format!(" \"{}\"", escape(&text(master, &automaton, spec)));
+            let system = problem.role(Side::Output).player();
+            let master = automaton.master_text(states[vertex], system, &spec.signals.names);
+            line += &format!(" \"{}\"", escape(&master));
         }
         lines.push(line + ";\n");
     }

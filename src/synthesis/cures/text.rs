@@ -32,7 +32,7 @@ impl Writer<'_> {
         let body = self.body(rule);
         let is_strict = self.spec.contract.strict;
         match (self.language, rule.timing) {
-            (Language::Ltl, _) => temporal(rule.timing, &body),
+            (Language::Ltl | Language::Hoa, _) => temporal(rule.timing, &body),
             (Language::Tlsf, Timing::Initially) if is_strict => format!("INITIALLY {{ {body}; }}"),
             (Language::Tlsf, Timing::Next) if is_strict => format!("REQUIRE {{ {body}; }}"),
             (Language::Tlsf, Timing::Always) if is_strict => {

@@ -51,6 +51,7 @@ pub fn check(
     trace: Trace,
     options: &Options,
 ) -> Result<Judgement, CheckError> {
+    spec.needs_formula("checking a trace")?;
     options.run(spec.levels(), |context, budget| {
         judge(&mut spec.clone(), trace, context.tuning, budget)
     })?

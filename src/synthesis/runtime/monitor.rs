@@ -44,6 +44,7 @@ pub struct Flag {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn monitor(spec: &Specification, options: &Options) -> Result<Monitor, Error> {
+    spec.needs_formula("a monitor")?;
     options.run(spec.levels(), |context, budget| {
         let spec = &mut spec.clone();
         let requirements = requirements(spec);

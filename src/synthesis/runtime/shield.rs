@@ -35,6 +35,7 @@ use crate::synthesis::options::Options;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn shield(spec: &Specification, options: &Options) -> Result<Option<Shield>, Error> {
+    spec.needs_formula("a shield")?;
     let built = options.run(spec.levels(), |context, budget| {
         let context = &context.with(Settings::verdict_only);
         if is_evidently_lost(spec, context, budget)? {

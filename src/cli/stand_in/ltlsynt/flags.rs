@@ -16,6 +16,7 @@ Usage: ltlsynt [OPTIONS]
   -f, --formula=STRING           a formula
   -F, --file=FILE                a file with one formula on each line; `-` for standard input
       --tlsf=FILE[/VAR=VAL,...]  a TLSF file, and values for its parameters
+      --from-pgame=FILE          a game in extended HOA
       --ins=NAMES, --outs=NAMES  the signals, separated by commas; /regex/ selects several
       --inputs, --outputs        the same
       --part-file=FILE           a file with `.inputs` and `.outputs` lines
@@ -42,6 +43,7 @@ pub enum Job {
     Formula(String),
     Lines(PathBuf),
     Tlsf(PathBuf, Vec<(String, i64)>),
+    Game(PathBuf),
 }
 
 pub enum Declaration {
@@ -89,6 +91,7 @@ const HONOURED: &[&str] = &[
     "formula",
     "file",
     "tlsf",
+    "from-pgame",
     "ins",
     "outs",
     "part-file",
@@ -118,7 +121,6 @@ const IGNORED_WITH_VALUE: &[&str] = &[
 ];
 const IGNORED: &[&str] = &["verbose", "utf8"];
 const REFUSED: &[&str] = &[
-    "from-pgame",
     "unobservable-ins",
     "unobservable-inputs",
     "print-each-mealy",
@@ -208,6 +210,7 @@ impl Flags {
             "formula" => self.jobs.push(Job::Formula(parser.value()?.string()?)),
             "file" => self.jobs.push(lines(parser.value()?.into())?),
             "tlsf" => self.jobs.push(tlsf(parser.value()?.into())?),
+            "from-pgame" => self.jobs.push(Job::Game(parser.value()?.into())),
             "ins" => self.declarations.push(list(Side::Input, parser)?),
             "outs" => self.declarations.push(list(Side::Output, parser)?),
             "part-file" => self

@@ -75,13 +75,20 @@ fn check_output(flags: &Flags) -> Result<(), Failure> {
         }
     }
     for job in &flags.jobs {
-        if let Job::Lines(path) | Job::Tlsf(path, _) = job {
+        if let Job::Lines(path) | Job::Tlsf(path, _) | Job::Game(path) = job {
             files.read(path);
         }
     }
     match &flags.output {
         Some(Output::Replace(path) | Output::Append(path)) => files.write(path),
         None => Ok(()),
+    }
+}
+
+fn read(reader: &Reader, path: &Path) -> Result<Specification, InputError> {
+    match path.to_str() {
+        Some("-") => reader.read("<stdin>", std::io::stdin().lock()),
+        _ => reader.read_file(path),
     }
 }
 
@@ -124,12 +131,9 @@ impl Session<'_> {
                 for (name, value) in parameters {
                     reader = reader.parameter(name, *value);
                 }
-                let read = match path.to_str() {
-                    Some("-") => reader.read("<stdin>", std::io::stdin().lock()),
-                    _ => reader.read_file(path),
-                };
-                self.answer(read.and_then(|spec| self.sides.apply_to_tlsf(&spec)))
+                self.answer(read(&reader, path).and_then(|spec| self.sides.apply_to_tlsf(&spec)))
             }
+            Job::Game(path) => self.answer(read(&self.reader().language(Language::Hoa), path)),
         }
     }
 

@@ -1,8 +1,8 @@
-//! Guides that know nothing of the automaton, for the unguided orders and for listing all transitions.
+//! Choosers that know nothing of the automaton, for the unguided orders and for listing all transitions.
 
 use fastrand::Rng;
 
-use crate::automaton::traits::{Automaton, Choice, Guide, variables_by_role};
+use crate::automaton::traits::{Automaton, Choice, Chooser, variables_by_role};
 use crate::bdd::{Bdd, Diagrams, Variable};
 use crate::budget::Limited;
 use crate::game::ByRole;
@@ -20,7 +20,7 @@ impl FirstLetter {
     }
 }
 
-impl<A: Automaton> Guide<A> for FirstLetter {
+impl<A: Automaton> Chooser<A> for FirstLetter {
     fn choose(&mut self, choice: Choice, automaton: &mut A) -> Limited<Bdd> {
         let variables = &self.variables[choice.role];
         cube_within(choice.allowed, variables, automaton.diagrams(), || false)
@@ -42,7 +42,7 @@ impl RandomLetter {
     }
 }
 
-impl<A: Automaton> Guide<A> for RandomLetter {
+impl<A: Automaton> Chooser<A> for RandomLetter {
     fn choose(&mut self, choice: Choice, automaton: &mut A) -> Limited<Bdd> {
         let variables = &self.variables[choice.role];
         cube_within(choice.allowed, variables, automaton.diagrams(), || {

@@ -1,4 +1,4 @@
-//! The trueness guide (Křetínský, Manta and Meggendorfer).
+//! The trueness chooser (Křetínský, Manta and Meggendorfer).
 //!
 //! The *trueness* of a formula is the share of the assignments to its atoms that satisfy it. The
 //! authors list all edges of a vertex and sort them by the trueness of their targets. We never list
@@ -13,7 +13,7 @@ use super::concerns::{Concern, concerns};
 use super::uninformed::forced_value;
 use crate::automaton::dpa::Dpa;
 use crate::automaton::encoding::{Encoding, Meaning};
-use crate::automaton::traits::{Choice, Guide, variables_by_role};
+use crate::automaton::traits::{Choice, Chooser, variables_by_role};
 use crate::bdd::{Bdd, Diagrams, Kept, Variable};
 use crate::budget::Limited;
 use crate::game::{ByRole, Role};
@@ -53,14 +53,14 @@ impl Term {
     }
 }
 
-pub struct TruenessGuide {
+pub struct TruenessChooser {
     /// The trueness of each node, or NaN, for a formula that the follower wants false and true.
     values: IndexVec<Bdd, [f64; 2]>,
     letters: ByRole<Vec<Variable>>,
     foresight: bool,
 }
 
-impl Guide<Dpa> for TruenessGuide {
+impl Chooser<Dpa> for TruenessChooser {
     fn choose(&mut self, mut choice: Choice, automaton: &mut Dpa) -> Limited<Bdd> {
         let concerns = concerns(&mut choice, automaton)?;
         let mut terms = Vec::from_iter(concerns.into_iter().map(Term::new));
@@ -79,9 +79,9 @@ impl Guide<Dpa> for TruenessGuide {
     }
 }
 
-impl TruenessGuide {
-    pub fn new(automaton: &Dpa) -> TruenessGuide {
-        TruenessGuide {
+impl TruenessChooser {
+    pub fn new(automaton: &Dpa) -> TruenessChooser {
+        TruenessChooser {
             values: IndexVec::default(),
             letters: variables_by_role(automaton),
             foresight: automaton.techniques.has(Technique::Foresight),
