@@ -12,8 +12,7 @@ from harness import ROOT, otf, tally
 
 REALIZABLE = ROOT / "specs/round_robin.tlsf"
 UNREALIZABLE = "INFO { SEMANTICS: Moore } MAIN { INPUTS { a } OUTPUTS { x } ASSERT { a <-> x } }"
-
-
+GAME = 'HOA: v1 Start: 0 AP: 1 "x" controllable-AP: 0 Acceptance: 1 Inf(0) --BODY-- State: 0 [0] 0 {0} --END--'
 FINITE = "INFO { SEMANTICS: Finite,Moore } MAIN { OUTPUTS { x } GUARANTEE { X false } }"
 
 
@@ -24,6 +23,9 @@ def check(folder: Path) -> Iterator[tuple[str, bool]]:
     (folder / "finite").write_text(FINITE)
     finite = subprocess.check_output([folder / "bin/synthesis-parallel", folder / "finite"], text=True)
     yield "finite traces", finite.startswith("REALIZABLE") and finite.endswith("o1 __seqdone__\n")
+    (folder / "game").write_text(GAME)
+    game = subprocess.check_output([folder / "bin/synthesis-sequential", folder / "game"], text=True)
+    yield "a parity game", game == "REALIZABLE\naag 0 0 0 1 0\n1\no0 x\n"
     executables = [*folder.glob("bin/*-sequential"), *folder.glob("bin/*-parallel")]
     yield "four configurations, each with a StarExec link", len(executables) == 8 and (folder / "Dockerfile").exists()
     yield "the licence", "Apache License" in (folder / "license.txt").read_text()

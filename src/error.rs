@@ -33,6 +33,9 @@ pub enum Error {
     /// What was asked for cannot be done for this specification or in this format. The text says why.
     #[error("{0}")]
     Unsupported(String),
+    /// A [`Guide`](crate::Guide) gave an error or NaN. The text says which.
+    #[error("the guide failed: {0}")]
+    Guide(String),
     /// The finished circuit failed its check against the specification. This is a bug.
     #[error("internal error: the circuit fails its check: {0}")]
     Verification(String),

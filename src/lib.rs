@@ -74,7 +74,9 @@ mod verify;
 pub mod workloads;
 
 pub use circuit::{Controller, Format, Simulation};
-pub use engine::{Decider, Engine, Exploration};
+pub use engine::{
+    Decider, Engine, Exploration, Guidance, Guide, LearnedGuide, MonitorLabel, Mover, Successor,
+};
 pub use error::{Error, Limit};
 pub use explore::FullSize;
 pub use minimise::Effort;

@@ -39,3 +39,11 @@ pub fn join<T>(task: ScopedJoinHandle<'_, T>) -> T {
 pub fn deep<T: Send>(levels: usize, task: impl FnOnce() -> T + Send) -> Limited<T> {
     std::thread::scope(|scope| spawn(scope, levels, task).map(join))
 }
+
+/// What a panic has said.
+pub fn message_of(panic: &dyn std::any::Any) -> &str {
+    match panic.downcast_ref::<String>() {
+        Some(message) => message,
+        None => panic.downcast_ref::<&str>().unwrap_or(&"a thread panicked"),
+    }
+}

@@ -112,7 +112,7 @@ fn the_flags_that_tune_ltlsynt_change_nothing() {
 
 #[test]
 fn what_we_cannot_honour_is_refused_by_its_name() {
-    let flags = "--from-pgame --print-pg --print-game-hoa --csv --csv-with-formula --csv-without-formula \
+    let flags = "--print-pg --print-game-hoa --csv --csv-with-formula --csv-without-formula \
                  --unobservable-ins --lbt-input --lenient --lbtt -s --spin --stats --format --name --check -H1.1";
     for flag in flags.split(' ') {
         let result = ltlsynt(&["-f", "1", flag]);

@@ -22,7 +22,7 @@ STEPS = 5000
 Step = tuple[int, SupportsFloat, bool, bool, dict[str, Any]]
 
 
-class Reservoir(gymnasium.Env[int, int]):
+class Reservoir(gymnasium.Env[Any, Any]):
     """The observation is the level, and the action is the pump's speed. Pumping costs."""
 
     def __init__(self) -> None:
@@ -45,7 +45,7 @@ class Reservoir(gymnasium.Env[int, int]):
 class Shielded(gymnasium.Wrapper[int, int, int, int]):
     """It puts the allowed actions into `info["action_mask"]`, and corrects an agent that ignores them."""
 
-    def __init__(self, env: gymnasium.Env[int, int]) -> None:
+    def __init__(self, env: gymnasium.Env[Any, Any]) -> None:
         super().__init__(env)
         self.shield = otf_synth.shield(SPEC)
         self.inputs: dict[str, int] = {}
@@ -68,7 +68,7 @@ class Shielded(gymnasium.Wrapper[int, int, int, int]):
         return level, reward, terminated, truncated, self.observe(level, info)
 
 
-def random_run(env: gymnasium.Env[int, int]) -> list[dict[str, object]]:
+def random_run(env: gymnasium.Env[Any, Any]) -> list[dict[str, object]]:
     env.action_space.seed(1)
     level, info = env.reset(seed=1)
     rows: list[dict[str, object]] = []

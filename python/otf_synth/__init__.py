@@ -16,6 +16,7 @@ from ._native import VERSION as _VERSION
 from .controller import Controller
 from .errors import (
     Error,
+    GuideError,
     InputError,
     InternalError,
     LimitError,
@@ -26,7 +27,9 @@ from .errors import (
     UnsupportedError,
 )
 from .findings import Blocking, Breach, Clause, Explanation, Run, Suggestion, Verification
+from .guides import MonitorLabel, Successor
 from .operations import Result, convert, explain, synthesise, synthesize, verify
+from .research import Comparison, Fragment, compare, explore
 from .runtime import Flag, Monitor, Shield, monitor, shield
 from .simulation import Simulation
 from .specification import Specification, Type
@@ -38,15 +41,19 @@ __all__ = [
     "Blocking",
     "Breach",
     "Clause",
+    "Comparison",
     "Controller",
     "Error",
     "Explanation",
     "Flag",
+    "Fragment",
+    "GuideError",
     "InputError",
     "InternalError",
     "Judgement",
     "LimitError",
     "Monitor",
+    "MonitorLabel",
     "RequirementStatus",
     "Result",
     "Run",
@@ -55,6 +62,7 @@ __all__ = [
     "Simulation",
     "Specification",
     "SpecificationWarning",
+    "Successor",
     "Suggestion",
     "TooLargeError",
     "Type",
@@ -63,8 +71,10 @@ __all__ = [
     "Untriggered",
     "Verification",
     "check",
+    "compare",
     "convert",
     "explain",
+    "explore",
     "monitor",
     "shield",
     "synthesise",

@@ -16,11 +16,10 @@ class Controller(Exportable, Immutable):
     """A circuit that wins for one side. A counter-strategy reads the outputs, and drives the inputs."""
 
     _NATIVE_CLASS = _native.Controller
-    _native: _native.Controller
     _DEFAULT_FORMAT = "hoa"
 
     def __init__(self, native: _native.Controller) -> None:
-        self._native = native
+        self._native: _native.Controller = native
 
     @property
     def reads(self) -> tuple[str, ...]:

@@ -68,5 +68,9 @@ class UnsupportedError(Error, ValueError):
     """What was asked for cannot be done for this specification, or in this format."""
 
 
+class GuideError(Error):
+    """A guide has raised an exception, or given NaN or no number. The message says which, and where."""
+
+
 class InternalError(Error):
     """A bug of ours, such as a circuit that fails its check."""

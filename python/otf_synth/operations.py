@@ -75,7 +75,7 @@ def synthesise(
         listable: whether few states matter, for HOA and pictures. Without it wide specifications are quicker.
         full_size: afterwards build the whole game, for the explored fraction. No symbolic engine runs.
         options: `inputs`, `outputs`, `part_file`, `parameters`, `semantics`, `finite`, `language`, `prefer`,
-            `timeout`, `memory`, `threads`, `engine`, `explore`, `seed` and `disable`.
+            `timeout`, `memory`, `threads`, `engine`, `explore`, `guide`, `seed` and `disable`.
 
     A limit is no error: the result then has no verdict. Bad input raises `InputError`.
     """

@@ -7,6 +7,8 @@ import sys
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Generic, Literal, TypedDict, TypeVar
 
+from .guides import Guide
+
 if sys.version_info >= (3, 11):
     from typing import Unpack as Unpack
 elif TYPE_CHECKING:
@@ -48,8 +50,10 @@ class Options(Reading, total=False):
     threads: int | None
     """By default, all cores. With one, a run repeats exactly."""
     engine: Literal["auto", "explore", "symbolic"] | None
-    explore: Literal["trueness", "bfs", "dfs", "random"] | None
+    explore: Literal["trueness", "bfs", "dfs", "random", "learned"] | None
     """The order of exploration. If one is given, no symbolic engine runs."""
+    guide: Guide | None
+    """A function that scores a `Successor`, or the path of a learned guide. It takes the place of `explore`."""
     seed: int | None
     disable: Iterable[str] | str | None
     """Techniques to do without, as `otf-synth --help` names them."""

@@ -22,10 +22,8 @@ class Shield(Exportable):
     Inputs and outputs are dicts by the names of the variables. A bad one raises `SignalError`, and takes no step.
     """
 
-    _native: _native.Shield
-
     def __init__(self, native: _native.Shield) -> None:
-        self._native = native
+        self._native: _native.Shield = native
         self._inputs = dict.fromkeys(native.inputs())
         self._outputs = dict.fromkeys(native.outputs())
 
@@ -109,10 +107,8 @@ class Flag:
 class Monitor(Exportable):
     """A circuit that reads the inputs and the outputs, and has a flag for each requirement."""
 
-    _native: _native.Monitor
-
     def __init__(self, native: _native.Monitor) -> None:
-        self._native = native
+        self._native: _native.Monitor = native
 
     @property
     def flags(self) -> tuple[Flag, ...]:

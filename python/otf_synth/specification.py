@@ -12,6 +12,7 @@ from typing import Any
 
 from . import _native
 from .errors import SpecificationWarning
+from .guides import native_guide
 from .immutable import Immutable
 from .options import Reading, Unpack
 
@@ -113,6 +114,8 @@ def prepare(spec: object, options: Mapping[str, Any]) -> tuple[_native.Specifica
     """The specification, and the options that are not about reading it."""
     reading = {key: value for key, value in options.items() if key in Reading.__annotations__}
     search = {key: value for key, value in options.items() if key not in reading}
+    if search.get("guide") is not None:
+        search["guide"] = native_guide(search["guide"])
     if not isinstance(spec, Specification):
         return Specification(spec, **reading)._native, search
     if reading:

@@ -4,6 +4,7 @@ use otf_synth::cli::json::limit_name;
 use otf_synth::{Error, Limit, Warning};
 use pyo3::prelude::*;
 
+pyo3::import_exception!(otf_synth.errors, GuideError);
 pyo3::import_exception!(otf_synth.errors, InputError);
 pyo3::import_exception!(otf_synth.errors, InternalError);
 pyo3::import_exception!(otf_synth.errors, LimitError);
@@ -21,6 +22,7 @@ pub fn of_work(error: Error) -> PyErr {
             variable, cause, ..
         } => SignalError::new_err((cause, variable)),
         Error::Unsupported(cause) => UnsupportedError::new_err(cause),
+        Error::Guide(_) => GuideError::new_err(error.to_string()),
         _ => InternalError::new_err(error.to_string()),
     }
 }

@@ -7,6 +7,7 @@ mod errors;
 mod findings;
 mod operations;
 mod options;
+mod research;
 mod runtime;
 mod simulation;
 mod specification;
@@ -37,6 +38,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(runtime::shield, module)?)?;
     module.add_function(wrap_pyfunction!(runtime::monitor, module)?)?;
     module.add_function(wrap_pyfunction!(runtime::check, module)?)?;
+    module.add_function(wrap_pyfunction!(research::compare, module)?)?;
+    module.add_function(wrap_pyfunction!(research::explore, module)?)?;
     module.add_function(wrap_pyfunction!(code::save, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)?;
     module.add_function(wrap_pyfunction!(operations::synthesise, module)?)?;

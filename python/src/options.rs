@@ -9,6 +9,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::research::guidance;
+
 /// The value that the command line has this word for.
 pub fn named<T: ValueEnum>(what: &str, word: &str) -> PyResult<T> {
     T::from_str(&word.to_lowercase(), false).map_err(|_| {
@@ -41,10 +43,8 @@ pub fn options(keywords: &Bound<PyDict>) -> PyResult<(Options, Handle)> {
             set(&mut options, &key, &value)?;
         }
     }
-    if keywords
-        .get_item("explore")?
-        .is_some_and(|order| !order.is_none())
-    {
+    let order = keywords.get_item("explore")?;
+    if order.is_some_and(|order| !order.is_none()) || options.guide.is_some() {
         if options.engine == Engine::Symbolic {
             return Err(PyValueError::new_err(
                 "explored fractions need the explorer, not engine=\"symbolic\"",
@@ -69,6 +69,7 @@ fn set(options: &mut Options, key: &str, value: &Bound<PyAny>) -> PyResult<()> {
         "effort" => options.effort = named(key, &word()?)?,
         "engine" => options.engine = named(key, &word()?)?,
         "explore" => options.exploration = named(key, &word()?)?,
+        "guide" => options.guide = Some(guidance(value)?),
         "seed" => {
             options.seed = value
                 .extract()

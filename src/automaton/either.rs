@@ -1,5 +1,7 @@
 //! The parity automaton of any problem: built from its formula, or from the automaton that it lists.
 
+use rustc_hash::FxHashMap;
+
 use super::chooser::{PriorityChooser, TruenessChooser};
 use super::dpa::Dpa;
 use super::explicit::Explicit;
@@ -10,10 +12,10 @@ use super::traits::{
 };
 use crate::bdd::{Bdd, Diagrams, Kept};
 use crate::budget::{Budget, Limited};
-use crate::engine::Context;
+use crate::engine::{Context, Measure};
 use crate::game::{Player, Priority};
 use crate::index::IndexVec;
-use crate::ltl::{Formula, Signal, Trueness};
+use crate::ltl::{Formula, Formulas, Signal, Trueness};
 use crate::preprocess::Problem;
 use crate::spec::ListedState;
 
@@ -92,11 +94,28 @@ impl ParityAutomaton {
         }
     }
 
-    /// The text of one of the formulas that it has given.
-    pub fn text(&self, f: Formula, names: &IndexVec<Signal, String>) -> String {
+    /// The table of the formulas that it gives.
+    pub fn formulas(&self) -> &Formulas {
         match self {
-            ParityAutomaton::Semantic(dpa) => dpa.formulas().abridged(f, names, MOST_BYTES),
-            ParityAutomaton::Explicit(_) => String::new(),
+            ParityAutomaton::Semantic(dpa) => dpa.formulas(),
+            ParityAutomaton::Explicit(explicit) => explicit.formulas(),
+        }
+    }
+
+    pub fn text(&self, f: Formula, names: &IndexVec<Signal, String>) -> String {
+        self.formulas().abridged(f, names, MOST_BYTES)
+    }
+
+    /// See [`Dpa::measure`].
+    pub fn measure(
+        &self,
+        state: StateId,
+        measure: Measure,
+        shares: &mut FxHashMap<Bdd, f64>,
+    ) -> f64 {
+        match self {
+            ParityAutomaton::Semantic(dpa) => dpa.measure(state, measure, shares),
+            ParityAutomaton::Explicit(_) => 0.0,
         }
     }
 

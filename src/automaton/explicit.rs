@@ -14,7 +14,7 @@ use crate::bdd::{Bdd, Diagrams, Kept, Variable, VariableSet};
 use crate::budget::{Budget, Limited};
 use crate::game::{Player, Priority, Role};
 use crate::index::{Index, IndexVec, Interner};
-use crate::ltl::Signal;
+use crate::ltl::{Formulas, Signal};
 use crate::spec::{ListedAutomaton, ListedState, Side, Turns};
 use crate::tuning::Tuning;
 
@@ -170,6 +170,10 @@ impl Explicit {
             Some(false) => State::Sink(self.system.opponent()),
             None => State::Listed(state, leaf),
         }
+    }
+
+    pub fn formulas(&self) -> &Formulas {
+        &self.listed.guards
     }
 
     /// What the file calls a state.

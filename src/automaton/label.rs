@@ -5,12 +5,13 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::condition::{ConditionId, Polarity, variable};
+use super::condition::{ConditionId, Polarity, Slot, variable};
 use super::dpa::{Dpa, State};
 use super::encoding::Meaning;
 use super::monitor::MonitorId;
 use super::traits::{Automaton, StateId};
 use crate::bdd::{Bdd, Diagrams, Variable};
+use crate::engine::Measure;
 use crate::game::{Player, Priority};
 use crate::ltl::{Formula, Formulas};
 
@@ -150,6 +151,37 @@ impl Dpa {
             .iter()
             .map(|ranked| (ranked.rank, formula(ranked.owed)))
             .collect()
+    }
+
+    /// A measure of a state, as the follower sees it. `shares` keeps the trueness of diagrams.
+    pub fn measure(
+        &self,
+        state: StateId,
+        measure: Measure,
+        shares: &mut FxHashMap<Bdd, f64>,
+    ) -> f64 {
+        let diagrams = &self.encoding.diagrams;
+        let monitors = self
+            .slots(state)
+            .iter()
+            .zip(&self.state(state).monitor_states);
+        let mut gain = |slot: &Slot, formula| {
+            let share = diagrams.probability(formula, shares).max(f64::MIN_POSITIVE);
+            match slot.polarity {
+                Polarity::Positive => share.log2(),
+                Polarity::Negative => -share.log2(),
+                Polarity::Mixed => 0.0,
+            }
+        };
+        match measure {
+            Measure::Residual => monitors.map(|(slot, it)| gain(slot, it.residual)).sum(),
+            Measure::Owed => monitors.map(|(slot, it)| gain(slot, it.owed)).sum(),
+            Measure::Monitors => monitors.len() as f64,
+            Measure::Size => {
+                let residuals = Vec::from_iter(monitors.map(|(_, it)| it.residual));
+                (1.0 + diagrams.size(&residuals) as f64).log2()
+            }
+        }
     }
 
     /// The `progress` of a step, after Křetínský, Manta and Meggendorfer: the greatest gain in trueness among the monitors that

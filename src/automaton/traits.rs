@@ -157,6 +157,12 @@ pub trait Chooser<A> {
     /// One of the allowed values, as a cube over all the signals of the role.
     fn choose(&mut self, choice: Choice, automaton: &mut A) -> Limited<Bdd>;
 
+    /// Is told that the explorer has come to a state for the first time, and from which.
+    fn reached(&mut self, _state: StateId, _source: StateId) {}
+
+    /// Is told who wins a state.
+    fn decided(&mut self, _state: StateId, _winner: Player) {}
+
     /// Is told which diagrams a collection of garbage has kept.
     fn forget(&mut self, _kept: &Kept) {}
 }

@@ -1,6 +1,6 @@
 //! The runs of a comparison, each in a process of its own, so that a blow-up ends only that run.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::Path;
 use std::process::{Output, Stdio};
 use std::sync::OnceLock;
@@ -13,7 +13,7 @@ use super::embedding::this_program;
 use super::exit::{Failure, Status};
 use super::output;
 use super::watch::Watch;
-use crate::experiment::comparison::{Row, Size};
+use crate::experiment::comparison::{PREPROCESSING, Row, Size, name_of};
 use crate::{FullSize, Handle, Statistics, full_size};
 
 /// A child keeps its own time limit. One that overruns it by this much is killed.
@@ -70,23 +70,17 @@ pub struct Launcher {
 impl Launcher {
     /// The sizes of the full game, with preprocessing and without.
     pub fn sizes(&self) -> [Size; 2] {
-        let unreduced = ["count", "--disable", "simplify,polarity,split"];
+        let preprocessing = PREPROCESSING.map(|technique| name_of(&technique)).join(",");
+        let unreduced = ["count", "--disable", &preprocessing];
         [self.launch(&["count"]).json, self.launch(&unreduced).json]
     }
 
-    /// Fills a row in with a run under its order and seed.
-    pub fn solve(&self, row: Row) -> Row {
+    /// Fills a row in with a run under its seed, and under the order that an option gives.
+    pub fn solve(&self, row: Row, order: &OsStr) -> Row {
         let started = Instant::now();
-        let seed = row.seed.to_string();
-        let Answer { json, note } = self.launch(&[
-            "-r",
-            "--stats-json",
-            "-",
-            "--explore",
-            &row.order,
-            "--seed",
-            &seed,
-        ]);
+        let seed = option("seed", row.seed.to_string());
+        let Answer { json, note } =
+            self.launch(&["-r".as_ref(), "--stats-json=-".as_ref(), order, &seed]);
         let Some(Reported {
             verdict,
             statistics,
@@ -99,19 +93,11 @@ impl Launcher {
                 ..row
             };
         };
-        Row {
-            verdict,
-            states_expanded: Some(statistics.states_expanded),
-            solver_runs: Some(statistics.solver_runs),
-            solution_states: statistics.solution_states,
-            seconds: statistics.seconds.total,
-            note,
-            ..row
-        }
+        row.with_run(verdict, &statistics, note)
     }
 
     /// Runs a child with some arguments before the common ones.
-    fn launch<T: DeserializeOwned>(&self, first: &[&str]) -> Answer<T> {
+    fn launch<T: DeserializeOwned>(&self, first: &[impl AsRef<OsStr>]) -> Answer<T> {
         let output = match self.output(first) {
             Ok(output) => output,
             Err(error) => {
@@ -130,7 +116,7 @@ impl Launcher {
         Answer { json, note }
     }
 
-    fn output(&self, first: &[&str]) -> std::io::Result<Output> {
+    fn output(&self, first: &[impl AsRef<OsStr>]) -> std::io::Result<Output> {
         let mut command = this_program()?;
         command
             .args(first)

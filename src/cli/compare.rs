@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -11,17 +11,13 @@ use rayon::prelude::*;
 
 use super::arguments::Compare;
 use super::child::{Launcher, option};
-use super::corpus::{files_read, has_ending, partition, progress_bar, specifications};
+use super::corpus::{
+    files_read, has_ending, is_self_contained, partition, progress_bar, specifications,
+};
 use super::exit::{Failure, Status, note};
 use super::output;
-use crate::Exploration;
-use crate::experiment::comparison::{Row, Store, csv, load, report};
-
-fn name(value: &impl ValueEnum) -> String {
-    value
-        .to_possible_value()
-        .map_or_else(String::new, |value| value.get_name().to_owned())
-}
+use crate::experiment::comparison::{Row, Store, csv, load, name_of, report};
+use crate::{Exploration, LearnedGuide};
 
 pub fn run(arguments: &Compare) -> Result<Status, Failure> {
     let (stored, paths): (Vec<_>, Vec<_>) = arguments
@@ -55,11 +51,24 @@ fn latest(rows: Vec<Row>) -> Vec<Row> {
     by_run.into_values().collect()
 }
 
+/// One of the runs that each specification gets.
+struct Run {
+    order: String,
+    seed: u64,
+    /// The option that asks for the order.
+    option: OsString,
+    /// What it adds to a row's `setup`: a digest of its guide.
+    setup: String,
+}
+
+fn digest(settings: impl Hash) -> String {
+    format!("{:016x}", rustc_hash::FxBuildHasher.hash_one(settings))
+}
+
 /// The runs that each specification gets, and where their rows come from and go.
 struct Campaign<'a> {
     arguments: &'a Compare,
-    /// Each an order and a seed.
-    runs: Vec<(String, u64)>,
+    runs: Vec<Run>,
     earlier: Vec<Row>,
     store: Store,
     bar: ProgressBar,
@@ -70,24 +79,29 @@ impl Campaign<'_> {
         let spec = file.display().to_string();
         let (launcher, setup) = self.arguments.launcher(file);
         // A run that failed may have been killed from outside, so it is tried again.
-        let is_reusable =
-            |row: &&Row| row.spec == spec && row.setup == setup && row.verdict != "ERROR";
+        let is_reusable = |row: &&Row| {
+            row.spec == spec && row.setup.starts_with(&setup) && row.verdict != "ERROR"
+        };
         let known: Vec<_> = self.earlier.iter().filter(is_reusable).collect();
         let mut sizes = known.first().map(|row| row.sizes());
 
         self.bar.set_message(spec.escape_debug().to_string());
         let mut rows = Vec::new();
-        for (order, seed) in &self.runs {
-            if let Some(&row) = known
-                .iter()
-                .find(|row| row.order == *order && row.seed == *seed)
-            {
+        for run in &self.runs {
+            let empty = Row::new(
+                &spec,
+                &run.order,
+                run.seed,
+                &format!("{setup}{}", run.setup),
+            );
+            let is_same = |row: &&&Row| {
+                (&row.order, row.seed, &row.setup) == (&empty.order, empty.seed, &empty.setup)
+            };
+            if let Some(&row) = known.iter().find(is_same) {
                 rows.push(row.clone());
             } else {
                 let sizes = *sizes.get_or_insert_with(|| launcher.sizes());
-                let row = launcher
-                    .solve(Row::new(&spec, order, *seed, &setup))
-                    .with_sizes(sizes);
+                let row = launcher.solve(empty, &run.option).with_sizes(sizes);
                 let added = self.store.add(&row);
                 added.map_err(Failure::writing(self.arguments.jsonl.display()))?;
                 rows.push(row);
@@ -104,6 +118,7 @@ impl Campaign<'_> {
 impl Compare {
     fn check_outputs(&self, specs: &[PathBuf], stored: &[&PathBuf]) -> Result<(), Failure> {
         let mut files = files_read(specs);
+        self.guide.iter().for_each(|path| files.read(path));
         // The results file only grows, so it may also be one of those to report on.
         if specs.is_empty() {
             files.read(&self.jsonl);
@@ -115,21 +130,39 @@ impl Compare {
         replaced.try_for_each(|path| files.write(path))
     }
 
-    fn runs(&self) -> Vec<(String, u64)> {
+    fn runs(&self) -> Result<Vec<Run>, Failure> {
         let mut runs = Vec::new();
         for order in &self.orders {
-            let seeds = if *order == Exploration::Random {
-                self.seeds
-            } else {
-                1
+            let (seeds, setup) = match order {
+                Exploration::Random => (self.seeds, String::new()),
+                Exploration::Learned => (1, digest(LearnedGuide::default().to_json())),
+                _ => (1, String::new()),
             };
-            runs.extend((0..seeds).map(|seed| (name(order), seed)));
+            runs.extend((0..seeds).map(|seed| Run {
+                order: name_of(order),
+                seed,
+                option: option("explore", name_of(order)),
+                setup: setup.clone(),
+            }));
         }
-        runs
+        for path in &self.guide {
+            let name = path.display().to_string();
+            // No guide takes the rows of a built-in order.
+            let is_taken = Exploration::value_variants()
+                .iter()
+                .any(|it| name_of(it) == name);
+            runs.push(Run {
+                order: if is_taken { format!("./{name}") } else { name },
+                seed: 0,
+                option: option("guide", path),
+                setup: digest(LearnedGuide::read_file(path)?.to_json()),
+            });
+        }
+        Ok(runs)
     }
 
     fn measure(&self, files: &[&PathBuf]) -> Result<Vec<Row>, Failure> {
-        let runs = self.runs();
+        let runs = self.runs()?;
         let campaign = Campaign {
             arguments: self,
             earlier: if self.jsonl.is_file() {
@@ -158,10 +191,10 @@ impl Compare {
             option("memory", self.memory.to_string()),
         ];
         for technique in &self.disable {
-            arguments.push(option("disable", name(technique)));
+            arguments.push(option("disable", name_of(technique)));
         }
         if let Some(semantics) = &self.semantics {
-            arguments.push(option("semantics", name(semantics)));
+            arguments.push(option("semantics", name_of(semantics)));
         }
         if self.finite {
             arguments.push("--finite".into());
@@ -173,13 +206,12 @@ impl Compare {
     fn launcher(&self, file: &Path) -> (Launcher, String) {
         let mut arguments = self.settings();
         let partition = partition(file);
-        if partition.is_none() && !has_ending(file, "tlsf") {
+        if partition.is_none() && !is_self_contained(file) {
             arguments.extend(self.ins.as_ref().map(|names| option("ins", names)));
             arguments.extend(self.outs.as_ref().map(|names| option("outs", names)));
         }
         let contents = [Some(file), partition.as_deref()].map(|path| std::fs::read(path?).ok());
-        let digest =
-            rustc_hash::FxBuildHasher.hash_one((env!("CARGO_PKG_VERSION"), &arguments, contents));
+        let setup = digest((env!("CARGO_PKG_VERSION"), &arguments, contents));
 
         // The files count by their contents, and not by their names.
         arguments.extend(partition.map(|path| option("part-file", path)));
@@ -189,6 +221,6 @@ impl Compare {
             timeout: self.timeout,
             warnings: Default::default(),
         };
-        (launcher, format!("{digest:016x}"))
+        (launcher, setup)
     }
 }

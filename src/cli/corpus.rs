@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::destination::Files;
-use super::exit::Failure;
+use super::exit::{Failure, warn};
+use crate::{Reader, Specification};
 
 /// The endings of the specifications that are looked for in folders. `.hoa` is not among them, since controllers have it.
 const FORMULAS: [&str; 2] = ["ltl", "ltlf"];
@@ -44,10 +45,26 @@ pub fn specifications<'a>(
     Ok(files)
 }
 
+/// Whether a file declares its own signals, by its ending.
+pub fn is_self_contained(spec: &Path) -> bool {
+    SELF_CONTAINED.iter().any(|ending| has_ending(spec, ending))
+}
+
 /// The partition file beside an LTL file.
 pub fn partition(spec: &Path) -> Option<PathBuf> {
-    let is_self_contained = SELF_CONTAINED.iter().any(|ending| has_ending(spec, ending));
-    Some(spec.with_extension("part")).filter(|partition| partition.is_file() && !is_self_contained)
+    Some(spec.with_extension("part"))
+        .filter(|partition| partition.is_file() && !is_self_contained(spec))
+}
+
+/// Reads a file with the partition file beside it, and prints its warnings.
+pub fn read(file: &Path) -> Result<Specification, Failure> {
+    let reader = match partition(file) {
+        Some(path) => Reader::new().partition_file(path),
+        None => Reader::new(),
+    };
+    let spec = reader.read_file(file)?;
+    spec.warnings().iter().for_each(warn);
+    Ok(spec)
 }
 
 /// Specifications and their partition files, as the inputs of a run.

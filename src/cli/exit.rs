@@ -106,7 +106,7 @@ impl From<Error> for Failure {
         let (status, limit) = match error {
             Error::Limit(limit) => (Status::Unknown, Some(limit)),
             Error::TooLarge => (Status::Unknown, None),
-            Error::Unsupported(_) => (Status::BadInput, None),
+            Error::Unsupported(_) | Error::Guide(_) => (Status::BadInput, None),
             _ => (Status::Internal, None),
         };
         Failure {

@@ -1,16 +1,15 @@
 //! `otf-synth experiment`
 
-use std::path::Path;
 use std::time::Duration;
 
 use super::arguments::Experiment;
-use super::corpus::{files_read, partition, progress_bar, specifications};
-use super::exit::{Failure, Status, warn};
+use super::corpus::{files_read, progress_bar, read, specifications};
+use super::exit::{Failure, Status};
 use super::{memory, output};
 use crate::budget::Limited;
 use crate::experiment::paper::{CLASSES, Class, Laboratory, Sample, Scale, Setup, report};
 use crate::preprocess::Problem;
-use crate::{Options, Reader, Specification, Technique};
+use crate::{Options, Technique};
 
 /// The time for one run.
 const QUICK_TIMEOUT: Duration = Duration::from_secs(1);
@@ -56,16 +55,6 @@ pub fn run(arguments: &Experiment) -> Result<Status, Failure> {
         _ => Vec::new(),
     };
     output::publish(&report(&samples, &subsets), arguments.report.as_deref())
-}
-
-fn read(file: &Path) -> Result<Specification, Failure> {
-    let reader = match partition(file) {
-        Some(path) => Reader::new().partition_file(path),
-        None => Reader::new(),
-    };
-    let spec = reader.read_file(file)?;
-    spec.warnings().iter().for_each(warn);
-    Ok(spec)
 }
 
 impl Experiment {

@@ -10,11 +10,13 @@ pub mod embedding;
 mod exit;
 mod experiment;
 mod explain;
+mod explore;
 mod generate;
 mod hints;
 mod input;
 mod interrupt;
 pub mod json;
+mod learn;
 mod memory;
 mod output;
 mod pickles;
@@ -78,7 +80,7 @@ fn own_command(mut words: Vec<OsString>) -> Status {
 /// A specification may have the name of a command that earlier releases lacked. It counts as the
 /// specification where no other is given.
 fn with_first_word_as_file(words: &[OsString]) -> Option<Vec<OsString>> {
-    const LATER_COMMANDS: [&str; 4] = ["as", "shield", "monitor", "check"];
+    const LATER_COMMANDS: [&str; 6] = ["as", "shield", "monitor", "check", "learn", "explore"];
     let first = words.get(1)?.to_str()?;
     if !(LATER_COMMANDS.contains(&first) && Path::new(first).is_file()) {
         return None;
@@ -101,6 +103,8 @@ fn run(arguments: Arguments) -> Result<Status, Failure> {
         Some(Command::Simulate(arguments)) => return simulate::run(&arguments),
         Some(Command::Explain(arguments)) => return explain::run(&arguments),
         Some(Command::Compare(arguments)) => return compare::run(&arguments),
+        Some(Command::Learn(arguments)) => return learn::run(&arguments),
+        Some(Command::Explore(arguments)) => return explore::run(&arguments),
         Some(Command::Count(arguments)) => return child::count(&arguments),
         Some(Command::Experiment(arguments)) => return experiment::run(&arguments),
         Some(Command::Convert(arguments)) => return convert::run(&arguments),

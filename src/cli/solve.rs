@@ -56,7 +56,12 @@ fn at_least(states: u64) -> FullSize {
 }
 
 pub fn run(arguments: &Solve) -> Result<Status, Failure> {
-    let mut files = Files::reading(arguments.input.paths());
+    let mut files = Files::reading(
+        arguments
+            .input
+            .paths()
+            .chain(arguments.search.guide.as_deref()),
+    );
     for path in arguments.output.iter().chain(&arguments.stats_json) {
         files.write(path)?;
     }

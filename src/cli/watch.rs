@@ -10,7 +10,7 @@ use super::arguments::Search;
 use super::exit::{Failure, Status};
 use super::{interrupt, memory};
 use crate::budget::resident_memory;
-use crate::{Error, Handle, Limit, Options, Statistics};
+use crate::{Error, Guidance, Handle, LearnedGuide, Limit, Options, Statistics};
 
 const TICK: Duration = Duration::from_millis(20);
 const TICKS_PER_LINE: u64 = 5;
@@ -128,7 +128,7 @@ impl Watch {
         work: impl FnOnce(&Watch) -> Result<Status, Failure>,
     ) -> Result<Status, Failure> {
         let memory = search.memory.or_else(memory::default_limit);
-        let watch = Watch::new(search, memory);
+        let watch = Watch::new(search, memory)?;
         watch.resume(last_words);
         interrupt::arm(search.timeout);
         let result = watch.start(memory).and_then(|()| work(&watch));
@@ -145,7 +145,12 @@ impl Watch {
         }
     }
 
-    fn new(search: &Search, memory: Option<u64>) -> Watch {
+    fn new(search: &Search, memory: Option<u64>) -> Result<Watch, Failure> {
+        let guide = search
+            .guide
+            .as_ref()
+            .map(LearnedGuide::read_file)
+            .transpose()?;
         let handle = Handle::new();
         let defaults = Options::default();
         let options = Options {
@@ -154,17 +159,18 @@ impl Watch {
             memory: memory.map(|bytes| bytes - bytes / MEMORY_MARGIN),
             engine: search.engine(),
             exploration: search.explore.unwrap_or_default(),
+            guide: guide.map(Guidance::new),
             seed: search.seed,
             disabled: search.disable.clone(),
             handle: Some(handle.clone()),
             ..defaults
         };
-        Watch {
+        Ok(Watch {
             options,
             handle,
             started: Instant::now(),
             shared: Arc::default(),
-        }
+        })
     }
 
     fn start(&self, memory: Option<u64>) -> Result<(), Failure> {

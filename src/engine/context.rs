@@ -1,6 +1,7 @@
 //! What every stage of one synthesis is given.
 
 use super::counters::Counters;
+use super::guide::GuideInUse;
 use super::pool::Pool;
 use super::settings::Settings;
 use crate::techniques::Technique;
@@ -11,6 +12,8 @@ pub struct Context<'a> {
     pub settings: Settings,
     pub tuning: &'a Tuning,
     pub counters: &'a Counters,
+    /// What orders the guided search in the place of trueness.
+    pub guide: Option<&'a GuideInUse>,
 }
 
 impl<'a> Context<'a> {

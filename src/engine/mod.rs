@@ -5,6 +5,9 @@
 mod context;
 mod counters;
 mod decision;
+mod feature;
+mod guide;
+mod learned;
 mod pool;
 mod settings;
 mod strategy;
@@ -12,5 +15,10 @@ mod strategy;
 pub use context::Context;
 pub use counters::{Activity, Counters};
 pub use decision::{Decider, Decision};
+pub use feature::Feature;
+pub use guide::{
+    Facts, Guidance, Guide, GuideInUse, LazyLabel, Measure, MonitorLabel, Mover, Successor,
+};
+pub use learned::{LearnedGuide, Weights};
 pub use settings::{Engine, Exploration, Settings};
 pub use strategy::{Component, Port, Strategy, Transducer, TransducerState};

@@ -30,6 +30,8 @@ pub enum Exploration {
     Dfs,
     /// Any state of the frontier, drawn by the seed
     Random,
+    /// Each player's edges as the shipped learned guide ranks them
+    Learned,
 }
 
 #[derive(Clone, Copy)]

@@ -1,4 +1,6 @@
-//! The algorithms of Křetínský, Manta and Meggendorfer, *Semantic Labelling and Learning for
+//! Instruments for research. [`compare`] measures orders of exploration, and [`explore`] draws one run.
+//!
+//! [`LabelledGame`] has the algorithms of Křetínský, Manta and Meggendorfer, *Semantic Labelling and Learning for
 //! Parity Game Solving in LTL Synthesis*, on whole games.
 //!
 //! ```
@@ -15,7 +17,11 @@
 //! ```
 
 pub(crate) mod comparison;
+pub(crate) mod learning;
 pub(crate) mod paper;
+mod picture;
 pub(crate) mod report;
 
+pub use comparison::{Comparison, Order, Row, compare};
 pub use paper::{Algorithm, LabelledGame, Measurement};
+pub use picture::{Fragment, explore};

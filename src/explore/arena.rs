@@ -55,15 +55,18 @@ enum Kind {
 }
 
 /// The chooser of an arena, which may move to another thread with it.
-pub type BoxedChooser<A> = Box<dyn Chooser<A> + Send>;
+pub type BoxedChooser<'a, A> = Box<dyn Chooser<A> + Send + 'a>;
 
 pub struct Arena<'a, A: Automaton> {
     pub automaton: A,
-    chooser: BoxedChooser<A>,
+    chooser: BoxedChooser<'a, A>,
     pub game: PartialGame,
     pub root: Vertex,
     data: IndexVec<Vertex, VertexData>,
-    vertices: IndexVec<StateId, Vertex>,
+    /// A chooser that looks ahead finds states that get no vertex.
+    vertices: IndexVec<StateId, Option<Vertex>>,
+    /// The states that have been expanded, in that order.
+    pub expanded: Vec<StateId>,
     /// The transition of each of the follower's edges.
     answers: IndexVec<EdgeId, Option<TransitionId>>,
     /// The leader's choices that each transition can answer.
@@ -82,13 +85,14 @@ pub struct Arena<'a, A: Automaton> {
 }
 
 impl<'a, A: Automaton> Arena<'a, A> {
-    pub fn new(automaton: A, chooser: BoxedChooser<A>, context: &Context<'a>) -> Arena<'a, A> {
+    pub fn new(automaton: A, chooser: BoxedChooser<'a, A>, context: &Context<'a>) -> Arena<'a, A> {
         let mut arena = Arena {
             automaton,
             game: PartialGame::default(),
             root: Vertex::new(0),
             data: IndexVec::default(),
             vertices: IndexVec::default(),
+            expanded: Vec::new(),
             answers: IndexVec::default(),
             covers: IndexVec::default(),
             equivalent: context.has(Technique::Transfer).then(FxHashMap::default),
@@ -100,7 +104,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
             next_collection: context.tuning.first_collection,
             counters: context.counters,
         };
-        arena.vertex_of(StateId::INITIAL);
+        arena.vertex_of(StateId::INITIAL, StateId::INITIAL);
         arena
     }
 
@@ -134,13 +138,27 @@ impl<'a, A: Automaton> Arena<'a, A> {
         self.game.add_vertex(owner)
     }
 
-    fn vertex_of(&mut self, state: StateId) -> Vertex {
-        if let Some(&vertex) = self.vertices.get(state.index()) {
+    /// The vertex of a state, if the explorer has reached it.
+    pub fn vertex(&self, state: StateId) -> Option<Vertex> {
+        *self.vertices.get(state.index())?
+    }
+
+    /// The transitions that the follower's edges have taken.
+    pub fn transitions(&self) -> impl Iterator<Item = (StateId, TransitionId)> {
+        let source = |edge| self.state(self.game.edge(edge).source);
+        let answers = self.answers.entries();
+        answers.filter_map(move |(edge, &transition)| Some((source(edge), transition?)))
+    }
+
+    fn vertex_of(&mut self, state: StateId, source: StateId) -> Vertex {
+        if let Some(vertex) = self.vertex(state) {
             return vertex;
         }
+        self.chooser.reached(state, source);
         self.counters.discovered.add(1);
         let vertex = self.add_vertex(LEADER, state, Kind::State { fatal: Bdd::FALSE });
-        self.vertices.push(vertex);
+        self.vertices.resize(self.automaton.state_count(), None);
+        self.vertices[state] = Some(vertex);
         if let Some(winner) = self.automaton.sink(state) {
             self.game.decide(vertex, winner, None);
         } else if let Some(equivalent) = &mut self.equivalent {
@@ -172,6 +190,9 @@ impl<'a, A: Automaton> Arena<'a, A> {
                 .game
                 .winner(won)
                 .expect("the history holds decided vertices");
+            if self.game.owner(won) == LEADER {
+                self.chooser.decided(self.state(won), winner);
+            }
             for vertex in self.take_equivalent(won) {
                 if self.game.winner(vertex).is_none() {
                     self.continue_as(vertex, won, winner);
@@ -237,6 +258,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
     /// Finds the leader's choices at a state: those that win at once, or else all that do not lose at once.
     fn expand(&mut self, vertex: Vertex) -> Limited<()> {
         self.counters.expanded.add(1);
+        self.expanded.push(self.state(vertex));
         let Decisive { fatal, winning } = self.automaton.decisive(self.state(vertex))?;
         let fatal_choices = !self.automaton.answerable(!fatal)?;
         let losing_choices = self.automaton.answerable(winning)?;
@@ -321,7 +343,7 @@ impl<'a, A: Automaton> Arena<'a, A> {
         let answer = self.chooser.choose(choice, &mut self.automaton)?;
         let transition = self.automaton.step(state, letter, answer)?;
         let (target, priority) = self.automaton.arrival(transition);
-        let target = self.vertex_of(target);
+        let target = self.vertex_of(target, state);
 
         // The move stands for a choice only if each of its answers in play can answer that too.
         let is_in_play =

@@ -34,7 +34,7 @@ pub fn find_winner<'a, A: Automaton>(
             _ => Worker::spawn(scope, budget, &exploring, context)?,
         };
         let order = match context.settings.exploration {
-            Exploration::Trueness => {
+            Exploration::Trueness | Exploration::Learned => {
                 Order::Guided(GuidedSearch::new(FOLLOWER, Scope::Candidate, arena))
             }
             unguided => Order::Unguided(UnguidedSearch::new(unguided, context.settings.seed)),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::arena::{Arena, BoxedChooser};
+use super::scoring::Scoring;
 use super::search::find_winner;
 use super::strategy::{extract, solution_states};
 use crate::automaton::{Automaton, BestFirst, FirstLetter, ParityAutomaton, RandomLetter};
@@ -13,8 +14,8 @@ use crate::preprocess::Problem;
 
 /// An arena whose initial vertex is decided.
 pub struct Solution<'a, A: Automaton = ParityAutomaton> {
-    arena: Arena<'a, A>,
-    winner: Player,
+    pub(super) arena: Arena<'a, A>,
+    pub(super) winner: Player,
 }
 
 /// Solves the game of a problem's lazy automaton, under the chooser that the settings ask for.
@@ -24,10 +25,16 @@ pub fn solve<'a>(
     budget: &Budget,
 ) -> Limited<Solution<'a>> {
     let automaton = ParityAutomaton::new(problem, context, budget)?;
-    let chooser: BoxedChooser<ParityAutomaton> = match context.settings.exploration {
-        Exploration::Trueness => Box::new(BestFirst::new(&automaton)),
-        Exploration::Random => Box::new(RandomLetter::new(&automaton, context.settings.seed)),
-        Exploration::Bfs | Exploration::Dfs => Box::new(FirstLetter::new(&automaton)),
+    let chooser: BoxedChooser<ParityAutomaton> = match (context.guide, context.settings.exploration)
+    {
+        (Some(guide), _) => Box::new(Scoring::new(guide, &automaton, problem)),
+        (None, Exploration::Trueness | Exploration::Learned) => {
+            Box::new(BestFirst::new(&automaton))
+        }
+        (None, Exploration::Random) => {
+            Box::new(RandomLetter::new(&automaton, context.settings.seed))
+        }
+        (None, Exploration::Bfs | Exploration::Dfs) => Box::new(FirstLetter::new(&automaton)),
     };
     Solution::new(automaton, chooser, context, budget)
 }
@@ -36,7 +43,7 @@ impl<'a, A: Automaton> Solution<'a, A> {
     /// Solves the game of any automaton.
     pub fn new(
         automaton: A,
-        chooser: BoxedChooser<A>,
+        chooser: BoxedChooser<'a, A>,
         context: &Context<'a>,
         budget: &Budget,
     ) -> Limited<Self> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arena::{Arena, FOLLOWER, LEADER};
 use crate::automaton::{Automaton, Dominance};
@@ -104,22 +104,43 @@ fn resolve(arena: &Arena<impl Automaton>, mut vertex: Vertex) -> Option<Vertex> 
         .then_some(vertex)
 }
 
-/// The number of states that the winner's strategy reaches.
-pub(super) fn solution_states(arena: &Arena<impl Automaton>, winner: Player) -> u64 {
+/// The states that the winner's strategy reaches, and the follower's edges by which it does.
+fn plays(arena: &Arena<impl Automaton>, winner: Player) -> (Interner<Vertex>, Vec<EdgeId>) {
     let game = &arena.game;
     let mut states = Interner::from_iter(resolve(arena, arena.root));
+    let mut answers = Vec::new();
     let mut visited = 0;
     while let Some(&state) = states.get_index(visited) {
-        let answers: Vec<_> = match winner {
-            LEADER => game.outgoing(winning_move(arena, state)).to_vec(),
-            FOLLOWER => game.answers(state).collect(),
-        };
-        for answer in answers {
+        let known = answers.len();
+        match winner {
+            LEADER => answers.extend(game.outgoing(winning_move(arena, state))),
+            FOLLOWER => answers.extend(game.answers(state)),
+        }
+        for &answer in &answers[known..] {
             states.extend(resolve(arena, game.edge(answer).target));
         }
         visited += 1;
     }
+    (states, answers)
+}
+
+/// The number of states that the winner's strategy reaches.
+pub(super) fn solution_states(arena: &Arena<impl Automaton>, winner: Player) -> u64 {
+    let (states, _) = plays(arena, winner);
     states.len().max(1) as u64
+}
+
+/// The edges of both players that the plays of the winner's strategy take.
+pub(super) fn strategy_edges(arena: &Arena<impl Automaton>, winner: Player) -> FxHashSet<EdgeId> {
+    let (states, answers) = plays(arena, winner);
+    let game = &arena.game;
+    let moves = FxHashSet::from_iter(answers.iter().map(|&answer| game.edge(answer).source));
+    let openings = states
+        .iter()
+        .flat_map(|&state| game.outgoing(state))
+        .copied();
+    let taken = openings.filter(|&edge| moves.contains(&game.edge(edge).target));
+    taken.chain(answers).collect()
 }
 
 /// Sets of letters, each with the state that the winner goes on in, unless the formula is settled.

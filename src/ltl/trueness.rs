@@ -19,7 +19,7 @@ pub struct Trueness {
     /// The variable of each atom, in the present step or the next.
     variables: FxHashMap<(Formula, Step), BddVariable>,
     classes: FxHashMap<(Formula, Step), Bdd>,
-    budget: Budget,
+    pub budget: Budget,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

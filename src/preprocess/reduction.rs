@@ -57,6 +57,14 @@ impl Problem {
         })
     }
 
+    /// The same game in one piece, with its formula simplified unless that is switched off.
+    pub fn simplified(mut self, context: &Context, budget: &Budget) -> Limited<Problem> {
+        if context.has(Technique::Simplify) {
+            self.formula = simplify(&mut self.formulas, self.formula, budget)?;
+        }
+        Ok(self)
+    }
+
     fn decomposition(
         &mut self,
         context: &Context,

@@ -1,6 +1,5 @@
 //! The languages of specifications, and telling them apart.
 
-use super::hoa::starts_as_hoa;
 use super::scan::skip_comments;
 use super::source::Source;
 
@@ -30,7 +29,7 @@ impl Language {
             Language::Slugs
         } else if starts_as_spectra(&source.text) || has_ending(&["spectra"]) {
             Language::Spectra
-        } else if starts_as_hoa(source) || has_ending(&["ehoa"]) {
+        } else if skip_comments(&source.text).starts_with("HOA:") || has_ending(&["ehoa"]) {
             Language::Hoa
         } else {
             Language::Ltl

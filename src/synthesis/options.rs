@@ -1,17 +1,18 @@
 //! How a synthesis is run, watched and cancelled.
 
-use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use crate::budget::Budget;
-use crate::engine::{Context, Counters, Engine, Exploration, Settings};
+use crate::engine::{
+    Context, Counters, Engine, Exploration, Guidance, GuideInUse, LearnedGuide, Settings,
+};
 use crate::error::Error;
 use crate::minimise::Effort;
 use crate::portfolio::Statistics;
-use crate::stack;
+use crate::stack::{self, message_of};
 use crate::techniques::{Technique, Techniques};
 use crate::tuning::Tuning;
 
@@ -38,8 +39,10 @@ pub struct Options {
     pub memory: Option<u64>,
     /// The engines that may solve the game.
     pub engine: Engine,
-    /// The order of exploration. Under [`Engine::Auto`], an unguided one runs no symbolic engine.
+    /// The order of exploration. Under [`Engine::Auto`], any but trueness runs no symbolic engine.
     pub exploration: Exploration,
+    /// A guide that orders the exploration, whatever `exploration` says. No symbolic engine runs beside it either.
+    pub guide: Option<Guidance>,
     /// The seed of all random choices.
     pub seed: u64,
     /// Techniques to do without.
@@ -70,6 +73,7 @@ impl Default for Options {
             memory: None,
             engine: Engine::default(),
             exploration: Exploration::default(),
+            guide: None,
             seed: 0,
             disabled: Vec::new(),
             handle: None,
@@ -130,7 +134,9 @@ impl Options {
         let handle = self.handle.clone().unwrap_or_default();
         let counters = Arc::new(Counters::default());
         *handle.counters() = counters.clone();
+        let guide = self.guidance().map(GuideInUse::new);
         let context = Context {
+            guide: guide.as_ref(),
             settings: self.settings(levels),
             tuning: &self.tuning,
             counters: &counters,
@@ -143,21 +149,36 @@ impl Options {
         );
 
         let on_deep_stack = || stack::deep(levels, || task(&context, &budget));
-        match catch_unwind(AssertUnwindSafe(on_deep_stack)) {
+        let result = catch_unwind(AssertUnwindSafe(on_deep_stack));
+        if let Some(cause) = guide.and_then(|guide| guide.failure.into_inner()) {
+            return Err(Error::Guide(cause));
+        }
+        match result {
             Ok(result) => Ok(result?),
             Err(panic) => Err(Error::Internal(message_of(&*panic).to_owned())),
         }
     }
 
+    fn guidance(&self) -> Option<Guidance> {
+        let is_learned = self.exploration == Exploration::Learned;
+        let shipped = || is_learned.then(|| Guidance::new(LearnedGuide::default()));
+        self.guide.clone().or_else(shipped)
+    }
+
     fn settings(&self, levels: usize) -> Settings {
+        let is_default_order = self.exploration == Exploration::Trueness && self.guide.is_none();
         let engine = match self.engine {
-            Engine::Auto if self.exploration != Exploration::Trueness => Engine::Explore,
+            Engine::Auto if !is_default_order => Engine::Explore,
             engine => engine,
         };
         let disabled = self.disabled.iter().copied();
         Settings {
             engine,
-            exploration: self.exploration,
+            // A guide takes the place of trueness in its order.
+            exploration: match self.guide {
+                Some(_) => Exploration::Trueness,
+                None => self.exploration,
+            },
             seed: self.seed,
             threads: self.threads.max(1),
             techniques: disabled.fold(Techniques::default(), Techniques::without),
@@ -165,12 +186,5 @@ impl Options {
             wants_strategy: self.controller,
             levels,
         }
-    }
-}
-
-fn message_of(panic: &dyn Any) -> &str {
-    match panic.downcast_ref::<String>() {
-        Some(message) => message,
-        None => panic.downcast_ref::<&str>().unwrap_or(&"a thread panicked"),
     }
 }

@@ -58,21 +58,13 @@ pub(super) fn pipeline(
     }
     budget.check()?;
     let solution = solve(Problem::new(spec, context, budget)?, context, budget)?;
-    if solution.decision.winner == Side::Input
-        && let Some(doubt) = spec
-            .automaton
-            .iter()
-            .find_map(|it| it.error_if_lost.as_ref())
-    {
-        return Err(Error::Unsupported(doubt.to_string()));
-    }
+    let verdict = Verdict::of(spec, solution.decision.winner)?;
     // From here on the verdict is known, even if a limit stops a later stage.
     let winner = context
         .counters
         .decision
         .get_or_init(|| solution.decision)
         .winner;
-    let verdict = Verdict::won_by(winner);
     let is_wanted = winner == Side::Output || options.counter_strategy;
     if !(options.controller && is_wanted) {
         return Ok((verdict, None, None));

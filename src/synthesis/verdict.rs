@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::error::Limit;
-use crate::spec::Side;
+use crate::error::{Error, Limit};
+use crate::spec::{Side, Specification};
 
 /// Whether a controller exists. `Display` gives the word that the command line prints.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,18 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// The verdict of a specification whose game a side has won, unless its file leaves that in doubt.
+    pub(crate) fn of(spec: &Specification, winner: Side) -> Result<Verdict, Error> {
+        let doubt = spec
+            .automaton
+            .iter()
+            .find_map(|it| it.error_if_lost.as_ref());
+        match (winner, doubt) {
+            (Side::Input, Some(doubt)) => Err(Error::Unsupported(doubt.to_string())),
+            _ => Ok(Verdict::won_by(winner)),
+        }
+    }
+
     pub(crate) fn won_by(side: Side) -> Verdict {
         if side == Side::Output {
             Verdict::Realizable

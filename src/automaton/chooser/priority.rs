@@ -9,6 +9,9 @@ use crate::bdd::Bdd;
 use crate::budget::Limited;
 use crate::game::{Player, Role};
 
+/// The work of ranking an arrow.
+const UNITS_PER_ARROW: u64 = 2;
+
 pub struct PriorityChooser(FirstLetter);
 
 impl PriorityChooser {
@@ -34,6 +37,10 @@ impl Chooser<Explicit> for PriorityChooser {
     /// The follower takes its best arrow. The leader denies it one after another, for as long as it can.
     fn choose(&mut self, mut choice: Choice, automaton: &mut Explicit) -> Limited<Bdd> {
         let mut arrows = automaton.arrows(choice.state)?.to_vec();
+        automaton
+            .diagrams()
+            .budget
+            .spend(UNITS_PER_ARROW * arrows.len() as u64)?;
         arrows.sort_by_cached_key(|arrow| Reverse(appeal(arrow, automaton)));
         for arrow in arrows {
             let fitting = match choice.role {

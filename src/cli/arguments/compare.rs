@@ -33,7 +33,7 @@ pub struct Compare {
     /// Read all formulas on finite traces
     #[arg(long)]
     pub finite: bool,
-    /// The orders to compare
+    /// The orders to compare: trueness, learned, bfs, dfs and random
     #[arg(
         long,
         value_delimiter = ',',
@@ -42,6 +42,9 @@ pub struct Compare {
         hide_possible_values = true
     )]
     pub orders: Vec<Exploration>,
+    /// A guide that `learn` has written, as one more order; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = "Runs")]
+    pub guide: Vec<PathBuf>,
     /// The number of seeds for the random order
     #[arg(long, value_name = "N", default_value_t = 3, help_heading = "Runs")]
     pub seeds: u64,

@@ -2,16 +2,18 @@
 
 mod compare;
 mod experiment;
+mod learn;
 mod runtime;
 mod shared;
 mod values;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
 pub use self::compare::Compare;
 pub use self::experiment::Experiment;
+pub use self::learn::Learn;
 pub use self::runtime::{Check, Generate};
 pub use self::shared::{Cooperation, Input, Report, Search};
 pub use self::values::{Tool, parameter};
@@ -60,8 +62,12 @@ pub enum Command {
     Check(Check),
     /// Print the formula, the signals, the parity automaton or the parity game
     Convert(Convert),
+    /// Draw what the explorer expands, against the rest of a small game
+    Explore(Explore),
     /// Compare how much of the game each order of exploration builds
     Compare(Compare),
+    /// Learn a guide for the explorer from the moves that win and lose in some games
+    Learn(Learn),
     /// Run Q-learning and strategy improvement on whole games, with and without semantic labels
     Experiment(Experiment),
     /// Take another tool's flags and formulas, and answer as it does. A link of its name does the same
@@ -194,6 +200,27 @@ pub struct Verify {
 }
 
 #[derive(Args)]
+pub struct Explore {
+    #[command(flatten)]
+    pub input: Input,
+    /// The format of the picture [default: by the ending of -O, or svg]
+    #[arg(short = 'o', long, help_heading = "Output")]
+    pub format: Option<Picture>,
+    /// Write the picture to a file
+    #[arg(short = 'O', long, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: Search,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Picture {
+    Svg,
+    /// For Graphviz
+    Dot,
+}
+
+#[derive(Args)]
 pub struct Convert {
     #[command(flatten)]
     pub input: Input,
@@ -216,6 +243,7 @@ impl Arguments {
         };
         let flag = match (search.explore, self.solve.full_size) {
             (Some(_), _) => "--explore",
+            _ if search.guide.is_some() => "--guide",
             (None, true) => "--full-size",
             (None, false) => return Ok(()),
         };

@@ -96,6 +96,14 @@ pub struct Search {
     /// The order of exploration; if one is given, no symbolic engine runs [default: trueness]
     #[arg(long, value_enum, value_name = "ORDER", help_heading = "Search")]
     pub explore: Option<Exploration>,
+    /// Explore in the order of a guide that `learn` has written
+    #[arg(
+        long,
+        value_name = "FILE",
+        conflicts_with = "explore",
+        help_heading = "Search"
+    )]
+    pub guide: Option<PathBuf>,
     /// The seed of all random choices
     #[arg(long, value_name = "N", default_value_t, help_heading = "Search")]
     pub seed: u64,
@@ -113,7 +121,7 @@ pub struct Search {
 impl Search {
     /// An order that is asked for is there to be measured, so no symbolic engine cuts it short.
     pub fn engine(&self) -> Engine {
-        if self.explore.is_some() {
+        if self.explore.is_some() || self.guide.is_some() {
             Engine::Explore
         } else {
             self.engine

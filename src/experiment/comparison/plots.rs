@@ -1,18 +1,15 @@
 //! The plots of a comparison.
 
 use super::row::Row;
-use super::runs::{Comparison, GUIDED, expanded};
-use crate::experiment::report::{Axis, Mark, Plot, Series};
+use super::runs::{GUIDED, Pair, Runs, expanded, seconds};
+use crate::experiment::report::{Axis, BEYOND, Mark, Plot, Series};
 
-/// A logarithmic axis has no place for shorter times.
-const LEAST_SECONDS: f64 = 0.001;
 const PERCENT: f64 = 100.0;
 
-impl Comparison<'_> {
+impl Runs<'_> {
     pub fn plots(&self) -> Vec<Plot> {
         let mut plots = vec![self.cactus(), self.spread()];
-        let others = self.orders.iter().filter(|&&order| order != GUIDED);
-        plots.extend(others.map(|order| self.scatter(order)));
+        plots.extend(self.rivals().map(|order| self.scatter(order)));
         plots
     }
 
@@ -31,7 +28,7 @@ impl Comparison<'_> {
     }
 
     fn cactus(&self) -> Plot {
-        let seconds = |row: &Row| row.is_solved().then_some(row.seconds.max(LEAST_SECONDS));
+        let solved_in = |row: &Row| row.is_solved().then(|| seconds(row));
         let points = |times: &[f64]| (1..).map(f64::from).zip(times.iter().copied()).collect();
         Plot {
             title: "Specifications solved within a time".into(),
@@ -40,7 +37,7 @@ impl Comparison<'_> {
                 Axis::logarithmic("seconds"),
             ],
             mark: Mark::Line,
-            series: self.by_order(seconds, points),
+            series: self.by_order(solved_in, points),
         }
     }
 
@@ -66,25 +63,28 @@ impl Comparison<'_> {
     }
 
     fn scatter(&self, order: &str) -> Plot {
-        let mut finished = Vec::new();
-        let mut stopped = Vec::new();
-        for (guided, other) in self.pairs(order) {
-            let points = if other.is_solved() {
-                &mut finished
+        let place = |row: &Row| {
+            if row.is_solved() {
+                expanded(row)
             } else {
-                &mut stopped
-            };
-            points.push((expanded(other), expanded(guided)));
-        }
+                BEYOND
+            }
+        };
+        let (both, one): (Vec<_>, Vec<_>) = self
+            .pairs(order)
+            .filter(|pair| pair.guided.is_solved() || pair.other.is_solved())
+            .partition(Pair::is_finished);
+        let points = |pairs: Vec<Pair>| {
+            Vec::from_iter(pairs.iter().map(|it| (place(it.other), place(it.guided))))
+        };
+        let axis = |order| Axis::logarithmic(&format!("states that {order} expands"));
         Plot {
-            title: format!(
-                "States expanded: trueness against {order} (below the line, trueness expands fewer)"
-            ),
-            axes: [Axis::logarithmic(order), Axis::logarithmic(GUIDED)],
+            title: format!("Trueness against {order}: below the diagonal, trueness does better"),
+            axes: [axis(order), axis(GUIDED)],
             mark: Mark::Scatter,
             series: vec![
-                ("both finish".into(), finished),
-                (format!("{order} stopped at a limit"), stopped),
+                ("both finish".into(), points(both)),
+                ("one is stopped".into(), points(one)),
             ],
         }
     }

@@ -3,33 +3,54 @@
 use serde::{Deserialize, Serialize};
 
 use crate::explore::FullSize;
+use crate::portfolio::Statistics;
+use crate::techniques::Technique;
 
 /// The format's version. Keys may be added without raising it.
 pub const VERSION: u32 = 1;
 
+/// The techniques that the unreduced game is built without.
+pub const PREPROCESSING: [Technique; 3] =
+    [Technique::Simplify, Technique::Polarity, Technique::Split];
+
+/// One run of one specification under one order. Its fields are the keys of a results file.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, expecting = "a row")]
+#[non_exhaustive]
 pub struct Row {
+    /// That of the format.
     pub version: u32,
+    /// The specification's name.
     pub spec: String,
+    /// The order's name.
     pub order: String,
+    /// The seed of the run.
     pub seed: u64,
     /// REALIZABLE, UNREALIZABLE, UNKNOWN or ERROR.
     pub verdict: String,
+    /// Up to the verdict, or else up to the limit.
     pub states_expanded: Option<u64>,
+    /// Set if the run has a verdict and the full game was built.
     pub explored_fraction: Option<f64>,
+    /// Set in its place if a limit stopped the full game.
     pub explored_fraction_at_most: Option<f64>,
+    /// How often the explored fragment was solved.
     pub solver_runs: Option<u64>,
+    /// The states that the winning strategy reaches.
     pub solution_states: Option<u64>,
+    /// The wall time of the run.
     pub seconds: f64,
+    /// The size of the full game, after preprocessing.
     pub full_states: Option<u64>,
+    /// Set in its place if a limit stopped the count.
     pub full_states_at_least: Option<u64>,
-    /// The same for the game of the formula as written, without preprocessing.
+    /// The size of the game of the formula as written, without preprocessing.
     pub unreduced_states: Option<u64>,
+    /// Set in its place if a limit stopped the count.
     pub unreduced_states_at_least: Option<u64>,
     /// Why there is no verdict.
     pub note: String,
-    /// A digest of the files and the settings, which tells whether the row can be reused.
+    /// A digest of the files and the settings, which tells the command line whether the row can be reused.
     pub setup: String,
 }
 
@@ -44,7 +65,7 @@ fn size(exact: Option<u64>, bound: Option<u64>) -> Size {
 }
 
 impl Row {
-    pub fn new(spec: &str, order: &str, seed: u64, setup: &str) -> Row {
+    pub(crate) fn new(spec: &str, order: &str, seed: u64, setup: &str) -> Row {
         Row {
             version: VERSION,
             spec: spec.into(),
@@ -55,12 +76,25 @@ impl Row {
         }
     }
 
-    pub fn is_solved(&self) -> bool {
+    /// Fills in what a run has reported.
+    pub(crate) fn with_run(self, verdict: String, statistics: &Statistics, note: String) -> Row {
+        Row {
+            verdict,
+            states_expanded: Some(statistics.states_expanded),
+            solver_runs: Some(statistics.solver_runs),
+            solution_states: statistics.solution_states,
+            seconds: statistics.seconds.total,
+            note,
+            ..self
+        }
+    }
+
+    pub(crate) fn is_solved(&self) -> bool {
         self.verdict.ends_with("REALIZABLE")
     }
 
     /// The sizes of the full game, with preprocessing and without.
-    pub fn sizes(&self) -> [Size; 2] {
+    pub(crate) fn sizes(&self) -> [Size; 2] {
         [
             size(self.full_states, self.full_states_at_least),
             size(self.unreduced_states, self.unreduced_states_at_least),
@@ -68,7 +102,7 @@ impl Row {
     }
 
     /// Sets the sizes and, for a run that has finished, the fraction.
-    pub fn with_sizes(self, sizes: [Size; 2]) -> Row {
+    pub(crate) fn with_sizes(self, sizes: [Size; 2]) -> Row {
         let [full, unreduced] = sizes.map(|size| size.filter(|size| size.states > 0));
         let exact = |size: Size| size.filter(|size| size.complete);
         let bound = |size: Size| size.filter(|size| !size.complete);

@@ -8,11 +8,10 @@ use crate::explore::FullGame;
 use crate::game::Role;
 use crate::game::{EdgeId, Game, Player, Vertex, solve_for};
 use crate::index::{Index, IndexVec};
-use crate::ltl::{Trueness, simplify};
+use crate::ltl::Trueness;
 use crate::preprocess::Problem;
 use crate::spec::{Side, Specification};
 use crate::synthesis::{Options, Verdict};
-use crate::techniques::Technique;
 
 /// The whole parity game of a specification, with its semantic labels.
 #[derive(Clone, Debug)]
@@ -104,14 +103,12 @@ impl LabelledGame {
 
 /// The whole game of a problem, unless it has more than so many vertices.
 pub(super) fn full_game(
-    mut problem: Problem,
+    problem: Problem,
     most: usize,
     context: &Context,
     budget: &Budget,
 ) -> Limited<Option<FullGame>> {
-    if context.has(Technique::Simplify) {
-        problem.formula = simplify(&mut problem.formulas, problem.formula, budget)?;
-    }
+    let problem = problem.simplified(context, budget)?;
     FullGame::new(ParityAutomaton::new(&problem, context, budget)?, most)
 }
 

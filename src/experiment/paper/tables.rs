@@ -166,6 +166,8 @@ pub fn report(drawn: &[Sample], subsets: &[Sample]) -> Report {
         summary: "Q-learning and strategy improvement on whole games, with and without the semantic labels.".into(),
         plots: samples.into_iter().map(curves).collect(),
         tables,
+        notes: String::new(),
+        rows: None,
     }
 }
 

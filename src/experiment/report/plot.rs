@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
+use console::truncate_str;
+use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 /// The palette of Okabe and Ito, whose colours stay apart for colour-blind readers.
 const COLOURS: [RGBColor; 6] = [
@@ -18,28 +21,39 @@ const COLOURS: [RGBColor; 6] = [
 /// Lengths in pixels.
 const SIZE: (u32, u32) = (560, 380);
 const MARGIN: u32 = 10;
+const TOP_MARGIN: u32 = 28;
 /// The last label of the horizontal axis sticks out.
-const RIGHT_MARGIN: u32 = 30;
+const RIGHT_MARGIN: u32 = 34;
 const BOTTOM_LABELS: u32 = 44;
 const LEFT_LABELS: u32 = 70;
 const LINE_WIDTH: u32 = 2;
 const POINT_RADIUS: i32 = 3;
+const CROSS_RADIUS: i32 = 4;
 const SWATCH_WIDTH: i32 = 16;
+/// The legend is a table under the plot.
+const LEGEND_COLUMNS: usize = 2;
+const LEGEND_ROW: u32 = 20;
+const LEGEND_CHARACTERS: usize = 28;
 const FONT: (&str, u32) = ("sans-serif", 15);
 
 /// Opacities.
 const GRID: f64 = 0.08;
 const DIAGONAL: f64 = 0.4;
 const POINT: f64 = 0.6;
-const LEGEND: f64 = 0.85;
 
 /// A linear axis is this many times as long as its greatest value.
 const HEADROOM: f64 = 1.03;
+/// The place of a value that is [`BEYOND`] the others: this many decades past the last.
+const EDGE: f64 = 0.5;
 /// Smaller numbers count as zero.
 const TINY: f64 = 1e-6;
 
 type Chart<'a, 'b> = ChartContext<'a, SVGBackend<'b>, Cartesian2d<RangedCoordf64, RangedCoordf64>>;
+type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+/// In a scatter plot, the value of a run that a limit has stopped. It is drawn as a cross on the edge.
+pub const BEYOND: f64 = f64::INFINITY;
 
 /// A name, and its points.
 pub type Series = (String, Vec<(f64, f64)>);
@@ -73,6 +87,7 @@ impl Axis {
     }
 
     fn range(&self, places: impl Iterator<Item = f64> + Clone) -> Range<f64> {
+        let places = places.filter(|place| place.is_finite());
         let low = places.clone().reduce(f64::min).unwrap_or(0.0);
         let high = places.reduce(f64::max).unwrap_or(1.0);
         if self.logarithmic {
@@ -138,34 +153,33 @@ impl Plot {
     }
 
     fn draw(&self, svg: &mut String) -> Drawn {
-        let [across, up] = self.ranges();
-        let area = SVGBackend::with_string(svg, SIZE).into_drawing_area();
+        let [mut across, mut up] = self.ranges();
+        if self.mark == Mark::Scatter {
+            across.end += EDGE;
+            up.end += EDGE;
+        }
+        let (width, height) = SIZE;
+        let legend_rows = self.series.len().div_ceil(LEGEND_COLUMNS) as u32;
+        let size = (width, height + legend_rows * LEGEND_ROW);
+        let whole = SVGBackend::with_string(svg, size).into_drawing_area();
+        let (area, legend) = whole.split_vertically(height);
         let mut chart = ChartBuilder::on(&area)
             .margin(MARGIN)
+            .margin_top(TOP_MARGIN)
             .margin_right(RIGHT_MARGIN)
             .x_label_area_size(BOTTOM_LABELS)
             .y_label_area_size(LEFT_LABELS)
             .build_cartesian_2d(across.clone(), up)?;
         self.draw_axes(&mut chart)?;
         if self.mark == Mark::Scatter {
-            let ends = [across.start, across.end].map(|place| (place, place));
-            chart.draw_series(LineSeries::new(ends, BLACK.mix(DIAGONAL)))?;
+            draw_guide_lines(across, &mut chart)?;
         }
-        for (series, colour) in self.series.iter().zip(COLOURS.into_iter().cycle()) {
-            self.draw_series(series, colour, &mut chart)?;
+        for (place, (name, points)) in self.series.iter().enumerate() {
+            let colour = COLOURS[place % COLOURS.len()];
+            self.draw_series(points, colour, &mut chart)?;
+            draw_legend_entry(name, colour, place, &legend)?;
         }
-        let corner = if self.mark == Mark::Line && !self.axes[1].logarithmic {
-            SeriesLabelPosition::LowerRight
-        } else {
-            SeriesLabelPosition::UpperLeft
-        };
-        chart
-            .configure_series_labels()
-            .position(corner)
-            .label_font(FONT)
-            .background_style(WHITE.mix(LEGEND))
-            .draw()?;
-        area.present()
+        whole.present()
     }
 
     fn draw_axes(&self, chart: &mut Chart) -> Drawn {
@@ -182,19 +196,60 @@ impl Plot {
             .draw()
     }
 
-    fn draw_series(&self, (name, points): &Series, colour: RGBColor, chart: &mut Chart) -> Drawn {
+    fn draw_series(&self, points: &[(f64, f64)], colour: RGBColor, chart: &mut Chart) -> Drawn {
         let points = self.placed(points);
+        if self.mark == Mark::Line {
+            chart.draw_series(LineSeries::new(points, colour.stroke_width(LINE_WIDTH)))?;
+            return Ok(());
+        }
+        let edge = chart.x_range().end;
+        let (within, beyond): (Vec<_>, Vec<_>) =
+            points.into_iter().partition(|(x, y)| (x + y).is_finite());
         let dot = |point| Circle::new(point, POINT_RADIUS, colour.mix(POINT).filled());
-        let drawn = match self.mark {
-            Mark::Line => {
-                chart.draw_series(LineSeries::new(points, colour.stroke_width(LINE_WIDTH)))?
-            }
-            Mark::Scatter => chart.draw_series(points.into_iter().map(dot))?,
+        let cross = |(x, y): (f64, f64)| {
+            Cross::new(
+                (x.min(edge), y.min(edge)),
+                CROSS_RADIUS,
+                colour.stroke_width(LINE_WIDTH),
+            )
         };
-        drawn.label(name).legend(move |(x, y)| {
-            let corners = [(x, y - POINT_RADIUS), (x + SWATCH_WIDTH, y + POINT_RADIUS)];
-            Rectangle::new(corners, colour.filled())
-        });
+        chart.draw_series(within.into_iter().map(dot))?;
+        chart.draw_series(beyond.into_iter().map(cross))?;
         Ok(())
     }
+}
+
+/// The diagonal of a scatter plot, and the two edges for the runs that were stopped.
+fn draw_guide_lines(range: Range<f64>, chart: &mut Chart) -> Drawn {
+    let Range { start, end } = range;
+    let ink = BLACK.mix(DIAGONAL);
+    chart.draw_series(LineSeries::new([(start, start), (end, end)], ink))?;
+    chart.draw_series(LineSeries::new(
+        [(start, end), (end, end), (end, start)],
+        ink,
+    ))?;
+    let above = TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Bottom));
+    let beside = above.transform(FontTransform::Rotate90);
+    let caption = |corner, offset, style| {
+        EmptyElement::at(corner) + Text::new("stopped at a limit", offset, style)
+    };
+    let gap = 2 * CROSS_RADIUS;
+    chart.draw_series([
+        caption((start, end), (0, -gap), above),
+        caption((end, end), (gap, gap), beside),
+    ])?;
+    Ok(())
+}
+
+fn draw_legend_entry(name: &str, colour: RGBColor, place: usize, legend: &Area) -> Drawn {
+    let (width, _) = SIZE;
+    let column_width = (width - LEFT_LABELS) as usize / LEGEND_COLUMNS;
+    let x = LEFT_LABELS as i32 + (place % LEGEND_COLUMNS * column_width) as i32;
+    let y = (place / LEGEND_COLUMNS) as i32 * LEGEND_ROW as i32 + LEGEND_ROW as i32 / 2;
+    let corners = [(x, y - POINT_RADIUS), (x + SWATCH_WIDTH, y + POINT_RADIUS)];
+    legend.draw(&Rectangle::new(corners, colour.filled()))?;
+    let name = name.replace(char::is_control, "\u{FFFD}");
+    let style = TextStyle::from(FONT).pos(Pos::new(HPos::Left, VPos::Center));
+    let start = (x + SWATCH_WIDTH + MARGIN as i32, y);
+    legend.draw_text(&truncate_str(&name, LEGEND_CHARACTERS, "…"), &style, start)
 }

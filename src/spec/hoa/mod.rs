@@ -14,7 +14,6 @@ use std::sync::Arc;
 pub use self::header::{FINITE, MOORE, SEMANTICS};
 use self::header::{Header, contradiction};
 use self::tokens::Tokens;
-pub use self::tokens::starts_as_hoa;
 use super::automaton::ListedAutomaton;
 use super::builder::{Builder, Setting};
 use super::clause::Contract;

@@ -42,14 +42,6 @@ pub struct Tokens<'a> {
     pub last_span: Span,
 }
 
-pub fn starts_as_hoa(source: &Source) -> bool {
-    let version = |mut tokens: Tokens| {
-        tokens.advance() == Ok(Token::Key("HOA"))
-            && tokens.word().is_ok_and(|it| it.starts_with('v'))
-    };
-    Tokens::new(source).is_ok_and(version)
-}
-
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a Source) -> Result<Tokens<'a>, InputError> {
         let mut tokens = Tokens {

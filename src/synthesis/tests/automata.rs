@@ -121,7 +121,7 @@ fn through_hoa(spec: &Specification) -> Specification {
 fn a_converted_specification_reads_back_with_its_verdict() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..300 {
-        let text = crate::samples::temporal_text(&mut rng, &["a", "x", "y"], 3);
+        let text = crate::samples::temporal_text(&["a", "x", "y"], 3, &mut rng);
         let mut reader = Reader::new().inputs(["a"]).outputs(["x", "y"]);
         reader = reader.semantics([Semantics::Mealy, Semantics::Moore][rng.usize(..2)]);
         if rng.bool() {
@@ -150,7 +150,16 @@ fn the_verifier_judges_a_circuit_as_it_does_against_the_formula() {
         let spec = random_specification(&mut rng);
         let game = through_hoa(&spec);
         let (_, mut controller) = certified(&spec, &mut rng);
-        controller.aig = mutate(&controller.aig, &mut rng);
+        if controller.aig.outputs.len() < 2 || controller.aig.gates.is_empty() {
+            controller
+                .aig
+                .outputs
+                .iter_mut()
+                .take(1)
+                .for_each(|wire| *wire = !*wire);
+        } else {
+            mutate(&mut controller.aig, &mut rng);
+        }
         let found = fault(&Controller {
             spec: game.clone(),
             ..controller.clone()

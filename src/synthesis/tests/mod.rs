@@ -14,6 +14,8 @@ mod techniques;
 mod timers;
 mod types;
 
+use std::sync::Mutex;
+
 use clap::ValueEnum;
 use fastrand::Rng;
 
@@ -23,7 +25,7 @@ use crate::explore::FullGame;
 use crate::game::{Player, zielonka};
 use crate::samples::problem;
 use crate::samples::{described, drawn, eager, random_specification};
-use crate::{Effort, Engine, Exploration, Specification, Technique};
+use crate::{Effort, Engine, Exploration, Guidance, Specification, Successor, Technique};
 
 /// The verdict of the plain construction: no technique, the whole game, and Zielonka's algorithm.
 fn plain_verdict(spec: &Specification) -> Option<Verdict> {
@@ -113,4 +115,62 @@ fn the_unguided_orders_agree_with_the_plain_game() {
         threads: rng.usize(1..3),
         ..drawn(rng)
     });
+}
+
+#[test]
+fn no_guide_changes_a_verdict() {
+    assert_agrees(3, 400, |rng| {
+        let scores = Mutex::new(rng.fork());
+        let erratic = move |next: &Successor| {
+            let label = [
+                next.trueness(),
+                next.master().len() as f64,
+                next.monitors().len() as f64,
+            ];
+            let mut rng = scores.lock().unwrap();
+            let choices = [
+                f64::INFINITY,
+                f64::NEG_INFINITY,
+                rng.f64(),
+                label[rng.usize(..3)],
+            ];
+            choices[rng.usize(..4)]
+        };
+        Options {
+            guide: (rng.u8(..4) > 0).then(|| Guidance::new(erratic)),
+            exploration: Exploration::Learned,
+            effort: Effort::Fast,
+            threads: rng.usize(1..3),
+            ..drawn(rng)
+        }
+    });
+}
+
+#[test]
+fn a_guide_that_keeps_the_order_expands_the_states_of_trueness() {
+    let mut rng = Rng::with_seed(4);
+    for _ in 0..200 {
+        let spec = random_specification(&mut rng);
+        let by_rank = Guidance::new(|next: &Successor| -(next.rank() as f64));
+        let [plain, guided] = [None, Some(by_rank)].map(|guide| {
+            let options = Options {
+                guide,
+                engine: Engine::Explore,
+                disabled: vec![Technique::Stronger, Technique::Observers],
+                controller: false,
+                threads: 1,
+                ..Options::default()
+            };
+            synthesise(&spec, &options)
+                .unwrap()
+                .statistics
+                .states_expanded
+        });
+        // The solver's turns come by counted work, of which scoring takes some.
+        assert!(
+            guided.abs_diff(plain) <= 2 + plain / 2,
+            "{}",
+            described(&spec)
+        );
+    }
 }
