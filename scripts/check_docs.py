@@ -23,6 +23,8 @@ PAGES = (
     "docs/types.md",
     "docs/behaviour.md",
     "docs/runtime.md",
+    "docs/research.md",
+    "docs/games.md",
     "docs/trueness.md",
     "docs/stand-ins.md",
 )

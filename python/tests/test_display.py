@@ -32,7 +32,7 @@ def test_an_explanation_is_a_table():
     assert shown.count("<table>") == 3 and "G !x" in shown and "<b>" not in shown
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/research.md"])
 def test_the_examples_of_the_manual(page, monkeypatch, tmp_path):
     (tmp_path / "specs").symlink_to(ROOT / "specs")
     monkeypatch.chdir(tmp_path)
