@@ -45,6 +45,7 @@ static MACROS: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(&format!("^(?:{})$", FAMILIES.join("|"))).expect("the expression is right")
 });
 
+/// None ends in `_`, which leaves a way out of the families that are open at their end.
 pub fn is_system_macro(name: &str) -> bool {
-    MACROS.find(name).is_some()
+    !name.ends_with('_') && MACROS.find(name).is_some()
 }

@@ -93,9 +93,8 @@ fn assign(
     let mut fresh = |name: &str| {
         let stem = identifier(name, "signal");
         let numbered = (2..).map(|number| format!("{stem}_{number}"));
-        let mut choices = [stem.clone(), format!("{stem}_")]
-            .into_iter()
-            .chain(numbered);
+        let stems = std::iter::once(stem.clone()).chain(numbered);
+        let mut choices = stems.flat_map(|stem| [stem.clone(), stem + "_"]);
         choices
             .find(|choice| is_free(choice) && taken.insert(choice.clone()))
             .expect("there are ever more")
@@ -142,5 +141,7 @@ mod tests {
             "EBUSY_/EBUSY SIGALRM_/SIGALRM"
         );
         assert_eq!(members(&["EBUSY", "EBUSY_"]), "EBUSY_2/EBUSY EBUSY_");
+        assert_eq!(members(&["FLT_MAX"]), "FLT_MAX_/FLT_MAX");
+        assert_eq!(members(&["M_PI", "M_PI_"]), "M_PI_2_/M_PI M_PI_");
     }
 }
