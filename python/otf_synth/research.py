@@ -86,7 +86,7 @@ def compare(
     if not isinstance(specs, Mapping):
         numbered = enumerate(specs, 1)
         specs = {f"specification {at}" if isinstance(it, Specification) else str(it): it for at, it in numbered}
-    read = [(name, prepare(spec, _reading(spec, options))[0]) for name, spec in specs.items()]
+    read = [(str(name), prepare(spec, _reading(spec, options))[0]) for name, spec in specs.items()]
     scorers = [(name, native_guide(guide)) for name, guide in (guides or {}).items()]
     search = {key: value for key, value in options.items() if key not in Reading.__annotations__}
     if search.get("timeout") is None:

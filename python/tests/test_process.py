@@ -46,6 +46,8 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_ends_the_work(endless):
             started.update(os.listdir("/proc/self/task"))
         os.kill(os.getpid(), signal.SIGINT)
 
+    # A shell ignores SIGINT for the jobs that it starts in the background.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     spec = otf_synth.Specification(endless, inputs=[])
     helper = threading.Thread(target=interrupt)
     with pytest.raises(KeyboardInterrupt):

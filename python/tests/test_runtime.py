@@ -60,9 +60,9 @@ def test_a_copy_looks_ahead_and_a_reset_starts_again(is_generated, clone):
 
 
 def test_allowed_outputs_are_found_one_by_one():
-    wide = shield("input low: bits 32\noutput x, y: bits 32\nguarantee G x > low\nguarantee G y < 9")
+    wide = shield("input low: bits 32\noutput x, y: bits 32\nguarantee G x >= low\nguarantee G y < 9")
     for each in (wide, generated("Shield", wide.export())):
-        assert list(itertools.islice(each.allowed({"low": 7}), 2)) == [{"x": 8, "y": 0}, {"x": 8, "y": 1}]
+        assert list(itertools.islice(each.allowed({"low": 8}), 2)) == [{"x": 8, "y": 0}, {"x": 8, "y": 1}]
 
 
 def test_an_unrealizable_specification_has_a_monitor_but_no_shield():
