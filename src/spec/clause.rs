@@ -113,6 +113,12 @@ struct Sections {
     guarantee: Formula,
 }
 
+/// The test whether any of some formulas reads a bit of a range.
+fn is_read_by(readers: &[Formula], formulas: &Formulas) -> impl Fn(&Range) -> bool + use<> {
+    let read = FxHashSet::from_iter(readers.iter().flat_map(|&it| formulas.all_signals(it)));
+    move |range| range.bits.iter().any(|bit| read.contains(bit))
+}
+
 impl Contract {
     /// The formula of the whole specification.
     pub fn formula(&self, formulas: &mut Formulas, signals: &Signals) -> Formula {
@@ -160,12 +166,8 @@ impl Contract {
         // A spare code could help the system only through an output that more than the guarantees speak of.
         // The other ranges stand among the guarantees, which keeps the game as simple as it was.
         let premises = [sections.initially, sections.preset, assumptions];
-        let read: FxHashSet<_> = premises
-            .into_iter()
-            .flat_map(|f| formulas.all_signals(f))
-            .collect();
-        let is_read = |range: &Range| range.bits.iter().any(|bit| read.contains(bit));
-        let outer_ranges = self.in_range(Side::Output, is_read, formulas, signals);
+        let is_read = is_read_by(&premises, formulas);
+        let outer_ranges = self.in_range(Side::Output, &is_read, formulas, signals);
         let inner_ranges = self.in_range(Side::Output, |range| !is_read(range), formulas, signals);
         let input_ranges = self.in_range(Side::Input, |_| true, formulas, signals);
 
@@ -188,9 +190,10 @@ impl Contract {
         let [inputs, outputs] = [Side::Input, Side::Output]
             .map(|side| formulas.and(self.ranges_of(side, signals).map(|range| range.holds)));
         // The system must not get past INITIALLY by a spare code.
-        let read = FxHashSet::from_iter(formulas.all_signals(sections.initially));
-        let is_read = |range: &&Range| range.bits.iter().any(|bit| read.contains(bit));
-        let read_ranges = self.ranges_of(Side::Output, signals).filter(is_read);
+        let is_read = is_read_by(&[sections.initially], formulas);
+        let read_ranges = self
+            .ranges_of(Side::Output, signals)
+            .filter(|range| is_read(range));
         let read_ranges = formulas.and(read_ranges.map(|range| range.holds));
         let initially = formulas.implies(read_ranges, sections.initially);
         let initially = formulas.and([initially, inputs]);
@@ -270,8 +273,8 @@ impl Contract {
         clauses
     }
 
-    /// Whether it comes from Spectra or Slugs, whose requirements are whole and strict.
-    pub fn is_gr1(&self) -> bool {
+    /// Their requirements alone are whole and strict.
+    pub fn is_from_spectra_or_slugs(&self) -> bool {
         self.strict && self.statements.iter().all(|statement| statement.is_whole)
     }
 

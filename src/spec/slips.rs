@@ -59,7 +59,7 @@ fn warn_of_past_in_first_step(contract: &Contract, builder: &mut Builder) {
     for requirement in contract.requirements(&clauses) {
         let is_doubtful = |clause: &Clause| is_doubtful(clause.section, clause.formula, &formulas);
         if requirement.iter().all(is_doubtful) {
-            let always = if contract.is_gr1() {
+            let always = if contract.is_from_spectra_or_slugs() {
                 "`alw`"
             } else {
                 "`G(…)`"

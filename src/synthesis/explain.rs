@@ -265,7 +265,7 @@ fn exceptions(
             .iter()
             .any(|assumption| assumption.is_assumption() && !contract.covers(assumption, guarantee))
     };
-    let sentences = if contract.is_gr1() {
+    let sentences = if contract.is_from_spectra_or_slugs() {
         GR1_EXCEPTIONS
     } else {
         TLSF_EXCEPTIONS
