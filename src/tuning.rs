@@ -106,8 +106,10 @@ thresholds! {
     monitor_cluster_nodes: usize = 30_000, eager 6, drawn 1..=16;
     /// The children of a node of the Zielonka tree that one step may pass over.
     skipped_children: usize = 256, eager 1, drawn 0..=2;
-    /// The different priorities up to which a component is solved by strategy improvement.
+    /// The different priorities up to which a component is solved by strategy improvement alone.
     most_priorities: usize = 48, eager 48, drawn 0..=4;
+    /// The work that strategy improvement gets for a component before other algorithms join in.
+    improvement_work: u64 = 1 << 22, eager 1 << 22, drawn 0..=200;
     /// The rounds after which the spare work of a round goes into any states of an automaton from a file.
     selective_rounds: u64 = 32, eager 1, drawn 0..=3;
     /// The extra work that a round of exploring may take to close a cycle.

@@ -39,7 +39,7 @@ fn solve(fragment: &Fragment, budget: &Budget, context: &Context) -> Limited<Rep
     } else {
         Solving::FromScratch
     };
-    let solution = fragment.solve(solving, context.tuning.most_priorities, &budget)?;
+    let solution = fragment.solve(solving, context.tuning, &budget)?;
     counters.solver_runs.add(1);
     counters.iterations.add(solution.iterations);
     counters.uses(Technique::Incremental).add(solution.kept);

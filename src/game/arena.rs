@@ -48,6 +48,9 @@ pub struct Edge {
 /// The edge that each vertex takes, where one is chosen.
 pub type Strategy = IndexVec<Vertex, Option<EdgeId>>;
 
+/// The winner of each vertex, and the edges that win.
+pub type Solved = (IndexVec<Vertex, Player>, Strategy);
+
 /// A game in which the players move in turn. A player who cannot move loses.
 #[derive(Clone, Debug)]
 pub struct Game {

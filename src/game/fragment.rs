@@ -7,6 +7,7 @@ use super::arena::{EdgeId, Game, Player, Strategy, Vertex};
 use super::regions::{Pieces, Regions, Wanted};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec};
+use crate::tuning::Tuning;
 
 pub struct Fragment {
     /// Its root is vertex 0.
@@ -59,11 +60,10 @@ impl Fragment {
     }
 
     /// Solves the fragment as it stands, and then for each player with the opponent's open vertices lost.
-    /// Strategy improvement takes the components that have no more than so many priorities.
     pub fn solve(
         &self,
         solving: Solving,
-        most_priorities: usize,
+        tuning: &Tuning,
         budget: &Budget,
     ) -> Limited<FragmentSolution> {
         let game = &self.game;
@@ -72,7 +72,7 @@ impl Fragment {
             Solving::Incremental => (Pieces::Components, self.still_won()),
             Solving::FromScratch => (Pieces::Whole, Vec::new()),
         };
-        let mut so_far = Regions::new(game, most_priorities);
+        let mut so_far = Regions::new(game, tuning);
         for win in &kept {
             so_far.grant(win.vertex, win.winner, win.edge);
         }
@@ -87,7 +87,7 @@ impl Fragment {
             kept: kept.len() as u64,
         };
         for player in [Player::Odd, Player::Even] {
-            let mut certain = Regions::new(game, most_priorities);
+            let mut certain = Regions::new(game, tuning);
             for vertex in game.vertices() {
                 let is_opponents_chance = self.open[vertex] && game.owners[vertex] != player;
                 if is_opponents_chance || so_far.winners[vertex] != Some(player) {

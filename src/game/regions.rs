@@ -1,15 +1,16 @@
 //! Solving a game from what is known of it: attractors first, then strategy improvement on one
-//! component of the rest at a time. A component with very many priorities gets tangle learning.
+//! component of the rest at a time. One that is too hard for that gets other algorithms too.
 //!
 //! Sound because an edge that leaves a component, once everything below it is solved and
 //! attracted, loses for its owner. So the component is a game by itself, with few priorities.
 
+use super::alternation::{has_more_priorities, solve_in_turns};
 use super::arena::{Edge, EdgeId, Game, Player, Strategy, Vertex};
 use super::components::components;
 use super::improvement::improve;
-use super::tangles::{has_more_priorities, solve_by_tangles};
-use crate::budget::{Budget, Limited};
+use crate::budget::{Budget, Limited, attempt};
 use crate::index::{Index, IndexVec};
+use crate::tuning::Tuning;
 
 /// Whose winning moves are wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,8 +28,7 @@ pub enum Pieces {
 
 pub struct Regions<'a> {
     game: &'a Game,
-    /// The different priorities that strategy improvement takes at most.
-    most_priorities: usize,
+    tuning: &'a Tuning,
     pub winners: IndexVec<Vertex, Option<Player>>,
     /// The winner's edge at its own vertices.
     pub strategy: Strategy,
@@ -41,11 +41,11 @@ pub struct Regions<'a> {
 }
 
 impl<'a> Regions<'a> {
-    pub fn new(game: &'a Game, most_priorities: usize) -> Regions<'a> {
+    pub fn new(game: &'a Game, tuning: &'a Tuning) -> Regions<'a> {
         let degree = |vertex| game.outgoing(vertex).len() as u32;
         Regions {
             game,
-            most_priorities,
+            tuning,
             winners: IndexVec::filled(None, game.owners.len()),
             strategy: IndexVec::filled(None, game.owners.len()),
             iterations: 0,
@@ -167,17 +167,21 @@ impl<'a> Regions<'a> {
     }
 
     fn solve_piece(&mut self, piece: &Piece, wanted: Wanted, budget: &Budget) -> Limited<()> {
-        if has_more_priorities(&piece.game, self.most_priorities) {
-            let (winners, strategy) = solve_by_tangles(&piece.game, budget)?;
-            for (place, &vertex) in piece.vertices.entries() {
-                self.grant(
-                    vertex,
-                    winners[place],
-                    strategy[place].map(|edge| piece.edges[edge]),
-                );
+        if !has_more_priorities(&piece.game, self.tuning.most_priorities) {
+            let limited = budget.with_fuel(self.tuning.improvement_work);
+            if attempt(self.improve_piece(piece, wanted, &limited), budget)?.is_some() {
+                return Ok(());
             }
-            return Ok(());
         }
+        let (winners, strategy) = solve_in_turns(&piece.game, &piece.start, budget)?;
+        for (place, &vertex) in piece.vertices.entries() {
+            let edge = strategy[place].map(|edge| piece.edges[edge]);
+            self.grant(vertex, winners[place], edge);
+        }
+        Ok(())
+    }
+
+    fn improve_piece(&mut self, piece: &Piece, wanted: Wanted, budget: &Budget) -> Limited<()> {
         let first = match wanted {
             Wanted::Both => Player::Odd,
             Wanted::Only(player) => player,

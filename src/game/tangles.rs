@@ -1,5 +1,4 @@
 //! Tangle learning (van Dijk, *Attracting Tangles to Solve Parity Games*), for games with many priorities.
-//! The values of strategy improvement grow by some bits with each priority, and this needs none.
 //!
 //! A *tangle* is a strongly connected set with a strategy by which one player wins every cycle in it, so
 //! the opponent has to leave it. Each pass cuts the game into regions from the greatest priority down,
@@ -10,12 +9,12 @@
 
 use std::cmp::Reverse;
 
-use super::arena::{EdgeId, Game, Player, Priority, Strategy, Vertex};
+use super::arena::{EdgeId, Game, Player, Priority, Solved, Vertex};
 use crate::budget::{Budget, Limited};
 use crate::index::{Index, IndexVec, Interner, index_type};
 
 /// This many nodes are looked at in one unit of work.
-const LOOKS_PER_UNIT: u64 = 4;
+const LOOKS_PER_UNIT: u64 = 8;
 
 index_type! {
     /// The vertices, and then the edges.
@@ -53,19 +52,7 @@ struct Solver<'a> {
     looks: u64,
 }
 
-/// Whether a game has more than so many different priorities.
-pub fn has_more_priorities(game: &Game, most: usize) -> bool {
-    let mut seen = Interner::default();
-    let mut priorities = game.edges.iter().map(|edge| edge.priority);
-    priorities
-        .any(|priority| priority != Priority::NEUTRAL && seen.insert(priority) && seen.len() > most)
-}
-
-/// The winner of each vertex, and the edges that win.
-pub fn solve_by_tangles(
-    game: &Game,
-    budget: &Budget,
-) -> Limited<(IndexVec<Vertex, Player>, Strategy)> {
+pub fn solve_by_tangles(game: &Game, budget: &Budget) -> Limited<Solved> {
     let mut solver = Solver::new(game);
     let mut heads = Vec::from_iter(game.edges.indices());
     heads.retain(|&edge| game.edges[edge].priority != Priority::NEUTRAL);
@@ -276,7 +263,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    fn solution(&self) -> (IndexVec<Vertex, Player>, Strategy) {
+    fn solution(&self) -> Solved {
         let nodes = self.game.vertices().map(|vertex| Node::new(vertex.index()));
         let winner = |node| match self.places[node] {
             Place::Won(winner) => winner,

@@ -4,6 +4,7 @@ use super::zielonka::winners;
 use super::*;
 use crate::budget::Budget;
 use crate::index::{Index, IndexVec};
+use crate::tuning::Tuning;
 
 const PLAYERS: [Player; 2] = [Player::Even, Player::Odd];
 
@@ -109,7 +110,11 @@ fn wins_in_a_growing_game_are_final_and_complete() {
                 // A solution arrives after the game has grown, as it does from the worker.
                 let solution = partial
                     .fragment(root)
-                    .solve(Solving::Incremental, round % 8, &Budget::default())
+                    .solve(
+                        Solving::Incremental,
+                        &Tuning::drawn(&mut rng),
+                        &Budget::default(),
+                    )
                     .unwrap();
                 assert!(solution.conclusive || !unopened.is_empty());
                 late.replace(solution)
@@ -151,7 +156,7 @@ fn a_vertex_on_an_open_cycle_is_undecided() {
     partial.add_edge(back, root, Priority(2));
     let solution = partial
         .fragment(root)
-        .solve(Solving::Incremental, usize::MAX, &Budget::default())
+        .solve(Solving::Incremental, &Tuning::default(), &Budget::default())
         .unwrap();
     partial.apply(&solution);
     assert_eq!(
@@ -185,11 +190,11 @@ fn solving_what_has_changed_gives_what_solving_from_scratch_does() {
             late.take().inspect(|solution| partial.apply(solution));
             let fragment = partial.fragment(root);
             let solution = fragment
-                .solve(Solving::Incremental, usize::MAX, &Budget::default())
+                .solve(Solving::Incremental, &Tuning::default(), &Budget::default())
                 .unwrap();
             assert_claims_hold(&fragment, &solution);
             let plain = fragment
-                .solve(Solving::FromScratch, usize::MAX, &Budget::default())
+                .solve(Solving::FromScratch, &Tuning::default(), &Budget::default())
                 .unwrap();
             assert_eq!(
                 (solution.provisional_winner, solution.wins.len(), plain.kept),
@@ -251,13 +256,21 @@ fn values_of_every_width_tell_the_greatest_priority_of_a_cycle() {
 }
 
 #[test]
-fn tangle_learning_agrees_with_zielonka_and_its_strategies_win() {
+fn the_solvers_for_many_priorities_agree_with_zielonka_and_their_strategies_win() {
     let mut rng = Rng::with_seed(9);
-    for round in 0..2500 {
+    let budget = Budget::default();
+    for round in 0..6000 {
         let pairs = rng.usize(1..20);
         let priorities = rng.u32(1..30);
         let game = random_game(&mut rng, pairs, priorities, usize::from(round % 4 > 0));
-        let (found, strategy) = solve_by_tangles(&game, &Budget::default()).unwrap();
+        let start = Strategy::filled(None, game.owners.len());
+        let solution = match rng.u8(..4) {
+            0 => super::tangles::solve_by_tangles(&game, &budget),
+            1 => super::alternation::solve_by_improvement(&game, &start, &budget),
+            2 => super::recursion::solve_by_recursion(&game, &budget),
+            _ => solve_in_turns(&game, &start, &budget),
+        };
+        let (found, strategy) = solution.unwrap();
         assert_eq!(*found, winners(&game, |_| None));
         for player in PLAYERS {
             let is_played = |id, edge: &Edge| strategy[edge.source] == Some(id);
@@ -265,4 +278,29 @@ fn tangle_learning_agrees_with_zielonka_and_its_strategies_win() {
             assert_eq!(*found, winners(&narrowed, |_| None));
         }
     }
+}
+
+#[test]
+fn a_random_game_with_many_priorities_does_not_wait_for_tangle_learning() {
+    const STATES: usize = 600;
+    let mut rng = Rng::with_seed(1);
+    // Each player has two moves at each vertex, so neither has the upper hand.
+    let owner = |vertex| PLAYERS[usize::from(vertex >= STATES)];
+    let edge = |at: usize| {
+        let (target, priority) = match at / 2 < STATES {
+            true => (STATES + at, 0),
+            false => (rng.usize(..STATES), rng.u32(1..3000)),
+        };
+        Edge {
+            source: Vertex::new(at / 2),
+            target: Vertex::new(target),
+            priority: Priority(priority),
+        }
+    };
+    let owners = (0..3 * STATES).map(owner).collect();
+    let game = Game::new(owners, (0..6 * STATES).map(edge).collect());
+    let start = Strategy::filled(None, game.owners.len());
+    let limited = || Budget::default().with_fuel(3_000_000);
+    assert!(super::tangles::solve_by_tangles(&game, &limited()).is_err());
+    assert!(solve_in_turns(&game, &start, &limited()).is_ok());
 }

@@ -60,6 +60,7 @@ pub struct Valuation<'a, W> {
     status: IndexVec<Vertex, Status>,
     /// By priority.
     weights: Vec<W>,
+    edge_cost: u64,
     start: &'a Strategy,
     strategy: Strategy,
     open: Vec<Vertex>,
@@ -101,6 +102,7 @@ impl<'a, W: Weight> Valuation<'a, W> {
             game,
             player,
             status,
+            edge_cost: weights.iter().map(W::cost).max().unwrap_or(1),
             weights,
             start,
             strategy: IndexVec::filled(None, count),
@@ -138,7 +140,7 @@ impl<'a, W: Weight> Valuation<'a, W> {
     pub fn raise(&mut self, moves: Moves) -> Limited<bool> {
         let giving_up = self.begin_round(moves);
         self.budget
-            .spend(W::COST * self.open.len() as u64 + UNITS_PER_ROUND)?;
+            .spend(self.edge_cost * self.open.len() as u64 + UNITS_PER_ROUND)?;
         self.settle(giving_up, moves)?;
 
         // From the other vertices the opponent cannot force the player to give up.
@@ -206,7 +208,7 @@ impl<'a, W: Weight> Valuation<'a, W> {
             for &edge in incoming {
                 self.relax(edge, moves, &mut queue);
             }
-            work += W::COST * incoming.len() as u64;
+            work += self.edge_cost * incoming.len() as u64;
             if work > UNITS_AT_ONCE {
                 self.budget.spend(std::mem::take(&mut work))?;
             }

@@ -5,7 +5,7 @@ use crate::bdd::Bdd;
 use crate::budget::{Budget, Limited};
 use crate::circuit::Code;
 use crate::game::{
-    Edge, Game, Player, Priority, Vertex, has_more_priorities, solve_by_tangles, solve_for,
+    Edge, Game, Player, Priority, Strategy, Vertex, has_more_priorities, solve_for, solve_in_turns,
 };
 use crate::index::{Index, IndexVec, Interner, index_type};
 
@@ -83,7 +83,8 @@ impl Product {
         let game = Game::new(owners, edges);
         let initial = Vertex::new(0);
         if has_more_priorities(&game, most_priorities) {
-            let (winners, _) = solve_by_tangles(&game, budget)?;
+            let start = Strategy::filled(None, game.owners.len());
+            let (winners, _) = solve_in_turns(&game, &start, budget)?;
             return Ok(winners[initial] == Player::Odd);
         }
         Ok(solve_for(&game, Player::Odd, budget)?.won[initial])
