@@ -38,6 +38,10 @@ def check(folder: Path) -> Iterator[tuple[str, bool]]:
     done = subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, check=False)
     yield "a contradiction is named", done.returncode == 1 and "Contradictions: moore." in done.stdout
 
+    (folder / "checkout/index.tsv").write_text("name\tfamily\tfile\nonly\tlisted\ttlsf/arbiters/moore.tlsf\n")
+    done = subprocess.run([*command, "--alone"], cwd=folder, capture_output=True, text=True, check=False)
+    yield "an index chooses the files", "| listed | 1 | 1 |\n| **all** | 1 | 1 |" in done.stdout
+
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:

@@ -2,7 +2,8 @@
 
 A TLSF file with a CSV file of its name beside it stands for one instance for each row: the columns
 that are its parameters give their values. The *family* of a file is the folder that it is in, just below
-the top, unless an `index.tsv` there has the columns `name` and `family`.
+the top, unless an `index.tsv` there has the columns `name` and `family`. If that also has a column `file`,
+the instances are just those files, which leaves out the ones that are only imported.
 """
 
 from __future__ import annotations
@@ -25,7 +26,10 @@ class Instance:
 
 def instances(folder: Path, scratch: Path) -> list[Instance]:
     """All instances under a folder. Those of parametric files are written into `scratch`."""
-    families = _indexed_families(folder / "index.tsv")
+    index = _rows(folder / "index.tsv")
+    if index and "file" in index[0]:
+        return [Instance(row["name"], row["family"], folder / row["file"]) for row in index]
+    families = {row["name"]: row["family"] for row in index}
     # The SYNTCOMP library has one folder for each track.
     top = folder / "tlsf" if (folder / "tlsf").is_dir() else folder
     found = []
@@ -37,10 +41,8 @@ def instances(folder: Path, scratch: Path) -> list[Instance]:
     return found
 
 
-def _indexed_families(index: Path) -> dict[str, str]:
-    if not index.is_file():
-        return {}
-    return {row["name"]: row["family"] for row in csv.DictReader(index.read_text().splitlines(), delimiter="\t")}
+def _rows(index: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(index.read_text().splitlines(), delimiter="\t")) if index.is_file() else []
 
 
 def _with_parameters(file: Path, scratch: Path) -> Iterator[Path]:
