@@ -17,7 +17,8 @@ const NOTES: &str = "\
 The full game is the one that is left after preprocessing. \"Explored\" is the states that a run expands, abandoned attempts included, as a share of it.
 \"Median explored\" is over the solved games whose full game could be built within the limits. \"Of all solved\" adds the others at the size that they reached, so the true figure is lower.
 \"Trueness / order\" divides the states that trueness expands by those of the order, as a geometric mean where both finish. Below 1, trueness does better.
-\"With stopped runs\" adds the order's runs that a limit stopped after they had expanded more states than trueness needed, so the true figure is lower. Other stopped runs are in no ratio.";
+\"With stopped runs\" adds the order's runs that a limit stopped after they had expanded more states than trueness needed, so the true figure is lower. Other stopped runs are in no ratio.
+The summary's figures for games where trueness expands many states flatter the other order, since they pick the games on which trueness was unlucky.";
 
 pub fn report(rows: &[Row]) -> Report {
     let runs = Runs::new(rows);
