@@ -280,16 +280,13 @@ fn the_solvers_for_many_priorities_agree_with_zielonka_and_their_strategies_win(
     }
 }
 
-#[test]
-fn a_random_game_with_many_priorities_does_not_wait_for_tangle_learning() {
-    const STATES: usize = 600;
-    let mut rng = Rng::with_seed(1);
-    // Each player has two moves at each vertex, so neither has the upper hand.
-    let owner = |vertex| PLAYERS[usize::from(vertex >= STATES)];
+/// Each player has two moves at each vertex, so neither has the upper hand.
+fn balanced_game(states: usize, rng: &mut Rng) -> Game {
+    let owner = |vertex| PLAYERS[usize::from(vertex >= states)];
     let edge = |at: usize| {
-        let (target, priority) = match at / 2 < STATES {
-            true => (STATES + at, 0),
-            false => (rng.usize(..STATES), rng.u32(1..3000)),
+        let (target, priority) = match at / 2 < states {
+            true => (states + at, 0),
+            false => (rng.usize(..states), rng.u32(1..3000)),
         };
         Edge {
             source: Vertex::new(at / 2),
@@ -297,10 +294,43 @@ fn a_random_game_with_many_priorities_does_not_wait_for_tangle_learning() {
             priority: Priority(priority),
         }
     };
-    let owners = (0..3 * STATES).map(owner).collect();
-    let game = Game::new(owners, (0..6 * STATES).map(edge).collect());
+    let owners = (0..3 * states).map(owner).collect();
+    Game::new(owners, (0..6 * states).map(edge).collect())
+}
+
+#[test]
+fn a_random_game_with_many_priorities_does_not_wait_for_tangle_learning() {
+    let game = balanced_game(600, &mut Rng::with_seed(1));
     let start = Strategy::filled(None, game.owners.len());
     let limited = || Budget::default().with_fuel(3_000_000);
     assert!(super::tangles::solve_by_tangles(&game, &limited()).is_err());
     assert!(solve_in_turns(&game, &start, &limited()).is_ok());
+}
+
+#[test]
+fn the_recursion_does_not_read_the_whole_game_for_each_priority() {
+    const WORK_PER_EDGE: u64 = 20;
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..4 {
+        let game = balanced_game(10_000, &mut rng);
+        let budget = Budget::default().with_fuel(WORK_PER_EDGE * game.edges.len() as u64);
+        assert!(super::recursion::solve_by_recursion(&game, &budget).is_ok());
+    }
+}
+
+#[test]
+fn the_recursion_agrees_with_improvement_on_balanced_games_and_its_strategies_win() {
+    let mut rng = Rng::with_seed(3);
+    let budget = Budget::default();
+    for _ in 0..300 {
+        let game = balanced_game(rng.usize(1..40), &mut rng);
+        let (found, strategy) = super::recursion::solve_by_recursion(&game, &budget).unwrap();
+        for player in PLAYERS {
+            let is_played = |id, edge: &Edge| strategy[edge.source] == Some(id);
+            let narrowed = following(&game, player, is_played);
+            let won = super::solve_for(&narrowed, player, &budget).unwrap().won;
+            let agrees = |vertex| won[vertex] == (found[vertex] == player);
+            assert!(game.vertices().all(agrees));
+        }
+    }
 }
