@@ -35,12 +35,12 @@ struct Subgame {
 
 /// The vertices that each player wins.
 #[derive(Default)]
-struct Regions {
+struct WinningRegions {
     even: Vec<Vertex>,
     odd: Vec<Vertex>,
 }
 
-impl Regions {
+impl WinningRegions {
     fn of(&mut self, player: Player) -> &mut Vec<Vertex> {
         match player {
             Player::Even => &mut self.even,
@@ -57,7 +57,7 @@ impl Regions {
         region.append(&mut vertices);
     }
 
-    fn join(mut self, other: Regions) -> Regions {
+    fn join(mut self, other: WinningRegions) -> WinningRegions {
         self.add(Player::Even, other.even);
         self.add(Player::Odd, other.odd);
         self
@@ -72,7 +72,7 @@ struct Call {
     /// The attractor of those edges.
     attracted: Vec<Vertex>,
     /// What the call had decided before.
-    solved: Regions,
+    solved: WinningRegions,
 }
 
 struct Solver<'a> {
@@ -91,7 +91,8 @@ struct Solver<'a> {
 pub fn solve_by_recursion(game: &Game, budget: &Budget) -> Limited<Solved> {
     let mut solver = Solver::new(game);
     solver.open(&Vec::from_iter(game.vertices()), ANY_PRIORITY);
-    let mut solved = solver.take_dead_ends();
+    solver.take_dead_ends();
+    let mut solved = WinningRegions::default();
     let mut calls = Vec::new();
     loop {
         budget.spend(std::mem::take(&mut solver.looks) / LOOKS_PER_UNIT + UNITS_PER_CALL)?;
@@ -172,18 +173,16 @@ impl<'a> Solver<'a> {
     }
 
     /// A player who cannot move loses. No subgame has a dead end after this.
-    fn take_dead_ends(&mut self) -> Regions {
-        let mut regions = Regions::default();
+    fn take_dead_ends(&mut self) {
         for player in [Player::Even, Player::Odd] {
             let subgame = self.enter(ANY_PRIORITY);
             let everywhere = self.game.vertices().collect();
-            regions.add(player, self.attract(subgame, player, everywhere));
+            self.attract(subgame, player, everywhere);
         }
-        regions
     }
 
     /// Takes the edges of the greatest priority and their attractor out of the undecided game.
-    fn call(&mut self, greatest: Priority, solved: Regions) -> Call {
+    fn call(&mut self, greatest: Priority, solved: WinningRegions) -> Call {
         let game = self.game;
         let is_lower = |&edge: &EdgeId| game.edges[edge].priority < greatest;
         let lower = self.open_edges.partition_point(is_lower);
@@ -201,7 +200,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Goes on with a call, the rest of whose game is solved. Gives what it has decided, and opens what remains.
-    fn resume(&mut self, call: Call, mut regions: Regions) -> Regions {
+    fn resume(&mut self, call: Call, mut regions: WinningRegions) -> WinningRegions {
         let player = call.subgame.greatest.favours();
         // Only these have edges that the rest of the game lacks.
         let exposed = [&call.sources[..], &call.attracted[..]].concat();
